@@ -1,0 +1,73 @@
+/** How often a pattern was seen. */
+export interface PatternCount {
+  /** One character a site: `1` methylated, `0` unmethylated, `-` uncalled. A leading `m` is allowed on input. */
+  pattern: string;
+  count: number;
+}
+
+/** `fast`: observed patterns and likely completions of partial ones are candidates. `slow`: all 2^n are. */
+export type Mode = 'fast' | 'slow';
+
+export interface EstimateOptions {
+  /** Probability that an unmethylated cytosine escapes conversion, in [0, 0.5). */
+  epsilon: number;
+  /** Probability that a site is misread, in [0, 0.5): one value for all sites, or one a site. */
+  eta: number | readonly number[];
+  /** Default `fast`. */
+  mode?: Mode;
+  /** Significance level for supported patterns. Default 0.05. */
+  alpha?: number;
+  /** Factor on ε and η while supported patterns are selected. Default 1.25. */
+  errorMargin?: number;
+}
+
+/** A complete pattern that was observed, or that either estimate puts above 0. */
+export interface PatternEstimate {
+  /** `0` and `1` only, with no leading `m`. */
+  pattern: string;
+  /** Complete fragments that show it. */
+  count: number;
+  /** `count` over all complete fragments; NaN when there are none. */
+  observed: number;
+  /** Maximum-likelihood frequency. */
+  estimated: number;
+  /** Observed, yet estimated at exactly 0. */
+  spurious: boolean;
+  /** Seen too often to be explained as errors of the other supported patterns. */
+  supported: boolean;
+  /** Frequency refitted on the supported patterns alone; 0 for the others. */
+  denoised: number;
+  /** 95% interval of `denoised`; NaN for a pattern that is not supported. */
+  denoisedLow: number;
+  denoisedHigh: number;
+}
+
+/** Heterogeneity of a pattern distribution. A measure is NaN where its definition does not apply. */
+export interface Heterogeneity {
+  entropy: number;
+  epipolymorphism: number;
+  /** Proportion of discordant reads. */
+  pdr: number;
+  /** Methylation haplotype load. */
+  mhl: number;
+}
+
+export interface Estimate {
+  sites: number;
+  /** Fragments with at least one site called. */
+  fragments: number;
+  completeFragments: number;
+  /** By falling count, then falling estimate, then pattern. */
+  patterns: PatternEstimate[];
+  /** Marginal of the estimated distribution at each site. */
+  siteMethylation: number[];
+  /** Mean of `siteMethylation`. */
+  methylation: number;
+  logLikelihood: number;
+  /** max_k g_k − 1 over all candidates; `fragments` times this bounds the log-likelihood still to be had. */
+  optimalityGap: number;
+  converged: boolean;
+  /** Share of `estimated` that lies on supported patterns. */
+  supportedMass: number;
+  heterogeneity: Heterogeneity;
+}
