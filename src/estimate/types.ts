@@ -35,7 +35,7 @@ export interface PatternEstimate {
   spurious: boolean;
   /** Seen too often to be explained as errors of the other supported patterns. */
   supported: boolean;
-  /** Frequency refitted on the supported patterns alone; 0 for the others. */
+  /** Frequency refitted on the supported patterns alone; 0 for the others. NaN for all if not `phased`. */
   denoised: number;
   /** 95% interval of `denoised`; NaN for a pattern that is not supported. */
   denoisedLow: number;
@@ -59,14 +59,19 @@ export interface Estimate {
   completeFragments: number;
   /** By falling count, then falling estimate, then pattern. */
   patterns: PatternEstimate[];
-  /** Marginal of the estimated distribution at each site. */
+  /** Marginal of the estimated distribution at each site; NaN at a site that no fragment calls. */
   siteMethylation: number[];
-  /** Mean of `siteMethylation`. */
+  /** Mean of `siteMethylation` over the sites that have one. */
   methylation: number;
   logLikelihood: number;
   /** max_k g_k − 1 over all candidates; `fragments` times this bounds the log-likelihood still to be had. */
   optimalityGap: number;
   converged: boolean;
+  /**
+   * False when the fragments are too short to tell which states lie on the same molecule. `estimated` is then one of
+   * many equally likely distributions: its marginals hold, its whole patterns do not, and none is supported.
+   */
+  phased: boolean;
   /** Share of `estimated` that lies on supported patterns. */
   supportedMass: number;
   heterogeneity: Heterogeneity;

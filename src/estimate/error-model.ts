@@ -1,0 +1,71 @@
+import { lowestBit } from './bits.js';
+import type { Observations } from './observations.js';
+
+/**
+ * The error model, with both tables indexed by 2 × site + the state that was read.
+ *
+ * The estimator works with relative likelihoods, A(k, ℓ) = M(k→ℓ) / max_j M(j→ℓ): the product of `mismatch` over
+ * the called sites where k and ℓ differ. Scaling a row changes neither the optimum nor the gradient, and a row's
+ * best entry is then 1 at any number of sites, so nothing that matters can underflow.
+ */
+export interface ErrorModel {
+  /** P(read | the true state is the one read). */
+  match: Float64Array;
+  /** P(read | the true state is the other one), over `match`. Below 1 for rates below 0.5. */
+  mismatch: Float64Array;
+  largestMismatch: number;
+}
+
+export function createErrorModel(epsilon: number, eta: readonly number[]): ErrorModel {
+  const match = new Float64Array(2 * eta.length);
+  const mismatch = new Float64Array(2 * eta.length);
+  let largestMismatch = 0;
+  for (let site = 0; site < eta.length; site++) {
+    const falselyMethylated = epsilon + eta[site] - 2 * epsilon * eta[site];
+    match[2 * site] = 1 - falselyMethylated;
+    match[2 * site + 1] = 1 - eta[site];
+    mismatch[2 * site] = eta[site] / match[2 * site];
+    mismatch[2 * site + 1] = falselyMethylated / match[2 * site + 1];
+    largestMismatch = Math.max(largestMismatch, mismatch[2 * site], mismatch[2 * site + 1]);
+  }
+  return { match, mismatch, largestMismatch };
+}
+
+/** A(k, row) for the pattern k at `offset`. A result below `floor` is only an upper bound: the product stops there. */
+export function relativeLikelihood(
+  { bits, called, words }: Observations,
+  { mismatch }: ErrorModel,
+  row: number,
+  pattern: Int32Array,
+  offset: number,
+  floor: number,
+): number {
+  let product = 1;
+  for (let word = 0; word < words; word++) {
+    const read = bits[row * words + word];
+    for (let rest = (read ^ pattern[offset + word]) & called[row * words + word]; rest !== 0; rest &= rest - 1) {
+      const bit = lowestBit(rest);
+      product *= mismatch[64 * word + 2 * bit + ((read >>> bit) & 1)];
+      if (product < floor) return product;
+    }
+  }
+  return product;
+}
+
+/** Σ y log φ, from each row's relative likelihood `fitted`. */
+export function logLikelihood(observations: Observations, { match }: ErrorModel, fitted: Float64Array): number {
+  const { bits, called, counts, rows, words } = observations;
+  const logMatch = match.map(Math.log);
+  let total = 0;
+  for (let row = 0; row < rows; row++) {
+    let logarithm = Math.log(fitted[row]);
+    for (let word = 0; word < words; word++) {
+      for (let rest = called[row * words + word]; rest !== 0; rest &= rest - 1) {
+        const bit = lowestBit(rest);
+        logarithm += logMatch[64 * word + 2 * bit + ((bits[row * words + word] >>> bit) & 1)];
+      }
+    }
+    total += counts[row] * logarithm;
+  }
+  return total;
+}

@@ -1,0 +1,98 @@
+import { largest, type LikelihoodMatrix } from './likelihood-matrix.js';
+
+/** A matrix in compressed columns, built one column at a time. */
+export class SparseMatrix implements LikelihoodMatrix {
+  /** Column k holds entries starts[k] to starts[k + 1]. */
+  readonly starts = [0];
+  entryRows: Int32Array;
+  values: Float64Array;
+  entries = 0;
+  /** The largest sum of entries left out of one column. */
+  private omitted = 0;
+
+  constructor(
+    readonly rows: number,
+    capacity: number,
+  ) {
+    this.entryRows = new Int32Array(capacity);
+    this.values = new Float64Array(capacity);
+  }
+
+  get columns(): number {
+    return this.starts.length - 1;
+  }
+
+  get cost(): number {
+    return this.entries;
+  }
+
+  push(row: number, value: number): void {
+    if (this.entries === this.values.length) this.grow();
+    this.entryRows[this.entries] = row;
+    this.values[this.entries++] = value;
+  }
+
+  /** Ends the column that `push` has filled. `omitted` bounds the sum of its missing entries. */
+  endColumn(omitted: number): void {
+    this.starts.push(this.entries);
+    this.omitted = Math.max(this.omitted, omitted);
+  }
+
+  removeLastColumn(): void {
+    this.starts.pop();
+    this.entries = this.starts[this.columns];
+  }
+
+  /** out += factor × one column. */
+  addColumnTo(column: number, factor: number, out: Float64Array): void {
+    const { entryRows, values } = this;
+    for (let entry = this.starts[column], end = this.starts[column + 1]; entry < end; entry++) {
+      out[entryRows[entry]] += factor * values[entry];
+    }
+  }
+
+  spread(frequencies: Float64Array, out: Float64Array): void {
+    out.fill(0);
+    for (let column = 0, end = this.columns; column < end; column++) {
+      if (frequencies[column] !== 0) this.addColumnTo(column, frequencies[column], out);
+    }
+  }
+
+  collect(weights: Float64Array, columns: Int32Array, out: Float64Array): void {
+    const { starts, entryRows, values } = this;
+    for (let index = 0; index < columns.length; index++) {
+      const column = columns[index];
+      let sum = 0;
+      for (let entry = starts[column], end = starts[column + 1]; entry < end; entry++) {
+        sum += values[entry] * weights[entryRows[entry]];
+      }
+      out[column] = sum;
+    }
+  }
+
+  collectSquares(weights: Float64Array, columns: Int32Array, out: Float64Array): void {
+    const { starts, entryRows, values } = this;
+    for (let index = 0; index < columns.length; index++) {
+      const column = columns[index];
+      let sum = 0;
+      for (let entry = starts[column], end = starts[column + 1]; entry < end; entry++) {
+        sum += values[entry] * values[entry] * weights[entryRows[entry]];
+      }
+      out[column] = sum;
+    }
+  }
+
+  leftOut(weights: Float64Array): number {
+    return this.omitted * largest(weights);
+  }
+
+  private grow(): void {
+    const capacity = Math.ceil(1.5 * this.entries) + 16;
+    const entryRows = new Int32Array(capacity);
+    const values = new Float64Array(capacity);
+    entryRows.set(this.entryRows);
+    values.set(this.values);
+    this.entryRows = entryRows;
+    this.values = values;
+  }
+}

@@ -1,0 +1,97 @@
+import { DataError } from '../errors.js';
+import { wordsFor } from './bits.js';
+import type { PatternCount } from './types.js';
+
+/** The distinct observed patterns, called rows: complete ones first, each kind by falling count, then by pattern. */
+export interface Observations {
+  sites: number;
+  words: number;
+  rows: number;
+  completeRows: number;
+  patterns: string[];
+  /** Sites read as methylated. */
+  bits: Int32Array;
+  /** Sites read at all. */
+  called: Int32Array;
+  counts: Float64Array;
+  /** `counts` over `fragments`. */
+  shares: Float64Array;
+  fragments: number;
+  completeFragments: number;
+}
+
+const PATTERN = /^m?[01-]+$/;
+const ANY_CALL = /[01]/;
+
+function sumRepeatedRows(table: readonly PatternCount[]): Map<string, number> {
+  const sums = new Map<string, number>();
+  let sites = 0;
+  for (const { pattern, count } of table) {
+    if (typeof pattern !== 'string' || !PATTERN.test(pattern)) {
+      throw new DataError(`Pattern "${pattern}" must be made of 0, 1 and -, after an optional m.`);
+    }
+    if (!Number.isSafeInteger(count) || count < 0) {
+      throw new DataError(`The count of pattern ${pattern} is ${count}: it must be a whole number, 0 or more.`);
+    }
+    const calls = pattern.startsWith('m') ? pattern.slice(1) : pattern;
+    sites ||= calls.length;
+    if (calls.length !== sites) {
+      throw new DataError(
+        `Pattern ${pattern} has ${calls.length} sites, but the first has ${sites}. Write - for an uncalled site.`,
+      );
+    }
+    if (count > 0 && ANY_CALL.test(calls)) sums.set(calls, (sums.get(calls) ?? 0) + count);
+  }
+  if (sums.size === 0) throw new DataError('There is no fragment with a called site, so nothing can be estimated.');
+  return sums;
+}
+
+/** Checks a count table and packs it. The fixed row order makes every result independent of the input's order. */
+export function packObservations(table: readonly PatternCount[]): Observations {
+  const complete: PatternCount[] = [];
+  const partial: PatternCount[] = [];
+  sumRepeatedRows(table).forEach((count, pattern) =>
+    (pattern.includes('-') ? partial : complete).push({ pattern, count }),
+  );
+  const commonestFirst = (a: PatternCount, b: PatternCount): number =>
+    b.count - a.count || (a.pattern < b.pattern ? -1 : 1);
+  const sorted = complete.sort(commonestFirst).concat(partial.sort(commonestFirst));
+  const rows = sorted.length;
+  const sites = sorted[0].pattern.length;
+  const words = wordsFor(sites);
+  const bits = new Int32Array(rows * words);
+  const called = new Int32Array(rows * words);
+  const counts = new Float64Array(rows);
+  let fragments = 0;
+  let completeFragments = 0;
+  for (let row = 0; row < rows; row++) {
+    const { pattern, count } = sorted[row];
+    packCalls(pattern, bits, called, row * words);
+    counts[row] = count;
+    fragments += count;
+    if (row < complete.length) completeFragments += count;
+  }
+  return {
+    sites,
+    words,
+    rows,
+    completeRows: complete.length,
+    patterns: sorted.map(({ pattern }) => pattern),
+    bits,
+    called,
+    counts,
+    shares: counts.map((count) => count / fragments),
+    fragments,
+    completeFragments,
+  };
+}
+
+function packCalls(pattern: string, bits: Int32Array, called: Int32Array, offset: number): void {
+  for (let site = 0; site < pattern.length; site++) {
+    // In ASCII, "-" comes before "0".
+    const state = pattern.charCodeAt(site) - 48;
+    if (state < 0) continue;
+    called[offset + (site >> 5)] |= 1 << (site & 31);
+    bits[offset + (site >> 5)] |= state << (site & 31);
+  }
+}

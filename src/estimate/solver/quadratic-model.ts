@@ -1,0 +1,60 @@
+import type { LikelihoodMatrix } from '../matrix/likelihood-matrix.js';
+
+/**
+ * The objective f(θ) = Σ_ℓ p_ℓ log φ_ℓ − Σ_k θ_k to second order around the current θ, with p the rows' shares.
+ * Its maximum over θ ≥ 0 has Σθ = 1, so the sum needs no constraint. Its slope is g − 1, and its curvature is
+ * −H, with H = Aᵀ diag(p / φ²) A.
+ */
+export class QuadraticModel {
+  /** φ = A θ. */
+  readonly fitted: Float64Array;
+  /** p / φ. */
+  readonly weights: Float64Array;
+  /** g = Aᵀ (p / φ). */
+  readonly gradient: Float64Array;
+  /** The diagonal of H, for the columns given to `measureCurvature`. */
+  readonly diagonal: Float64Array;
+  /** Multiplications so far, roughly. */
+  work = 0;
+  private readonly curvature: Float64Array;
+  private readonly change: Float64Array;
+
+  constructor(
+    readonly matrix: LikelihoodMatrix,
+    readonly shares: Float64Array,
+    readonly frequencies: Float64Array,
+  ) {
+    this.fitted = new Float64Array(matrix.rows);
+    this.weights = new Float64Array(matrix.rows);
+    this.curvature = new Float64Array(matrix.rows);
+    this.change = new Float64Array(matrix.rows);
+    this.gradient = new Float64Array(matrix.columns);
+    this.diagonal = new Float64Array(matrix.columns);
+  }
+
+  refit(): void {
+    this.matrix.spread(this.frequencies, this.fitted);
+  }
+
+  measureGradient(columns: Int32Array): void {
+    const { fitted, shares, weights } = this;
+    for (let row = 0; row < weights.length; row++) weights[row] = shares[row] === 0 ? 0 : shares[row] / fitted[row];
+    this.matrix.collect(weights, columns, this.gradient);
+    this.work += 2 * this.matrix.cost;
+  }
+
+  measureCurvature(columns: Int32Array): void {
+    const { curvature, fitted, weights } = this;
+    for (let row = 0; row < weights.length; row++) curvature[row] = weights[row] === 0 ? 0 : weights[row] / fitted[row];
+    this.matrix.collectSquares(curvature, columns, this.diagonal);
+  }
+
+  /** out = H × `direction`, for the listed columns. */
+  multiply(direction: Float64Array, columns: Int32Array, out: Float64Array): void {
+    const { change, curvature, matrix } = this;
+    matrix.spread(direction, change);
+    for (let row = 0; row < change.length; row++) change[row] *= curvature[row];
+    matrix.collect(change, columns, out);
+    this.work += matrix.cost;
+  }
+}

@@ -1,0 +1,75 @@
+import { PatternSet } from '../pattern-set.js';
+import { sequence } from '../matrix/likelihood-matrix.js';
+import { addColumn, type Column, type Member } from './columns.js';
+import { bestGain } from './gain.js';
+import type { Screen } from './screen.js';
+import type { Selection } from './selection.js';
+
+/** A pattern to try, with a first guess at its frequency. */
+export interface Contender {
+  pattern: Int32Array;
+  frequency: number;
+}
+
+/** Up to this many pairs of a row and a contender, half the threshold passes the screen. */
+const MOST_LENIENT_PAIRS = 2e7;
+const MOST_CORRECTIONS = 4;
+
+/** Adds, in the order given, each contender whose gain exceeds its threshold. Returns whether it added any. */
+export function grow(selection: Selection, screen: Screen, contenders: readonly Contender[]): boolean {
+  const { observations, source } = selection;
+  const leniency = contenders.length * observations.rows <= MOST_LENIENT_PAIRS ? 0.5 : 1;
+  const known = new PatternSet(observations.sites);
+  for (const { pattern } of selection.members) known.add(pattern);
+  const before = known.size;
+  let nextRebalance = 0;
+  for (const { pattern, frequency } of contenders) {
+    if (known.find(pattern) >= 0) continue;
+    if (!source.givesWholeColumns) selection.allowForLocalColumns();
+    const estimate = screen.gainOf(pattern);
+    if (selection.members.length > 0 && (estimate === 0 || estimate < leniency * selection.thresholdFor(pattern)))
+      continue;
+    const member = admit(selection, { pattern, frequency, column: source.columnOf(pattern, frequency) });
+    if (!member || known.find(member.pattern) >= 0) continue;
+    known.add(member.pattern);
+    selection.add(member);
+    if (selection.members.length < nextRebalance) continue;
+    selection.rebalance();
+    nextRebalance = 1.25 * selection.members.length;
+  }
+  return known.size > before;
+}
+
+/** The contender, or the consensus that it leads to, at its best frequency; undefined if it gains too little. */
+function admit(selection: Selection, contender: Member): Member | undefined {
+  let member = contender;
+  for (let corrections = 0; ; corrections++) {
+    const frequency = frequencyIfSupported(selection, member);
+    if (frequency === 0) return undefined;
+    member.frequency = frequency;
+    if (corrections === MOST_CORRECTIONS || !member.column.whole) return member;
+    const fitted = selection.fitted.slice();
+    addColumn(member.column, frequency, fitted);
+    const corrected = selection.corrected(member, fitted);
+    if (!corrected) return member;
+    // A rare pattern can be drawn to a common neighbour whose errors it shares; it then stands as it is.
+    if (selection.nearest(corrected.pattern).distance === 0) return member;
+    member = corrected;
+  }
+}
+
+function frequencyIfSupported(selection: Selection, { pattern, column }: Member): number {
+  const { completeRows, counts, fragments, rows } = selection.observations;
+  if (selection.members.length === 0) return 1;
+  const threshold = selection.thresholdFor(pattern);
+  const added = bestGain(column, counts, selection.fitted, fragments, 1);
+  if (added.gain > threshold) return added.frequency;
+  // Partial fragments cannot tell a pattern from its neighbour, so its frequency may have to come from there.
+  const { member: neighbour } = selection.nearest(pattern);
+  if (rows === completeRows || !column.whole || !neighbour) return 0;
+  const difference: Column = { rows: sequence(rows), values: new Float64Array(rows), whole: true };
+  addColumn(column, 1, difference.values);
+  addColumn(neighbour.column, -1, difference.values);
+  const moved = bestGain(difference, counts, selection.fitted, 0, neighbour.frequency);
+  return moved.gain > threshold ? moved.frequency : 0;
+}

@@ -1,0 +1,130 @@
+import { countBits } from '../bits.js';
+import type { ErrorModel } from '../error-model.js';
+import type { Observations } from '../observations.js';
+import type { PatternSet } from '../pattern-set.js';
+import { addColumn, ColumnSource, LEAST_LOCAL_EXPECTATION, type Member } from './columns.js';
+import { consensusOf } from './consensus.js';
+import { fittedBy, refit } from './refit.js';
+import { gainThresholds } from './threshold.js';
+
+/** Members that are compared one by one in the search for the nearest. Later ones are found through their rows. */
+const MOST_SCANNED_MEMBERS = 256;
+/** A pattern read in full this often needs no check against the consensus of its fragments. */
+const TRUSTED_COUNT = 20;
+/** Selection compares log-likelihoods of several units, so its refits can be rough. */
+const TOLERANCE = 1e-4;
+
+/** The supported patterns so far, with their fit. */
+export class Selection {
+  members: Member[] = [];
+  /** φ under the members, plus an allowance for what local columns leave out. */
+  fitted: Float64Array;
+  readonly source: ColumnSource;
+  private readonly thresholds: Float64Array;
+  /** For each complete row, its distance to the nearest other member beyond those scanned. */
+  private readonly nearestLate: Int32Array;
+  private background = 0;
+
+  /** The first patterns of `candidates` are the complete rows. */
+  constructor(
+    readonly observations: Observations,
+    readonly model: ErrorModel,
+    private readonly candidates: PatternSet,
+    alpha: number,
+  ) {
+    this.fitted = new Float64Array(observations.rows);
+    this.source = new ColumnSource(observations, model);
+    this.thresholds = gainThresholds(observations.sites, alpha);
+    this.nearestLate = new Int32Array(observations.completeRows).fill(observations.sites);
+  }
+
+  /** The complete row that shows `pattern`, or −1. */
+  rowOf(pattern: Int32Array): number {
+    const row = this.candidates.find(pattern);
+    return row < this.observations.completeRows ? row : -1;
+  }
+
+  /** The nearest member other than `self`; of equally near ones, the earliest. */
+  nearest(pattern: Int32Array, self?: Member): { member?: Member; distance: number } {
+    const { members } = this;
+    let member: Member | undefined;
+    let distance = Infinity;
+    for (let index = 0, end = Math.min(members.length, MOST_SCANNED_MEMBERS); index < end; index++) {
+      if (members[index] === self || members[index].frequency === 0) continue;
+      const other = members[index].pattern;
+      let differing = 0;
+      for (let word = 0; word < pattern.length; word++) differing += countBits(pattern[word] ^ other[word]);
+      if (differing >= distance) continue;
+      member = members[index];
+      distance = differing;
+    }
+    return { member, distance };
+  }
+
+  /** The gain that `pattern` needs. The first member needs none, and a copy of a member can never have enough. */
+  thresholdFor(pattern: Int32Array, self?: Member): number {
+    const { distance } = this.nearest(pattern, self);
+    if (distance === Infinity) return -Infinity;
+    const row = this.members.length > MOST_SCANNED_MEMBERS ? this.rowOf(pattern) : -1;
+    return this.thresholds[row < 0 ? distance : Math.min(distance, this.nearestLate[row])];
+  }
+
+  /** From here on φ allows for the entries that local columns lack, so that their absence supports nothing. */
+  allowForLocalColumns(): void {
+    if (this.background > 0 || this.model.largestMismatch === 0) return;
+    this.background = LEAST_LOCAL_EXPECTATION / this.observations.fragments;
+    this.fitted = this.fitted.map((fitted) => fitted + this.background);
+  }
+
+  add(member: Member): void {
+    const { bits, completeRows, words } = this.observations;
+    this.members.push(member);
+    addColumn(member.column, member.frequency, this.fitted);
+    if (this.members.length <= MOST_SCANNED_MEMBERS) return;
+    for (const row of member.column.rows) {
+      if (row >= completeRows) continue;
+      let distance = 0;
+      for (let word = 0; word < words; word++) distance += countBits(member.pattern[word] ^ bits[row * words + word]);
+      if (distance > 0 && distance < this.nearestLate[row]) this.nearestLate[row] = distance;
+    }
+  }
+
+  /** A member's consensus as a member in its place, or undefined if it is its own. `fitted` includes the member. */
+  corrected(member: Member, fitted: Float64Array): Member | undefined {
+    const row = this.rowOf(member.pattern);
+    if (!this.source.givesWholeColumns || (row >= 0 && this.observations.counts[row] >= TRUSTED_COUNT)) return;
+    const pattern = consensusOf(this.observations, this.model, member, fitted);
+    return pattern && { pattern, frequency: member.frequency, column: this.source.columnOf(pattern, member.frequency) };
+  }
+
+  /** Makes `members` the selection, less those at frequency 0. */
+  replace(members: readonly Member[]): void {
+    this.members = members.filter(({ frequency }) => frequency > 0);
+    this.fitted = this.fittedBy(this.members);
+  }
+
+  fittedBy(members: readonly Member[]): Float64Array {
+    const fitted = fittedBy(this.observations, members);
+    if (this.background > 0) for (let row = 0; row < fitted.length; row++) fitted[row] += this.background;
+    return fitted;
+  }
+
+  /** Copies of `members` at their maximum-likelihood frequencies. */
+  refitted(members: readonly Member[]): Member[] {
+    const frequencies = refit(this.observations, this.model, members, TOLERANCE);
+    return members.map(({ pattern, column }, index) => ({ pattern, column, frequency: frequencies[index] }));
+  }
+
+  /** One step of EM: enough, between refits, to take from the old members what new ones explain. */
+  rebalance(): void {
+    const { fitted, members } = this;
+    const { shares } = this.observations;
+    for (const member of members) {
+      const { rows, values } = member.column;
+      let sum = 0;
+      for (let at = 0; at < rows.length; at++) sum += shares[rows[at]] * (values[at] / fitted[rows[at]]);
+      member.frequency *= sum;
+    }
+    this.replace(members);
+  }
+}
