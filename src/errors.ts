@@ -7,3 +7,47 @@ export class DataError extends Error {
 export class UsageError extends Error {
   override name = 'UsageError';
 }
+
+/** Receives what a user should be told about a run that still succeeds. */
+export interface Messages {
+  /** Something that may make the results wrong. */
+  warn(message: string): void;
+  /** A choice made on the user's behalf. */
+  notice(message: string): void;
+}
+
+const SYSTEM_CAUSES: Record<string, string> = {
+  ENOENT: 'no such file or folder. Check the path',
+  ENOTDIR: 'part of the path is not a folder. Check the path',
+  EEXIST: 'part of the path is not a folder. Check the path',
+  EISDIR: 'it is a folder. Give the path of a file',
+  EACCES: 'permission denied. Check who may use it',
+  EPERM: 'permission denied. Check who may use it',
+  EROFS: 'the file system is read-only. Choose another place',
+  ENOSPC: 'the disk is full. Free some space or choose another place',
+  EDQUOT: 'the disk quota is used up. Free some space or choose another place',
+  EFBIG: 'the file is larger than this system allows. Raise the limit or choose another place',
+  ENAMETOOLONG: 'the name is too long. Choose a shorter one',
+};
+
+export const errorMessage = (error: unknown): string => (error instanceof Error ? error.message : String(error));
+
+/** Turns a failure of the file system or of zlib into a `DataError` that names the file. Others pass unchanged. */
+export function fileError(action: 'read' | 'write', path: string, error: unknown): unknown {
+  const code: unknown = (error as NodeJS.ErrnoException | undefined)?.code;
+  if (typeof code !== 'string' || code.startsWith('ERR_')) return error;
+  const cause = code.startsWith('Z_')
+    ? `its compressed data is damaged or cut off (${errorMessage(error)}). Copy or make the file again`
+    : (SYSTEM_CAUSES[code] ?? errorMessage(error));
+  return new DataError(`Cannot ${action} ${path}: ${cause}.`, { cause: error });
+}
+
+/** Text from an input, made short and printable for a message. */
+export const quoted = (text: string): string => JSON.stringify(text.length > 60 ? `${text.slice(0, 60)}…` : text);
+
+export const grouped = (value: number): string => String(value).replace(/\B(?=(\d{3})+$)/g, ',');
+
+/** The first few of `names`, for a message. */
+export function listed(names: readonly string[], most = 5): string {
+  return names.slice(0, most).join(', ') + (names.length > most ? ` and ${grouped(names.length - most)} more` : '');
+}

@@ -1,0 +1,63 @@
+/** Why a record is left out, in the order in which the reasons are tried, and the option that changes each. */
+export const DROP_REASONS = {
+  unmapped: { description: 'not aligned', option: undefined },
+  off_target: { description: 'in no region', option: '--regions' },
+  secondary: { description: 'a secondary alignment', option: undefined },
+  supplementary: { description: 'a supplementary alignment', option: undefined },
+  qc_failed: { description: 'flagged as failing quality control', option: undefined },
+  duplicate: { description: 'flagged as a duplicate', option: '--drop-duplicates' },
+  low_mapq: { description: 'of low mapping quality', option: '--min-mapq' },
+  no_sequence: { description: 'without bases or a CIGAR', option: undefined },
+  strand_conflict: { description: 'at odds with its strand tag or its mate', option: undefined },
+  other_strand: { description: 'from the other strand', option: '--strand' },
+  unconverted: { description: 'from an unconverted fragment', option: '--max-retention' },
+  no_site_called: { description: 'from a fragment that calls no CpG', option: '--min-base-quality' },
+} as const;
+
+export type DropReason = keyof typeof DROP_REASONS;
+
+export const dropReasons = Object.keys(DROP_REASONS) as DropReason[];
+
+/** Every record ends in `used`, `control` or one drop reason. The rest are observations on records near a region. */
+export type Counters = Record<DropReason | 'used' | 'control', number> & {
+  /** Paired reads that stood alone, because the mate was missing, left out or far away. */
+  orphans: number;
+  flaggedDuplicate: number;
+  /** Reads whose strand came from their bases or flags. */
+  untagged: number;
+  comparedBases: number;
+  /** Differences from the reference that conversion cannot cause. */
+  mismatchedBases: number;
+};
+
+export function emptyCounters(): Counters {
+  return {
+    used: 0,
+    control: 0,
+    unmapped: 0,
+    off_target: 0,
+    secondary: 0,
+    supplementary: 0,
+    qc_failed: 0,
+    duplicate: 0,
+    low_mapq: 0,
+    no_sequence: 0,
+    strand_conflict: 0,
+    other_strand: 0,
+    unconverted: 0,
+    no_site_called: 0,
+    orphans: 0,
+    flaggedDuplicate: 0,
+    untagged: 0,
+    comparedBases: 0,
+    mismatchedBases: 0,
+  };
+}
+
+/** Adds each field of `addend` to the same field of `sum`. */
+export function addFields<Key extends string>(sum: Record<Key, number>, addend: Readonly<Record<Key, number>>): void {
+  for (const key in addend) sum[key] += addend[key];
+}
+
+export const totalRecords = (counters: Counters): number =>
+  dropReasons.reduce((sum, reason) => sum + counters[reason], counters.used + counters.control);

@@ -1,0 +1,126 @@
+import { countBits, rangeMask } from '../bits.js';
+import type { Counters } from '../counters.js';
+import { NON_CPG, PLANE_COUNT, isControl } from '../panel.js';
+import type { Panel, Target } from '../panel.js';
+import { WordBuffer } from '../reads/compact-read.js';
+import type { ExtractSettings } from '../settings.js';
+import { SpanIndex } from '../spans.js';
+import { CALLED, FRAGMENT_PLANES, KEPT } from './fragment.js';
+import type { Fragment } from './fragment.js';
+import { PackedPattern, spell } from './packed-pattern.js';
+import { TALLY_KINDS, Tally, UNCONVERTED } from './tally.js';
+
+const LEAST_RETAINED = 3;
+
+/** What became of a fragment. Where it went to several targets, the highest counts. */
+const [OFF_TARGET, NO_SITE_CALLED, IS_UNCONVERTED, CONTROL, USED] = [0, 1, 2, 3, 4];
+
+/** One fragment in one region. */
+export interface FragmentCall {
+  region: string;
+  strand: number;
+  /** The index, among the region's CpGs, of the pattern's first site. */
+  firstSite: number;
+  pattern: string;
+  retained: number;
+  converted: number;
+  unconverted: boolean;
+}
+
+/** Assigns fragments to targets and tallies them. */
+export class FragmentCounter {
+  /** Called, where set, for each region in which a fragment calls a site. */
+  onCall?: (call: FragmentCall) => void;
+  private readonly index: SpanIndex;
+  private readonly tallies: (Tally | undefined)[];
+  private readonly pattern = new PackedPattern();
+
+  constructor(
+    private readonly panel: Panel,
+    private readonly settings: ExtractSettings,
+  ) {
+    this.index = new SpanIndex(panel.targets, panel.contigs.length);
+    this.tallies = Array.from({ length: panel.targets.length * TALLY_KINDS }, () => undefined);
+  }
+
+  add(fragment: Fragment, counters: Counters): void {
+    const { index } = this;
+    const { targets } = this.panel;
+    const { contig, start, end, reads } = fragment;
+    const byEnds = this.settings.assign === 'ends';
+    let outcome = OFF_TARGET;
+    let nearest = -1;
+    for (let at = index.first(contig, start, end); at >= 0; at = index.after(at, contig, start, end)) {
+      if (!byEnds || isControl(targets[at])) outcome = Math.max(outcome, this.tally(fragment, at));
+      else if (nearest < 0 || isNearer(fragment, targets[at], targets[nearest])) nearest = at;
+    }
+    if (nearest >= 0) outcome = Math.max(outcome, this.tally(fragment, nearest));
+
+    if (outcome === USED) counters.used += reads;
+    else if (outcome === CONTROL) counters.control += reads;
+    else if (outcome === IS_UNCONVERTED) counters.unconverted += reads;
+    else if (outcome === NO_SITE_CALLED) counters.no_site_called += reads;
+    else counters.off_target += reads;
+  }
+
+  /** Packs the tallies of the targets [from, to) for `tallyReader`, and forgets them. */
+  take(from: number, to: number): Int32Array {
+    const out = new WordBuffer();
+    for (let at = from * TALLY_KINDS; at < to * TALLY_KINDS; at++) {
+      const tally = this.tallies[at];
+      if (tally) tally.pack(out);
+      else out.append([0]);
+      this.tallies[at] = undefined;
+    }
+    return out.take();
+  }
+
+  private tally(fragment: Fragment, at: number): number {
+    const { pattern } = this;
+    const target = this.panel.targets[at];
+    const retained = this.countNonCpg(fragment, target, KEPT);
+    const unconverted =
+      retained >= LEAST_RETAINED && retained / this.countNonCpg(fragment, target, CALLED) > this.settings.maxRetention;
+    pattern.read(fragment, target);
+    const kind = fragment.strand + (unconverted ? UNCONVERTED : 0);
+    (this.tallies[at * TALLY_KINDS + kind] ??= new Tally(target)).add(fragment, pattern);
+    if (this.onCall && pattern.length > 0) {
+      this.onCall({
+        region: target.name,
+        strand: fragment.strand,
+        firstSite: pattern.words[0],
+        pattern: spell(pattern.words.subarray(0, pattern.length)),
+        retained,
+        converted: this.countNonCpg(fragment, target, CALLED) - retained,
+        unconverted,
+      });
+    }
+    if (unconverted) return IS_UNCONVERTED;
+    return pattern.length > 0 ? USED : isControl(target) ? CONTROL : NO_SITE_CALLED;
+  }
+
+  /** Non-CpG cytosines of the insert that are in one plane of the fragment. */
+  private countNonCpg({ calls, firstWord, words, strand }: Fragment, target: Target, plane: number): number {
+    const { insertStart, insertEnd, planeBase } = target;
+    const { planes } = this.panel;
+    const lastWord = Math.min((insertEnd - 1) >> 5, firstWord + words - 1);
+    let count = 0;
+    for (let word = Math.max(insertStart >> 5, firstWord); word <= lastWord; word++) {
+      const cytosines = planes[(planeBase + word) * PLANE_COUNT + NON_CPG + strand];
+      const bits = calls[(word - firstWord) * FRAGMENT_PLANES + plane] & cytosines;
+      if (bits !== 0) count += countBits(bits & rangeMask(word, insertStart, insertEnd));
+    }
+    return count;
+  }
+}
+
+/** A lone read shows only one end of its molecule, so the nearer end decides first. A tie goes to the BED's strand. */
+function isNearer({ start, end, reads, strand }: Fragment, target: Target, rival: Target): boolean {
+  const left = Math.abs(start - target.start);
+  const right = Math.abs(end - target.end);
+  const rivalLeft = Math.abs(start - rival.start);
+  const rivalRight = Math.abs(end - rival.end);
+  const byOneEnd = reads === 1 ? Math.min(left, right) - Math.min(rivalLeft, rivalRight) : 0;
+  const byStrand = Number(rival.strand === strand) - Number(target.strand === strand);
+  return (byOneEnd || left + right - rivalLeft - rivalRight || byStrand) < 0;
+}

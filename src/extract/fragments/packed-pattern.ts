@@ -1,0 +1,70 @@
+import type { Target } from '../panel.js';
+import { BOTTOM } from '../settings.js';
+import { CALLED, KEPT } from './fragment.js';
+import type { Fragment } from './fragment.js';
+
+/** A site's symbol takes four bits: 0 if uncalled, else `IS_CALLED` and either of the others. */
+export const IS_CALLED = 1;
+export const IS_METHYLATED = 2;
+export const PARTNER_CHANGED = 4;
+
+/** The index of the first of the sorted `sites` at or behind `position`. */
+function firstSiteFrom(sites: readonly number[], position: number): number {
+  let low = 0;
+  let high = sites.length;
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (sites[middle] >= position) high = middle;
+    else low = middle + 1;
+  }
+  return low;
+}
+
+/** A fragment's pattern from its first called site to its last: that site's index, then eight symbols a word. */
+export class PackedPattern {
+  words = new Int32Array(64);
+  /** 0 if no site is called. */
+  length = 0;
+
+  read(fragment: Fragment, { sites }: Target): void {
+    const { strand, end } = fragment;
+    let { words } = this;
+    let length = 0;
+    let first = -1;
+    for (let site = firstSiteFrom(sites, fragment.start - 1); site < sites.length && sites[site] < end; site++) {
+      const position = sites[site] + strand;
+      if (fragment.bit(CALLED, position) === 0) continue;
+      const partner = strand === BOTTOM ? position - 1 : position + 1;
+      const symbol = IS_CALLED | (fragment.bit(KEPT, position) << 1) | (fragment.bit(KEPT, partner) << 2);
+      if (first < 0) words[length++] = first = site;
+      const word = 1 + ((site - first) >> 3);
+      if (word >= words.length) {
+        this.words = new Int32Array(2 * word);
+        this.words.set(words);
+        words = this.words;
+      }
+      while (length <= word) words[length++] = 0;
+      words[word] |= symbol << (4 * (site - first));
+    }
+    this.length = length;
+  }
+}
+
+/** The symbol of the site that is `offset` behind the first of a packed pattern. */
+export const symbolAt = (words: Int32Array, offset: number): number => (words[1 + (offset >> 3)] >>> (4 * offset)) & 15;
+
+/** A packed pattern as `0`, `1` and `-`, from its first called site to its last. */
+export function spell(words: Int32Array, isTrusted: (site: number, symbol: number) => boolean = () => true): string {
+  let text = '';
+  let gap = '';
+  for (let offset = 0; offset < 8 * (words.length - 1); offset++) {
+    const symbol = symbolAt(words, offset);
+    if (symbol === 0 || !isTrusted(words[0] + offset, symbol)) {
+      gap += '-';
+    } else {
+      text += gap + (symbol & IS_METHYLATED ? '1' : '0');
+      gap = '';
+    }
+  }
+  return text;
+}

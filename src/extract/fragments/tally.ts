@@ -1,0 +1,128 @@
+import { lowestBit, rangeMask } from '../bits.js';
+import type { Target } from '../panel.js';
+import type { WordBuffer } from '../reads/compact-read.js';
+import { CALLED, DOUBLE, FRAGMENT_PLANES, KEPT } from './fragment.js';
+import type { Fragment } from './fragment.js';
+import type { PackedPattern } from './packed-pattern.js';
+import { PatternTable } from './pattern-table.js';
+
+/** A target has a tally for each strand's converted fragments, then one for each strand's unconverted fragments. */
+export const UNCONVERTED = 2;
+export const TALLY_KINDS = 4;
+
+/** The counts at each position of an insert: fragments that call it and that keep the base, and those by both mates. */
+export const CALLED_COUNT = 0;
+export const DOUBLE_COUNT = 1;
+export const KEPT_COUNT = 2;
+export const DOUBLE_KEPT_COUNT = 3;
+export const POSITION_COUNTS = 4;
+
+/** Each word of a plane is summed in 8 words of four one-byte counters, emptied before any can overflow. */
+const LANES = 8;
+const LANE_CAPACITY = 255;
+
+function addToLanes(lanes: Int32Array, at: number, bits: number): void {
+  lanes[at] += bits & 0x01010101;
+  lanes[at + 1] += (bits >>> 1) & 0x01010101;
+  lanes[at + 2] += (bits >>> 2) & 0x01010101;
+  lanes[at + 3] += (bits >>> 3) & 0x01010101;
+  lanes[at + 4] += (bits >>> 4) & 0x01010101;
+  lanes[at + 5] += (bits >>> 5) & 0x01010101;
+  lanes[at + 6] += (bits >>> 6) & 0x01010101;
+  lanes[at + 7] += (bits >>> 7) & 0x01010101;
+}
+
+/** What the fragments of one kind show in one target. All of it is integers, so tallies add up in any order. */
+export class Tally {
+  private fragments = 0;
+  private readonly start: number;
+  private readonly end: number;
+  private readonly counts: Int32Array;
+  /** For each word: lanes for called, lanes for double, and how many fragments they hold. */
+  private readonly lanes: Int32Array;
+  private readonly patterns = new PatternTable();
+
+  constructor({ insertStart, insertEnd }: Target) {
+    this.start = insertStart;
+    this.end = insertEnd;
+    this.counts = new Int32Array((insertEnd - insertStart) * POSITION_COUNTS);
+    this.lanes = new Int32Array((((insertEnd - 1) >> 5) - (insertStart >> 5) + 1) * (2 * LANES + 1));
+  }
+
+  add({ calls, firstWord, words }: Fragment, pattern: PackedPattern): void {
+    const { start, end, counts, lanes } = this;
+    this.fragments++;
+    if (pattern.length > 0) this.patterns.add(pattern.words, pattern.length);
+    const lastWord = Math.min((end - 1) >> 5, firstWord + words - 1);
+    for (let word = Math.max(start >> 5, firstWord); word <= lastWord; word++) {
+      const row = (word - firstWord) * FRAGMENT_PLANES;
+      const mask = rangeMask(word, start, end);
+      const double = calls[row + DOUBLE] & mask;
+      const at = (word - (start >> 5)) * (2 * LANES + 1);
+      addToLanes(lanes, at, calls[row + CALLED] & mask);
+      if (double !== 0) addToLanes(lanes, at + LANES, double);
+      if (++lanes[at + 2 * LANES] === LANE_CAPACITY) this.emptyLanes(word);
+      for (let kept = calls[row + KEPT] & mask; kept !== 0; kept &= kept - 1) {
+        const bit = lowestBit(kept);
+        const offset = ((word << 5) + bit - start) * POSITION_COUNTS;
+        counts[offset + KEPT_COUNT]++;
+        counts[offset + DOUBLE_KEPT_COUNT] += (double >>> bit) & 1;
+      }
+    }
+  }
+
+  /** Appends the number of fragments, the number of words of patterns, the counts, and the patterns. */
+  pack(out: WordBuffer): void {
+    for (let word = this.start >> 5; word <= (this.end - 1) >> 5; word++) this.emptyLanes(word);
+    const { words, length } = this.patterns.entries;
+    out.append([this.fragments, length]);
+    out.append(this.counts);
+    out.append(words.subarray(0, length));
+  }
+
+  private emptyLanes(word: number): void {
+    const { start, counts, lanes } = this;
+    const at = (word - (start >> 5)) * (2 * LANES + 1);
+    const end = Math.min(this.end, 32 * (word + 1));
+    for (let position = Math.max(start, word << 5); position < end; position++) {
+      const offset = (position - start) * POSITION_COUNTS;
+      const lane = at + (position & 7);
+      counts[offset + CALLED_COUNT] += (lanes[lane] >>> (position & 24)) & 255;
+      counts[offset + DOUBLE_COUNT] += (lanes[lane + LANES] >>> (position & 24)) & 255;
+    }
+    lanes.fill(0, at, at + 2 * LANES + 1);
+  }
+}
+
+/** The tallies of one kind in one target, summed over shards. */
+export interface SummedTally {
+  kind: number;
+  fragments: number;
+  /** `POSITION_COUNTS` numbers for each position of the insert. */
+  counts: Int32Array;
+  /** The entries of each shard's pattern table. */
+  patterns: Int32Array[];
+}
+
+/** Reads the packed tallies of every shard, target by target. A kind with no fragment is packed as a single 0. */
+export function tallyReader(packed: readonly Int32Array[]): (target: Target) => SummedTally[] {
+  const offsets = packed.map(() => 0);
+  return ({ insertStart, insertEnd }) => {
+    const sums: SummedTally[] = [];
+    for (let kind = 0; kind < TALLY_KINDS; kind++) {
+      let sum: SummedTally | undefined;
+      packed.forEach((words, shard) => {
+        const take = (length: number): Int32Array => words.subarray(offsets[shard], (offsets[shard] += length));
+        const fragments = words[offsets[shard]++];
+        if (fragments === 0) return;
+        const patternWords = words[offsets[shard]++];
+        const counts = take((insertEnd - insertStart) * POSITION_COUNTS);
+        if (sum) for (let index = 0; index < counts.length; index++) sum.counts[index] += counts[index];
+        else sums.push((sum = { kind, fragments: 0, counts, patterns: [] }));
+        sum.fragments += fragments;
+        sum.patterns.push(take(patternWords));
+      });
+    }
+    return sums;
+  };
+}

@@ -1,0 +1,113 @@
+import { CONTIG, FIRST_OR_LAST, FLAGS, HASH_HIGH, HASH_LOW, SIZE, START } from '../reads/compact-read.js';
+import { MAX_MATE_DISTANCE } from '../settings.js';
+import { DataError } from '../../errors.js';
+
+const PAGE_SHIFT = 20;
+const PAGE_WORDS = 1 << PAGE_SHIFT;
+const OFFSET_MASK = PAGE_WORDS - 1;
+/** Addresses are 32 bits. */
+const MAX_PAGES = 2 ** (32 - PAGE_SHIFT);
+/** A stored read is preceded by the address of the next in its chain. No read has address 0. */
+const LINK = -1;
+
+function areMates(words: Int32Array, at: number, other: Int32Array, otherAt: number): boolean {
+  const order = words[at + FLAGS] & FIRST_OR_LAST;
+  return (
+    words[at + HASH_LOW] === other[otherAt + HASH_LOW] &&
+    words[at + HASH_HIGH] === other[otherAt + HASH_HIGH] &&
+    words[at + CONTIG] === other[otherAt + CONTIG] &&
+    (order !== (other[otherAt + FLAGS] & FIRST_OR_LAST) || order === 0 || order === FIRST_OR_LAST) &&
+    Math.abs(words[at + START] - other[otherAt + START]) <= MAX_MATE_DISTANCE
+  );
+}
+
+/** Compact reads whose mates are still to come: a chained hash table in pages of words, which never move. */
+export class WaitingMates {
+  /** Where the mate that `take` found lies, until the next `add`. */
+  foundWords: Int32Array = new Int32Array(0);
+  foundAt = 0;
+  private heads = new Int32Array(1024);
+  private count = 0;
+  private readonly pages: Int32Array[] = [];
+  private pageUsed = PAGE_WORDS;
+  /** By size, the first of a chain of places that are free again. */
+  private readonly vacant: number[] = [];
+
+  /** Removes the mate of a read, if it is waiting. */
+  take(words: Int32Array, at: number): boolean {
+    let linkWords: Int32Array = this.heads;
+    let linkAt = words[at + HASH_LOW] & (linkWords.length - 1);
+    for (let address = linkWords[linkAt]; address !== 0; address = linkWords[linkAt]) {
+      const page = this.pages[address >>> PAGE_SHIFT];
+      const offset = address & OFFSET_MASK;
+      if (areMates(words, at, page, offset)) {
+        linkWords[linkAt] = page[offset + LINK];
+        this.release(address, page, offset);
+        this.foundWords = page;
+        this.foundAt = offset;
+        return true;
+      }
+      linkWords = page;
+      linkAt = offset + LINK;
+    }
+    return false;
+  }
+
+  add(words: Int32Array, at: number): void {
+    if (++this.count > this.heads.length) this.rehash(4 * this.heads.length);
+    const size = words[at + SIZE];
+    const address = this.allocate(size);
+    const page = this.pages[address >>> PAGE_SHIFT];
+    const offset = address & OFFSET_MASK;
+    for (let index = 0; index < size; index++) page[offset + index] = words[at + index];
+    this.link(address, page, offset);
+  }
+
+  /** Removes each read for which `isDone` says so. */
+  sweep(isDone: (words: Int32Array, at: number) => boolean): void {
+    if (this.count > 0) this.rehash(this.heads.length, isDone);
+  }
+
+  private link(address: number, page: Int32Array, offset: number): void {
+    const slot = page[offset + HASH_LOW] & (this.heads.length - 1);
+    page[offset + LINK] = this.heads[slot];
+    this.heads[slot] = address;
+  }
+
+  private allocate(size: number): number {
+    const reused = this.vacant[size] ?? 0;
+    if (reused !== 0) {
+      this.vacant[size] = this.pages[reused >>> PAGE_SHIFT][(reused & OFFSET_MASK) + LINK];
+      return reused;
+    }
+    if (this.pageUsed + size + 1 > PAGE_WORDS) {
+      if (this.pages.push(new Int32Array(PAGE_WORDS)) > MAX_PAGES) {
+        throw new DataError('Over 16 GB of reads are waiting for their mates. Group them with `samtools collate`.');
+      }
+      this.pageUsed = 0;
+    }
+    this.pageUsed += size + 1;
+    return ((this.pages.length - 1) << PAGE_SHIFT) | (this.pageUsed - size);
+  }
+
+  private release(address: number, page: Int32Array, offset: number): void {
+    const size = page[offset + SIZE];
+    page[offset + LINK] = this.vacant[size] ?? 0;
+    this.vacant[size] = address;
+    this.count--;
+  }
+
+  private rehash(slots: number, isDone?: (words: Int32Array, at: number) => boolean): void {
+    const old = this.heads;
+    this.heads = new Int32Array(slots);
+    for (let slot = 0; slot < old.length; slot++) {
+      for (let address = old[slot], next; address !== 0; address = next) {
+        const page = this.pages[address >>> PAGE_SHIFT];
+        const offset = address & OFFSET_MASK;
+        next = page[offset + LINK];
+        if (isDone?.(page, offset)) this.release(address, page, offset);
+        else this.link(address, page, offset);
+      }
+    }
+  }
+}

@@ -1,0 +1,101 @@
+import { createHash } from 'node:crypto';
+import { DataError, grouped, listed } from '../errors.js';
+import type { Messages } from '../errors.js';
+import type { AlignmentFile, Span } from '../formats/alignments/file.js';
+import { LIMITS } from '../limits.js';
+import { loadReference } from './load-reference.js';
+import { isControl } from './panel.js';
+import type { Panel, Target } from './panel.js';
+import { RegionPlacer } from './place-regions.js';
+import { buildPlanes, excludePositions, layOutSegments } from './reference-planes.js';
+import type { ExtractSettings } from './settings.js';
+import { SpanIndex, bySpan, mergeSpans } from './spans.js';
+
+/** Reference kept either side of a target, so that a read over a short one still shows which strand it is from. */
+const FLANK_BASES = 128;
+
+export interface PanelFiles {
+  reference: string;
+  regions: string;
+  /** A BED of positions, such as known variants, that count for nothing. */
+  excludeSites?: string;
+}
+
+export interface LoadedPanel {
+  panel: Panel;
+  /** The same for two runs exactly when their regions, windows and CpG sites are. */
+  identity: string;
+  /** Reference bases, N far from any target. */
+  referenceBases: (span: Span) => string;
+}
+
+function findSites(target: Target, bases: Buffer, offset: number): number[] {
+  const sites: number[] = [];
+  for (let position = target.insertStart; position + 1 < target.insertEnd; position++) {
+    if (bases[position - offset] === 67 && bases[position - offset + 1] === 71) sites.push(position);
+  }
+  return sites;
+}
+
+function checkSiteCounts(regions: readonly Target[], path: string, { window }: ExtractSettings): void {
+  const long = regions.find(({ sites }) => sites.length > LIMITS.patternSites);
+  if (window === undefined && long) {
+    throw new DataError(
+      `${path}: the region ${long.name} has ${grouped(long.sites.length)} CpG sites, over the limit of ` +
+        `${grouped(LIMITS.patternSites)} for one pattern. Split it, or use --assign overlap --window K.`,
+    );
+  }
+  const rows = regions.reduce((sum, { sites }) => sum + Math.max(1, sites.length - (window ?? Infinity) + 1), 0);
+  if (rows > LIMITS.regions) {
+    throw new DataError(
+      `${path} gives ${grouped(rows)} windows, over the limit of ${grouped(LIMITS.regions)}. Split it, and run each part.`,
+    );
+  }
+}
+
+/** Reads the regions and the reference around them, and checks both against the alignment file's header. */
+export async function loadPanel(
+  files: PanelFiles,
+  file: AlignmentFile,
+  settings: ExtractSettings,
+  messages: Messages,
+): Promise<LoadedPanel> {
+  const { contigs } = file.header;
+  const placer = new RegionPlacer(file, messages);
+  const regions = await placer.regions(files.regions, settings);
+  const targets = [...regions, ...placer.controls(settings.control)].sort(bySpan);
+  const flanked = targets.map(({ contig, start, end }) => ({
+    contig,
+    start: Math.max(0, start - FLANK_BASES) & ~31,
+    end: Math.min(contigs[contig].length, 32 * Math.ceil((end + FLANK_BASES) / 32)),
+  }));
+  const { segments, rows } = layOutSegments(mergeSpans(flanked));
+  const pieces = await loadReference(files.reference, file, segments, messages);
+  const planes = buildPlanes(segments, rows, pieces);
+  if (files.excludeSites !== undefined) {
+    excludePositions(planes, segments, contigs.length, await placer.exclusions(files.excludeSites));
+  }
+
+  const index = new SpanIndex(segments, contigs.length);
+  const masked: string[] = [];
+  for (const target of targets) {
+    const at = index.first(target.contig, target.start, target.end);
+    const { start, planeBase } = segments[at];
+    target.planeBase = planeBase;
+    if (!isControl(target)) target.sites = findSites(target, pieces[at], start);
+    if (pieces[at].subarray(target.start - start, target.end - start).every((base) => base === 78)) masked.push(target.name);
+  }
+  if (masked.length > 0) messages.warn(`${files.reference} holds only N at ${listed(masked)}. Use an unmasked reference.`);
+  checkSiteCounts(regions, files.regions, settings);
+
+  const referenceBases = ({ contig, start, end }: Span): string => {
+    const bases = Buffer.alloc(end - start, 'N');
+    for (let at = index.first(contig, start, end); at >= 0; at = index.after(at, contig, start, end)) {
+      pieces[at].copy(bases, Math.max(0, segments[at].start - start), Math.max(0, start - segments[at].start));
+    }
+    return bases.toString('latin1');
+  };
+  const layout = regions.map((region) => [region.name, region.chrom, region.start, region.end, region.sites]);
+  const identity = createHash('sha256').update(JSON.stringify([layout, settings.window ?? 0]));
+  return { panel: { contigs, targets, segments, planes }, identity: identity.digest('hex').slice(0, 16), referenceBases };
+}

@@ -1,0 +1,113 @@
+// Puts the rows of a BED, and control contigs, on the contigs of an alignment file.
+import { DataError, UsageError, grouped, listed, quoted } from '../errors.js';
+import type { Messages } from '../errors.js';
+import type { AlignmentFile, Span } from '../formats/alignments/file.js';
+import { contigFinder } from '../formats/reference/contig-names.js';
+import { parseBed, withUniqueNames } from '../formats/text/bed.js';
+import type { BedRow } from '../formats/text/bed.js';
+import { readText } from '../formats/text/decode.js';
+import { lineError } from '../formats/text/table.js';
+import { LIMITS } from '../limits.js';
+import type { Target } from './panel.js';
+import { BOTTOM, TOP } from './settings.js';
+import type { ExtractSettings } from './settings.js';
+
+export class RegionPlacer {
+  private readonly indexes: Map<string, number>;
+  private readonly spelling: (name: string) => string | undefined;
+
+  constructor(
+    private readonly file: AlignmentFile,
+    private readonly messages: Messages,
+  ) {
+    this.indexes = new Map(file.header.contigs.map(({ name }, index) => [name, index]));
+    this.spelling = contigFinder(this.indexes.keys());
+  }
+
+  async regions(path: string, settings: ExtractSettings): Promise<Target[]> {
+    const rows = withUniqueNames(await this.readBed(path), path, this.messages);
+    const bases = rows.reduce((sum, { start, end }) => sum + end - start, 0);
+    const targets = rows.map((row, order) => this.place(row, order, path, settings));
+    if (rows.length > LIMITS.regions || bases > LIMITS.panelBases) {
+      throw new DataError(
+        `${path} is over the limit of ${grouped(LIMITS.regions)} regions or ${grouped(LIMITS.panelBases)} bases. ` +
+          'Split it, and run each part.',
+      );
+    }
+    const respelt = targets.flatMap(({ chrom, contig }) => {
+      const { name } = this.file.header.contigs[contig];
+      return name === chrom ? [] : [`${chrom} as ${name}`];
+    });
+    if (respelt.length > 0) this.messages.notice(`${path}: ${this.file.name} spells ${listed([...new Set(respelt)])}.`);
+    return targets;
+  }
+
+  controls(names: readonly string[]): Target[] {
+    const contigs = names.map((name) => {
+      const contig = this.contigIndex(name);
+      if (contig < 0) throw new DataError(`--control: ${this.unknownContig(name)}.`);
+      return contig;
+    });
+    return [...new Set(contigs)].map((contig) => {
+      const { name, length } = this.file.header.contigs[contig];
+      if (length > LIMITS.spanBases || length === 0) {
+        throw new UsageError(
+          `--control ${name} has ${grouped(length)} bases, outside 1 to ${grouped(LIMITS.spanBases)}. ` +
+            'Name an unmethylated spike-in or organelle.',
+        );
+      }
+      const row = { line: 0, chrom: name, name, start: 0, end: length };
+      return toTarget(row, contig, -1, row);
+    });
+  }
+
+  /** Rows on other contigs are passed over: a list of variants usually covers a whole genome. */
+  async exclusions(path: string): Promise<Span[]> {
+    const rows = await this.readBed(path);
+    const spans = rows.map(({ chrom, start, end }) => ({ contig: this.contigIndex(chrom), start, end }));
+    const known = spans.filter(({ contig }) => contig >= 0);
+    if (known.length === 0) throw lineError(path, rows[0].line, this.unknownContig(rows[0].chrom));
+    return known;
+  }
+
+  private async readBed(path: string): Promise<BedRow[]> {
+    return parseBed(await readText(path), path, (name) => this.contigIndex(name) >= 0, this.messages);
+  }
+
+  private contigIndex(name: string): number {
+    return this.indexes.get(this.spelling(name) ?? name) ?? -1;
+  }
+
+  private unknownContig(name: string): string {
+    return (
+      `the contig ${quoted(name)} is not in ${this.file.name}, which has ${listed([...this.indexes.keys()])}. ` +
+      'Use the names and the genome build that the reads were aligned to'
+    );
+  }
+
+  private place(row: BedRow, order: number, path: string, { primerLength }: ExtractSettings): Target {
+    const fail = (cause: string): DataError => lineError(path, row.line, cause);
+    const contig = this.contigIndex(row.chrom);
+    if (contig < 0) throw fail(this.unknownContig(row.chrom));
+    const { name, length } = this.file.header.contigs[contig];
+    if (row.end > length) {
+      throw fail(
+        `the region ends at ${grouped(row.end)}, past the end of ${name} (${grouped(length)} bases in ` +
+          `${this.file.name}). Check the coordinates and the genome build`,
+      );
+    }
+    if (row.end - row.start > LIMITS.spanBases) {
+      throw fail(`the region is over the limit of ${grouped(LIMITS.spanBases)} bases. Split it`);
+    }
+    const insert = row.insert ?? { start: row.start + primerLength[0], end: row.end - primerLength[1] };
+    if (insert.start >= insert.end) throw fail('the primers cover the whole region. Check --primer-length');
+    return toTarget(row, contig, order, insert);
+  }
+}
+
+function toTarget(row: BedRow, contig: number, order: number, insert: { start: number; end: number }): Target {
+  const { name, chrom, start, end } = row;
+  const strand = row.strand === undefined ? -1 : row.strand === '+' ? TOP : BOTTOM;
+  const [insertStart, insertEnd] = [insert.start, insert.end];
+  return { contig, start, end, name, chrom, order, insertStart, insertEnd, strand, planeBase: 0, sites: [] };
+}

@@ -1,0 +1,31 @@
+// ε, from the retention of non-CpG cytosines.
+import { called, kept } from './calls.js';
+import type { Calls } from './calls.js';
+
+export interface Epsilon {
+  value: number;
+  /** The 95% interval; NaN for a given value. */
+  low: number;
+  high: number;
+  source: 'given' | 'control' | 'region' | 'sample';
+}
+
+/** The largest rate that the model accepts, which needs both rates below one half. */
+export const MAX_RATE = 0.499999;
+const NORMAL_QUANTILE = 1.959964;
+
+/** Wilson's score interval for a proportion. */
+export function wilsonInterval(count: number, total: number): [number, number] {
+  if (total === 0) return [0, 1];
+  const square = NORMAL_QUANTILE ** 2;
+  const centre = (count + square / 2) / (total + square);
+  const margin = (NORMAL_QUANTILE * Math.sqrt((count * (total - count)) / total + square / 4)) / (total + square);
+  return [centre - margin, centre + margin];
+}
+
+/** Solves r = ε + η − 2εη for ε, at the retention r of `cytosines` and at the ends of its interval. */
+export function measureEpsilon(cytosines: Calls, eta: number, source: Epsilon['source']): Epsilon {
+  const solve = (retention: number): number => Math.min(MAX_RATE, Math.max(0, (retention - eta) / (1 - 2 * eta)));
+  const [low, high] = wilsonInterval(kept(cytosines), called(cytosines));
+  return { value: solve(kept(cytosines) / Math.max(1, called(cytosines))), low: solve(low), high: solve(high), source };
+}

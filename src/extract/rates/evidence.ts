@@ -1,0 +1,131 @@
+import { lowestBit, rangeMask } from '../bits.js';
+import * as Tally from '../fragments/tally.js';
+import { CONVERTED, CONVERTIBLE, NON_CPG, PLANE_COUNT, inPlane, isControl } from '../panel.js';
+import type { Target } from '../panel.js';
+import { BOTTOM } from '../settings.js';
+import { called, kept, sumCalls } from './calls.js';
+import type { Calls, PositionCalls } from './calls.js';
+import { withoutOutliers } from './outliers.js';
+import { errorRates, expectedErrors, localFactors } from './sequencing-error.js';
+
+/** Sequencing errors are rarer than this at any position; a variant is not. */
+const LEAST_VARIANT_SHARE = 0.05;
+
+/** Contexts of a non-CpG cytosine: CHG and CHH divide them all, and GCH (NOMe-seq) and CA (neurons) cut across. */
+export const CONTEXTS = ['CHG', 'CHH', 'GCH', 'CA'] as const;
+export type Context = (typeof CONTEXTS)[number];
+
+/** What one target's reads say of the error rates. */
+export interface RateEvidence {
+  control: boolean;
+  /** Whether the DNA was converted at all. If not, the rest is not to be used. */
+  converted: boolean;
+  /** At reference T (top strand) and A (bottom strand). */
+  thymines: Calls;
+  /** At non-CpG cytosines, without outlying positions. */
+  cytosines: Calls;
+  /** The part of those two that no other target counts again. */
+  ownThymines: Calls;
+  ownCytosines: Calls;
+  /** Retained and called cytosines for each of `CONTEXTS`, over all fragments, unconverted ones too. */
+  contexts: number[];
+}
+
+/** For each CpG, how its calls were made and how errors around it differ from the region's. */
+export interface SiteEvidence extends Calls {
+  errorFactor: number;
+}
+
+export function callsAt({ counts }: Tally.SummedTally, target: Target, position: number): PositionCalls {
+  const at = (position - target.insertStart) * Tally.POSITION_COUNTS;
+  const double = counts[at + Tally.DOUBLE_COUNT];
+  const doubleKept = counts[at + Tally.DOUBLE_KEPT_COUNT];
+  const single = counts[at + Tally.CALLED_COUNT] - double;
+  return { single, singleKept: counts[at + Tally.KEPT_COUNT] - doubleKept, double, doubleKept, position };
+}
+
+/** The calls at each position of the insert that is in `plane` for the tally's strand, and was called. */
+function callsInPlane(planes: Int32Array, target: Target, tally: Tally.SummedTally, plane: number): PositionCalls[] {
+  const { insertStart, insertEnd, planeBase } = target;
+  const list: PositionCalls[] = [];
+  for (let word = insertStart >> 5; word <= (insertEnd - 1) >> 5; word++) {
+    const row = (planeBase + word) * PLANE_COUNT + plane + (tally.kind & 1);
+    for (let bits = planes[row] & rangeMask(word, insertStart, insertEnd); bits !== 0; bits &= bits - 1) {
+      const calls = callsAt(tally, target, (word << 5) + lowestBit(bits));
+      if (called(calls) > 0) list.push(calls);
+    }
+  }
+  return list;
+}
+
+function addContexts(sums: number[], planes: Int32Array, target: Target, strand: number, list: PositionCalls[]): void {
+  const step = strand === BOTTOM ? -1 : 1;
+  const [guanine, adenine] = [CONVERTIBLE + 1 - strand, CONVERTED + 1 - strand];
+  const add = (context: number, calls: Calls): void => {
+    sums[2 * context] += kept(calls);
+    sums[2 * context + 1] += called(calls);
+  };
+  for (const calls of list) {
+    add(inPlane(planes, target, guanine, calls.position + 2 * step) ? 0 : 1, calls);
+    if (inPlane(planes, target, guanine, calls.position - step)) add(2, calls);
+    if (inPlane(planes, target, adenine, calls.position + step)) add(3, calls);
+  }
+}
+
+/**
+ * DNA counts as not converted when nearly all fragments fail the filter, or those that pass retain most cytosines (too
+ * short to be judged singly), or most fail and the rest retain many: the filter has then only cut off a tail.
+ */
+function isConverted(passed: number, failed: number, cytosines: Calls): boolean {
+  const retention = kept(cytosines) / Math.max(10, called(cytosines));
+  return failed <= 9 * passed && retention < 0.5 && (failed <= passed || retention <= 0.05);
+}
+
+/** `ownStart` is where the part of the insert begins that no earlier target shares the same fragments in. */
+export function gatherEvidence(
+  planes: Int32Array,
+  target: Target,
+  tallies: readonly Tally.SummedTally[],
+  ownStart: number,
+): { evidence: RateEvidence; sites: SiteEvidence[] } {
+  const contexts = new Array<number>(2 * CONTEXTS.length).fill(0);
+  const passed = tallies.filter(({ kind }) => kind < Tally.UNCONVERTED);
+  let allThymines: PositionCalls[] = [];
+  let allCytosines: PositionCalls[] = [];
+  const fragments = { passed: 0, failed: 0 };
+  for (const tally of tallies) {
+    const list = callsInPlane(planes, target, tally, NON_CPG);
+    addContexts(contexts, planes, target, tally.kind & 1, list);
+    fragments[tally.kind < Tally.UNCONVERTED ? 'passed' : 'failed'] += tally.fragments;
+    if (tally.kind >= Tally.UNCONVERTED) continue;
+    allCytosines = allCytosines.concat(list);
+    allThymines = allThymines.concat(callsInPlane(planes, target, tally, CONVERTED));
+  }
+  if (passed.length > 1) allThymines.sort((a, b) => a.position - b.position);
+
+  const thymineList = withoutOutliers(allThymines, (calls) => LEAST_VARIANT_SHARE * called(calls));
+  const thymines = sumCalls(thymineList);
+  const rates = errorRates(thymines);
+  const cytosineList = withoutOutliers(allCytosines, (calls) => 3 * expectedErrors(calls, rates));
+  const cytosines = sumCalls(cytosineList);
+  const own = (list: readonly PositionCalls[], sum: Calls): Calls =>
+    ownStart <= target.insertStart ? sum : sumCalls(list.filter(({ position }) => position >= ownStart));
+
+  const factors = localFactors(target.sites, thymineList, rates);
+  const sites = target.sites.map((site, index) => {
+    const { single, singleKept, double, doubleKept } = sumCalls(
+      passed.map((tally) => callsAt(tally, target, site + tally.kind)),
+    );
+    return { single, singleKept, double, doubleKept, errorFactor: factors[index] };
+  });
+  const evidence = {
+    control: isControl(target),
+    converted: isConverted(fragments.passed, fragments.failed, cytosines),
+    thymines,
+    cytosines,
+    ownThymines: own(thymineList, thymines),
+    ownCytosines: own(cytosineList, cytosines),
+    contexts,
+  };
+  return { evidence, sites };
+}

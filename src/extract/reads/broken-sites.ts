@@ -1,0 +1,37 @@
+import { CONSUMES_BOTH, CONSUMES_READ, CONSUMES_REFERENCE } from '../../formats/alignments/record.js';
+import type { RecordCursor } from '../../formats/alignments/record.js';
+import { TOP } from '../settings.js';
+
+const [CODE_C, CODE_G] = [2, 4];
+
+/**
+ * Calls `visit` with each position that an insertion, deletion or skip parts from the base where its CpG partner would
+ * be: the next base on the top strand, the one before on the bottom. A gap that could as well be spelt outside the
+ * pair, as in a run of one base, parts nothing.
+ */
+export function visitPartedPositions(record: RecordCursor, strand: number, visit: (position: number) => void): void {
+  let position = record.start;
+  let offset = 0;
+  let lastPosition = -1;
+  let lastOffset = -1;
+  for (let index = 0; index < record.cigarLength; index++) {
+    const kind = record.operation(index) & 15;
+    const length = record.operation(index) >>> 4;
+    if ((CONSUMES_BOTH >> kind) & 1 && length > 0) {
+      const onlyInserted = position === lastPosition + 1;
+      if (lastOffset >= 0 && (!onlyInserted || offset !== lastOffset + 1)) {
+        const [left, right] = [record.base(lastOffset), record.base(offset)];
+        const [afterLeft, beforeRight] = [record.base(lastOffset + 1), record.base(offset - 1)];
+        if (strand === TOP) {
+          if (afterLeft !== CODE_G && !(onlyInserted && beforeRight === left)) visit(lastPosition);
+        } else if (beforeRight !== CODE_C && !(onlyInserted && afterLeft === right)) {
+          visit(position);
+        }
+      }
+      lastPosition = position + length - 1;
+      lastOffset = offset + length - 1;
+    }
+    if ((CONSUMES_READ >> kind) & 1) offset += length;
+    if ((CONSUMES_REFERENCE >> kind) & 1) position += length;
+  }
+}

@@ -1,0 +1,143 @@
+import { ChunkDecoder } from '../../formats/alignments/chunk.js';
+import type { Chunk, Remainders } from '../../formats/alignments/chunk.js';
+import type { Span } from '../../formats/alignments/file.js';
+import { FLAG, sortKey } from '../../formats/alignments/record.js';
+import type { RecordCursor } from '../../formats/alignments/record.js';
+import { emptyCounters } from '../counters.js';
+import type { Counters, DropReason } from '../counters.js';
+import type { Panel } from '../panel.js';
+import { NEARBY_BASES } from '../settings.js';
+import type { ExtractSettings } from '../settings.js';
+import { SpanIndex, mergeSpans } from '../spans.js';
+import { BaseCaller } from './base-caller.js';
+import * as Read from './compact-read.js';
+import { NameHash } from './name-hash.js';
+import { ReadTags } from './read-tags.js';
+
+const UNKNOWN_MAPPING_QUALITY = 255;
+const [SLASH, ONE, TWO] = Buffer.from('/12');
+
+/** Everything that a thread needs to turn chunks into counts. */
+export interface ExtractPlan {
+  fileName: string;
+  panel: Panel;
+  settings: ExtractSettings;
+  /** Reads are dealt into this many groups by name, so that each group's mates can be joined by another thread. */
+  shards: number;
+}
+
+export interface CalledChunk extends Remainders {
+  /** Compact reads for each shard, in file order. */
+  reads: Int32Array[];
+  counters: Counters;
+  /** Sort keys of the first and last record; NaN if there is none. */
+  firstKey: number;
+  lastKey: number;
+  sorted: boolean;
+}
+
+/** Where a read must lie to matter. */
+export const nearbySpans = ({ targets, contigs }: Panel): Span[] =>
+  mergeSpans(
+    targets.map(({ contig, start, end }) => ({
+      contig,
+      start: Math.max(0, start - NEARBY_BASES),
+      end: Math.min(contigs[contig].length, end + NEARBY_BASES),
+    })),
+  );
+
+/** Filters and calls the records of a chunk. It keeps nothing between chunks, so any thread can take any chunk. */
+export class ChunkCaller {
+  private readonly decoder: ChunkDecoder;
+  private readonly nearby: SpanIndex;
+  private readonly bases: BaseCaller;
+  private readonly settings: ExtractSettings;
+  private readonly outputs: Read.WordBuffer[];
+  private readonly tags = new ReadTags();
+  private readonly hash = new NameHash();
+  private counters = emptyCounters();
+  private firstKey = NaN;
+  private lastKey = NaN;
+  private sorted = true;
+
+  constructor({ fileName, panel, settings, shards }: ExtractPlan) {
+    this.decoder = new ChunkDecoder(fileName, panel.contigs);
+    this.nearby = new SpanIndex(nearbySpans(panel), panel.contigs.length);
+    this.bases = new BaseCaller(panel, settings);
+    this.settings = settings;
+    this.outputs = Array.from({ length: shards }, () => new Read.WordBuffer());
+  }
+
+  /** Undefined where the chunk's first record could not be guessed. */
+  call(chunk: Chunk): CalledChunk | undefined {
+    for (const output of this.outputs) output.length = 0;
+    this.counters = emptyCounters();
+    this.firstKey = this.lastKey = NaN;
+    this.sorted = true;
+    const remainders = this.decoder.decode(chunk, this.visit);
+    const { counters, firstKey, lastKey, sorted } = this;
+    const reads = this.outputs.map((output) => output.take());
+    return remainders && { ...remainders, reads, counters, firstKey, lastKey, sorted };
+  }
+
+  private readonly visit = (record: RecordCursor): void => {
+    const key = sortKey(record.contig, record.start);
+    if (Number.isNaN(this.firstKey)) this.firstKey = key;
+    if (key < this.lastKey) this.sorted = false;
+    this.lastKey = key;
+    const reason = this.dropReason(record);
+    if (reason === undefined) this.emit(record);
+    else this.counters[reason]++;
+  };
+
+  private dropReason({ flag, contig, start, end, mappingQuality, length }: RecordCursor): DropReason | undefined {
+    if (flag & FLAG.unmapped || contig < 0 || start < 0) return 'unmapped';
+    if (this.nearby.first(contig, start, Math.max(end, start + 1)) < 0) return 'off_target';
+    if (flag & FLAG.secondary) return 'secondary';
+    if (flag & FLAG.supplementary) return 'supplementary';
+    if (flag & FLAG.qualityFailed) return 'qc_failed';
+    if (flag & FLAG.duplicate) {
+      this.counters.flaggedDuplicate++;
+      if (this.settings.dropDuplicates) return 'duplicate';
+    }
+    if (mappingQuality < this.settings.minMapq && mappingQuality !== UNKNOWN_MAPPING_QUALITY) return 'low_mapq';
+    return length === 0 || end === start ? 'no_sequence' : undefined;
+  }
+
+  private emit(record: RecordCursor): void {
+    const { tags, bases, hash, outputs } = this;
+    const { flag, bytes, nameAt, view } = record;
+    tags.read(record);
+    bases.load(record, tags);
+    let flags = bases.decideStrand(record, tags.strand, this.counters) | (bases.words << Read.WORDS_SHIFT);
+    let { nameLength } = record;
+    if (flag & FLAG.paired) {
+      const mateIsElsewhere = flag & FLAG.mateUnmapped || (record.mateContig >= 0 && record.mateContig !== record.contig);
+      flags |= Read.PAIRED | (flag & Read.FIRST_OR_LAST) | (mateIsElsewhere ? 0 : Read.EXPECTS_MATE);
+      const last = bytes[nameAt + nameLength - 1];
+      if (nameLength > 2 && bytes[nameAt + nameLength - 2] === SLASH && (last === ONE || last === TWO)) nameLength -= 2;
+    }
+    hash.reset();
+    hash.add(view, nameAt, nameLength);
+    hash.add(view, tags.groupAt, tags.groupLength);
+
+    const nameWords = this.settings.fragments ? 1 + ((nameLength + 3) >> 2) : 0;
+    const size = Read.CALLS + 2 * bases.words + nameWords;
+    const output = outputs[((hash.high >>> 16) * outputs.length) >>> 16];
+    const at = output.extend(size);
+    const { words } = output;
+    words[at + Read.SIZE] = size;
+    words[at + Read.HASH_LOW] = hash.low;
+    words[at + Read.HASH_HIGH] = hash.high;
+    words[at + Read.CONTIG] = record.contig;
+    words[at + Read.START] = record.start;
+    words[at + Read.END] = record.end;
+    words[at + Read.FLAGS] = flags;
+    words[at + Read.FIRST_WORD] = bases.firstWord;
+    bases.writeCalls(record, flags & Read.STRAND_BIT, words, at + Read.CALLS);
+    if (nameWords === 0) return;
+    const lengthAt = at + size - nameWords;
+    words[lengthAt] = nameLength;
+    bytes.copy(new Uint8Array(words.buffer), 4 * (lengthAt + 1), nameAt, nameAt + nameLength);
+  }
+}

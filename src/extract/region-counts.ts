@@ -1,0 +1,51 @@
+import type { Epsilon } from './rates/conversion.js';
+
+export type Status = 'ok' | 'no_reads' | 'no_cpg' | 'low_coverage' | 'not_converted' | 'not_converged';
+
+export interface SiteCounts {
+  /** Of the C, 0-based; NaN for a count table, which gives none. */
+  position: number;
+  inPattern: boolean;
+  methylated: number;
+  unmethylated: number;
+  eta: number;
+}
+
+/** All that is known of a region before estimation. NaN and undefined stand for what is not known. */
+export interface RegionCounts {
+  sample: string;
+  name: string;
+  chrom: string | undefined;
+  start: number;
+  end: number;
+  status: Status;
+  sites: SiteCounts[];
+  /** Over the sites that are in the pattern, without a leading `m`; by falling count, then by pattern. */
+  patterns: { pattern: string; count: number }[];
+  topFragments: number;
+  bottomFragments: number;
+  unconvertedFragments: number;
+  epsilon: Epsilon;
+}
+
+/** Rates are rounded as the tables write them, so that estimating from the tables gives the same as a whole run. */
+export const sixDigits = (value: number): number => Number(value.toPrecision(6));
+
+export function sortedPatterns(counts: ReadonlyMap<string, number>): RegionCounts['patterns'] {
+  const patterns = Array.from(counts, ([pattern, count]) => ({ pattern, count }));
+  return patterns.sort((a, b) => b.count - a.count || (a.pattern < b.pattern ? -1 : 1));
+}
+
+export const countFragments = (patterns: RegionCounts['patterns']): number =>
+  patterns.reduce((sum, { count }) => sum + count, 0);
+
+export const coverageStatus = (fragments: number, minFragments: number): Status =>
+  fragments === 0 ? 'no_reads' : fragments < minFragments ? 'low_coverage' : 'ok';
+
+/** Adds the calls of `count` fragments to the sites from `first` on. */
+export function addSiteCalls(sites: readonly SiteCounts[], first: number, calls: string, count: number): void {
+  for (let offset = 0; offset < calls.length; offset++) {
+    if (calls[offset] === '1') sites[first + offset].methylated += count;
+    else if (calls[offset] === '0') sites[first + offset].unmethylated += count;
+  }
+}

@@ -1,0 +1,53 @@
+/** The rules by which reads become counts and error rates. */
+export interface ExtractSettings {
+  minMapq: number;
+  minBaseQuality: number;
+  dropDuplicates: boolean;
+  /** `ends`: a fragment goes to the region whose ends are nearest its own. `overlap`: to each that it overlaps. */
+  assign: 'ends' | 'overlap';
+  /** Bases of primer at the left and right end of each region for which the BED gives no insert. */
+  primerLength: readonly [number, number];
+  /** A site called in a smaller share of the fragments leaves the pattern. */
+  minSiteCoverage: number;
+  /** A fragment that retains a greater share of its non-CpG cytosines, and at least 3, is unconverted. */
+  maxRetention: number;
+  minFragments: number;
+  strand: 'top' | 'bottom' | 'both';
+  /** Bases masked at the 5' and 3' end of first reads, and of single-end ones. */
+  ignoreR1: readonly [number, number];
+  ignoreR2: readonly [number, number];
+  /** Unmethylated contigs from which ε is measured. */
+  control: readonly string[];
+  /** Overrides the measured non-conversion rate. */
+  epsilon?: number;
+  /** Overrides the measured sequencing error at every site. */
+  eta?: number;
+  /** Report each run of this many CpGs as a region of its own. */
+  window?: number;
+  /** Also write a table with a row for each fragment. */
+  fragments: boolean;
+}
+
+export const EXTRACT_DEFAULTS: ExtractSettings = {
+  minMapq: 10,
+  minBaseQuality: 13,
+  dropDuplicates: false,
+  assign: 'ends',
+  primerLength: [0, 0],
+  minSiteCoverage: 0.2,
+  maxRetention: 0.2,
+  minFragments: 10,
+  strand: 'both',
+  ignoreR1: [0, 0],
+  ignoreR2: [0, 0],
+  control: [],
+  fragments: false,
+};
+
+/** A read this near a region is kept although it calls nothing there, because it marks where its fragment ends. */
+export const NEARBY_BASES = 1000;
+/** Mates that start further apart are not one molecule. The bound lets a sorted file's regions become final. */
+export const MAX_MATE_DISTANCE = 10_000;
+
+export const TOP = 0;
+export const BOTTOM = 1;

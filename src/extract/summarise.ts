@@ -1,0 +1,153 @@
+// Turns a target's tallies into the counts of its region, or of each of its windows.
+import { PARTNER_CHANGED, spell } from './fragments/packed-pattern.js';
+import { visitEntries } from './fragments/pattern-table.js';
+import { UNCONVERTED } from './fragments/tally.js';
+import type { SummedTally } from './fragments/tally.js';
+import { SITE, inPlane, isControl } from './panel.js';
+import type { Target } from './panel.js';
+import { MAX_RATE } from './rates/conversion.js';
+import { gatherEvidence } from './rates/evidence.js';
+import type { RateEvidence, SiteEvidence } from './rates/evidence.js';
+import type { RegionRates } from './rates/rates.js';
+import { meanErrorRate } from './rates/sequencing-error.js';
+import { addSiteCalls, countFragments, coverageStatus, sixDigits, sortedPatterns } from './region-counts.js';
+import type { RegionCounts, Status } from './region-counts.js';
+import { TOP } from './settings.js';
+import type { ExtractSettings } from './settings.js';
+import { variantSites } from './variant-sites.js';
+
+/** Fragments of one kind that show `calls` from the target's site number `first` on. */
+interface Stretch {
+  kind: number;
+  first: number;
+  calls: string;
+  count: number;
+}
+
+/** A region whose sites' η is still NaN, and that has no ε yet. */
+export interface UnratedRegion {
+  counts: Omit<RegionCounts, 'sample' | 'epsilon'>;
+  sites: SiteEvidence[];
+}
+
+export interface TargetSummary {
+  evidence: RateEvidence;
+  regions: UnratedRegion[];
+  /** Positions of the CpGs at which a variant was seen. */
+  variants: number[];
+}
+
+function statusOf(counts: UnratedRegion['counts'], covered: number, converted: boolean, settings: ExtractSettings): Status {
+  if (counts.sites.length < (settings.window ?? 1)) return 'no_cpg';
+  if (!converted) return 'not_converted';
+  const fragments = countFragments(counts.patterns);
+  if (fragments === 0 && covered + counts.unconvertedFragments > 0) return 'low_coverage';
+  return coverageStatus(fragments, settings.minFragments);
+}
+
+/** The counts over the target's sites [from, to). */
+function countSites(
+  planes: Int32Array,
+  target: Target,
+  [from, to]: [number, number],
+  stretches: readonly Stretch[],
+  converted: boolean,
+  settings: ExtractSettings,
+): UnratedRegion['counts'] {
+  const positions = target.sites.slice(from, to);
+  const sites = positions.map((position) => ({ position, inPattern: true, methylated: 0, unmethylated: 0, eta: NaN }));
+  const passed: Stretch[] = [];
+  let covered = 0;
+  let unconvertedFragments = 0;
+  for (const { kind, first, calls, count } of stretches) {
+    const inside = calls.slice(Math.max(0, from - first), to - first);
+    if (!/[01]/.test(inside)) continue;
+    if (kind >= UNCONVERTED) {
+      unconvertedFragments += count;
+      continue;
+    }
+    covered += count;
+    addSiteCalls(sites, Math.max(0, first - from), inside, count);
+    passed.push({ kind, first: Math.max(0, first - from), calls: inside, count });
+  }
+  for (const site of sites) {
+    const excluded = !inPlane(planes, target, SITE + TOP, site.position);
+    site.inPattern = !excluded && !((site.methylated + site.unmethylated) / covered < settings.minSiteCoverage);
+  }
+
+  const allInPattern = sites.every(({ inPattern }) => inPattern);
+  const patterns = new Map<string, number>();
+  const byStrand = [0, 0];
+  for (const { kind, first, calls, count } of passed) {
+    let pattern = calls.padStart(first + calls.length, '-').padEnd(sites.length, '-');
+    if (!allInPattern) pattern = [...pattern].filter((_, index) => sites[index].inPattern).join('');
+    if (!allInPattern && !/[01]/.test(pattern)) continue;
+    patterns.set(pattern, (patterns.get(pattern) ?? 0) + count);
+    byStrand[kind] += count;
+  }
+  const isWindow = to - from === settings.window;
+  const counts: UnratedRegion['counts'] = {
+    name: isWindow ? `${target.name}_w${from + 1}` : target.name,
+    chrom: target.chrom,
+    start: isWindow ? positions[0] : target.start,
+    end: isWindow ? positions[positions.length - 1] + 2 : target.end,
+    status: 'ok',
+    sites,
+    patterns: sortedPatterns(patterns),
+    topFragments: byStrand[0],
+    bottomFragments: byStrand[1],
+    unconvertedFragments,
+  };
+  counts.status = statusOf(counts, covered, converted, settings);
+  return counts;
+}
+
+/** `ownStart` is as for `gatherEvidence`. */
+export function summariseTarget(
+  planes: Int32Array,
+  target: Target,
+  tallies: readonly SummedTally[],
+  ownStart: number,
+  settings: ExtractSettings,
+): TargetSummary {
+  const { evidence, sites } = gatherEvidence(planes, target, tallies, ownStart);
+  const variants = new Set<number>();
+  const stretches: Stretch[] = [];
+  for (const tally of tallies) {
+    const changed = tally.kind < UNCONVERTED ? variantSites(target, tally) : new Set<number>();
+    for (const site of changed) variants.add(target.sites[site]);
+    const isTrusted = (site: number, symbol: number): boolean => !(symbol & PARTNER_CHANGED && changed.has(site));
+    for (const entries of tally.patterns) {
+      visitEntries(entries, (words, count) => {
+        stretches.push({ kind: tally.kind, first: words[0], calls: spell(words, isTrusted), count });
+      });
+    }
+  }
+
+  const regions: UnratedRegion[] = [];
+  const width = Math.min(settings.window ?? Infinity, sites.length);
+  if (width < sites.length) stretches.sort((a, b) => a.first - b.first);
+  let overlapping: Stretch[] = [];
+  for (let from = 0, next = 0; from + width <= sites.length && !isControl(target); from++) {
+    overlapping = overlapping.filter(({ first, calls }) => first + calls.length > from);
+    while (next < stretches.length && stretches[next].first < from + width) overlapping.push(stretches[next++]);
+    const counts = countSites(planes, target, [from, from + width], overlapping, evidence.converted, settings);
+    regions.push({ counts, sites: sites.slice(from, from + width) });
+  }
+  return { evidence, regions, variants: [...variants].sort((a, b) => a - b) };
+}
+
+/** Completes a region with its rates. A region that was not converted gets none. */
+export function withRates(
+  { counts, sites }: UnratedRegion,
+  sample: string,
+  { epsilon, errors }: RegionRates,
+  settings: ExtractSettings,
+): RegionCounts {
+  const rounded = (rate: number): number => (counts.status === 'not_converted' ? NaN : sixDigits(rate));
+  counts.sites.forEach((site, index) => {
+    site.eta = rounded(settings.eta ?? Math.min(MAX_RATE, sites[index].errorFactor * meanErrorRate(sites[index], errors)));
+  });
+  const { value, low, high, source } = epsilon;
+  return { ...counts, sample, epsilon: { value: rounded(value), low: rounded(low), high: rounded(high), source } };
+}

@@ -1,0 +1,67 @@
+import { DataError, grouped } from '../../errors.js';
+import type { Messages } from '../../errors.js';
+import type { Chunk } from './chunk.js';
+import type { AlignmentHeader } from './header.js';
+
+/** A stretch of a contig, by its index in the header. */
+export interface Span {
+  contig: number;
+  start: number;
+  end: number;
+}
+
+/** Records that a reader passed over, or all that a file holds. */
+export interface RecordTotals {
+  mapped: number;
+  unmapped: number;
+}
+
+export interface OpenOptions {
+  /** The path of the index, where it does not lie beside the file. */
+  index?: string;
+  allowMissingEof: boolean;
+  messages: Messages;
+}
+
+export interface ReadRequest {
+  /** Records that overlap none of these may be left out. Sorted and disjoint. */
+  spans: readonly Span[];
+  useIndex: boolean;
+  /** Reference bases, N where they do not matter; CRAM stores reads as differences from them. */
+  referenceBases(span: Span): string;
+}
+
+/** One pass over an alignment file. */
+export interface Reading {
+  chunks: AsyncIterable<Chunk>;
+  /** The index in use. Records then come sorted. */
+  index?: string;
+  /** Compressed bytes to be read; undefined for a pipe. */
+  size: number | undefined;
+  /** All records of the file, where some may be passed over. Final once the chunks have ended. */
+  totals?: RecordTotals;
+  /** Tells an indexed reader the sort key that the records have reached, so that it can skip ahead. */
+  reached?(key: number): void;
+}
+
+export interface AlignmentFile {
+  name: string;
+  format: 'BAM' | 'SAM' | 'CRAM';
+  header: AlignmentHeader;
+  read(request: ReadRequest): Promise<Reading>;
+}
+
+export function cutOff(name: string, offset: number, cause: string): DataError {
+  return new DataError(`${name} is cut off at byte ${grouped(offset)}: ${cause}. Copy or make the file again.`);
+}
+
+/** Refuses a file that ends cleanly but without its end-of-file marker, unless the user accepts that. */
+export function reportMissingEnd(name: string, size: number, options: OpenOptions): void {
+  if (!options.allowMissingEof) {
+    throw new DataError(
+      `${name} is cut off at byte ${grouped(size)}: its end-of-file block is missing. ` +
+        'Copy or make the file again or, if you know that it is whole, pass --allow-missing-eof.',
+    );
+  }
+  options.messages.warn(`${name} has no end-of-file block, so reads may be missing from its end.`);
+}

@@ -1,0 +1,56 @@
+import { DataError, grouped } from '../../errors.js';
+import { LIMITS } from '../../limits.js';
+import { ByteSource } from '../byte-source.js';
+
+/** UTF-16 has a byte-order mark or, for text that is mostly ASCII, a zero in every other byte. */
+function utf16Order(bytes: Buffer): 'little' | 'big' | undefined {
+  if (bytes.length < 4) return undefined;
+  if ((bytes[0] === 0xff && bytes[1] === 0xfe) || (bytes[0] !== 0 && bytes[1] === 0 && bytes[3] === 0)) return 'little';
+  if ((bytes[0] === 0xfe && bytes[1] === 0xff) || (bytes[1] !== 0 && bytes[0] === 0 && bytes[2] === 0)) return 'big';
+  return undefined;
+}
+
+function decodeCharacters(bytes: Buffer): string {
+  const order = utf16Order(bytes);
+  if (order) {
+    const units = Buffer.from(bytes.subarray(0, bytes.length & ~1));
+    return (order === 'big' ? units.swap16() : units).toString('utf16le');
+  }
+  try {
+    return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
+  } catch {
+    // Streaming avoids a shortcut in some Node releases that decodes this code page as Latin-1.
+    return new TextDecoder('windows-1252').decode(bytes, { stream: true });
+  }
+}
+
+/** Decodes UTF-8, UTF-16 or Windows-1252, and refuses what is not text. */
+export function decodeText(bytes: Buffer, name: string): string {
+  if (['504b0304', 'd0cf11e0'].includes(bytes.toString('hex', 0, 4))) {
+    throw new DataError(`${name} is a spreadsheet workbook or an archive. Save it as tab-separated text or CSV.`);
+  }
+  const text = decodeCharacters(bytes);
+  if (text.includes('\0')) {
+    throw new DataError(`${name} is not a text table: it holds binary data. Check the path, or save it as UTF-8 text.`);
+  }
+  // Byte-order marks also turn up inside files that were joined; 0x1A ends files from old Windows tools.
+  return text.replaceAll('\ufeff', '').replaceAll('\x1a', '');
+}
+
+/** The text of a file, which may be gzipped. */
+export function readText(path: string): Promise<string> {
+  return ByteSource.using(path, async (file) => {
+    const pieces: Buffer[] = [];
+    let total = 0;
+    for await (const piece of (await file.decompressed()).pieces()) {
+      pieces.push(piece);
+      total += piece.length;
+      if (total > LIMITS.tableBytes) {
+        throw new DataError(
+          `${file.name} is over the limit of ${grouped(LIMITS.tableBytes)} bytes for a table. Check the path, or split it.`,
+        );
+      }
+    }
+    return decodeText(Buffer.concat(pieces), file.name);
+  });
+}
