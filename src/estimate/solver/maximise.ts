@@ -54,9 +54,9 @@ export function maximise(
 
 function iterateNewton(model: QuadraticModel, everyColumn: Int32Array, tolerance: number): void {
   const { diagonal, frequencies, gradient, matrix } = model;
-  const conjugate = new ConjugateStep(model);
   const listed = new Int32Array(matrix.columns);
   const step = new Float64Array(matrix.columns);
+  const conjugate = new ConjugateStep(model, step);
   const change = new Float64Array(matrix.rows);
   let setbacks = 0;
   for (let iteration = 0; iteration < MOST_ITERATIONS && model.work < MOST_WORK; iteration++) {
@@ -79,7 +79,7 @@ function iterateNewton(model: QuadraticModel, everyColumn: Int32Array, tolerance
       new ActiveSetStep(model, step).find(working, tolerance / 2);
     } else {
       const accuracy = Math.max(Math.min(violation, 1) * Math.min(0.1, Math.sqrt(violation)), tolerance / 2);
-      if (!conjugate.find(working, accuracy, step)) setbacks++;
+      if (!conjugate.find(working, accuracy)) setbacks++;
     }
     const taken = takeStep(model, working, step, change);
     if (taken < 0.5) setbacks++;
