@@ -1,3 +1,4 @@
+import { floats } from './arrays.js';
 import { lowestBit } from './bits.js';
 import type { Observations } from './observations.js';
 
@@ -17,8 +18,8 @@ export interface ErrorModel {
 }
 
 export function createErrorModel(epsilon: number, eta: readonly number[]): ErrorModel {
-  const match = new Float64Array(2 * eta.length);
-  const mismatch = new Float64Array(2 * eta.length);
+  const match = floats(2 * eta.length);
+  const mismatch = floats(2 * eta.length);
   let largestMismatch = 0;
   for (let site = 0; site < eta.length; site++) {
     const falselyMethylated = epsilon + eta[site] - 2 * epsilon * eta[site];

@@ -8,7 +8,7 @@ import { maximise, type Fit } from './solver/maximise.js';
 import type { Mode } from './types.js';
 
 /** `certified` defines convergence. The solver and the truncation of A each aim well inside it. */
-const STRICT = { certified: 1e-8, solver: 1e-10, truncation: 1e-10 };
+const STRICT = { certified: 1e-8, solver: 1e-10, truncation: 1e-9 };
 const RELAXED = { certified: 1e-4, solver: 1e-6, truncation: 1e-5 };
 const MOST_STRICT_CANDIDATES = 5000;
 

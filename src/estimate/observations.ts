@@ -1,4 +1,5 @@
 import { DataError } from '../errors.js';
+import { floats, integers } from './arrays.js';
 import { wordsFor } from './bits.js';
 import type { PatternCount } from './types.js';
 
@@ -59,9 +60,9 @@ export function packObservations(table: readonly PatternCount[]): Observations {
   const rows = sorted.length;
   const sites = sorted[0].pattern.length;
   const words = wordsFor(sites);
-  const bits = new Int32Array(rows * words);
-  const called = new Int32Array(rows * words);
-  const counts = new Float64Array(rows);
+  const bits = integers(rows * words);
+  const called = integers(rows * words);
+  const counts = floats(rows);
   let fragments = 0;
   let completeFragments = 0;
   for (let row = 0; row < rows; row++) {

@@ -1,4 +1,5 @@
-import { bitAt, countBits, wordsFor } from './bits.js';
+import { integers } from './arrays.js';
+import { bitAt, wordsFor } from './bits.js';
 
 /** Distinct complete patterns, bit-packed, numbered in the order they were added. */
 export class PatternSet {
@@ -6,7 +7,7 @@ export class PatternSet {
   size = 0;
   bits: Int32Array;
   /** Open-addressed hash table of pattern numbers plus 1, at most half full. */
-  private slots = new Int32Array(16);
+  private slots: Int32Array = new Int32Array(16);
 
   constructor(readonly sites: number) {
     this.words = wordsFor(sites);
@@ -30,22 +31,15 @@ export class PatternSet {
 
   /** A copy of one pattern. */
   at(index: number): Int32Array {
-    return this.bits.slice(index * this.words, (index + 1) * this.words);
+    const pattern = new Int32Array(this.words);
+    for (let word = 0; word < this.words; word++) pattern[word] = this.bits[index * this.words + word];
+    return pattern;
   }
 
   text(index: number): string {
     const codes: number[] = [];
     for (let site = 0; site < this.sites; site++) codes.push(48 + bitAt(this.bits, index * this.words, site));
     return String.fromCharCode(...codes);
-  }
-
-  /** Hamming distance. */
-  distance(first: number, second: number): number {
-    const { bits, words } = this;
-    let total = 0;
-    for (let word = 0; word < words; word++)
-      total += countBits(bits[first * words + word] ^ bits[second * words + word]);
-    return total;
   }
 
   private slotOf(source: Int32Array, offset: number): number {
@@ -66,10 +60,10 @@ export class PatternSet {
   }
 
   private grow(): void {
-    const bits = new Int32Array(4 * this.bits.length);
+    const bits = integers(4 * this.bits.length);
     bits.set(this.bits);
     this.bits = bits;
-    this.slots = new Int32Array(4 * this.slots.length);
+    this.slots = integers(4 * this.slots.length);
     for (let index = 0; index < this.size; index++) this.slots[this.slotOf(bits, index * this.words)] = index + 1;
   }
 }

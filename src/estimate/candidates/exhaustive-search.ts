@@ -1,6 +1,6 @@
+import { largest } from '../arrays.js';
 import type { ErrorModel } from '../error-model.js';
 import { KroneckerMatrix } from '../matrix/kronecker-matrix.js';
-import { largest } from '../matrix/likelihood-matrix.js';
 import type { Observations } from '../observations.js';
 import type { PatternSet } from '../pattern-set.js';
 

@@ -1,4 +1,5 @@
-import { sequence, type LikelihoodMatrix } from './likelihood-matrix.js';
+import { sequence } from '../arrays.js';
+import type { LikelihoodMatrix } from './likelihood-matrix.js';
 import type { SparseMatrix } from './sparse-matrix.js';
 
 /** A = Vᵀ U, where U leads from candidates to hubs and V from rows to hubs. See HubForest. */

@@ -13,16 +13,3 @@ export interface LikelihoodMatrix {
   /** An upper bound on what entries that were left out would add to any result of `collect`. */
   leftOut(weights: Float64Array): number;
 }
-
-/** 0, 1, …, length − 1. */
-export function sequence(length: number): Int32Array {
-  const numbers = new Int32Array(length);
-  for (let index = 0; index < length; index++) numbers[index] = index;
-  return numbers;
-}
-
-export function largest(values: Float64Array): number {
-  let most = 0;
-  for (let index = 0; index < values.length; index++) if (values[index] > most) most = values[index];
-  return most;
-}

@@ -1,3 +1,4 @@
+import { sequence } from '../arrays.js';
 import type { ErrorModel } from '../error-model.js';
 import type { Observations } from '../observations.js';
 import type { PatternSet } from '../pattern-set.js';
@@ -5,7 +6,7 @@ import { pushDirectEntries, radiusFor } from './direct-entries.js';
 import { FactoredMatrix } from './factored-matrix.js';
 import { HubForest } from './hub-forest.js';
 import { KroneckerMatrix, kroneckerCost, MOST_KRONECKER_SITES } from './kronecker-matrix.js';
-import { sequence, type LikelihoodMatrix } from './likelihood-matrix.js';
+import type { LikelihoodMatrix } from './likelihood-matrix.js';
 import { RowIndex } from './row-index.js';
 import { SparseMatrix } from './sparse-matrix.js';
 
@@ -45,14 +46,19 @@ export class MatrixBuilder {
       const pattern = candidates.at(column);
       const allowance = Math.min(this.allowance * this.coarseness, 1);
       // The distant entries of a common pattern are as large a part of φ as the near entries of a rare one.
-      const commonness = column < observations.completeRows ? observations.counts[column] : 1;
-      const floor = (allowance * FLOOR_SHARE) / commonness;
+      const floor = (allowance * FLOOR_SHARE) / this.likelyFragments(column);
       const radius = radiusFor(model, Math.min(floor, allowance / (index.rows.length + 1)));
       const omitted = pushDirectEntries(entries, observations, model, index, pattern, radius, floor);
       entries.endColumn(omitted + (forest?.pushFactors(entries, pattern, floor) ?? 0));
       if (column % 256 === 255) this.ration(entries);
     }
     return forest ? new FactoredMatrix(entries, forest.rowFactors) : entries;
+  }
+
+  /** Roughly how many fragments come from a candidate. A completion may stand for the commonest partial row. */
+  private likelyFragments(column: number): number {
+    const { completeFragments, completeRows, counts, fragments } = this.observations;
+    return column < completeRows ? (counts[column] * fragments) / completeFragments : (counts.at(completeRows) ?? 1);
   }
 
   private createStore(): NonNullable<MatrixBuilder['stored']> {

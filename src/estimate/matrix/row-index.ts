@@ -1,3 +1,4 @@
+import { integers } from '../arrays.js';
 import { allSites, bitAt, countBits, lowestBit } from '../bits.js';
 import type { Observations } from '../observations.js';
 
@@ -103,7 +104,7 @@ export class RowIndex {
     private readonly observations: Observations,
     readonly rows: Int32Array,
   ) {
-    this.found = new Int32Array(2 * rows.length);
+    this.found = integers(2 * rows.length);
     if (rows.length <= SCAN_ROWS) return;
     for (const half of [0x55555555, ~0x55555555]) {
       const mask = allSites(observations.sites).map((word) => word & half);
@@ -152,7 +153,7 @@ export class RowIndex {
       }
       if (distance > radius) continue;
       let even = 0;
-      for (let word = 0; word < words; word++) {
+      for (let word = 0; word < words && (fewestEven > 0 || distance > mostEven); word++) {
         even += countBits((bits[offset + word] ^ pattern[word]) & called[offset + word] & 0x55555555);
       }
       if (even >= fewestEven && even <= mostEven) found[size++] = found[at];

@@ -1,4 +1,5 @@
-import { largest, type LikelihoodMatrix } from './likelihood-matrix.js';
+import { floats, integers, largest } from '../arrays.js';
+import type { LikelihoodMatrix } from './likelihood-matrix.js';
 
 /** A matrix in compressed columns, built one column at a time. */
 export class SparseMatrix implements LikelihoodMatrix {
@@ -14,8 +15,8 @@ export class SparseMatrix implements LikelihoodMatrix {
     readonly rows: number,
     capacity: number,
   ) {
-    this.entryRows = new Int32Array(capacity);
-    this.values = new Float64Array(capacity);
+    this.entryRows = integers(capacity);
+    this.values = floats(capacity);
   }
 
   get columns(): number {
@@ -38,13 +39,8 @@ export class SparseMatrix implements LikelihoodMatrix {
     this.omitted = Math.max(this.omitted, omitted);
   }
 
-  removeLastColumn(): void {
-    this.starts.pop();
-    this.entries = this.starts[this.columns];
-  }
-
   /** out += factor × one column. */
-  addColumnTo(column: number, factor: number, out: Float64Array): void {
+  private addColumnTo(column: number, factor: number, out: Float64Array): void {
     const { entryRows, values } = this;
     for (let entry = this.starts[column], end = this.starts[column + 1]; entry < end; entry++) {
       out[entryRows[entry]] += factor * values[entry];
@@ -88,8 +84,8 @@ export class SparseMatrix implements LikelihoodMatrix {
 
   private grow(): void {
     const capacity = Math.ceil(1.5 * this.entries) + 16;
-    const entryRows = new Int32Array(capacity);
-    const values = new Float64Array(capacity);
+    const entryRows = integers(capacity);
+    const values = floats(capacity);
     entryRows.set(this.entryRows);
     values.set(this.values);
     this.entryRows = entryRows;

@@ -1,3 +1,5 @@
+import { floats } from '../arrays.js';
+
 /** Relative to the diagonal. It makes a singular matrix definite, and is too small to slow Newton's method. */
 const RIDGE = 1e-12;
 
@@ -45,12 +47,14 @@ export class Cholesky {
 
   /** The diagonal of H⁻¹. */
   inverseDiagonal(): Float64Array {
-    const unit = new Float64Array(this.rows.length);
-    return unit.map((_, variable) => {
+    const diagonal = floats(this.rows.length);
+    const unit = floats(this.rows.length);
+    for (let variable = 0; variable < unit.length; variable++) {
       unit.fill(0)[variable] = 1;
       this.substituteForward(unit, variable);
-      return unit.reduce((sum, value) => sum + value * value, 0);
-    });
+      for (let at = variable; at < unit.length; at++) diagonal[variable] += unit[at] * unit[at];
+    }
+    return diagonal;
   }
 
   /** Replaces `vector`, which is 0 before `first`, with L⁻¹ × `vector`. */

@@ -1,3 +1,4 @@
+import { floats, integers } from '../arrays.js';
 import type { QuadraticModel } from './quadratic-model.js';
 
 /** Products with H in one step. */
@@ -15,18 +16,20 @@ export class ConjugateStep {
   private readonly trial: Float64Array;
   private readonly trialProduct: Float64Array;
   /** The columns not held at 0. */
-  private free: Int32Array = new Int32Array(0);
+  private free: Int32Array;
+  private readonly listed: Int32Array;
   private products = 0;
 
   constructor(
     private readonly model: QuadraticModel,
     private readonly step: Float64Array,
   ) {
-    this.slope = new Float64Array(step.length);
-    this.direction = new Float64Array(step.length);
-    this.product = new Float64Array(step.length);
-    this.trial = new Float64Array(step.length);
-    this.trialProduct = new Float64Array(step.length);
+    this.free = this.listed = integers(step.length);
+    this.slope = floats(step.length);
+    this.direction = floats(step.length);
+    this.product = floats(step.length);
+    this.trial = floats(step.length);
+    this.trialProduct = floats(step.length);
   }
 
   /** Fills the step for the `working` columns. Returns whether the free ones' slope fell to within `accuracy`. */
@@ -34,7 +37,7 @@ export class ConjugateStep {
     const { slope, direction, product } = this;
     const { diagonal } = this.model;
     this.start(working);
-    for (let previousNorm = Infinity; this.products < MOST_PRODUCTS; ) {
+    for (let previousNorm = Infinity; this.products < MOST_PRODUCTS;) {
       const { free } = this;
       let norm = 0;
       let steepest = 0;
@@ -57,7 +60,8 @@ export class ConjugateStep {
         this.advance(length, direction, product);
         continue;
       }
-      if (!this.advancePastBound(length, room, room * (norm - (room * curvature) / 2))) this.advance(room, direction, product);
+      if (!this.advancePastBound(length, room, room * (norm - (room * curvature) / 2)))
+        this.advance(room, direction, product);
       this.holdBounded();
     }
     return false;
@@ -68,7 +72,7 @@ export class ConjugateStep {
     const { product, slope, step } = this;
     const { diagonal, frequencies, gradient } = this.model;
     let size = 0;
-    this.free = working.slice();
+    this.free = this.listed;
     for (let index = 0; index < working.length; index++) {
       const column = working[index];
       if (frequencies[column] * diagonal[column] <= 1 - gradient[column]) step[column] = -frequencies[column];

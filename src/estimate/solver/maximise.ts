@@ -1,4 +1,5 @@
-import { largest, sequence, type LikelihoodMatrix } from '../matrix/likelihood-matrix.js';
+import { floats, integers, largest, sequence } from '../arrays.js';
+import type { LikelihoodMatrix } from '../matrix/likelihood-matrix.js';
 import { ActiveSetStep } from './active-set-step.js';
 import { ConjugateStep } from './conjugate-step.js';
 import { takeStep } from './line-search.js';
@@ -54,10 +55,10 @@ export function maximise(
 
 function iterateNewton(model: QuadraticModel, everyColumn: Int32Array, tolerance: number): void {
   const { diagonal, frequencies, gradient, matrix } = model;
-  const listed = new Int32Array(matrix.columns);
-  const step = new Float64Array(matrix.columns);
-  const conjugate = new ConjugateStep(model, step);
-  const change = new Float64Array(matrix.rows);
+  const listed = integers(matrix.columns);
+  const step = floats(matrix.columns);
+  let conjugate: ConjugateStep | undefined;
+  const change = floats(matrix.rows);
   let setbacks = 0;
   for (let iteration = 0; iteration < MOST_ITERATIONS && model.work < MOST_WORK; iteration++) {
     model.measureGradient(everyColumn);
@@ -79,6 +80,7 @@ function iterateNewton(model: QuadraticModel, everyColumn: Int32Array, tolerance
       new ActiveSetStep(model, step).find(working, tolerance / 2);
     } else {
       const accuracy = Math.max(Math.min(violation, 1) * Math.min(0.1, Math.sqrt(violation)), tolerance / 2);
+      conjugate ??= new ConjugateStep(model, step);
       if (!conjugate.find(working, accuracy)) setbacks++;
     }
     const taken = takeStep(model, working, step, change);

@@ -1,3 +1,4 @@
+import { floats } from '../arrays.js';
 import type { LikelihoodMatrix } from '../matrix/likelihood-matrix.js';
 
 /**
@@ -24,12 +25,12 @@ export class QuadraticModel {
     readonly shares: Float64Array,
     readonly frequencies: Float64Array,
   ) {
-    this.fitted = new Float64Array(matrix.rows);
-    this.weights = new Float64Array(matrix.rows);
-    this.curvature = new Float64Array(matrix.rows);
-    this.change = new Float64Array(matrix.rows);
-    this.gradient = new Float64Array(matrix.columns);
-    this.diagonal = new Float64Array(matrix.columns);
+    this.fitted = floats(matrix.rows);
+    this.weights = floats(matrix.rows);
+    this.curvature = floats(matrix.rows);
+    this.change = floats(matrix.rows);
+    this.gradient = floats(matrix.columns);
+    this.diagonal = floats(matrix.columns);
   }
 
   refit(): void {

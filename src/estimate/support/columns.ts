@@ -1,14 +1,13 @@
+import { floats, sequence } from '../arrays.js';
 import { relativeLikelihood, type ErrorModel } from '../error-model.js';
 import { radiusFor } from '../matrix/direct-entries.js';
-import { sequence } from '../matrix/likelihood-matrix.js';
 import { RowIndex } from '../matrix/row-index.js';
 import type { Observations } from '../observations.js';
 
-/** The entries of one column of A, by rising row when `whole`. */
+/** One column of A. A whole column lists every row, in order; a local one only the rows near its pattern. */
 export interface Column {
   rows: Int32Array;
   values: Float64Array;
-  /** False if only the rows near the pattern are listed. */
   whole: boolean;
 }
 
@@ -21,45 +20,48 @@ export interface Member {
 
 /** Entries below this count as 0, which leaves room to divide by any φ. */
 const LEAST_ENTRY = 1e-280;
-/** Rows visited for whole columns, after which columns are local. It keeps the cost linear in the table's size. */
-const WHOLE_COLUMN_WORK = 4e7;
+/** Columns are whole until both of these are passed, and local after, so that the cost stays linear in the rows. */
+const WHOLE_COLUMNS = 128;
+const WHOLE_ENTRIES = 4e6;
 /** A local column leaves out the rows where its pattern would be expected less often than this. */
 export const LEAST_LOCAL_EXPECTATION = 1e-4;
 
 /** Computes columns of A. With few members, a row may be far from all of them, so tiny entries matter here. */
 export class ColumnSource {
-  private work = 0;
+  private wholeColumnsLeft: number;
   private index?: RowIndex;
-  private readonly rows: Int32Array;
-  private readonly values: Float64Array;
+  private readonly everyRow: Int32Array;
 
   constructor(
     private readonly observations: Observations,
-    readonly model: ErrorModel,
+    private readonly model: ErrorModel,
   ) {
-    this.rows = new Int32Array(observations.rows);
-    this.values = new Float64Array(observations.rows);
+    this.everyRow = sequence(observations.rows);
+    this.wholeColumnsLeft = Math.max(WHOLE_COLUMNS, Math.floor(WHOLE_ENTRIES / observations.rows));
   }
 
-  /** Whether the next column will be whole. */
   get givesWholeColumns(): boolean {
-    return this.work < WHOLE_COLUMN_WORK;
+    return this.wholeColumnsLeft > 0;
   }
 
   columnOf(pattern: Int32Array, frequency: number): Column {
-    const { observations, model, rows, values } = this;
-    const whole = this.givesWholeColumns;
-    const floor = whole ? LEAST_ENTRY : LEAST_LOCAL_EXPECTATION / Math.max(1, frequency * observations.fragments);
-    const index = whole ? undefined : (this.index ??= new RowIndex(observations, sequence(observations.rows)));
-    const visited = index ? index.search(pattern, radiusFor(model, floor)) : observations.rows;
-    let size = 0;
-    for (let at = 0; at < visited; at++) {
-      rows[size] = index ? index.found[at] : at;
-      values[size] = relativeLikelihood(observations, model, rows[size], pattern, 0, floor);
-      if (values[size] >= floor) size++;
+    if (this.givesWholeColumns) {
+      this.wholeColumnsLeft--;
+      return { rows: this.everyRow, values: this.entries(pattern, this.everyRow), whole: true };
     }
-    this.work += visited;
-    return { rows: rows.slice(0, size), values: values.slice(0, size), whole };
+    const floor = LEAST_LOCAL_EXPECTATION / Math.max(1, frequency * this.observations.fragments);
+    this.index ??= new RowIndex(this.observations, this.everyRow);
+    const rows = this.index.found.slice(0, this.index.search(pattern, radiusFor(this.model, floor)));
+    return { rows, values: this.entries(pattern, rows), whole: false };
+  }
+
+  private entries(pattern: Int32Array, rows: Int32Array): Float64Array {
+    const values = floats(rows.length);
+    for (let at = 0; at < rows.length; at++) {
+      const value = relativeLikelihood(this.observations, this.model, rows[at], pattern, 0, LEAST_ENTRY);
+      if (value >= LEAST_ENTRY) values[at] = value;
+    }
+    return values;
   }
 }
 

@@ -1,53 +1,76 @@
+import { floats } from '../arrays.js';
 import type { Column } from './columns.js';
 
-export interface Gain {
-  /** The rise in log-likelihood. Infinite if the pattern explains a row that nothing else can. */
-  gain: number;
-  /** The frequency that gives it. */
-  frequency: number;
-}
+/** Below this, log(1 + x) is taken as x. */
+export const LINEAR_BELOW = 1e-5;
 
-/**
- * Maximises Σ y log(1 + t·v/φ) − t × `exposure` over 0 ≤ t ≤ `limit`, with v the direction's values.
- *
- * With v a column of A and the exposure N, that is the gain from a new pattern while the others keep their
- * frequencies. With v the difference of two columns and no exposure, it is the gain from moving frequency across.
- */
-export function bestGain(
-  { rows, values }: Column,
-  counts: Float64Array,
-  fitted: Float64Array,
-  exposure: number,
-  limit: number,
-): Gain {
-  let slopeAtZero = -exposure;
-  for (let at = 0; at < rows.length; at++)
-    if (values[at] !== 0) slopeAtZero += (counts[rows[at]] * values[at]) / fitted[rows[at]];
-  if (!(slopeAtZero > 0)) return { gain: 0, frequency: 0 };
+/** The rise in log-likelihood that one more pattern can bring. */
+export class GainSearch {
+  /** The frequency that gave the last gain. */
+  frequency = 0;
+  /** The count, and φ over the direction's value, of each row that is not linear in the frequency. */
+  private readonly weights: Float64Array;
+  private readonly offsets: Float64Array;
+  private size = 0;
 
-  let low = 0;
-  let high = limit;
-  let frequency = limit / 2;
-  for (let iteration = 0; iteration < 60; iteration++) {
-    // Newton's method on t × slope, which is nearly linear in t; bisection guards it.
-    let slope = -exposure;
-    let curvature = 0;
+  constructor(private readonly counts: Float64Array) {
+    this.weights = floats(counts.length);
+    this.offsets = floats(counts.length);
+  }
+
+  /**
+   * The maximum of Σ y log(1 + t·v/φ) − t × `exposure` over 0 ≤ t < `limit`, with v the direction's values.
+   * It is infinite if the direction explains a row that nothing else can.
+   *
+   * With v a column of A and the exposure N, that is the gain from a new pattern while the others keep their
+   * frequencies. With v the difference of two columns and no exposure, it is the gain from moving frequency across.
+   */
+  best({ rows, values }: Column, fitted: Float64Array, exposure: number, limit: number): number {
+    const { counts, offsets, weights } = this;
+    let size = 0;
+    let slope = 0;
     for (let at = 0; at < rows.length; at++) {
-      const part = (frequency * values[at]) / (fitted[rows[at]] + frequency * values[at]) || 0;
-      slope += (counts[rows[at]] * part) / frequency;
-      curvature += counts[rows[at]] * part * part;
+      if (values[at] === 0) continue;
+      const ratio = values[at] / fitted[rows[at]];
+      if (Math.abs(ratio) * limit < LINEAR_BELOW) exposure -= counts[rows[at]] * ratio;
+      else {
+        weights[size] = counts[rows[at]];
+        offsets[size++] = 1 / ratio;
+        slope += counts[rows[at]] * ratio;
+      }
     }
-    if (slope > 0) low = frequency;
-    else high = frequency;
-    const newton = (frequency * curvature) / (curvature - frequency * slope);
-    const next = newton > low && newton < high ? newton : (low + high) / 2;
-    const settled = Math.abs(next - frequency) < 0.01 * frequency;
-    if (settled) break;
-    frequency = next;
+    this.size = size;
+    this.frequency = slope > exposure ? this.findFrequency(exposure, limit) : 0;
+    if (this.frequency === 0) return 0;
+    let gain = -this.frequency * exposure;
+    for (let at = 0; at < size; at++) {
+      const change = this.frequency / offsets[at];
+      gain += weights[at] * (Math.abs(change) < LINEAR_BELOW ? change : Math.log1p(change));
+    }
+    return gain;
   }
-  let gain = -frequency * exposure;
-  for (let at = 0; at < rows.length; at++) {
-    if (values[at] !== 0) gain += counts[rows[at]] * Math.log1p((frequency * values[at]) / fitted[rows[at]]);
+
+  /** Newton's method on t × slope, which is concave and nearly linear in t; bisection guards it. */
+  private findFrequency(exposure: number, limit: number): number {
+    const { offsets, size, weights } = this;
+    let low = 0;
+    let high = limit;
+    let frequency = limit / 2;
+    for (let iteration = 0; iteration < 60; iteration++) {
+      let excess = -exposure * frequency;
+      let curvature = 0;
+      for (let at = 0; at < size; at++) {
+        const part = frequency / (offsets[at] + frequency);
+        excess += weights[at] * part;
+        curvature += weights[at] * part * part;
+      }
+      if (excess > 0) low = frequency;
+      else high = frequency;
+      const newton = (frequency * curvature) / (curvature - excess);
+      const next = newton > low && newton < high ? newton : (low + high) / 2;
+      if (Math.abs(next - frequency) < 0.02 * frequency) return next;
+      frequency = next;
+    }
+    return frequency;
   }
-  return { gain, frequency };
 }

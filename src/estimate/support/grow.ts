@@ -1,7 +1,6 @@
+import { floats } from '../arrays.js';
 import { PatternSet } from '../pattern-set.js';
-import { sequence } from '../matrix/likelihood-matrix.js';
 import { addColumn, type Column, type Member } from './columns.js';
-import { bestGain } from './gain.js';
 import type { Screen } from './screen.js';
 import type { Selection } from './selection.js';
 
@@ -29,7 +28,7 @@ export function grow(selection: Selection, screen: Screen, contenders: readonly 
     const estimate = screen.gainOf(pattern);
     if (selection.members.length > 0 && (estimate === 0 || estimate < leniency * selection.thresholdFor(pattern)))
       continue;
-    const member = admit(selection, { pattern, frequency, column: source.columnOf(pattern, frequency) });
+    const member = admit(selection, { pattern, column: source.columnOf(pattern, frequency), frequency });
     if (!member || known.find(member.pattern) >= 0) continue;
     known.add(member.pattern);
     selection.add(member);
@@ -47,7 +46,7 @@ function admit(selection: Selection, contender: Member): Member | undefined {
     const frequency = frequencyIfSupported(selection, member);
     if (frequency === 0) return undefined;
     member.frequency = frequency;
-    if (corrections === MOST_CORRECTIONS || !member.column.whole) return member;
+    if (corrections === MOST_CORRECTIONS || !selection.doubts(member)) return member;
     const fitted = selection.fitted.slice();
     addColumn(member.column, frequency, fitted);
     const corrected = selection.corrected(member, fitted);
@@ -59,17 +58,16 @@ function admit(selection: Selection, contender: Member): Member | undefined {
 }
 
 function frequencyIfSupported(selection: Selection, { pattern, column }: Member): number {
-  const { completeRows, counts, fragments, rows } = selection.observations;
+  const { fitted, gains, observations } = selection;
+  const { completeRows, fragments, rows } = observations;
   if (selection.members.length === 0) return 1;
   const threshold = selection.thresholdFor(pattern);
-  const added = bestGain(column, counts, selection.fitted, fragments, 1);
-  if (added.gain > threshold) return added.frequency;
+  if (gains.best(column, fitted, fragments, 1) > threshold) return gains.frequency;
   // Partial fragments cannot tell a pattern from its neighbour, so its frequency may have to come from there.
   const { member: neighbour } = selection.nearest(pattern);
   if (rows === completeRows || !column.whole || !neighbour) return 0;
-  const difference: Column = { rows: sequence(rows), values: new Float64Array(rows), whole: true };
+  const difference: Column = { rows: column.rows, values: floats(rows), whole: true };
   addColumn(column, 1, difference.values);
   addColumn(neighbour.column, -1, difference.values);
-  const moved = bestGain(difference, counts, selection.fitted, 0, neighbour.frequency);
-  return moved.gain > threshold ? moved.frequency : 0;
+  return gains.best(difference, fitted, 0, neighbour.frequency) > threshold ? gains.frequency : 0;
 }

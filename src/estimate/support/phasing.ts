@@ -1,6 +1,9 @@
-import { allSites } from '../bits.js';
+import { allSites, countBits } from '../bits.js';
 import type { Observations } from '../observations.js';
 import type { Member } from './columns.js';
+
+/** Members come roughly commonest first, and only this many are searched for a neighbour. */
+const MOST_COMPARED = 256;
 
 /** The sites at which members differ, or that no fragment calls. */
 function uncertainSites({ called, rows, sites, words }: Observations, members: readonly Member[]): Int32Array {
@@ -25,20 +28,34 @@ function chains({ called, words }: Observations, rows: readonly number[], wanted
   return false;
 }
 
+/** The sites at which a member differs from the nearest commoner one. */
+function distinguishingSites({ pattern, frequency }: Member, members: readonly Member[]): Int32Array | undefined {
+  const size = (sites: Int32Array): number => sites.reduce((sum, word) => sum + countBits(word), 0);
+  return members
+    .slice(0, MOST_COMPARED)
+    .filter((other) => other.frequency > frequency)
+    .map((other) => pattern.map((states, word) => states ^ other.pattern[word]))
+    .sort((a, b) => size(a) - size(b))
+    .at(0);
+}
+
 /**
- * The members whose whole pattern the data show: the fragments that most probably came from one must overlap in a
- * chain across the uncertain sites. Otherwise its parts could be swapped with another's at no cost in likelihood.
+ * The members whose whole pattern the data show. The fragments that most probably came from one must overlap in a
+ * chain across the uncertain sites, and across those that set it apart from its neighbour. Otherwise its parts could
+ * belong to different molecules at no cost in likelihood.
  */
 export function phasedMembers(observations: Observations, members: readonly Member[], fitted: Float64Array): Member[] {
   if (observations.rows === observations.completeRows) return [...members];
   const uncertain = uncertainSites(observations, members);
-  return members.filter(({ column: { rows, values }, frequency }) => {
+  return members.filter((member) => {
+    const { rows, values } = member.column;
     const own: number[] = [];
     for (let at = 0; at < rows.length; at++) {
-      if (frequency * values[at] <= fitted[rows[at]] / 2) continue;
+      if (member.frequency * values[at] <= fitted[rows[at]] / 2) continue;
       if (rows[at] < observations.completeRows) return true;
       own.push(rows[at]);
     }
-    return chains(observations, own, uncertain);
+    const distinguishing = distinguishingSites(member, members);
+    return chains(observations, own, uncertain) && (!distinguishing || chains(observations, own, distinguishing));
   });
 }

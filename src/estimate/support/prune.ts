@@ -1,4 +1,5 @@
 import { addColumn, type Member } from './columns.js';
+import { LINEAR_BELOW } from './gain.js';
 import type { Selection } from './selection.js';
 import { MOST_EXACT_MEMBERS, variancesOf } from './variances.js';
 
@@ -36,23 +37,27 @@ const rarestFirst = (members: readonly Member[]): Member[] => members.toSorted((
 
 /** Sets to 0 the members that cost too little even with no refit, which can only overstate the loss. */
 function removeRedundant(selection: Selection): boolean {
-  const { counts, fragments } = selection.observations;
-  const { fitted } = selection;
   let removed = false;
   for (const member of rarestFirst(selection.members)) {
-    const { rows, values } = member.column;
-    let loss = -fragments * member.frequency;
-    for (let at = 0; at < rows.length; at++) {
-      const part = (member.frequency * values[at]) / fitted[rows[at]];
-      // Within rounding of 1, the rest of φ is unknown, and the member is all that explains the row.
-      loss -= counts[rows[at]] * (part < 1 - 1e-12 ? Math.log1p(-part) : -Infinity);
-    }
-    if (!(loss < selection.thresholdFor(member.pattern, member))) continue;
-    addColumn(member.column, -member.frequency, fitted);
+    if (!(lossWithout(selection, member) < selection.thresholdFor(member.pattern, member))) continue;
+    addColumn(member.column, -member.frequency, selection.fitted);
     member.frequency = 0;
     removed = true;
   }
   return removed;
+}
+
+function lossWithout({ fitted, observations }: Selection, { column: { rows, values }, frequency }: Member): number {
+  const { counts, fragments } = observations;
+  let loss = -fragments * frequency;
+  for (let at = 0; at < rows.length; at++) {
+    if (values[at] === 0) continue;
+    const part = (frequency * values[at]) / fitted[rows[at]];
+    // Within rounding of 1, the rest of φ is unknown, and the member is all that explains the row.
+    if (part > 1 - 1e-12) return Infinity;
+    loss += counts[rows[at]] * (part < LINEAR_BELOW ? part : -Math.log1p(-part));
+  }
+  return loss;
 }
 
 function removeAfterRefit(selection: Selection, member: Member): boolean {

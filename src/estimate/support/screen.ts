@@ -1,7 +1,6 @@
+import { floats, integers, sequence } from '../arrays.js';
 import { bitAt } from '../bits.js';
-import { sequence } from '../matrix/likelihood-matrix.js';
 import { RowIndex } from '../matrix/row-index.js';
-import { bestGain } from './gain.js';
 import type { Selection } from './selection.js';
 
 /** Estimates a pattern's gain from the rows that agree with it, which spares most patterns a whole column. */
@@ -13,13 +12,13 @@ export class Screen {
   constructor(private readonly selection: Selection) {
     const { observations } = selection;
     this.partialRows = new RowIndex(observations, sequence(observations.rows).subarray(observations.completeRows));
-    this.rows = new Int32Array(this.partialRows.rows.length + 1);
-    this.ones = new Float64Array(this.rows.length).fill(1);
+    this.rows = integers(this.partialRows.rows.length + 1);
+    this.ones = floats(this.rows.length).fill(1);
   }
 
   gainOf(pattern: Int32Array): number {
     const { partialRows, rows, selection } = this;
-    const { counts, fragments, sites } = selection.observations;
+    const { fragments, sites } = selection.observations;
     let size = partialRows.search(pattern, 0);
     for (let at = 0; at < size; at++) rows[at] = partialRows.found[at];
     rows[size] = selection.rowOf(pattern);
@@ -28,6 +27,6 @@ export class Screen {
     let faithful = 1;
     for (let site = 0; site < sites; site++) faithful *= selection.model.match[2 * site + bitAt(pattern, 0, site)];
     const column = { rows: rows.subarray(0, size), values: this.ones, whole: false };
-    return bestGain(column, counts, selection.fitted, fragments * faithful, 1).gain;
+    return selection.gains.best(column, selection.fitted, fragments * faithful, 1);
   }
 }

@@ -1,15 +1,17 @@
+import { floats, integers } from '../arrays.js';
 import { countBits } from '../bits.js';
 import type { ErrorModel } from '../error-model.js';
 import type { Observations } from '../observations.js';
 import type { PatternSet } from '../pattern-set.js';
 import { addColumn, ColumnSource, LEAST_LOCAL_EXPECTATION, type Member } from './columns.js';
 import { consensusOf } from './consensus.js';
+import { GainSearch } from './gain.js';
 import { fittedBy, refit } from './refit.js';
 import { gainThresholds } from './threshold.js';
 
 /** Members that are compared one by one in the search for the nearest. Later ones are found through their rows. */
 const MOST_SCANNED_MEMBERS = 256;
-/** A pattern read in full this often needs no check against the consensus of its fragments. */
+/** A pattern read exactly this often, or in half of its fragments, needs no check against the consensus of its fragments. */
 const TRUSTED_COUNT = 20;
 /** Selection compares log-likelihoods of several units, so its refits can be rough. */
 const TOLERANCE = 1e-4;
@@ -20,6 +22,7 @@ export class Selection {
   /** φ under the members, plus an allowance for what local columns leave out. */
   fitted: Float64Array;
   readonly source: ColumnSource;
+  readonly gains: GainSearch;
   private readonly thresholds: Float64Array;
   /** For each complete row, its distance to the nearest other member beyond those scanned. */
   private readonly nearestLate: Int32Array;
@@ -32,10 +35,11 @@ export class Selection {
     private readonly candidates: PatternSet,
     alpha: number,
   ) {
-    this.fitted = new Float64Array(observations.rows);
+    this.fitted = floats(observations.rows);
     this.source = new ColumnSource(observations, model);
+    this.gains = new GainSearch(observations.counts);
     this.thresholds = gainThresholds(observations.sites, alpha);
-    this.nearestLate = new Int32Array(observations.completeRows).fill(observations.sites);
+    this.nearestLate = integers(observations.completeRows).fill(observations.sites);
   }
 
   /** The complete row that shows `pattern`, or −1. */
@@ -89,12 +93,19 @@ export class Selection {
     }
   }
 
+  /** Whether a member's pattern is uncertain enough to be checked against the consensus of its fragments. */
+  doubts({ pattern, frequency }: Member): boolean {
+    const { counts, fragments } = this.observations;
+    const row = this.rowOf(pattern);
+    return (
+      this.source.givesWholeColumns && (row < 0 || counts[row] < Math.min(TRUSTED_COUNT, (frequency * fragments) / 2))
+    );
+  }
+
   /** A member's consensus as a member in its place, or undefined if it is its own. `fitted` includes the member. */
   corrected(member: Member, fitted: Float64Array): Member | undefined {
-    const row = this.rowOf(member.pattern);
-    if (!this.source.givesWholeColumns || (row >= 0 && this.observations.counts[row] >= TRUSTED_COUNT)) return;
     const pattern = consensusOf(this.observations, this.model, member, fitted);
-    return pattern && { pattern, frequency: member.frequency, column: this.source.columnOf(pattern, member.frequency) };
+    return pattern && { pattern, column: this.source.columnOf(pattern, member.frequency), frequency: member.frequency };
   }
 
   /** Makes `members` the selection, less those at frequency 0. */

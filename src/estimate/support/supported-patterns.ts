@@ -53,7 +53,9 @@ function inflatedModel({ epsilon, eta, errorMargin }: Settings): ErrorModel {
 
 /** Moves each member to the consensus of its fragments, unless another member is already there. */
 function correctMembers(selection: Selection): void {
-  const corrections = selection.members.map((member) => selection.corrected(member, selection.fitted));
+  const corrections = selection.members.map(
+    (member) => selection.doubts(member) && selection.corrected(member, selection.fitted),
+  );
   if (!corrections.some(Boolean)) return;
   const taken = new PatternSet(selection.observations.sites);
   for (const { pattern } of selection.members) taken.add(pattern);
@@ -76,12 +78,12 @@ function denoise(
   const source = new ColumnSource(observations, model);
   const start = selected.map(({ pattern, frequency }) => ({
     pattern,
-    frequency,
     column: source.columnOf(pattern, frequency),
+    frequency,
   }));
   const frequencies = refit(observations, model, start, TOLERANCE);
   const members = start
-    .map((member, index) => ({ ...member, frequency: frequencies[index] }))
+    .map((member, index) => ({ pattern: member.pattern, column: member.column, frequency: frequencies[index] }))
     .filter(({ frequency }) => frequency > 0);
   const { joint } = variancesOf(observations, members, fittedBy(observations, members));
   return members.map(({ pattern, frequency }, index) => {

@@ -1,9 +1,14 @@
+import { floats, sequence } from '../arrays.js';
+import type { SparseMatrix } from '../matrix/sparse-matrix.js';
 import type { Observations } from '../observations.js';
 import { Cholesky } from '../solver/cholesky.js';
 import type { Member } from './columns.js';
+import { scaledColumns } from './refit.js';
 
 /** Up to this many members, the information matrix is inverted exactly. */
 export const MOST_EXACT_MEMBERS = 200;
+/** Smaller parts of a row's φ change a variance by less than its six printed digits. */
+const LEAST_PART = 1e-7;
 
 export interface Variances {
   /** The diagonal of the inverse of the observed information I = Σ y a aᵀ / φ², with Σθ left free. */
@@ -13,58 +18,45 @@ export interface Variances {
 }
 
 export function variancesOf({ counts }: Observations, members: readonly Member[], fitted: Float64Array): Variances {
-  const alone = new Float64Array(members.length);
-  members.forEach(({ column: { rows, values } }, member) => {
-    let information = 0;
-    for (let at = 0; at < rows.length; at++) information += counts[rows[at]] * (values[at] / fitted[rows[at]]) ** 2;
-    alone[member] = 1 / information;
-  });
-  const exact = members.length <= MOST_EXACT_MEMBERS;
-  return { alone, joint: exact ? invert(counts, members, fitted) : approximate(counts, members, fitted, alone) };
+  const matrix = scaledColumns(members, fitted, LEAST_PART);
+  const alone = floats(members.length);
+  matrix.collectSquares(counts, sequence(members.length), alone);
+  for (let member = 0; member < alone.length; member++) alone[member] = 1 / alone[member];
+  return {
+    alone,
+    joint: members.length <= MOST_EXACT_MEMBERS ? invert(matrix, counts) : approximate(matrix, counts, alone),
+  };
 }
 
-function invert(counts: Float64Array, members: readonly Member[], fitted: Float64Array): Float64Array {
+function invert(matrix: SparseMatrix, counts: Float64Array): Float64Array {
+  const { columns, entryRows, starts, values } = matrix;
   const factor = new Cholesky();
-  const weighted = new Float64Array(fitted.length);
-  members.forEach(({ column }, member) => {
+  const weighted = floats(matrix.rows);
+  for (let member = 0; member < columns; member++) {
     weighted.fill(0);
-    for (let at = 0; at < column.rows.length; at++) {
-      const row = column.rows[at];
-      weighted[row] = (counts[row] * (column.values[at] / fitted[row])) / fitted[row];
-    }
-    const entries = new Float64Array(member + 1);
-    for (let other = 0; other <= member; other++) {
-      const { rows, values } = members[other].column;
-      let sum = 0;
-      for (let at = 0; at < rows.length; at++) sum += values[at] * weighted[rows[at]];
-      entries[other] = sum;
-    }
-    factor.append(entries);
-  });
+    for (let at = starts[member]; at < starts[member + 1]; at++)
+      weighted[entryRows[at]] = counts[entryRows[at]] * values[at];
+    const information = floats(member + 1);
+    matrix.collect(weighted, sequence(member + 1), information);
+    factor.append(information);
+  }
   return factor.inverseDiagonal();
 }
 
 /** Discounts each row's information about a member by the leverage that the other members have on that row. */
-function approximate(
-  counts: Float64Array,
-  members: readonly Member[],
-  fitted: Float64Array,
-  alone: Float64Array,
-): Float64Array {
-  const leverage = new Float64Array(fitted.length);
-  const leverageOf = (member: number, at: number): number => {
-    const { rows, values } = members[member].column;
-    return counts[rows[at]] * (values[at] / fitted[rows[at]]) ** 2 * alone[member];
-  };
-  members.forEach(({ column: { rows } }, member) => {
-    for (let at = 0; at < rows.length; at++) leverage[rows[at]] += leverageOf(member, at);
-  });
+function approximate(matrix: SparseMatrix, counts: Float64Array, alone: Float64Array): Float64Array {
+  const { entryRows, starts, values } = matrix;
+  const leverage = floats(matrix.rows);
+  const leverageOf = (member: number, at: number): number =>
+    counts[entryRows[at]] * values[at] * values[at] * alone[member];
+  for (let member = 0; member < alone.length; member++) {
+    for (let at = starts[member]; at < starts[member + 1]; at++) leverage[entryRows[at]] += leverageOf(member, at);
+  }
   return alone.map((variance, member) => {
-    const { rows } = members[member].column;
     let kept = 0;
-    for (let at = 0; at < rows.length; at++) {
+    for (let at = starts[member]; at < starts[member + 1]; at++) {
       const own = leverageOf(member, at);
-      kept += own * Math.max(1 - (leverage[rows[at]] - own), 0);
+      kept += own * Math.max(1 - (leverage[entryRows[at]] - own), 0);
     }
     return variance / kept;
   });

@@ -1,0 +1,46 @@
+// A typed array with a buffer of its own costs about half a microsecond, which for a table of 30 rows is more than
+// the arithmetic. Small arrays are therefore cut from a shared block, as Node's Buffer does. Nothing is ever reused.
+const BLOCK_BYTES = 1 << 16;
+const MOST_POOLED_BYTES = BLOCK_BYTES / 8;
+
+let block = new ArrayBuffer(0);
+let used = 0;
+
+/** The offset of `bytes` fresh bytes in `block`, which it may replace. */
+function reserve(bytes: number): number {
+  if (used + bytes > block.byteLength) {
+    block = new ArrayBuffer(BLOCK_BYTES);
+    used = 0;
+  }
+  const offset = used;
+  used += (bytes + 7) & ~7;
+  return offset;
+}
+
+/** `length` zeros. */
+export function floats(length: number): Float64Array {
+  if (8 * length > MOST_POOLED_BYTES) return new Float64Array(length);
+  const offset = reserve(8 * length);
+  return new Float64Array(block, offset, length);
+}
+
+/** `length` zeros. */
+export function integers(length: number): Int32Array {
+  if (4 * length > MOST_POOLED_BYTES) return new Int32Array(length);
+  const offset = reserve(4 * length);
+  return new Int32Array(block, offset, length);
+}
+
+/** 0, 1, …, length − 1. */
+export function sequence(length: number): Int32Array {
+  const numbers = integers(length);
+  for (let index = 0; index < length; index++) numbers[index] = index;
+  return numbers;
+}
+
+/** The largest value, or 0. */
+export function largest(values: Float64Array): number {
+  let most = 0;
+  for (let index = 0; index < values.length; index++) most = Math.max(most, values[index]);
+  return most;
+}
