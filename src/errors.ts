@@ -51,3 +51,5 @@ export const grouped = (value: number): string => String(value).replace(/\B(?=(\
 export function listed(names: readonly string[], most = 5): string {
   return names.slice(0, most).join(', ') + (names.length > most ? ` and ${grouped(names.length - most)} more` : '');
 }
+
+export const percent = (share: number): string => `${Number((100 * share).toPrecision(3))}%`;

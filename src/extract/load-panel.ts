@@ -83,9 +83,11 @@ export async function loadPanel(
     const { start, planeBase } = segments[at];
     target.planeBase = planeBase;
     if (!isControl(target)) target.sites = findSites(target, pieces[at], start);
-    if (pieces[at].subarray(target.start - start, target.end - start).every((base) => base === 78)) masked.push(target.name);
+    if (pieces[at].subarray(target.start - start, target.end - start).every((base) => base === 78))
+      masked.push(target.name);
   }
-  if (masked.length > 0) messages.warn(`${files.reference} holds only N at ${listed(masked)}. Use an unmasked reference.`);
+  if (masked.length > 0)
+    messages.warn(`${files.reference} holds only N at ${listed(masked)}. Use an unmasked reference.`);
   checkSiteCounts(regions, files.regions, settings);
 
   const referenceBases = ({ contig, start, end }: Span): string => {
@@ -97,5 +99,9 @@ export async function loadPanel(
   };
   const layout = regions.map((region) => [region.name, region.chrom, region.start, region.end, region.sites]);
   const identity = createHash('sha256').update(JSON.stringify([layout, settings.window ?? 0]));
-  return { panel: { contigs, targets, segments, planes }, identity: identity.digest('hex').slice(0, 16), referenceBases };
+  return {
+    panel: { contigs, targets, segments, planes },
+    identity: identity.digest('hex').slice(0, 16),
+    referenceBases,
+  };
 }

@@ -37,7 +37,12 @@ export interface TargetSummary {
   variants: number[];
 }
 
-function statusOf(counts: UnratedRegion['counts'], covered: number, converted: boolean, settings: ExtractSettings): Status {
+function statusOf(
+  counts: UnratedRegion['counts'],
+  covered: number,
+  converted: boolean,
+  settings: ExtractSettings,
+): Status {
   if (counts.sites.length < (settings.window ?? 1)) return 'no_cpg';
   if (!converted) return 'not_converted';
   const fragments = countFragments(counts.patterns);
@@ -146,7 +151,9 @@ export function withRates(
 ): RegionCounts {
   const rounded = (rate: number): number => (counts.status === 'not_converted' ? NaN : sixDigits(rate));
   counts.sites.forEach((site, index) => {
-    site.eta = rounded(settings.eta ?? Math.min(MAX_RATE, sites[index].errorFactor * meanErrorRate(sites[index], errors)));
+    site.eta = rounded(
+      settings.eta ?? Math.min(MAX_RATE, sites[index].errorFactor * meanErrorRate(sites[index], errors)),
+    );
   });
   const { value, low, high, source } = epsilon;
   return { ...counts, sample, epsilon: { value: rounded(value), low: rounded(low), high: rounded(high), source } };

@@ -17,7 +17,7 @@ const [OFF_TARGET, NO_SITE_CALLED, IS_UNCONVERTED, CONTROL, USED] = [0, 1, 2, 3,
 
 /** One fragment in one region. */
 export interface FragmentCall {
-  region: string;
+  target: Target;
   strand: number;
   /** The index, among the region's CpGs, of the pattern's first site. */
   firstSite: number;
@@ -86,7 +86,7 @@ export class FragmentCounter {
     (this.tallies[at * TALLY_KINDS + kind] ??= new Tally(target)).add(fragment, pattern);
     if (this.onCall && pattern.length > 0) {
       this.onCall({
-        region: target.name,
+        target,
         strand: fragment.strand,
         firstSite: pattern.words[0],
         pattern: spell(pattern.words.subarray(0, pattern.length)),

@@ -55,7 +55,10 @@ export class Shard {
     const strand = (firstFlags & Read.GUESSED ? secondFlags : firstFlags) & Read.STRAND_BIT;
     const differing = firstFlags ^ secondFlags;
     if (reads === 1 && firstFlags & Read.PAIRED) counters.orphans++;
-    if ((firstFlags | secondFlags) & Read.CONTRADICTED || (differing & Read.STRAND_BIT && !(differing & Read.GUESSED))) {
+    if (
+      (firstFlags | secondFlags) & Read.CONTRADICTED ||
+      (differing & Read.STRAND_BIT && !(differing & Read.GUESSED))
+    ) {
       counters.strand_conflict += reads;
     } else if (strand === this.unwantedStrand) {
       counters.other_strand += reads;

@@ -27,7 +27,9 @@ export function withoutOutliers<T extends Calls>(positions: readonly T[], allowe
       calls += called(position);
     }
     const tolerated = (TOLERATED_RATIO * count) / calls;
-    usual = positions.filter((position) => !isImplausible(kept(position), tolerated * called(position) + allowed(position)));
+    usual = positions.filter(
+      (position) => !isImplausible(kept(position), tolerated * called(position) + allowed(position)),
+    );
   }
   return usual;
 }

@@ -25,7 +25,12 @@ export interface SampleRates extends RegionRates {
   cytosineCalls: number;
 }
 
-function epsilonFrom(cytosines: Calls, errors: ErrorRates, source: Epsilon['source'], settings: ExtractSettings): Epsilon {
+function epsilonFrom(
+  cytosines: Calls,
+  errors: ErrorRates,
+  source: Epsilon['source'],
+  settings: ExtractSettings,
+): Epsilon {
   if (settings.epsilon !== undefined) return { value: settings.epsilon, low: NaN, high: NaN, source: 'given' };
   return measureEpsilon(cytosines, settings.eta ?? meanErrorRate(cytosines, errors), source);
 }
@@ -37,7 +42,10 @@ export function sampleRates(all: readonly RateEvidence[], settings: ExtractSetti
   const useControl = called(sumCalls(controls.map(({ cytosines }) => cytosines))) >= LEAST_CONTROL_CALLS;
   const sources = useControl ? controls : usable.filter(({ control }) => !control);
   const cytosines = sumCalls(sources.map(({ ownCytosines }) => ownCytosines));
-  const sourceErrors = errorRates(sumCalls(sources.map(({ ownThymines }) => ownThymines)), useControl ? errors : undefined);
+  const sourceErrors = errorRates(
+    sumCalls(sources.map(({ ownThymines }) => ownThymines)),
+    useControl ? errors : undefined,
+  );
   const epsilon = epsilonFrom(cytosines, sourceErrors, useControl ? 'control' : 'sample', settings);
   return { epsilon, errors, cytosineCalls: called(cytosines) };
 }
@@ -55,5 +63,8 @@ export function regionRates(
   const ownEpsilon = settings.epsilon !== undefined || (!controlled && called(cytosines) >= OWN_EPSILON_CALLS);
   if (!sample && !(ownEta && ownEpsilon)) return undefined;
   const errors = errorRates(thymines, ownEta ? undefined : sample?.errors);
-  return { errors, epsilon: ownEpsilon || !sample ? epsilonFrom(cytosines, errors, 'region', settings) : sample.epsilon };
+  return {
+    errors,
+    epsilon: ownEpsilon || !sample ? epsilonFrom(cytosines, errors, 'region', settings) : sample.epsilon,
+  };
 }

@@ -62,7 +62,8 @@ export class BaseCaller {
       const at = (word + 1) * READ_PLANES;
       const sameAsReference = aligned[at] & aligned[at + 1];
       if (sameAsReference !== 0) {
-        for (let plane = 0; plane < READ_PLANES; plane++) aligned[at + plane] &= ~sameAsReference | reference[row + plane];
+        for (let plane = 0; plane < READ_PLANES; plane++)
+          aligned[at + plane] &= ~sameAsReference | reference[row + plane];
       }
       const c = aligned[at];
       const g = aligned[at + 1];

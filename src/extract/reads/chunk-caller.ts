@@ -112,7 +112,8 @@ export class ChunkCaller {
     let flags = bases.decideStrand(record, tags.strand, this.counters) | (bases.words << Read.WORDS_SHIFT);
     let { nameLength } = record;
     if (flag & FLAG.paired) {
-      const mateIsElsewhere = flag & FLAG.mateUnmapped || (record.mateContig >= 0 && record.mateContig !== record.contig);
+      const mateIsElsewhere =
+        flag & FLAG.mateUnmapped || (record.mateContig >= 0 && record.mateContig !== record.contig);
       flags |= Read.PAIRED | (flag & Read.FIRST_OR_LAST) | (mateIsElsewhere ? 0 : Read.EXPECTS_MATE);
       const last = bytes[nameAt + nameLength - 1];
       if (nameLength > 2 && bytes[nameAt + nameLength - 2] === SLASH && (last === ONE || last === TWO)) nameLength -= 2;

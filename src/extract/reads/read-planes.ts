@@ -8,7 +8,10 @@ export const READ_PLANES = 4;
 /** By BAM base code, a bit in the byte of the base's plane. `=` sets all four; an ambiguous base sets none. */
 const CODE_BITS: Record<number, number> = { 0: 0x01010101, 2: 0x1, 4: 0x100, 8: 0x10000, 1: 0x1000000 };
 /** The same for a byte of SEQ, whose two bases give bits 0 and 1. */
-const PAIR_BITS = Int32Array.from({ length: 256 }, (_, byte) => (CODE_BITS[byte >> 4] ?? 0) | ((CODE_BITS[byte & 15] ?? 0) << 1));
+const PAIR_BITS = Int32Array.from(
+  { length: 256 },
+  (_, byte) => (CODE_BITS[byte >> 4] ?? 0) | ((CODE_BITS[byte & 15] ?? 0) << 1),
+);
 
 /** Eight bases as one byte for each plane, without those whose quality is under the bytes of `threshold`. */
 function eightBases(view: DataView, basesAt: number, qualitiesAt: number, threshold: number): number {
@@ -74,7 +77,8 @@ export class ReadPlanes {
 
   private decode({ view, basesAt, qualitiesAt, length }: RecordCursor): void {
     const words = (length + 31) >> 5;
-    if ((words + 2) * READ_PLANES > this.unaligned.length) this.unaligned = new Int32Array(2 * (words + 2) * READ_PLANES);
+    if ((words + 2) * READ_PLANES > this.unaligned.length)
+      this.unaligned = new Int32Array(2 * (words + 2) * READ_PLANES);
     const { unaligned, threshold } = this;
     for (let word = 0; word < words; word++) {
       const bases = basesAt + 16 * word;

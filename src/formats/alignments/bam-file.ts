@@ -31,7 +31,7 @@ async function readHeader(source: ByteSource): Promise<{ header: AlignmentHeader
   const taken: { bytes: Buffer; inflatedEnd: number }[] = [];
   let total = 0;
   // Parsing starts again from the top, so it is tried only each time the bytes have doubled.
-  for (let tried = 0; ; ) {
+  for (let tried = 0; ;) {
     const origin = { name: source.name, offset: source.position };
     const block = await readBlocks(source, 1);
     if (block) {
@@ -77,7 +77,8 @@ function readIndexed(source: ByteSource, { path, ranges, totals }: IndexedRead):
         const place = source.position;
         const blocks = await readBlocks(source, Math.min(CHUNK_BYTES, bound - place));
         if (!blocks) throw cutOff(source.name, place, 'its index points past its end');
-        const excess = source.position > to.block ? blocks.lastInflatedLength - to.data : 0;
+        const rest = to.data > 0 ? blocks.lastInflatedLength - to.data : 0;
+        const excess = source.position >= bound ? rest : undefined;
         yield { kind: 'blocks', bytes: blocks.bytes, place, start, excess };
       }
     }

@@ -15,7 +15,7 @@ export interface Chunk {
   place: number;
   /** Where the first record starts in the inflated bytes; undefined if they continue the chunk before. */
   start?: number;
-  /** Inflated bytes at the end that are not to be read. */
+  /** Given where an index says that a record ends in this chunk, and no more are wanted: the inflated bytes left. */
   excess?: number;
   /** The start of a record, left over from the chunk before. */
   carried?: Uint8Array;

@@ -86,12 +86,14 @@ export async function openCram(source: ByteSource, options: OpenOptions): Promis
         const container = cram.getContainerAtPosition(position);
         const { refSeqId, refSeqStart, alignmentSpan, numRecords, landmarks, length, _endPosition } =
           await container.getHeader();
-        if (length < 0 || _endPosition + length > (size ?? 0)) throw new Error('the file is cut off inside a container');
+        if (length < 0 || _endPosition + length > (size ?? 0))
+          throw new Error('the file is cut off inside a container');
         ended = numRecords === 0 && refSeqStart === END_OF_FILE_START;
         const wanted =
           refSeqId === -2 ||
           request.spans.some(
-            ({ contig, start, end }) => contig === refSeqId && start < refSeqStart + alignmentSpan && end >= refSeqStart,
+            ({ contig, start, end }) =>
+              contig === refSeqId && start < refSeqStart + alignmentSpan && end >= refSeqStart,
           );
         if (!wanted) totals[refSeqId < 0 ? 'unmapped' : 'mapped'] += numRecords;
         for (let index = 0; wanted && numRecords > 0 && index < landmarks.length; index++) {

@@ -178,7 +178,7 @@ export class RecordCursor {
 
   /** A CIGAR of over 65,535 operations lies in the CG tag, behind a placeholder that clips the read (4.2.2). */
   private useLongCigar(): void {
-    for (let at = this.tagsAt; at < this.next; ) {
+    for (let at = this.tagsAt; at < this.next;) {
       const end = this.skipTag(at);
       const isArray = this.view.getUint16(at, true) === LONG_CIGAR_TAG && this.bytes[at + 2] === ARRAY;
       if (isArray && (this.bytes[at + 3] === UINT32 || this.bytes[at + 3] === INT32)) {

@@ -37,10 +37,14 @@ async function readLines(source: ByteSource, line: number, options: OpenOptions)
   );
 }
 
-export async function openSam(source: ByteSource, size: number | undefined, options: OpenOptions): Promise<AlignmentFile> {
+export async function openSam(
+  source: ByteSource,
+  size: number | undefined,
+  options: OpenOptions,
+): Promise<AlignmentFile> {
   let line = 1;
   let text = '';
-  for (let inHeader = true; inHeader; ) {
+  for (let inHeader = true; inHeader;) {
     const bytes = await readLines(source, line, options);
     let end = 0;
     for (; bytes[end] === AT_SIGN; line++) end = bytes.indexOf(NEWLINE, end) + 1 || bytes.length;

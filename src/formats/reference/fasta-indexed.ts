@@ -34,7 +34,10 @@ async function matchesFile({ name, length, offset, lineBases, lineBytes }: Entry
   const before = await text(Math.min(offset, MAX_HEADER_BYTES), Math.max(0, offset - MAX_HEADER_BYTES));
   const header = before.slice(before.lastIndexOf('\n', before.length - 2) + 1);
   if (!header.endsWith('\n') || /^>\s*(\S+)/.exec(header)?.[1] !== name || lineBases === 0) return false;
-  if (length > lineBases && !/^[^\s>]\r?\n[^\s>]$/.test(await text(lineBytes - lineBases + 2, offset + lineBases - 1))) {
+  if (
+    length > lineBases &&
+    !/^[^\s>]\r?\n[^\s>]$/.test(await text(lineBytes - lineBases + 2, offset + lineBases - 1))
+  ) {
     return false;
   }
   const last = offset + Math.floor((length - 1) / lineBases) * lineBytes + ((length - 1) % lineBases);

@@ -75,7 +75,7 @@ export async function streamFasta(file: ByteSource, wanted: Wanted, checksums: b
   // The contig whose sequence is being read, or the part of a header line read so far.
   let current: ContigScanner | string = '';
   for await (const piece of source.pieces()) {
-    for (let at = 0; at < piece.length; ) {
+    for (let at = 0; at < piece.length;) {
       const found = piece.indexOf(typeof current === 'string' ? NEWLINE : HEADER_MARK, at);
       const text = piece.subarray(at, found < 0 ? piece.length : found);
       at += text.length + 1;

@@ -54,7 +54,9 @@ function parseRow({ line, fields }: Row, columns: Columns, file: string): BedRow
   if (chrom === '') throw fail('the contig is missing. Fill it in');
   const [start, end] = [number(columns.start, 'start'), number(columns.end, 'end')];
   if (start >= end) {
-    throw fail(`the start (${start}) is not before the end (${end}). Give the lower coordinate first, on either strand`);
+    throw fail(
+      `the start (${start}) is not before the end (${end}). Give the lower coordinate first, on either strand`,
+    );
   }
   const name = isAbsent(field(columns.name)) ? '' : field(columns.name);
   const row: BedRow = { line, chrom, start, end, name };
@@ -70,7 +72,9 @@ function parseRow({ line, fields }: Row, columns: Columns, file: string): BedRow
   const thick = [field(columns.thickStart), field(columns.thickEnd)];
   if (thick.every(isAbsent)) return row;
   if (!thick.some(looksNumeric)) {
-    throw fail(`columns 7 and 8 hold ${quoted(thick.join(' '))}, not the insert's start and end. Correct or remove them`);
+    throw fail(
+      `columns 7 and 8 hold ${quoted(thick.join(' '))}, not the insert's start and end. Correct or remove them`,
+    );
   }
   const insert = {
     start: number(columns.thickStart, 'thickStart'),
@@ -87,9 +91,15 @@ function parseRow({ line, fields }: Row, columns: Columns, file: string): BedRow
 }
 
 /** Parses a BED. `isContig` tells a malformed first row, which is an error, from a title, which is passed over. */
-export function parseBed(text: string, file: string, isContig: (name: string) => boolean, messages: Messages): BedRow[] {
+export function parseBed(
+  text: string,
+  file: string,
+  isContig: (name: string) => boolean,
+  messages: Messages,
+): BedRow[] {
   const hasCoordinates = (fields: string[]): boolean =>
-    fields.length >= 3 && fields.some((field, index) => index > 0 && looksNumeric(field) && looksNumeric(fields[index + 1] ?? ''));
+    fields.length >= 3 &&
+    fields.some((field, index) => index > 0 && looksNumeric(field) && looksNumeric(fields[index + 1] ?? ''));
   const table = parseTable(text, file, (fields) => hasCoordinates(fields) || namedColumns(fields) !== undefined);
   const rows: BedRow[] = [];
   const titles: string[] = [];
@@ -127,6 +137,7 @@ export function withUniqueNames(rows: readonly BedRow[], file: string, messages:
     if (name !== row.name) changes.push(`${name} (line ${row.line})`);
     return { ...row, name };
   });
-  if (changes.length > 0) messages.notice(`${file}: regions with no name or a repeated one were named ${listed(changes)}.`);
+  if (changes.length > 0)
+    messages.notice(`${file}: regions with no name or a repeated one were named ${listed(changes)}.`);
   return named;
 }

@@ -8,4 +8,5 @@ export function escapeCell(text: string): string {
 }
 
 /** Undoes `escapeCell` on a field that has been split and unquoted. */
-export const unescapeCell = (field: string): string => (field[0] === "'" && FORMULA.test(field) ? field.slice(1) : field);
+export const unescapeCell = (field: string): string =>
+  field[0] === "'" && FORMULA.test(field) ? field.slice(1) : field;

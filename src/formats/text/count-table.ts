@@ -25,7 +25,8 @@ interface Layout {
 }
 
 const PATTERN = /^'?m?([01-]+)$/i;
-const PATTERN_TITLE = /^(m|methylation|methyl)?patterns?$|^epialleles?$/;
+export const PATTERN_TITLE = /^(m|methylation|methyl)?patterns?$|^epialleles?$/;
+export const REGION_TITLE = /^(region|amplicon|locus)(name|id)?$/;
 const COUNT_TITLE = /^(counts?|n|reads|readcounts?|fragments|freq|frequency|frequencycount)$/;
 const KEEP_ZEROS = 'Start each pattern with "m", or format the column as text, and export the table again';
 
@@ -37,7 +38,7 @@ function layoutOf(header: Row | undefined, first: Row, file: string): Layout {
   const hasRowNames = header?.fields.length === first.fields.length - 1 && PATTERN.test(first.fields[1]);
   const titles = header ? [...(hasRowNames ? [''] : []), ...header.fields] : first.fields.map(() => '');
   const sample = findColumn(titles, /^sample(name|id)?$/);
-  const region = findColumn(titles, /^(region|amplicon|locus)(name|id)?$/);
+  const region = findColumn(titles, REGION_TITLE);
   const count = findColumn(titles, COUNT_TITLE);
   let pattern = findColumn(titles, PATTERN_TITLE);
   if (pattern < 0) pattern = first.fields.findIndex((field) => /^m[01-]+$/.test(field));
@@ -57,7 +58,7 @@ function layoutOf(header: Row | undefined, first: Row, file: string): Layout {
   return { ...layout, counts };
 }
 
-function parsePattern(field: string, fail: (cause: string) => DataError): string {
+export function parsePattern(field: string, fail: (cause: string) => DataError): string {
   const pattern = PATTERN.exec(field)?.[1];
   if (pattern === undefined) {
     throw fail(
@@ -84,11 +85,14 @@ export function parseCountTable(text: string, file: string, messages: Messages):
     throw new DataError(`${file} holds no counts. Give a pattern, such as m0110, and its count on each line.`);
   }
   const above = rows[start - 1] as Row | undefined;
-  if (above && PATTERN.test(above.fields[0])) throw lineError(file, above.line, 'the count is not a number. Correct it');
+  if (above && PATTERN.test(above.fields[0]))
+    throw lineError(file, above.line, 'the count is not a number. Correct it');
   const header = above && above.fields.length > 1 ? above : comments.find(({ fields }) => isHeader(fields));
   const passed = rows.slice(0, start).filter((row) => row !== header);
   if (passed.length > 0) {
-    messages.notice(`${file}: line ${listed(passed.map(({ line }) => grouped(line)))} was taken for a title and passed over.`);
+    messages.notice(
+      `${file}: line ${listed(passed.map(({ line }) => grouped(line)))} was taken for a title and passed over.`,
+    );
   }
   const layout = layoutOf(header, rows[start], file);
 
@@ -97,7 +101,9 @@ export function parseCountTable(text: string, file: string, messages: Messages):
     if (fields.join('\t') === header?.fields.join('\t')) continue;
     const fail = (cause: string): DataError => lineError(file, line, cause);
     if (fields.length > layout.width) {
-      throw fail(`it has ${fields.length} columns, not ${layout.width}. Remove the extra ones and any comma in a number`);
+      throw fail(
+        `it has ${fields.length} columns, not ${layout.width}. Remove the extra ones and any comma in a number`,
+      );
     }
     const name = (column: number): string | undefined => {
       if (column >= 0 && !fields[column]) throw fail('the sample or region is missing. Fill it in on every line');
@@ -109,13 +115,21 @@ export function parseCountTable(text: string, file: string, messages: Messages):
       if (typeof count === 'string') throw fail(`the count ${count}`);
       const region = name(layout.region);
       const key = `${sample}\n${region}`;
-      const group = groups.get(key) ?? { sample, region, sites: pattern.length, counts: new Map<string, number>(), line };
+      const group = groups.get(key) ?? {
+        sample,
+        region,
+        sites: pattern.length,
+        counts: new Map<string, number>(),
+        line,
+      };
       groups.set(key, group);
       if (pattern.length !== group.sites) {
         const remedy = /^\d+$/.test(fields[layout.pattern])
           ? `A spreadsheet has probably removed leading zeros. ${KEEP_ZEROS}`
           : 'Write - for an uncalled site, and tell regions apart in a "region" column';
-        throw fail(`the pattern's length is ${pattern.length}, but on line ${group.line} it is ${group.sites}. ${remedy}`);
+        throw fail(
+          `the pattern's length is ${pattern.length}, but on line ${group.line} it is ${group.sites}. ${remedy}`,
+        );
       }
       group.counts.set(pattern, (group.counts.get(pattern) ?? 0) + count);
     }

@@ -41,7 +41,8 @@ export function parseSampleSheet(text: string, file: string, folders: readonly s
     const sample = field('sample');
     if (fields.length > header.length) fault('it has more columns than the header. Quote a value that holds a comma');
     if (sample === '' || field('bam') === '') fault('the sample name or the BAM is missing. Fill both in');
-    else if (seen.has(sample)) fault(`the sample ${quoted(sample)} is repeated from line ${seen.get(sample)}. Rename one`);
+    else if (seen.has(sample))
+      fault(`the sample ${quoted(sample)} is repeated from line ${seen.get(sample)}. Rename one`);
     seen.set(sample, line);
     return { sample, bam: path('bam') ?? '', index: path('index'), regions: path('regions') };
   });

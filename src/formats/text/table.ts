@@ -37,10 +37,11 @@ export function splitFields(text: string, delimiter: string): string[] | undefin
   const line = delimiter === ' ' ? text.replaceAll('\t', ' ').trim() : text;
   if (!line.includes('"')) return line.split(delimiter === ' ' ? / +/ : delimiter);
   const fields: string[] = [];
-  for (let at = 0; at <= line.length; ) {
+  for (let at = 0; at <= line.length;) {
     let start = at;
     while (line[start] === ' ') start++;
-    const inQuotes = line[start] === '"' ? quotedField(line, start) : { value: '', end: delimiter === ' ' ? start : at };
+    const inQuotes =
+      line[start] === '"' ? quotedField(line, start) : { value: '', end: delimiter === ' ' ? start : at };
     if (!inQuotes) return undefined;
     const found = line.indexOf(delimiter, inQuotes.end);
     const end = found < 0 ? line.length : found;
@@ -73,7 +74,11 @@ export function parseTable(text: string, name: string, fits: (fields: string[]) 
   const lines = text.split(/\r*\n|\r/);
   const tooLong = lines.findIndex((line) => line.length > LIMITS.lineLength);
   if (tooLong >= 0) {
-    throw lineError(name, tooLong + 1, `it is over the limit of ${grouped(LIMITS.lineLength)} characters. Check the path`);
+    throw lineError(
+      name,
+      tooLong + 1,
+      `it is over the limit of ${grouped(LIMITS.lineLength)} characters. Check the path`,
+    );
   }
   const declared = /^"?sep=(.)"?$/i.exec(lines[0])?.[1];
   if (declared) lines[0] = '';

@@ -1,0 +1,18 @@
+import type { Command } from '../command.js';
+import { estimateCommand } from './estimate.js';
+import { evaluateCommand } from './evaluate.js';
+import { extractCommand } from './extract.js';
+import { mergeCommand } from './merge.js';
+import { runCommand } from './run.js';
+import { samplesCommand } from './samples.js';
+import { simulateCommand } from './simulate.js';
+
+export const COMMANDS: Command[] = [
+  runCommand,
+  extractCommand,
+  estimateCommand,
+  mergeCommand,
+  simulateCommand,
+  evaluateCommand,
+  samplesCommand,
+];

@@ -1,0 +1,29 @@
+import { dirname } from 'node:path';
+import type { Command } from '../command.js';
+import { requiredFile } from '../flags.js';
+
+export const samplesCommand: Command<{ input: string; base?: string[] }> = {
+  name: 'samples',
+  summary: 'Check a sample sheet, and print it as JSON',
+  groups: {
+    Files: {
+      input: requiredFile('Table with the columns sample and bam, and optionally index and regions'),
+      base: {
+        describe: 'Folder in which relative paths are looked for; repeatable',
+        value: 'FOLDER',
+        repeatable: true,
+        shownDefault: "the current folder, then the sheet's",
+      },
+    },
+  },
+  examples: [['samples --input samplesheet.csv', 'Find missing files and repeated samples before a cluster run']],
+  async execute({ input, base = ['.', dirname(input)] }) {
+    const { readText } = await import('../../formats/text/decode.js');
+    const { parseSampleSheet } = await import('../../formats/text/sample-sheet.js');
+    const { fileNameFor } = await import('../../output/file-name.js');
+    const taken = new Set<string>();
+    const rows = parseSampleSheet(await readText(input), input, base);
+    const samples = rows.map((row) => ({ ...row, prefix: fileNameFor(row.sample, taken) }));
+    process.stdout.write(`${JSON.stringify(samples, undefined, 2)}\n`);
+  },
+};

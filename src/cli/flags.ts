@@ -1,0 +1,126 @@
+// The flags that several commands share.
+import { DROP_REASONS } from '../extract/counters.js';
+import { EXTRACT_DEFAULTS } from '../extract/settings.js';
+import { ESTIMATE_DEFAULTS } from '../pipeline/options.js';
+import { parseNumber, parseNumbers } from './command.js';
+import type { Flag, FlagGroups } from './command.js';
+
+export const numeric = (describe: string, shownDefault?: number, value = 'N'): Flag => ({
+  describe,
+  value,
+  parse: parseNumber,
+  shownDefault,
+});
+
+export const requiredFile = (describe: string): Flag => ({ describe, value: 'FILE', required: true });
+
+export const OUT: Flag = {
+  describe: 'Start of the output paths, such as results/sample1',
+  value: 'PREFIX',
+  required: true,
+  alias: 'o',
+};
+export const THREADS: Flag = {
+  ...numeric('Threads to work on; the tables are the same for any number'),
+  shownDefault: 'the CPUs that the process may use',
+};
+export const SAMPLE: Flag = { describe: 'Sample name for the tables', value: 'NAME', shownDefault: 'the file name' };
+export const MIN_FRAGMENTS = numeric(
+  'Fewest fragments with which a region is estimated',
+  EXTRACT_DEFAULTS.minFragments,
+);
+
+const ignoredEnds = (read: string): Flag => ({
+  describe: `Bases to mask at the 5' and 3' ends of ${read}, as sequenced`,
+  value: 'A,B',
+  parse: (text, flag) => [parseNumbers(text, flag)].flat(),
+  shownDefault: EXTRACT_DEFAULTS.ignoreR1,
+});
+
+export const EXTRACT_FLAGS: FlagGroups = {
+  Input: {
+    bam: requiredFile('Bisulphite alignments as BAM, SAM or CRAM, in any order; - is standard input'),
+    reference: requiredFile('The FASTA that the reads were aligned to, plain or gzipped'),
+    regions: requiredFile('BED of amplicons; thickStart and thickEnd give the insert between the primers'),
+    index: { describe: 'The BAI or CSI, where it does not lie beside the BAM', value: 'FILE' },
+    'allow-missing-eof': { describe: 'Accept alignments that lack their end-of-file marker' },
+  },
+  Output: {
+    out: OUT,
+    sample: SAMPLE,
+    fragments: { describe: 'Also write PREFIX.fragments.tsv.gz, with a row for each fragment' },
+    threads: THREADS,
+  },
+  Reads: {
+    'min-mapq': numeric('Lowest mapping quality; 255 always passes', EXTRACT_DEFAULTS.minMapq),
+    'min-base-quality': numeric('Lowest quality of a base that is called', EXTRACT_DEFAULTS.minBaseQuality),
+    'drop-duplicates': { describe: 'Drop reads flagged as duplicates; never for amplicons' },
+    strand: {
+      describe: 'The converted strand to use',
+      value: 'top|bottom|both',
+      shownDefault: EXTRACT_DEFAULTS.strand,
+    },
+    'ignore-r1': ignoredEnds('first and single-end reads'),
+    'ignore-r2': ignoredEnds('second reads'),
+    'max-retention': numeric(
+      'Drop a fragment that retains more than this share of its non-CpG cytosines, and at least 3',
+      EXTRACT_DEFAULTS.maxRetention,
+      'SHARE',
+    ),
+  },
+  Regions: {
+    assign: {
+      describe:
+        'ends: a fragment goes to the amplicon whose ends are nearest. overlap: to every region that it overlaps',
+      value: 'ends|overlap',
+      shownDefault: EXTRACT_DEFAULTS.assign,
+    },
+    window: numeric('With --assign overlap, report every run of this many CpGs as a region', undefined, 'K'),
+    'primer-length': {
+      describe: 'Bases of primer at both ends, or at the left and right end, where the BED gives no insert',
+      value: 'N|F,R',
+      parse: parseNumbers,
+      shownDefault: 0,
+    },
+    'exclude-sites': { describe: 'BED of positions, such as known variants, that count for nothing', value: 'FILE' },
+    'min-site-coverage': numeric(
+      'A site called in a smaller share of the fragments leaves the pattern',
+      EXTRACT_DEFAULTS.minSiteCoverage,
+      'SHARE',
+    ),
+    'min-fragments': MIN_FRAGMENTS,
+  },
+  'Error rates': {
+    control: {
+      describe: 'Measure ε on this unmethylated contig, such as lambda; repeatable',
+      value: 'CONTIG',
+      repeatable: true,
+    },
+    epsilon: { ...numeric('Non-conversion rate ε', undefined, 'E'), shownDefault: 'measured' },
+    eta: { ...numeric('Sequencing error η at every site', undefined, 'H'), shownDefault: 'measured at each site' },
+  },
+};
+
+export const ESTIMATION_FLAGS: FlagGroups = {
+  Estimation: {
+    mode: {
+      describe: 'fast: observed patterns are the candidates. slow: all 2^n are, up to 20 sites',
+      value: 'fast|slow',
+      shownDefault: ESTIMATE_DEFAULTS.mode,
+    },
+    alpha: numeric('Significance level for supported patterns', ESTIMATE_DEFAULTS.alpha, 'A'),
+    'error-margin': numeric(
+      'Factor on ε and η while supported patterns are selected',
+      ESTIMATE_DEFAULTS.errorMargin,
+      'X',
+    ),
+    'split-regions': { describe: "Also write each region's patterns to a file in the folder PREFIX.patterns" },
+  },
+};
+
+export const DROP_REASONS_HELP = [
+  'A read is left out, and counted in PREFIX.run.json, when it is:',
+  ...Object.entries(DROP_REASONS).map(
+    ([reason, { description, option }]) => `  ${reason.padEnd(16)} ${description}${option ? ` (${option})` : ''}`,
+  ),
+].join('\n');

@@ -1,0 +1,75 @@
+import { dropReasons, totalRecords } from './counters.js';
+import type { Counters, DropReason } from './counters.js';
+import type { Epsilon } from './rates/conversion.js';
+import { CONTEXTS } from './rates/evidence.js';
+import type { Context, RateEvidence } from './rates/evidence.js';
+import type { SampleRates } from './rates/rates.js';
+import { sixDigits } from './region-counts.js';
+
+/** Where a sample's reads went and how well it was converted, as run.json has it. Null is a value that is not known. */
+export interface SampleSummary {
+  /** `total` is `used`, `control` and everything in `dropped` together. */
+  reads: {
+    total: number;
+    used: number;
+    control: number;
+    dropped: Record<DropReason, number>;
+    /** Paired reads in or near a region that stood alone. */
+    orphans: number;
+    flagged_duplicate: number;
+    without_strand_tag: number;
+  };
+  conversion: {
+    /** Over all regions, or from the control. */
+    epsilon: number | null;
+    epsilon_low: number | null;
+    epsilon_high: number | null;
+    epsilon_source: Epsilon['source'];
+    /** Measured sequencing error of a call by one read, and of one on which both mates agree. */
+    eta_single: number;
+    eta_double: number;
+    /** In the regions, over all fragments, unconverted ones too. */
+    retention_by_context: Record<Context, { retained: number; called: number; rate: number | null }>;
+  };
+}
+
+const known = (value: number): number | null => (Number.isFinite(value) ? sixDigits(value) : null);
+
+export function summariseSample(
+  counters: Counters,
+  evidence: readonly RateEvidence[],
+  rates: SampleRates,
+): SampleSummary {
+  const { epsilon, errors } = rates;
+  const ifMeasured = (value: number): number | null =>
+    epsilon.source === 'given' || rates.cytosineCalls > 0 ? known(value) : null;
+  const sum = (index: number): number =>
+    evidence.reduce((total, { control, contexts }) => total + (control ? 0 : contexts[index]), 0);
+  const contexts = CONTEXTS.map((context, index) => {
+    const [retained, called] = [sum(2 * index), sum(2 * index + 1)];
+    return [context, { retained, called, rate: known(retained / called) }];
+  });
+  return {
+    reads: {
+      total: totalRecords(counters),
+      used: counters.used,
+      control: counters.control,
+      dropped: Object.fromEntries(dropReasons.map((reason) => [reason, counters[reason]])) as Record<
+        DropReason,
+        number
+      >,
+      orphans: counters.orphans,
+      flagged_duplicate: counters.flaggedDuplicate,
+      without_strand_tag: counters.untagged,
+    },
+    conversion: {
+      epsilon: ifMeasured(epsilon.value),
+      epsilon_low: ifMeasured(epsilon.low),
+      epsilon_high: ifMeasured(epsilon.high),
+      epsilon_source: epsilon.source,
+      eta_single: sixDigits(errors.single),
+      eta_double: sixDigits(errors.double),
+      retention_by_context: Object.fromEntries(contexts) as SampleSummary['conversion']['retention_by_context'],
+    },
+  };
+}

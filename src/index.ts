@@ -1,0 +1,36 @@
+export { DataError, UsageError } from './errors.js';
+export { VERSION } from './version.js';
+
+export { estimatePatterns } from './estimate/estimate-patterns.js';
+export { evaluateEstimate } from './estimate/evaluate.js';
+export type { Evaluation } from './estimate/evaluate.js';
+export type {
+  Estimate,
+  EstimateOptions,
+  Heterogeneity,
+  Mode,
+  PatternCount,
+  PatternEstimate,
+} from './estimate/types.js';
+export { simulateCounts } from './simulate/counts.js';
+export type { CountSimulation } from './simulate/counts.js';
+export type { TruePattern } from './simulate/truth.js';
+
+export type { Epsilon } from './extract/rates/conversion.js';
+export type { RegionCounts, SiteCounts, Status } from './extract/region-counts.js';
+export type { SampleSummary } from './extract/sample-summary.js';
+export type { RunRecord } from './output/run-record.js';
+export type { RegionRow } from './output/tables.js';
+
+export { estimate } from './pipeline/estimate.js';
+export type { EstimateRunOptions } from './pipeline/estimate.js';
+export { evaluate } from './pipeline/evaluate.js';
+export type { EvaluateOptions, EvaluateOutcome } from './pipeline/evaluate.js';
+export { merge } from './pipeline/merge/merge.js';
+export type { MergeOptions, MergeOutcome } from './pipeline/merge/merge.js';
+export type { ExtractOptions, Progress } from './pipeline/options.js';
+export type { Outcome } from './pipeline/publish.js';
+export { extract, extractCounts, run } from './pipeline/run.js';
+export type { ExtractedCounts, RunOptions } from './pipeline/run.js';
+export { simulate } from './pipeline/simulate.js';
+export type { SimulateOptions } from './pipeline/simulate.js';

@@ -1,0 +1,57 @@
+import { DataError } from '../errors.js';
+import type { Epsilon } from '../extract/rates/conversion.js';
+import { countFragments } from '../extract/region-counts.js';
+import type { RegionCounts, Status } from '../extract/region-counts.js';
+import { groupByRegion, readRows, regionKey } from './read-table.js';
+import { checkSizes } from './run-record.js';
+import type { RunRecord } from './run-record.js';
+import { COUNTS, REGIONS, SITES } from './tables.js';
+
+/** The counts and rates of every region, from the tables of `extract` or `run`. */
+export async function readRegionCounts(prefix: string, record: RunRecord): Promise<RegionCounts[]> {
+  const path = ({ suffix }: { suffix: string }): string => `${prefix}.${suffix}`;
+  await checkSizes(prefix, record, [REGIONS, SITES, COUNTS]);
+  const regions = await readRows(path(REGIONS), REGIONS);
+  const sitesByRegion = groupByRegion(await readRows(path(SITES), SITES));
+  const countsByRegion = groupByRegion(await readRows(path(COUNTS), COUNTS));
+  return regions.map((row) => {
+    const sites = (sitesByRegion.get(regionKey(row)) ?? []).map((site) => ({
+      position: site.start,
+      inPattern: site.in_pattern === true,
+      methylated: site.methylated,
+      unmethylated: site.unmethylated,
+      eta: site.eta,
+    }));
+    const patterns = (countsByRegion.get(regionKey(row)) ?? []).map(({ pattern, count }) => ({ pattern, count }));
+    const width = sites.filter(({ inPattern }) => inPattern).length;
+    if (
+      countFragments(patterns) !== row.fragments ||
+      width !== row.sites ||
+      patterns.some(({ pattern }) => pattern.length !== width)
+    ) {
+      throw new DataError(
+        `${path(COUNTS)} and ${path(SITES)} do not agree with ${path(REGIONS)} on the region ${row.region}. ` +
+          'Extract the sample again.',
+      );
+    }
+    return {
+      sample: row.sample,
+      name: row.region,
+      chrom: row.chrom,
+      start: row.start,
+      end: row.end,
+      status: (row.status === 'not_converged' ? 'ok' : row.status) as Status,
+      sites,
+      patterns,
+      topFragments: row.top_fragments,
+      bottomFragments: row.bottom_fragments,
+      unconvertedFragments: row.unconverted_fragments,
+      epsilon: {
+        value: row.epsilon,
+        low: row.epsilon_low,
+        high: row.epsilon_high,
+        source: row.epsilon_source as Epsilon['source'],
+      },
+    };
+  });
+}

@@ -1,0 +1,140 @@
+import { accessSync, constants, existsSync, statSync } from 'node:fs';
+import { basename, dirname, resolve, sep } from 'node:path';
+import { UsageError, fileError } from '../errors.js';
+import { fileNameFor } from './file-name.js';
+import { MULTIQC_SUFFIX, multiqcContent } from './multiqc.js';
+import type { RegionText } from './rows.js';
+import { RUN_SUFFIX, completeRecord, readRunRecord } from './run-record.js';
+import type { RunDescription, RunRecord } from './run-record.js';
+import { Staging } from './staging.js';
+import type { StagedFile } from './staging.js';
+import { FRAGMENTS, PATTERNS, SAMPLE_TABLES } from './tables.js';
+import type { TableName } from './tables.js';
+
+export const SPLIT_SUFFIX = 'patterns';
+
+/** Fails at once, rather than after the work, where the results could not be written. */
+function checkPrefix(prefix: string): void {
+  if (prefix === '' || prefix.endsWith('/') || prefix.endsWith(sep) || /^\.\.?$/.test(basename(prefix))) {
+    throw new UsageError(`--out "${prefix}" is a folder. Give the start of the file names too, as in results/sample1.`);
+  }
+  let folder = dirname(resolve(prefix));
+  while (!existsSync(folder)) folder = dirname(folder);
+  try {
+    accessSync(`${folder}${sep}.`, constants.W_OK);
+  } catch (error) {
+    throw fileError('write', prefix, error);
+  }
+}
+
+/** The same for two paths exactly when they are one file; undefined if there is none. */
+function fileIdentity(path: string): string | undefined {
+  const status = existsSync(path) ? statSync(path, { bigint: true }) : undefined;
+  return status && `${status.dev}:${status.ino}`;
+}
+
+/** The files of one prefix, while they are being written. */
+export class ResultSet {
+  private readonly tables = new Set<string>();
+  private readonly suffixes = new Set<string>();
+
+  private constructor(
+    readonly prefix: string,
+    private readonly staging: Staging,
+    private readonly inputs: ReadonlySet<string | undefined>,
+  ) {}
+
+  /** Runs `body`, and publishes all that it wrote only if it succeeds. None of `inputs` is ever replaced. */
+  static using<T>(
+    prefix: string,
+    inputs: readonly (string | undefined)[],
+    body: (results: ResultSet) => Promise<T>,
+  ): Promise<T> {
+    checkPrefix(prefix);
+    const identities = new Set(inputs.flatMap((input) => (input === undefined ? [] : (fileIdentity(input) ?? []))));
+    return Staging.using(dirname(prefix), (staging) => body(new ResultSet(prefix, staging, identities)));
+  }
+
+  /** The prefix under which what has been written so far can be read back. */
+  get stagedPrefix(): string {
+    return this.staging.pathOf(basename(this.prefix));
+  }
+
+  /** The final paths of what has been written. */
+  get paths(): string[] {
+    return [...this.suffixes].map((suffix) => `${this.prefix}.${suffix}`);
+  }
+
+  open(suffix: string): Promise<StagedFile> {
+    return this.staging.open(this.nameOf(suffix));
+  }
+
+  write(suffix: string, pieces: Iterable<string | Uint8Array>): Promise<void> {
+    return this.staging.write(this.nameOf(suffix), pieces);
+  }
+
+  /** Opens a table, whose size run.json will record, and writes its header. */
+  async openTable({ suffix, header }: { suffix: string; header: string }): Promise<StagedFile> {
+    this.tables.add(suffix);
+    const file = await this.open(suffix);
+    await file.write(header);
+    return file;
+  }
+
+  async writeTables(names: readonly TableName[], regions: readonly RegionText[]): Promise<void> {
+    for (const name of names) {
+      const file = await this.openTable(SAMPLE_TABLES[name]);
+      for (const { lines } of regions) await file.write(lines[name]);
+      await file.close();
+    }
+  }
+
+  /** Writes each region's patterns to a file of its own, in the folder PREFIX.patterns. */
+  async writeSplit(regions: readonly RegionText[]): Promise<void> {
+    const severalSamples = regions.some(({ row }) => row.sample !== regions[0].row.sample);
+    const taken = new Set<string>();
+    for (const { row, lines } of regions) {
+      const name = fileNameFor(severalSamples ? `${row.sample}.${row.region}` : row.region, taken);
+      await this.staging.write(`${this.nameOf(SPLIT_SUFFIX)}/${name}.tsv`, [PATTERNS.header, lines.patterns]);
+    }
+  }
+
+  /**
+   * Writes run.json and the MultiQC file. Files that an earlier run at this prefix listed and that are not written anew
+   * go, except for the fragment table where `keepFragments` says that it still belongs.
+   */
+  async finish(description: RunDescription, keepFragments = false): Promise<RunRecord> {
+    const { sample, reads, conversion, shard } = description;
+    if (sample !== undefined && reads && conversion && !shard) {
+      await this.write(MULTIQC_SUFFIX, [toJson(multiqcContent(sample, { reads, conversion }))]);
+    }
+    const earlier = await readRunRecord(this.prefix).catch(() => undefined);
+    for (const suffix of earlier?.files ?? []) {
+      if (keepFragments && suffix === FRAGMENTS.suffix) this.suffixes.add(suffix);
+      else if (/^[\w.]+$/.test(suffix) && !this.isInput(suffix))
+        this.staging.supersede(`${basename(this.prefix)}.${suffix}`);
+    }
+    const record = this.record(description);
+    await this.write(RUN_SUFFIX, [toJson(record)]);
+    return record;
+  }
+
+  /** The record of what has been written so far. */
+  record(description: RunDescription): RunRecord {
+    const sizes = [...this.tables].map((suffix) => [suffix, statSync(`${this.stagedPrefix}.${suffix}`).size] as const);
+    return completeRecord(description, [...this.suffixes], Object.fromEntries(sizes));
+  }
+
+  private isInput(suffix: string): boolean {
+    return this.inputs.has(fileIdentity(`${this.prefix}.${suffix}`));
+  }
+
+  private nameOf(suffix: string): string {
+    if (this.isInput(suffix))
+      throw new UsageError(`--out would overwrite the input ${this.prefix}.${suffix}. Choose another prefix.`);
+    this.suffixes.add(suffix);
+    return `${basename(this.prefix)}.${suffix}`;
+  }
+}
+
+const toJson = (value: unknown): string => `${JSON.stringify(value, undefined, 2)}\n`;

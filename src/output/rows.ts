@@ -1,0 +1,108 @@
+import type { Estimate } from '../estimate/types.js';
+import { countFragments } from '../extract/region-counts.js';
+import type { RegionCounts } from '../extract/region-counts.js';
+import { COUNTS, PATTERNS, REGIONS, SITES } from './tables.js';
+import type { PatternRow, RegionRow, SiteRow, TableName } from './tables.js';
+
+/** One region's lines in each table. */
+export interface RegionText {
+  row: RegionRow;
+  lines: Record<TableName, string>;
+}
+
+const mean = (values: readonly number[]): number => values.reduce((sum, value) => sum + value, 0) / values.length;
+const isComplete = ({ pattern }: { pattern: string }): boolean => !pattern.includes('-');
+
+function siteRows({ sample, name, chrom, status, sites }: RegionCounts, estimate?: Estimate): SiteRow[] {
+  let column = 0;
+  return sites.map(({ position, inPattern, methylated, unmethylated, eta }) => {
+    const observed = status === 'not_converted' ? NaN : methylated / (methylated + unmethylated);
+    const estimated = inPattern && estimate ? estimate.siteMethylation[column++] : NaN;
+    return {
+      sample,
+      region: name,
+      chrom,
+      start: position,
+      end: position + 2,
+      in_pattern: inPattern,
+      methylated,
+      unmethylated,
+      eta,
+      observed,
+      // The likelihood says nothing of a site that no fragment calls.
+      estimated: Number.isNaN(observed) ? NaN : estimated,
+    };
+  });
+}
+
+function patternRows({ sample, name, status, patterns }: RegionCounts, estimate?: Estimate): PatternRow[] {
+  if (status === 'not_converted') return [];
+  const complete = estimate ? [] : patterns.filter(isComplete);
+  const total = countFragments(complete);
+  const rows: (Partial<Estimate['patterns'][number]> & { pattern: string; count: number })[] =
+    estimate?.patterns ?? complete;
+  return rows.map((row) => ({
+    sample,
+    region: name,
+    pattern: row.pattern,
+    count: row.count,
+    observed: row.observed ?? row.count / total,
+    estimated: row.estimated ?? NaN,
+    spurious: row.spurious,
+    supported: row.supported,
+    denoised: row.denoised ?? NaN,
+    denoised_low: row.denoisedLow ?? NaN,
+    denoised_high: row.denoisedHigh ?? NaN,
+  }));
+}
+
+function regionRow(region: RegionCounts, sites: readonly SiteRow[], estimate?: Estimate): RegionRow {
+  const inPattern = sites.filter((site) => site.in_pattern);
+  const withCalls = inPattern.filter(({ observed }) => !Number.isNaN(observed));
+  const complete = region.patterns.filter(isComplete);
+  return {
+    sample: region.sample,
+    region: region.name,
+    chrom: region.chrom,
+    start: region.start,
+    end: region.end,
+    status: estimate?.converged === false ? 'not_converged' : region.status,
+    sites: inPattern.length,
+    fragments: countFragments(region.patterns),
+    complete_fragments: countFragments(complete),
+    top_fragments: region.topFragments,
+    bottom_fragments: region.bottomFragments,
+    unconverted_fragments: region.unconvertedFragments,
+    epsilon: region.epsilon.value,
+    epsilon_low: region.epsilon.low,
+    epsilon_high: region.epsilon.high,
+    epsilon_source: region.epsilon.source,
+    eta: mean(inPattern.map(({ eta }) => eta)),
+    observed_patterns: complete.length,
+    spurious_patterns: estimate?.patterns.filter(({ spurious }) => spurious).length ?? NaN,
+    methylation_observed: mean(withCalls.map(({ observed }) => observed)),
+    methylation: mean(withCalls.map(({ estimated }) => estimated)),
+    log_likelihood: estimate?.logLikelihood ?? NaN,
+    optimality_gap: estimate?.optimalityGap ?? NaN,
+    converged: estimate?.converged,
+    supported_patterns: estimate?.patterns.filter(({ supported }) => supported).length ?? NaN,
+    supported_mass: estimate?.supportedMass ?? NaN,
+    entropy: estimate?.heterogeneity.entropy ?? NaN,
+    epipolymorphism: estimate?.heterogeneity.epipolymorphism ?? NaN,
+    pdr: estimate?.heterogeneity.pdr ?? NaN,
+    mhl: estimate?.heterogeneity.mhl ?? NaN,
+  };
+}
+
+export function formatRegion(region: RegionCounts, estimate?: Estimate): RegionText {
+  const { sample, name } = region;
+  const sites = siteRows(region, estimate);
+  const row = regionRow(region, sites, estimate);
+  const lines = {
+    regions: REGIONS.format(row),
+    patterns: PATTERNS.formatAll(patternRows(region, estimate)),
+    sites: SITES.formatAll(sites),
+    counts: COUNTS.formatAll(region.patterns.map(({ pattern, count }) => ({ sample, region: name, pattern, count }))),
+  };
+  return { row, lines };
+}

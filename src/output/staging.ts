@@ -1,0 +1,148 @@
+import { existsSync, mkdirSync, mkdtempSync, renameSync, rmSync, statSync } from 'node:fs';
+import { open } from 'node:fs/promises';
+import type { FileHandle } from 'node:fs/promises';
+import { basename, dirname, join } from 'node:path';
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { DataError, fileError } from '../errors.js';
+
+const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+const BUFFERED_CHARACTERS = 2 ** 20;
+
+/** A file being written under its temporary name. Failures name the file by its final one. */
+export class StagedFile {
+  private pending = '';
+
+  constructor(
+    private readonly handle: FileHandle,
+    private readonly finalPath: string,
+  ) {}
+
+  async write(content: string | Uint8Array): Promise<void> {
+    if (typeof content === 'string') this.pending += content;
+    if (typeof content === 'string' && this.pending.length < BUFFERED_CHARACTERS) return;
+    await this.flush(typeof content === 'string' ? undefined : content);
+  }
+
+  async close(): Promise<void> {
+    await this.flush();
+    await this.handle.close().catch((error: unknown) => this.fail(error));
+  }
+
+  private async flush(bytes?: Uint8Array): Promise<void> {
+    const text = this.pending;
+    this.pending = '';
+    try {
+      if (text !== '') await this.handle.writeFile(text);
+      if (bytes) await this.handle.writeFile(bytes);
+    } catch (error) {
+      this.fail(error);
+    }
+  }
+
+  private fail(error: unknown): never {
+    throw fileError('write', this.finalPath, error);
+  }
+}
+
+/**
+ * Files that appear in a folder together or not at all. They are written into a hidden folder inside it, and renamed
+ * into place in one uninterrupted step once all are whole.
+ */
+export class Staging {
+  private hidden?: string;
+  private readonly entries = new Set<string>();
+  private readonly obsolete = new Set<string>();
+  private readonly handles = new Set<FileHandle>();
+
+  private constructor(private readonly folder: string) {}
+
+  /** Runs `body`, then publishes what it staged. If it fails, or a signal ends the process, nothing is left. */
+  static async using<T>(folder: string, body: (staging: Staging) => Promise<T>): Promise<T> {
+    const staging = new Staging(folder);
+    try {
+      const result = await body(staging);
+      // Gives a signal that arrived during the last computation its turn.
+      await nextTurn();
+      await nextTurn();
+      staging.publish();
+      return result;
+    } finally {
+      await Promise.allSettled([...staging.handles].map((handle) => handle.close()));
+      staging.discard();
+    }
+  }
+
+  /** Where the file or folder `name` lies until it is published. */
+  pathOf(name: string): string {
+    return join(this.hiddenFolder(), name);
+  }
+
+  /** `name` may lie one folder down. Files are published in the order in which they were opened. */
+  async open(name: string): Promise<StagedFile> {
+    const finalPath = join(this.folder, name);
+    try {
+      mkdirSync(dirname(this.pathOf(name)), { recursive: true });
+      const handle = await open(this.pathOf(name), 'w');
+      this.entries.add(name.split('/', 1)[0]);
+      for (const other of this.handles) if (other.fd < 0) this.handles.delete(other);
+      this.handles.add(handle);
+      return new StagedFile(handle, finalPath);
+    } catch (error) {
+      throw fileError('write', finalPath, error);
+    }
+  }
+
+  async write(name: string, pieces: Iterable<string | Uint8Array>): Promise<void> {
+    const file = await this.open(name);
+    for (const piece of pieces) await file.write(piece);
+    await file.close();
+  }
+
+  /** Has `name` removed on publishing, unless it is written anew: it would pass for a part of these results. */
+  supersede(name: string): void {
+    this.obsolete.add(name);
+  }
+
+  private hiddenFolder(): string {
+    if (this.hidden !== undefined) return this.hidden;
+    for (const signal of SIGNALS) process.on(signal, this.onSignal);
+    process.on('exit', this.discard);
+    try {
+      mkdirSync(this.folder, { recursive: true });
+      return (this.hidden = mkdtempSync(join(this.folder, '.epiresolve-partial-')));
+    } catch (error) {
+      throw fileError('write', this.folder, error);
+    }
+  }
+
+  private publish(): void {
+    const isFolder = (path: string): boolean => statSync(path, { throwIfNoEntry: false })?.isDirectory() ?? false;
+    const blocked = [...this.entries].find((name) => isFolder(join(this.folder, name)) && !isFolder(this.pathOf(name)));
+    if (blocked)
+      throw new DataError(`Cannot write ${join(this.folder, blocked)}: it is a folder. Choose another name.`);
+    const names = [...this.obsolete].filter((name) => !this.entries.has(name)).concat([...this.entries]);
+    for (const name of names) {
+      const path = join(this.folder, name);
+      try {
+        if (existsSync(path) && (!this.entries.has(name) || isFolder(this.pathOf(name)))) {
+          renameSync(path, this.pathOf(`.old-${basename(name)}`));
+        }
+        if (this.entries.has(name)) renameSync(this.pathOf(name), path);
+      } catch (error) {
+        throw fileError('write', path, error);
+      }
+    }
+  }
+
+  private readonly discard = (): void => {
+    for (const signal of SIGNALS) process.off(signal, this.onSignal);
+    process.off('exit', this.discard);
+    if (this.hidden !== undefined) rmSync(this.hidden, { recursive: true, force: true, maxRetries: 3 });
+  };
+
+  /** Ends the process as the signal would have, unless the program has a handler of its own for it. */
+  private readonly onSignal = (signal: NodeJS.Signals): void => {
+    this.discard();
+    if (process.listenerCount(signal) === 0) process.kill(process.pid, signal);
+  };
+}

@@ -1,0 +1,92 @@
+// One definition of a table drives its header, its writer, its reader and its documentation.
+import { escapeCell, unescapeCell } from '../formats/text/cell.js';
+
+/** NaN is a missing number, and undefined any other missing value. */
+interface ValueTypes {
+  name: string;
+  text: string | undefined;
+  /** Without its leading `m`. */
+  pattern: string;
+  integer: number;
+  number: number;
+  likelihood: number;
+  boolean: boolean | undefined;
+}
+
+export type ColumnType = keyof ValueTypes;
+export type Columns = Record<string, readonly [type: ColumnType, description: string]>;
+export type RowOf<C extends Columns> = { -readonly [Name in keyof C]: ValueTypes[C[Name][0]] };
+
+export const MISSING = 'NA';
+
+export function formatNumber(value: number): string {
+  if (value === 0) return '0';
+  return Number.isFinite(value) ? String(Number(value.toPrecision(6))) : MISSING;
+}
+
+const FORMAT: { [Type in ColumnType]: (value: ValueTypes[Type]) => string } = {
+  name: escapeCell,
+  text: (value) => (value === undefined ? MISSING : escapeCell(value)),
+  pattern: (value) => `m${value}`,
+  integer: (value) => (Number.isFinite(value) ? String(value) : MISSING),
+  number: formatNumber,
+  likelihood: (value) => (Number.isFinite(value) ? value.toFixed(4).replace(/^-(0\.0+)$/, '$1') : MISSING),
+  boolean: (value) => (value === undefined ? MISSING : value ? 'TRUE' : 'FALSE'),
+};
+
+const INVALID = Symbol('invalid');
+const parseNumber = (field: string): number | typeof INVALID =>
+  field === MISSING ? NaN : field === '' || !Number.isFinite(Number(field)) ? INVALID : Number(field);
+
+const PARSE: { [Type in ColumnType]: (field: string) => ValueTypes[Type] | typeof INVALID } = {
+  name: unescapeCell,
+  text: (field) => (field === MISSING ? undefined : unescapeCell(field)),
+  pattern: (field) => (/^m[01.-]+$/.test(field) ? field.slice(1) : INVALID),
+  integer: (field) => (field === MISSING || /^\d+$/.test(field) ? parseNumber(field) : INVALID),
+  number: parseNumber,
+  likelihood: parseNumber,
+  boolean: (field) => (field === MISSING ? undefined : field === 'TRUE' ? true : field === 'FALSE' ? false : INVALID),
+};
+
+export class Table<C extends Columns> {
+  readonly header: string;
+  readonly names: string[];
+  private readonly formats: ((value: unknown) => string)[];
+
+  constructor(
+    /** What follows the prefix in the file's name. */
+    readonly suffix: string,
+    /** What one row stands for. */
+    readonly unit: string,
+    readonly columns: C,
+  ) {
+    this.names = Object.keys(columns);
+    this.header = `${this.names.join('\t')}\n`;
+    this.formats = this.names.map((name) => FORMAT[columns[name][0]] as (value: unknown) => string);
+  }
+
+  format(row: RowOf<C>): string {
+    const { names, formats } = this;
+    let line = formats[0](row[names[0]]);
+    for (let index = 1; index < names.length; index++) line += `\t${formats[index](row[names[index]])}`;
+    return `${line}\n`;
+  }
+
+  formatAll(rows: readonly RowOf<C>[]): string {
+    return rows.map((row) => this.format(row)).join('');
+  }
+
+  /** A parser for rows under `header`, in which columns are found by name. It gives the name of an invalid column. */
+  parser(header: readonly string[]): (fields: readonly string[]) => RowOf<C> | string {
+    const columns = this.names.map((name) => ({ name, at: header.indexOf(name), parse: PARSE[this.columns[name][0]] }));
+    return (fields) => {
+      const row: Record<string, unknown> = {};
+      for (const { name, at, parse } of columns) {
+        const value = parse(fields[at]);
+        if (value === INVALID) return name;
+        row[name] = value;
+      }
+      return row as RowOf<C>;
+    };
+  }
+}

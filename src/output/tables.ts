@@ -1,0 +1,121 @@
+import { Table } from './table.js';
+import type { RowOf } from './table.js';
+
+const KEYS = {
+  sample: ['name', 'The sample: `--sample`, or else the name of the input file.'],
+  region: ['name', 'The region, as the BED names it. A window adds `_w` and the number of its first CpG.'],
+} as const;
+
+export const REGIONS = new Table('regions.tsv', 'region', {
+  ...KEYS,
+  chrom: ['text', 'The contig, as the BED spells it.'],
+  start: ['integer', 'Start of the region, 0-based.'],
+  end: ['integer', 'End of the region, exclusive.'],
+  status: ['name', '`ok`, `no_reads`, `no_cpg`, `low_coverage`, `not_converted` or `not_converged`.'],
+  sites: ['integer', 'CpG sites in the pattern.'],
+  fragments: ['integer', 'Fragments used: converted, and with at least one site of the pattern called.'],
+  complete_fragments: ['integer', 'Those with every site called.'],
+  top_fragments: ['integer', 'Fragments used from the top strand.'],
+  bottom_fragments: ['integer', 'Fragments used from the bottom strand.'],
+  unconverted_fragments: ['integer', 'Fragments that call a site but were dropped as unconverted.'],
+  epsilon: ['number', 'Non-conversion rate ε.'],
+  epsilon_low: ['number', 'Lower end of its 95% interval.'],
+  epsilon_high: ['number', 'Upper end of its 95% interval.'],
+  epsilon_source: ['name', '`given`, `control`, `region` or `sample`.'],
+  eta: ['number', 'Sequencing error η, averaged over the sites in the pattern.'],
+  observed_patterns: ['integer', 'Distinct complete patterns observed.'],
+  spurious_patterns: ['integer', 'Those whose estimate is exactly 0.'],
+  methylation_observed: ['number', 'Mean of `observed` over the sites in the pattern that have a call.'],
+  methylation: ['number', 'Mean of `estimated` over the same sites.'],
+  log_likelihood: ['likelihood', 'Log-likelihood of the estimate.'],
+  optimality_gap: ['number', 'This times `fragments` bounds the log-likelihood still to be had.'],
+  converged: ['boolean', 'Whether the gap is within the tolerance.'],
+  supported_patterns: ['integer', 'Patterns that errors of the other supported ones cannot explain.'],
+  supported_mass: ['number', 'Share of `estimated` on supported patterns. Where it is low, do not use `denoised`.'],
+  entropy: ['number', 'Methylation entropy of the corrected distribution.'],
+  epipolymorphism: ['number', 'Epipolymorphism of the corrected distribution.'],
+  pdr: ['number', 'Proportion of discordant reads in the corrected distribution.'],
+  mhl: ['number', 'Methylation haplotype load of the corrected distribution.'],
+} as const);
+
+export const PATTERNS = new Table('patterns.tsv', 'complete pattern that is observed or estimated above 0', {
+  ...KEYS,
+  pattern: ['pattern', '`m`, then a digit for each site along the reference: 1 is methylated.'],
+  count: ['integer', 'Complete fragments that show it.'],
+  observed: ['number', '`count` over `complete_fragments`.'],
+  estimated: ['number', 'Maximum-likelihood frequency, from partial fragments too.'],
+  spurious: ['boolean', 'Observed, yet estimated at exactly 0.'],
+  supported: ['boolean', 'Seen too often to be errors of the other supported patterns.'],
+  denoised: ['number', 'Frequency refitted on the supported patterns alone.'],
+  denoised_low: ['number', 'Lower end of its 95% interval, for a supported pattern.'],
+  denoised_high: ['number', 'Upper end of its 95% interval, for a supported pattern.'],
+} as const);
+
+export const SITES = new Table('sites.tsv', 'CpG', {
+  ...KEYS,
+  chrom: ['text', 'The contig.'],
+  start: ['integer', 'Position of the C, 0-based.'],
+  end: ['integer', 'Position behind the G.'],
+  in_pattern: ['boolean', 'Whether the site has a place in the patterns.'],
+  methylated: ['integer', 'Converted fragments, of both strands, that call it methylated.'],
+  unmethylated: ['integer', 'Those that call it unmethylated.'],
+  eta: ['number', 'Sequencing error η at this site.'],
+  observed: ['number', 'Share of its calls that are methylated.'],
+  estimated: ['number', 'Share methylated in the estimated distribution.'],
+} as const);
+
+export const COUNTS = new Table('counts.tsv', 'observed pattern, partial ones too', {
+  ...KEYS,
+  pattern: ['pattern', 'As in patterns.tsv, with `-` for an uncalled site.'],
+  count: ['integer', 'Fragments that show it.'],
+} as const);
+
+export const FRAGMENTS = new Table('fragments.tsv.gz', 'fragment that calls a site, with `--fragments`', {
+  sample: KEYS.sample,
+  name: ['name', 'The read name.'],
+  region: ['name', 'The region, as the BED names it.'],
+  strand: ['name', '`top` or `bottom`.'],
+  start: ['integer', 'Position of the first site of `pattern`.'],
+  pattern: [
+    'pattern',
+    'Its calls at every CpG of the region, before any site is left out or found to be a variant. With `--window`, ' +
+      'from its first call to its last.',
+  ],
+  non_cpg_retained: ['integer', 'Non-CpG cytosines in the insert that were read as C.'],
+  non_cpg_converted: ['integer', 'Those read as T.'],
+  unconverted: ['boolean', 'Whether it was dropped as unconverted.'],
+} as const);
+
+const EVALUATED = { ...KEYS, statistic: ['name', '`observed`, `estimated` or `denoised`.'] } as const;
+
+export const EVALUATION = new Table('evaluation.tsv', 'region and statistic, from `evaluate`', {
+  ...EVALUATED,
+  total_variation: ['number', 'Half the sum of the absolute errors.'],
+  largest_error: ['number', 'Largest absolute error.'],
+  root_mean_square: ['number', 'Root mean square error over the patterns in the truth or the estimate.'],
+  false_patterns: ['integer', 'Patterns above 0 whose true frequency is 0.'],
+  missed_patterns: ['integer', 'True patterns at 0.'],
+} as const);
+
+export const CURVES = new Table('curves.tsv', 'region, statistic and K, from `evaluate`', {
+  ...EVALUATED,
+  k: ['number', 'A pattern with reads is declared spurious when its statistic is at most K.'],
+  tpr: ['number', 'Share declared among the patterns with reads whose true frequency is 0.'],
+  fpr: ['number', 'Share declared among the true patterns with reads.'],
+} as const);
+
+export const TRUTH = new Table('truth.tsv', 'true pattern, from `simulate`', {
+  region: ['name', 'The region.'],
+  pattern: ['pattern', 'As in patterns.tsv.'],
+  frequency: ['number', 'Its true frequency.'],
+} as const);
+
+export type RegionRow = RowOf<typeof REGIONS.columns>;
+export type PatternRow = RowOf<typeof PATTERNS.columns>;
+export type SiteRow = RowOf<typeof SITES.columns>;
+export type CountRow = RowOf<typeof COUNTS.columns>;
+
+/** The tables that every sample has, other than that `extract` writes no patterns. */
+export const SAMPLE_TABLES = { regions: REGIONS, patterns: PATTERNS, sites: SITES, counts: COUNTS };
+export type TableName = keyof typeof SAMPLE_TABLES;
+export const tableNames = Object.keys(SAMPLE_TABLES) as TableName[];

@@ -1,0 +1,85 @@
+import { createHash } from 'node:crypto';
+import { UsageError } from '../errors.js';
+import { addSiteCalls, countFragments, coverageStatus, sortedPatterns } from '../extract/region-counts.js';
+import type { RegionCounts } from '../extract/region-counts.js';
+import { EXTRACT_DEFAULTS } from '../extract/settings.js';
+import { parseCountTable } from '../formats/text/count-table.js';
+import { readText } from '../formats/text/decode.js';
+import { recordedOptions } from '../output/run-record.js';
+import type { RunDescription } from '../output/run-record.js';
+import { MessageLog } from './messages.js';
+import { checkRate, checkWhole, sampleName } from './options.js';
+
+export interface CountTableOptions {
+  /** The path of a count table; `-` is standard input. */
+  counts: string;
+  epsilon: number;
+  /** One value for all sites, or one a site. */
+  eta: number | readonly number[];
+  /** Names the sample of a table that holds only one. */
+  sample?: string;
+  minFragments?: number;
+}
+
+/** Regions, and the description of the run that they come from. */
+export interface CountInput {
+  regions: RegionCounts[];
+  description: RunDescription;
+}
+
+export async function readCountInput(options: CountTableOptions): Promise<CountInput> {
+  const { counts: path, epsilon, eta, minFragments = EXTRACT_DEFAULTS.minFragments } = options;
+  const etas = [eta].flat();
+  checkRate('epsilon', epsilon);
+  for (const value of etas) checkRate('eta', value);
+  checkWhole('min-fragments', minFragments, 0);
+  const messages = new MessageLog();
+  const groups = parseCountTable(await readText(path), path, messages);
+  const samples = [...new Set(groups.map(({ sample }) => sample))];
+  if (samples.length > 1 && options.sample !== undefined) {
+    throw new UsageError(`--sample names one sample, but ${path} holds ${samples.length}. Leave it out.`);
+  }
+  const onlySample = samples.length > 1 ? undefined : sampleName(options.sample ?? samples[0], path);
+
+  const regions = samples
+    .flatMap((sample) => groups.filter((group) => group.sample === sample))
+    .map((group): RegionCounts => {
+      const name = group.region ?? 'region';
+      if (etas.length !== 1 && etas.length !== group.sites) {
+        throw new UsageError(
+          `--eta has ${etas.length} values, but ${name} in ${path} has ${group.sites} sites. Give one, or one a site.`,
+        );
+      }
+      const patterns = sortedPatterns(group.counts).filter(({ pattern, count }) => count > 0 && /[01]/.test(pattern));
+      const sites = Array.from({ length: group.sites }, (_, site) => {
+        return { position: NaN, inPattern: true, methylated: 0, unmethylated: 0, eta: etas[site] ?? etas[0] };
+      });
+      for (const { pattern, count } of patterns) addSiteCalls(sites, 0, pattern, count);
+      return {
+        sample: onlySample ?? group.sample ?? '',
+        name,
+        chrom: undefined,
+        start: NaN,
+        end: NaN,
+        status: coverageStatus(countFragments(patterns), minFragments),
+        sites,
+        patterns,
+        topFragments: NaN,
+        bottomFragments: NaN,
+        unconvertedFragments: NaN,
+        epsilon: { value: epsilon, low: NaN, high: NaN, source: 'given' },
+      };
+    });
+
+  const layout = [...new Set(regions.map(({ name, sites }) => `${name}\t${sites.length}`))].sort().join('\n');
+  const description: RunDescription = {
+    command: 'estimate',
+    sample: onlySample,
+    panel: createHash('sha256').update(layout).digest('hex').slice(0, 16),
+    options: recordedOptions({ epsilon, eta, minFragments }),
+    inputs: { counts: path },
+    warnings: messages.warnings,
+    notices: messages.notices,
+  };
+  return { regions, description };
+}

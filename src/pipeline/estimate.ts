@@ -1,0 +1,88 @@
+// The command that starts from counts.
+import { createHash } from 'node:crypto';
+import { resolve } from 'node:path';
+import { DataError, UsageError } from '../errors.js';
+import { readRegionCounts } from '../output/read-counts.js';
+import { ResultSet } from '../output/result-set.js';
+import { RUN_SUFFIX, prefixOf, readRunRecord, recordedOptions } from '../output/run-record.js';
+import { readCountInput } from './count-input.js';
+import type { CountInput, CountTableOptions } from './count-input.js';
+import { Finisher } from './finisher.js';
+import { demand, estimateSettings } from './options.js';
+import type { EstimationOptions, OutputOptions, WorkOptions } from './options.js';
+import { Pool } from './pool.js';
+import { publish } from './publish.js';
+import type { Outcome } from './publish.js';
+
+export interface ShardOption {
+  /** Estimate only share `index` (from 1) of `count` equal runs of regions. `merge` joins the shares. */
+  shard?: { index: number; count: number };
+}
+
+export type EstimateRunOptions = (CountTableOptions | { /** The prefix given to `extract`. */ from: string }) &
+  EstimationOptions &
+  OutputOptions &
+  WorkOptions &
+  ShardOption;
+
+async function readExtraction(prefix: string): Promise<CountInput> {
+  const record = await readRunRecord(prefix);
+  if (record.samples || record.shard) {
+    throw new DataError(
+      `${prefix} holds ${record.shard ? 'one shard' : 'a cohort'}. Give the prefix of one whole sample.`,
+    );
+  }
+  return { regions: await readRegionCounts(prefix, record), description: { ...record, command: 'estimate' } };
+}
+
+function shareOf({ regions, description }: CountInput, { shard }: ShardOption): CountInput {
+  if (!shard) return { regions, description };
+  const hash = createHash('sha256');
+  for (const region of regions) hash.update(JSON.stringify(region));
+  const bound = (index: number): number => Math.ceil((regions.length * index) / shard.count);
+  return {
+    regions: regions.slice(bound(shard.index - 1), bound(shard.index)),
+    description: { ...description, shard: { ...shard, source: hash.digest('hex').slice(0, 16) } },
+  };
+}
+
+function checkSource(options: EstimateRunOptions): void {
+  if ('from' in options === 'counts' in options)
+    throw new UsageError('Give either --from, after extract, or --counts.');
+  const flags = { epsilon: 'epsilon', eta: 'eta', sample: 'sample', minFragments: 'min-fragments' };
+  const misplaced = Object.entries(flags).find(([name]) => name in options);
+  if ('from' in options && misplaced) {
+    throw new UsageError(`--${misplaced[1]} goes with --counts. With --from, give it to extract.`);
+  }
+  if ('counts' in options && !('epsilon' in options && 'eta' in options)) {
+    throw new UsageError('--counts needs --epsilon and --eta, which a count table cannot show.');
+  }
+}
+
+/** From the tables of `extract`, or from a count table, to corrected frequencies, as `epiresolve estimate`. */
+export async function estimate(options: EstimateRunOptions): Promise<Outcome> {
+  checkSource(options);
+  const settings = estimateSettings(options);
+  const { shard } = options;
+  if (shard) {
+    const valid =
+      Number.isInteger(shard.index) && Number.isInteger(shard.count) && shard.index >= 1 && shard.index <= shard.count;
+    demand(valid, 'shard', 'I/N with I from 1 to N', `${shard.index}/${shard.count}`);
+  }
+  // The tables of an extraction can be completed in place, since all that they hold is written again.
+  const inPlace = 'from' in options && !shard && resolve(prefixOf(options.from)) === resolve(options.out);
+  const input = 'from' in options ? `${prefixOf(options.from)}.${RUN_SUFFIX}` : options.counts;
+
+  return ResultSet.using(options.out, inPlace ? [] : [input], async (results) => {
+    const whole = 'from' in options ? await readExtraction(prefixOf(options.from)) : await readCountInput(options);
+    const { regions, description } = shareOf(whole, options);
+    const texts = await Pool.using(options.threads, (pool) => {
+      const finisher = new Finisher(pool, settings, options.onProgress);
+      finisher.checkSizes(regions.map(({ name, patterns }) => ({ name, sites: patterns[0]?.pattern.length ?? 0 })));
+      finisher.beforeRest(regions);
+      return finisher.take(regions);
+    });
+    const recorded = { ...description.options, ...recordedOptions(settings) };
+    return publish(results, texts, { ...description, options: recorded }, options, inPlace);
+  });
+}

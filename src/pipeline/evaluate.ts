@@ -1,0 +1,84 @@
+import { DataError, listed } from '../errors.js';
+import { STATISTICS, evaluateEstimate } from '../estimate/evaluate.js';
+import { readText } from '../formats/text/decode.js';
+import { parseTruthTable } from '../formats/text/truth-table.js';
+import { groupByRegion, readRows } from '../output/read-table.js';
+import { ResultSet } from '../output/result-set.js';
+import { prefixOf } from '../output/run-record.js';
+import type { RowOf } from '../output/table.js';
+import { CURVES, EVALUATION, PATTERNS } from '../output/tables.js';
+import type { OutputOptions } from './options.js';
+
+export interface EvaluateOptions extends OutputOptions {
+  /** A table with the columns pattern and frequency, and region where there are several. */
+  truth: string;
+  /** The prefix of an estimate, or the path of its patterns.tsv. */
+  from: string;
+}
+
+export interface EvaluateOutcome {
+  errors: RowOf<typeof EVALUATION.columns>[];
+  curves: RowOf<typeof CURVES.columns>[];
+  warnings: string[];
+  files: string[];
+}
+
+/** Compares an estimate with the truth, as `epiresolve evaluate`. */
+export async function evaluate(options: EvaluateOptions): Promise<EvaluateOutcome> {
+  const path = `${prefixOf(options.from)}.${PATTERNS.suffix}`;
+  const groups = parseTruthTable(await readText(options.truth), options.truth);
+  const truths = new Map(groups.map(({ region, patterns }) => [region, patterns]));
+  const estimates = [...groupByRegion(await readRows(path, PATTERNS)).values()];
+  const outcome: EvaluateOutcome = { errors: [], curves: [], warnings: [], files: [] };
+  const unmatched = new Set(truths.keys());
+  const withoutTruth = new Set<string>();
+
+  for (const rows of estimates) {
+    const { sample, region, pattern } = rows[0];
+    // One truth and one estimate belong together, whatever they are called.
+    const key =
+      truths.size === 1 && estimates.length === 1 ? groups[0].region : truths.has(region) ? region : undefined;
+    const truth = truths.get(key);
+    if (!truth) {
+      withoutTruth.add(region);
+      continue;
+    }
+    unmatched.delete(key);
+    if (pattern.length !== truth[0].pattern.length || pattern.includes('.')) {
+      throw new DataError(
+        `The patterns of ${region} in ${path} do not cover the ${truth[0].pattern.length} sites of ${options.truth}. ` +
+          'Give the truth over the sites that are in the pattern, or lower --min-site-coverage.',
+      );
+    }
+    const evaluation = evaluateEstimate(
+      truth,
+      rows.map((row) => ({ ...row, supported: row.supported === true })),
+    );
+    for (const statistic of STATISTICS) {
+      const { totalVariation, largestError, rootMeanSquare, falsePatterns, missedPatterns, curve } =
+        evaluation[statistic];
+      const keys = { sample, region, statistic };
+      outcome.errors.push({
+        ...keys,
+        total_variation: totalVariation,
+        largest_error: largestError,
+        root_mean_square: rootMeanSquare,
+        false_patterns: falsePatterns,
+        missed_patterns: missedPatterns,
+      });
+      for (const point of curve) {
+        outcome.curves.push({ ...keys, k: point.threshold, tpr: point.truePositiveRate, fpr: point.falsePositiveRate });
+      }
+    }
+  }
+  if (outcome.errors.length === 0)
+    throw new DataError(`No region of ${path} is in ${options.truth}. Use the same names.`);
+  if (withoutTruth.size > 0) outcome.warnings.push(`${options.truth} has no truth for ${listed([...withoutTruth])}.`);
+  if (unmatched.size > 0) outcome.warnings.push(`${path} has no estimate for ${listed([...unmatched].map(String))}.`);
+
+  return ResultSet.using(options.out, [options.truth], async (results) => {
+    await results.write(EVALUATION.suffix, [EVALUATION.header, EVALUATION.formatAll(outcome.errors)]);
+    await results.write(CURVES.suffix, [CURVES.header, CURVES.formatAll(outcome.curves)]);
+    return { ...outcome, files: results.paths };
+  });
+}

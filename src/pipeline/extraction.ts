@@ -1,0 +1,155 @@
+// From the input files to each region's counts and rates.
+import { DataError } from '../errors.js';
+import { checkGenome, warnOfConversion, warnOfReads, warnOfRegions } from '../extract/diagnostics.js';
+import { loadPanel } from '../extract/load-panel.js';
+import type { LoadedPanel } from '../extract/load-panel.js';
+import { isControl } from '../extract/panel.js';
+import type { Target } from '../extract/panel.js';
+import { regionRates, sampleRates } from '../extract/rates/rates.js';
+import type { RegionRates } from '../extract/rates/rates.js';
+import { nearbySpans } from '../extract/reads/chunk-caller.js';
+import type { RegionCounts } from '../extract/region-counts.js';
+import { summariseSample } from '../extract/sample-summary.js';
+import type { ExtractSettings } from '../extract/settings.js';
+import { withRates } from '../extract/summarise.js';
+import type { TargetSummary } from '../extract/summarise.js';
+import { indexWarning } from '../formats/alignments/bam-index.js';
+import type { AlignmentFile, Reading } from '../formats/alignments/file.js';
+import { openAlignments } from '../formats/alignments/open.js';
+import { ByteSource } from '../formats/byte-source.js';
+import { recordedOptions } from '../output/run-record.js';
+import type { RunDescription } from '../output/run-record.js';
+import { MessageLog } from './messages.js';
+import { extractSettings, sampleName } from './options.js';
+import type { ExtractOptions } from './options.js';
+import type { Pool } from './pool.js';
+import { scanReads } from './scan.js';
+
+/** Compressed bytes that make starting one more worker worth its time. */
+const BYTES_A_THREAD = 2 ** 20;
+const THREADS_A_SHARD = 3;
+
+/** What becomes of the regions of one pass over the reads. */
+export interface RegionSink<T> {
+  /** Takes regions as soon as their counts and rates are final, and gives a result for each. */
+  take(regions: RegionCounts[]): Promise<T[]>;
+  /** Called once no more reads are to come, before the remaining regions are taken. */
+  beforeRest?(regions: readonly RegionCounts[]): void;
+  onFragmentRows?(gzipped: Uint8Array): Promise<void>;
+}
+
+export interface Extraction<T> {
+  /** In BED order. */
+  results: T[];
+  description: Omit<RunDescription, 'command'> & Required<Pick<RunDescription, 'sample' | 'reads' | 'conversion'>>;
+}
+
+interface Job extends LoadedPanel {
+  options: ExtractOptions;
+  settings: ExtractSettings;
+  sample: string;
+  file: AlignmentFile;
+  messages: MessageLog;
+  pool: Pool;
+}
+
+async function extractFrom<T>(reading: Reading, job: Job, sink: RegionSink<T>): Promise<Extraction<T>> {
+  const { options, settings, sample, file, panel, messages, pool } = job;
+  // One shard keeps the fragment table in the order of the file.
+  const shards = settings.fragments ? 1 : Math.max(Math.min(pool.size, 2), Math.ceil(pool.size / THREADS_A_SHARD));
+  const plan = { fileName: file.name, panel, settings, shards };
+  await pool.configure(plan, sample);
+
+  const summaries = new Array<TargetSummary>(panel.targets.length);
+  const taken: { targets: number[]; results: Promise<T[]> }[] = [];
+  const waiting: number[] = [];
+  const rated = (target: number, rates: RegionRates): RegionCounts[] =>
+    summaries[target].regions.map((region) => withRates(region, sample, rates, settings));
+  const counters = await scanReads(reading, plan, pool, {
+    onProgress: options.onProgress,
+    onFragmentRows: (gzipped) => sink.onFragmentRows?.(gzipped) ?? Promise.resolve(),
+    onSummaries(from, batch) {
+      const targets: number[] = [];
+      const regions = batch.flatMap((summary, offset) => {
+        summaries[from + offset] = summary;
+        const rates = regionRates(summary.evidence, settings);
+        (rates ? targets : waiting).push(from + offset);
+        return rates ? rated(from + offset, rates) : [];
+      });
+      if (targets.length > 0) taken.push({ targets, results: sink.take(regions) });
+    },
+  });
+  checkGenome(counters, file.name, options.reference);
+
+  const evidence = summaries.map((summary) => summary.evidence);
+  const pooled = sampleRates(evidence, settings);
+  const rest = waiting.flatMap((target) => rated(target, regionRates(evidence[target], settings, pooled)));
+  sink.beforeRest?.(rest);
+  taken.push({ targets: waiting, results: sink.take(rest) });
+  const byTarget = new Array<T[]>(summaries.length);
+  for (const { targets, results } of taken) {
+    const all = await results;
+    let at = 0;
+    for (const target of targets) byTarget[target] = all.slice(at, (at += summaries[target].regions.length));
+  }
+
+  const inBedOrder = [...panel.targets.keys()].sort((a, b) => panel.targets[a].order - panel.targets[b].order);
+  const summary = summariseSample(counters, evidence, pooled);
+  warnOfReads(summary, file.header, messages);
+  warnOfConversion(summary, settings, messages);
+  const regions = inBedOrder.flatMap((target) => summaries[target].regions.map(({ counts }) => counts));
+  const variants = inBedOrder.flatMap((at) =>
+    summaries[at].variants.map((site) => `${panel.targets[at].chrom}:${site}`),
+  );
+  warnOfRegions(regions, [...new Set(variants)], messages);
+
+  const { bam, reference, excludeSites, allowMissingEof = false } = options;
+  const inputs = { bam, format: file.format, index: reading.index, reference, regions: options.regions, excludeSites };
+  const description = {
+    sample,
+    panel: job.identity,
+    options: recordedOptions({ ...settings, allowMissingEof }),
+    inputs: recordedOptions(inputs),
+    ...summary,
+    warnings: messages.warnings,
+    notices: messages.notices,
+  };
+  return { results: inBedOrder.flatMap((target) => byTarget[target]), description };
+}
+
+/**
+ * Extracts every region. `startPass` gives the sink for a pass over the reads, and may refuse the regions. There is a
+ * second pass only where an index proves wrong in the first.
+ */
+export function extractRegions<T>(
+  options: ExtractOptions,
+  pool: Pool,
+  startPass: (regions: readonly Target[], settings: ExtractSettings) => Promise<RegionSink<T>>,
+): Promise<Extraction<T>> {
+  const settings = extractSettings(options);
+  const sample = sampleName(options.sample, options.bam);
+  const messages = new MessageLog();
+  return ByteSource.using(options.bam, async (source) => {
+    // Two workers start now, while the panel loads; more only once it is known how much there is to read.
+    pool.grow(Math.min(2, (source.size ?? Infinity) / BYTES_A_THREAD));
+    const { index, allowMissingEof = false } = options;
+    const file = await openAlignments(source, { index, allowMissingEof, messages });
+    const loaded = await loadPanel(options, file, settings, messages);
+    const job = { ...loaded, options, settings, sample, file, messages, pool };
+    const regions = loaded.panel.targets.filter((target) => !isControl(target));
+    const request = { spans: nearbySpans(loaded.panel), referenceBases: loaded.referenceBases };
+
+    for (let useIndex = true; ; useIndex = false) {
+      const sink = await startPass(regions, settings);
+      const reading = await file.read({ ...request, useIndex });
+      pool.grow((reading.size ?? Infinity) / BYTES_A_THREAD);
+      try {
+        return await extractFrom(reading, job, sink);
+      } catch (error) {
+        // If it is the BAM that is damaged, reading all of it finds the same fault again.
+        if (reading.index === undefined || !(error instanceof DataError)) throw error;
+        messages.warn(indexWarning(file.name, reading.index, 'it does not match the file'));
+      }
+    }
+  });
+}

@@ -1,0 +1,38 @@
+import { listed } from '../errors.js';
+import type { ResultSet } from '../output/result-set.js';
+import type { RegionText } from '../output/rows.js';
+import type { RunDescription, RunRecord } from '../output/run-record.js';
+import { tableNames } from '../output/tables.js';
+import type { RegionRow } from '../output/tables.js';
+import type { EstimationOptions } from './options.js';
+
+/** What a command wrote. */
+export interface Outcome {
+  /** The content of PREFIX.run.json. */
+  record: RunRecord;
+  /** The rows of PREFIX.regions.tsv, with numbers unrounded. NaN and undefined stand for `NA`. */
+  regions: RegionRow[];
+  files: string[];
+}
+
+/** Writes the tables of a sample, or of a count table, and all that goes with them. */
+export async function publish(
+  results: ResultSet,
+  texts: readonly RegionText[],
+  description: RunDescription,
+  options: EstimationOptions,
+  keepFragments = false,
+): Promise<Outcome> {
+  const estimated = description.command !== 'extract';
+  await results.writeTables(estimated ? tableNames : tableNames.filter((name) => name !== 'patterns'), texts);
+  if (estimated && options.splitRegions) await results.writeSplit(texts);
+
+  const regions = texts.map(({ row }) => row);
+  const warnings = description.warnings.filter((warning) => !warning.startsWith(NOT_CONVERGED));
+  const unfinished = regions.filter(({ status }) => status === 'not_converged').map(({ region }) => region);
+  if (unfinished.length > 0) warnings.push(`${NOT_CONVERGED} ${listed(unfinished)}: see optimality_gap there.`);
+  const record = await results.finish({ ...description, warnings }, keepFragments);
+  return { record, regions, files: results.paths };
+}
+
+const NOT_CONVERGED = 'The estimate did not reach the optimum in';

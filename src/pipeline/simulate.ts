@@ -1,0 +1,96 @@
+import { UsageError } from '../errors.js';
+import { bamBytes } from '../formats/alignments/bam-writer.js';
+import { readText } from '../formats/text/decode.js';
+import { parseTruthTable } from '../formats/text/truth-table.js';
+import { LIMITS } from '../limits.js';
+import { ResultSet } from '../output/result-set.js';
+import { COUNTS, TRUTH } from '../output/tables.js';
+import { CONTIG_NAME, PRIMER_BASES, layOutAmplicons } from '../simulate/amplicons.js';
+import { simulateCounts } from '../simulate/counts.js';
+import { createRandom } from '../simulate/random.js';
+import { simulateReads } from '../simulate/reads.js';
+import { SIMULATE_DEFAULTS } from '../simulate/settings.js';
+import type { SimulateSettings } from '../simulate/settings.js';
+import { relatedPatterns } from '../simulate/truth.js';
+import type { TruePattern } from '../simulate/truth.js';
+import { checkChoice, checkRate, checkWhole, demand, sampleName, withDefaults } from './options.js';
+import type { OutputOptions } from './options.js';
+
+export interface SimulateOptions extends Partial<SimulateSettings>, OutputOptions {
+  /** A table with the columns pattern and frequency, and optionally region. */
+  truth?: string;
+}
+
+type Regions = { name: string; truth: TruePattern[] }[];
+
+async function trueRegions(
+  path: string | undefined,
+  settings: SimulateSettings,
+  random: () => number,
+): Promise<Regions> {
+  if (path !== undefined) {
+    return parseTruthTable(await readText(path), path).map(({ region, patterns }) => ({
+      name: region ?? 'region',
+      truth: patterns,
+    }));
+  }
+  return Array.from({ length: settings.amplicons }, (_, index) => ({
+    name: `amplicon${index + 1}`,
+    truth: relatedPatterns(random, settings.sites, settings.patterns),
+  }));
+}
+
+async function writeReads(
+  results: ResultSet,
+  regions: Regions,
+  settings: SimulateSettings,
+  random: () => number,
+): Promise<void> {
+  const [eta, ...others] = [settings.eta].flat();
+  if (others.length > 0) throw new UsageError('--format bam takes one --eta, which holds for every base.');
+  demand(eta <= 0.25, 'eta', 'at most 0.25 for reads, whose bases have three ways to be wrong', eta);
+  const { reference, amplicons } = layOutAmplicons(regions, random);
+  await results.write('fa', [`>${CONTIG_NAME}\n`, reference.replace(/.{1,60}/g, '$&\n')]);
+  const bed = amplicons.map(({ name, start, end, bottomStrand }) =>
+    [CONTIG_NAME, start, end, name, 0, bottomStrand ? '-' : '+', start + PRIMER_BASES, end - PRIMER_BASES].join('\t'),
+  );
+  await results.write('bed', [`${bed.join('\n')}\n`]);
+  const header = {
+    text: `@HD\tVN:1.6\tSO:unsorted\n@SQ\tSN:${CONTIG_NAME}\tLN:${reference.length}\n`,
+    contigs: [{ name: CONTIG_NAME, length: reference.length }],
+  };
+  await results.write('bam', bamBytes(header, simulateReads(reference, amplicons, { ...settings, eta }, random)));
+}
+
+/** Makes data with a known truth, as `epiresolve simulate`, and gives the paths written. */
+export async function simulate(options: SimulateOptions): Promise<string[]> {
+  const settings = withDefaults(SIMULATE_DEFAULTS, options);
+  const etas = [settings.eta].flat();
+  checkChoice('format', settings.format, ['counts', 'bam']);
+  checkRate('epsilon', settings.epsilon);
+  for (const eta of etas) checkRate('eta', eta);
+  checkWhole('seed', settings.seed, 0);
+  checkWhole('fragments', settings.fragments, 1);
+  checkWhole('amplicons', settings.amplicons, 1, 100_000);
+  checkWhole('sites', settings.sites, 1, LIMITS.patternSites);
+  checkWhole('patterns', settings.patterns, 1, 100_000);
+
+  return ResultSet.using(options.out, [options.truth], async (results) => {
+    const random = createRandom(settings.seed);
+    const regions = await trueRegions(options.truth, settings, random);
+    const truthRows = regions.flatMap(({ name, truth }) => truth.map((row) => ({ region: name, ...row })));
+    await results.write(TRUTH.suffix, [TRUTH.header, TRUTH.formatAll(truthRows)]);
+    if (settings.format === 'bam') {
+      await writeReads(results, regions, settings, random);
+    } else {
+      const sample = sampleName(undefined, options.out);
+      const lines = regions.map(({ name, truth }) => {
+        const seed = Math.floor(2 ** 32 * random());
+        const counts = simulateCounts(truth, { ...settings, eta: etas.length === 1 ? etas[0] : etas, seed });
+        return COUNTS.formatAll(counts.map((row) => ({ sample, region: name, ...row })));
+      });
+      await results.write(COUNTS.suffix, [COUNTS.header, ...lines]);
+    }
+    return results.paths;
+  });
+}
