@@ -44,3 +44,9 @@ export function largest(values: Float64Array): number {
   for (let index = 0; index < values.length; index++) most = Math.max(most, values[index]);
   return most;
 }
+
+export function sum(values: Float64Array): number {
+  let total = 0;
+  for (let index = 0; index < values.length; index++) total += values[index];
+  return total;
+}

@@ -1,12 +1,13 @@
+import { floats } from './arrays.js';
 import { bitAt } from './bits.js';
 import { initialCandidates } from './candidates/initial-candidates.js';
 import { createErrorModel, logLikelihood } from './error-model.js';
-import { heterogeneityOf, type WeightedPattern } from './heterogeneity.js';
+import { heterogeneityOf } from './heterogeneity/measures.js';
 import { fitMaximumLikelihood } from './maximum-likelihood.js';
-import { packObservations, type Observations } from './observations.js';
+import { neverCalled, packObservations, type Observations } from './observations.js';
 import { resolveOptions } from './options.js';
 import { listPatterns } from './pattern-list.js';
-import type { PatternSet } from './pattern-set.js';
+import type { PatternSet, WeightedPattern } from './pattern-set.js';
 import { findSupportedPatterns } from './support/supported-patterns.js';
 import type { Estimate, EstimateOptions, PatternCount } from './types.js';
 
@@ -24,22 +25,22 @@ export function estimatePatterns(counts: readonly PatternCount[], options: Estim
   const settings = resolveOptions(options, observations.sites);
   const model = createErrorModel(settings.epsilon, settings.eta);
   const candidates = initialCandidates(observations, model);
-  const fit = fitMaximumLikelihood(observations, model, candidates, settings.mode);
-  const estimated = positivePatterns(candidates.patterns, fit.frequencies);
+  let fit = fitMaximumLikelihood(observations, model, candidates, settings.mode);
 
   // Where most fragments are partial, the fit can spread a true pattern over its variants and leave it nothing.
-  const templates = candidates.assembler ? candidates.templates : [];
-  const contenders = templates.map(({ pattern, weight }) => ({ pattern, frequency: weight / observations.fragments }));
-  const supported = findSupportedPatterns(
-    observations,
-    model,
-    settings,
-    candidates.patterns,
-    contenders.concat(estimated),
-  );
+  const contenders = (candidates.assembler ? candidates.templates : [])
+    .map(({ pattern, weight }) => ({ pattern, frequency: weight / observations.fragments }))
+    .concat(positivePatterns(candidates.patterns, fit.frequencies));
+  const supported = findSupportedPatterns(observations, model, settings, candidates.patterns, contenders);
+
+  // Selection can arrive at a completion that the fit has not seen. It is a likely one, so it becomes a candidate.
+  for (const { pattern } of supported) candidates.patterns.add(pattern);
+  if (observations.rows > observations.completeRows && candidates.patterns.size > fit.frequencies.length) {
+    fit = fitMaximumLikelihood(observations, model, { ...candidates, start: fit.frequencies }, settings.mode);
+  }
 
   const patterns = listPatterns(observations, candidates.patterns, fit.frequencies, supported);
-  const siteMethylation = marginals(observations, estimated);
+  const siteMethylation = marginals(observations, candidates.patterns, fit.frequencies);
   const known = siteMethylation.filter((methylation) => !Number.isNaN(methylation));
   return {
     sites: observations.sites,
@@ -56,7 +57,7 @@ export function estimatePatterns(counts: readonly PatternCount[], options: Estim
       patterns.reduce((sum, row) => sum + (row.supported ? row.estimated : 0), 0),
       1,
     ),
-    heterogeneity: heterogeneityOf(estimated, observations.sites),
+    heterogeneity: heterogeneityOf(observations, model),
   };
 }
 
@@ -69,12 +70,13 @@ function positivePatterns(candidates: PatternSet, frequencies: Float64Array): We
   return positive.sort((a, b) => b.frequency - a.frequency);
 }
 
-function marginals({ called, rows, sites, words }: Observations, distribution: readonly WeightedPattern[]): number[] {
-  const everCalled = new Int32Array(words);
-  for (let at = 0; at < rows * words; at++) everCalled[at % words] |= called[at];
-  const sums = new Float64Array(sites);
-  for (const { pattern, frequency } of distribution) {
-    for (let site = 0; site < sites; site++) sums[site] += frequency * bitAt(pattern, 0, site);
-  }
-  return Array.from(sums, (sum, site) => (bitAt(everCalled, 0, site) === 1 ? Math.min(sum, 1) : NaN));
+function marginals(observations: Observations, { bits, words }: PatternSet, frequencies: Float64Array): number[] {
+  const { sites } = observations;
+  const sums = floats(sites);
+  frequencies.forEach((frequency, column) => {
+    if (frequency > 0)
+      for (let site = 0; site < sites; site++) sums[site] += frequency * bitAt(bits, column * words, site);
+  });
+  const uncalled = neverCalled(observations);
+  return Array.from(sums, (sum, site) => (bitAt(uncalled, 0, site) === 1 ? NaN : Math.min(sum, 1)));
 }

@@ -1,6 +1,6 @@
 import { DataError } from '../errors.js';
 import { floats, integers } from './arrays.js';
-import { wordsFor } from './bits.js';
+import { allSites, wordsFor } from './bits.js';
 import type { PatternCount } from './types.js';
 
 /** The distinct observed patterns, called rows: complete ones first, each kind by falling count, then by pattern. */
@@ -95,4 +95,11 @@ function packCalls(pattern: string, bits: Int32Array, called: Int32Array, offset
     called[offset + (site >> 5)] |= 1 << (site & 31);
     bits[offset + (site >> 5)] |= state << (site & 31);
   }
+}
+
+/** The sites that no fragment calls. */
+export function neverCalled({ called, rows, sites, words }: Observations): Int32Array {
+  const uncalled = allSites(sites);
+  for (let at = 0; at < rows * words; at++) uncalled[at % words] &= ~called[at];
+  return uncalled;
 }

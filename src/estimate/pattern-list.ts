@@ -3,14 +3,14 @@ import type { PatternSet } from './pattern-set.js';
 import type { SupportedPattern } from './support/supported-patterns.js';
 import type { PatternEstimate } from './types.js';
 
-/** One row for each complete pattern that was observed or that either estimate puts above 0. Adds to `candidates`. */
+/** One row for each complete pattern that was observed or that either estimate puts above 0. */
 export function listPatterns(
   { completeFragments, completeRows, counts, patterns }: Observations,
   candidates: PatternSet,
   frequencies: Float64Array,
   supported: readonly SupportedPattern[],
 ): PatternEstimate[] {
-  const byColumn = new Map(supported.map((entry) => [candidates.add(entry.pattern), entry]));
+  const byColumn = new Map(supported.map((entry) => [candidates.find(entry.pattern), entry]));
   const unsupported = supported.length > 0 ? 0 : NaN;
   const list: PatternEstimate[] = [];
   for (let column = 0; column < candidates.size; column++) {

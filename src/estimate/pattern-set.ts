@@ -1,6 +1,12 @@
 import { integers } from './arrays.js';
 import { bitAt, wordsFor } from './bits.js';
 
+/** A complete pattern, bit-packed, with its frequency. */
+export interface WeightedPattern {
+  pattern: Int32Array;
+  frequency: number;
+}
+
 /** Distinct complete patterns, bit-packed, numbered in the order they were added. */
 export class PatternSet {
   readonly words: number;

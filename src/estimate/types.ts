@@ -42,7 +42,7 @@ export interface PatternEstimate {
   denoisedHigh: number;
 }
 
-/** Heterogeneity of a pattern distribution. A measure is NaN where its definition does not apply. */
+/** Heterogeneity, corrected for errors. A measure is NaN where its definition does not apply, or errors swamp it. */
 export interface Heterogeneity {
   entropy: number;
   epipolymorphism: number;

@@ -3,8 +3,8 @@
 /** P(a site reads `read` | its true state). */
 function siteProbability(state, read, epsilon, eta) {
   if (read === '-') return 1;
-  const readsMethylated = state === '1' ? 1 - eta : epsilon * (1 - eta) + (1 - epsilon) * eta;
-  return read === '1' ? readsMethylated : 1 - readsMethylated;
+  const retained = state === '1' ? 1 : epsilon;
+  return read === '1' ? retained * (1 - eta) + (1 - retained) * eta : retained * eta + (1 - retained) * (1 - eta);
 }
 
 const etaAt = (eta, site) => (typeof eta === 'number' ? eta : eta[site]);

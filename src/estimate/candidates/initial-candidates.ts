@@ -9,7 +9,7 @@ export interface Candidates {
   /** The complete rows come first, so that their numbers are their rows. */
   patterns: PatternSet;
   /** Starting frequencies, under which every row has a candidate that agrees with it. */
-  start: number[];
+  start: ArrayLike<number>;
   /** The partial rows with too many completions to list. */
   openRows: number[];
   /** Present when most fragments are partial. */

@@ -1,4 +1,4 @@
-import { floats, integers, largest, sequence } from '../arrays.js';
+import { floats, integers, largest, sequence, sum } from '../arrays.js';
 import type { LikelihoodMatrix } from '../matrix/likelihood-matrix.js';
 import { ActiveSetStep } from './active-set-step.js';
 import { ConjugateStep } from './conjugate-step.js';
@@ -45,7 +45,7 @@ export function maximise(
     model.refit();
   }
   iterateNewton(model, everyColumn, tolerance);
-  const total = frequencies.reduce((sum, frequency) => sum + frequency, 0);
+  const total = sum(frequencies);
   for (let column = 0; column < matrix.columns; column++) frequencies[column] /= total;
   model.refit();
   model.measureGradient(everyColumn);

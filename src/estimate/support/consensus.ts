@@ -20,8 +20,8 @@ export function consensusOf(
   const tally = new Float64Array(2 * sites);
   for (let at = 0; at < column.rows.length; at++) {
     const row = column.rows[at];
+    if (frequency * column.values[at] <= LEAST_RESPONSIBILITY * fitted[row]) continue;
     const responsibility = (frequency * column.values[at]) / fitted[row];
-    if (responsibility < LEAST_RESPONSIBILITY) continue;
     for (let word = 0; word < words; word++) {
       for (let rest = called[row * words + word]; rest !== 0; rest &= rest - 1) {
         const bit = lowestBit(rest);

@@ -1,21 +1,15 @@
 import { floats } from '../arrays.js';
-import { PatternSet } from '../pattern-set.js';
+import { PatternSet, type WeightedPattern } from '../pattern-set.js';
 import { addColumn, type Column, type Member } from './columns.js';
 import type { Screen } from './screen.js';
 import type { Selection } from './selection.js';
-
-/** A pattern to try, with a first guess at its frequency. */
-export interface Contender {
-  pattern: Int32Array;
-  frequency: number;
-}
 
 /** Up to this many pairs of a row and a contender, half the threshold passes the screen. */
 const MOST_LENIENT_PAIRS = 2e7;
 const MOST_CORRECTIONS = 4;
 
 /** Adds, in the order given, each contender whose gain exceeds its threshold. Returns whether it added any. */
-export function grow(selection: Selection, screen: Screen, contenders: readonly Contender[]): boolean {
+export function grow(selection: Selection, screen: Screen, contenders: readonly WeightedPattern[]): boolean {
   const { observations, source } = selection;
   const leniency = contenders.length * observations.rows <= MOST_LENIENT_PAIRS ? 0.5 : 1;
   const known = new PatternSet(observations.sites);

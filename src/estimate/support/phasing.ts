@@ -1,16 +1,15 @@
-import { allSites, countBits } from '../bits.js';
-import type { Observations } from '../observations.js';
+import { countBits } from '../bits.js';
+import { neverCalled, type Observations } from '../observations.js';
 import type { Member } from './columns.js';
 
 /** Members come roughly commonest first, and only this many are searched for a neighbour. */
 const MOST_COMPARED = 256;
 
 /** The sites at which members differ, or that no fragment calls. */
-function uncertainSites({ called, rows, sites, words }: Observations, members: readonly Member[]): Int32Array {
-  const uncertain = allSites(sites);
-  for (let at = 0; at < rows * words; at++) uncertain[at % words] &= ~called[at];
+function uncertainSites(observations: Observations, members: readonly Member[]): Int32Array {
+  const uncertain = neverCalled(observations);
   for (const { pattern } of members) {
-    for (let word = 0; word < words; word++) uncertain[word] |= pattern[word] ^ members[0].pattern[word];
+    for (let word = 0; word < uncertain.length; word++) uncertain[word] |= pattern[word] ^ members[0].pattern[word];
   }
   return uncertain;
 }

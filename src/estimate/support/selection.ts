@@ -130,10 +130,12 @@ export class Selection {
   rebalance(): void {
     const { fitted, members } = this;
     const { shares } = this.observations;
+    const weights = floats(fitted.length);
+    for (let row = 0; row < fitted.length; row++) if (fitted[row] > 0) weights[row] = shares[row] / fitted[row];
     for (const member of members) {
       const { rows, values } = member.column;
       let sum = 0;
-      for (let at = 0; at < rows.length; at++) sum += shares[rows[at]] * (values[at] / fitted[rows[at]]);
+      for (let at = 0; at < rows.length; at++) sum += values[at] * weights[rows[at]];
       member.frequency *= sum;
     }
     this.replace(members);

@@ -1,9 +1,9 @@
 import { createErrorModel, type ErrorModel } from '../error-model.js';
 import type { Observations } from '../observations.js';
 import type { Settings } from '../options.js';
-import { PatternSet } from '../pattern-set.js';
+import { PatternSet, type WeightedPattern } from '../pattern-set.js';
 import { ColumnSource, type Member } from './columns.js';
-import { grow, type Contender } from './grow.js';
+import { grow } from './grow.js';
 import { frequencyInterval } from './intervals.js';
 import { phasedMembers } from './phasing.js';
 import { prune } from './prune.js';
@@ -30,7 +30,7 @@ export function findSupportedPatterns(
   model: ErrorModel,
   settings: Settings,
   candidates: PatternSet,
-  contenders: readonly Contender[],
+  contenders: readonly WeightedPattern[],
 ): SupportedPattern[] {
   const selection = new Selection(observations, inflatedModel(settings), candidates, settings.alpha);
   const screen = new Screen(selection);

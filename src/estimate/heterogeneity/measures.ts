@@ -1,0 +1,39 @@
+// The measures that the fragments would give if they had no errors. docs/estimator.md has the definitions.
+// Each rests on a few linear functions of θ, which inverting the error model estimates without bias for any truth.
+import type { ErrorModel } from '../error-model.js';
+import type { Observations } from '../observations.js';
+import type { Heterogeneity } from '../types.js';
+import { epialleleFrequencies, WINDOW } from './epialleles.js';
+import { countStretches, discordance, haplotypeLoad } from './haplotypes.js';
+import { meanLogInflation, unbiasedIndicators } from './indicators.js';
+
+/** A stretch of sites counts if this many fragments call all of it, or every fragment does. */
+const LEAST_COVERAGE = 10;
+/** The standard error that the correction may add, once it more than doubles the variance. */
+const MOST_ADDED_ERROR = 0.05;
+
+const withinUnit = (value: number): number => Math.min(Math.max(value, 0), 1);
+
+export function heterogeneityOf(observations: Observations, model: ErrorModel): Heterogeneity {
+  const indicators = unbiasedIndicators(model);
+  const logInflation = meanLogInflation(model, indicators);
+  const correctable = (sites: number): boolean =>
+    Math.exp(sites * logInflation) <= 2 + observations.fragments * MOST_ADDED_ERROR ** 2;
+  const leastCoverage = Math.min(LEAST_COVERAGE, observations.fragments);
+  const windows = correctable(WINDOW) ? epialleleFrequencies(observations, model, leastCoverage) : [];
+  let information = 0;
+  let homozygosity = 0;
+  for (const frequencies of windows) {
+    for (const frequency of frequencies) {
+      if (frequency > 0) information -= frequency * Math.log2(frequency);
+      homozygosity += frequency * frequency;
+    }
+  }
+  const stretches = countStretches(observations, leastCoverage);
+  return {
+    entropy: withinUnit(information / WINDOW / windows.length),
+    epipolymorphism: withinUnit(1 - homozygosity / windows.length),
+    pdr: correctable(stretches.mostCalls) ? withinUnit(discordance(observations, indicators)) : NaN,
+    mhl: correctable(stretches.longest) ? withinUnit(haplotypeLoad(observations, indicators, stretches)) : NaN,
+  };
+}
