@@ -14,6 +14,8 @@ import type { UnratedRegion } from './summarise.js';
 /** Reads from the right genome differ from it at a few percent of bases; unrelated sequence does at over 60%. */
 const MOST_MISMATCHES = 0.2;
 const LEAST_COMPARED_BASES = 200;
+/** Tools and the names of their output files, but not settings such as DRAGEN's `dedup-min-qual`. */
+const DEDUPLICATION = /(?<!(skip|no|non|not|un).?)dedup(?!-)|mark_?dup|rmdup/i;
 
 export function checkGenome({ mismatchedBases, comparedBases }: Counters, reads: string, reference: string): void {
   if (comparedBases < LEAST_COMPARED_BASES || mismatchedBases <= MOST_MISMATCHES * comparedBases) return;
@@ -48,7 +50,7 @@ export function warnOfReads({ reads }: SampleSummary, header: AlignmentHeader, m
   const evidence =
     reads.flagged_duplicate > nearRegions / 2
       ? `${percent(reads.flagged_duplicate / nearRegions)} of the reads in the regions are flagged as duplicates`
-      : programs.some((text) => /(?<!skip.|no.|non.|un)dedup|mark_?dup|rmdup/i.test(text))
+      : programs.some((text) => DEDUPLICATION.test(text))
         ? 'The header shows a deduplication step'
         : undefined;
   if (evidence !== undefined) {
