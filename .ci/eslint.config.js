@@ -11,6 +11,11 @@ export default defineConfig(
     files: ['src/**/*.ts'],
     extends: [typescript.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true, tsconfigRootDir: process.cwd() } },
-    rules: { 'no-console': 'error' },
+    rules: {
+      'no-console': 'error',
+      // Hot loops take their offsets and masks from const enums, which are inlined where imported constants are not.
+      '@typescript-eslint/no-unsafe-enum-comparison': 'off',
+      '@typescript-eslint/no-duplicate-enum-values': 'off',
+    },
   },
 );

@@ -10,6 +10,5 @@ export const lowestBit = (word: number): number => 31 - Math.clz32(word & -word)
 
 /** The bits of word number `word` whose positions lie in [start, end). The two must overlap. */
 export function rangeMask(word: number, start: number, end: number): number {
-  const first = word << 5;
-  return (start > first ? -1 << (start - first) : -1) & (end - first < 32 ? ~(-1 << (end - first)) : -1);
+  return (word === start >> 5 ? -1 << start : -1) & (word === end >> 5 ? ~(-1 << end) : -1);
 }

@@ -26,7 +26,7 @@ export type Counters = Record<DropReason | 'used' | 'control', number> & {
   /** Reads whose strand came from their bases or flags. */
   untagged: number;
   comparedBases: number;
-  /** Differences from the reference that conversion cannot cause. */
+  /** Differences from the reference that conversion cannot cause; a read's first two may go uncounted. */
   mismatchedBases: number;
 };
 

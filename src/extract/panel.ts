@@ -10,7 +10,7 @@ export interface Target extends Span {
   order: number;
   insertStart: number;
   insertEnd: number;
-  /** `TOP` or `BOTTOM` where the BED gives one, else -1. It only breaks ties. */
+  /** `Strand.Top` or `Strand.Bottom` where the BED gives one, else -1. It only breaks ties. */
   strand: number;
   /** Word w of the reference at this target is row `planeBase + w` of the planes. */
   planeBase: number;
@@ -30,7 +30,7 @@ export interface Panel {
   targets: Target[];
   /** Sorted and disjoint. */
   segments: Segment[];
-  /** `PLANE_COUNT` words a row. An excluded position, like an N, is in no plane. */
+  /** `Plane.Count` words a row. An excluded position, like an N, is in no plane. */
   planes: Int32Array;
 }
 
@@ -40,17 +40,19 @@ export const isControl = (target: Target): boolean => target.order < 0;
  * The planes of the reference. Each comes as a pair, top strand first, so `PLANE + strand` picks the one that plays
  * that part for a read of that strand, and `PLANE + 1 - strand` the one that plays it for the other.
  */
-/** C, G: the base that conversion changes. */
-export const CONVERTIBLE = 0;
-/** T, A: the base that it becomes. */
-export const CONVERTED = 2;
-/** The C, the G of a CpG. The other strand's is this strand's partner base. */
-export const SITE = 4;
-/** Cytosines whose next base on the strand is known and not G. */
-export const NON_CPG = 6;
-export const PLANE_COUNT = 8;
+export const enum Plane {
+  /** C, G: the base that conversion changes. */
+  Convertible = 0,
+  /** T, A: the base that it becomes. */
+  Converted = 2,
+  /** The C, the G of a CpG. The other strand's is this strand's partner base. */
+  Site = 4,
+  /** Cytosines whose next base on the strand is known and not G. */
+  NonCpg = 6,
+  Count = 8,
+}
 
 /** Whether the reference at `position` of a target is in `plane`. */
 export function inPlane(planes: Int32Array, target: Target, plane: number, position: number): boolean {
-  return ((planes[(target.planeBase + (position >> 5)) * PLANE_COUNT + plane] >>> position) & 1) === 1;
+  return ((planes[(target.planeBase + (position >> 5)) * Plane.Count + plane] >>> position) & 1) === 1;
 }

@@ -9,7 +9,7 @@ import { readText } from '../formats/text/decode.js';
 import { lineError } from '../formats/text/table.js';
 import { LIMITS } from '../limits.js';
 import type { Target } from './panel.js';
-import { BOTTOM, TOP } from './settings.js';
+import { Strand } from './settings.js';
 import type { ExtractSettings } from './settings.js';
 
 export class RegionPlacer {
@@ -107,7 +107,7 @@ export class RegionPlacer {
 
 function toTarget(row: BedRow, contig: number, order: number, insert: { start: number; end: number }): Target {
   const { name, chrom, start, end } = row;
-  const strand = row.strand === undefined ? -1 : row.strand === '+' ? TOP : BOTTOM;
+  const strand = row.strand === undefined ? -1 : row.strand === '+' ? Strand.Top : Strand.Bottom;
   const [insertStart, insertEnd] = [insert.start, insert.end];
   return { contig, start, end, name, chrom, order, insertStart, insertEnd, strand, planeBase: 0, sites: [] };
 }

@@ -49,5 +49,7 @@ export const NEARBY_BASES = 1000;
 /** Mates that start further apart are not one molecule. The bound lets a sorted file's regions become final. */
 export const MAX_MATE_DISTANCE = 10_000;
 
-export const TOP = 0;
-export const BOTTOM = 1;
+export const enum Strand {
+  Top = 0,
+  Bottom = 1,
+}

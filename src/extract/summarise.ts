@@ -1,9 +1,9 @@
 // Turns a target's tallies into the counts of its region, or of each of its windows.
-import { PARTNER_CHANGED, spell } from './fragments/packed-pattern.js';
+import { SiteBit, spell } from './fragments/packed-pattern.js';
 import { visitEntries } from './fragments/pattern-table.js';
-import { UNCONVERTED } from './fragments/tally.js';
+import { Kind } from './fragments/tally.js';
 import type { SummedTally } from './fragments/tally.js';
-import { SITE, inPlane, isControl } from './panel.js';
+import { Plane, inPlane, isControl } from './panel.js';
 import type { Target } from './panel.js';
 import { MAX_RATE } from './rates/conversion.js';
 import { gatherEvidence } from './rates/evidence.js';
@@ -12,7 +12,7 @@ import type { RegionRates } from './rates/rates.js';
 import { meanErrorRate } from './rates/sequencing-error.js';
 import { addSiteCalls, countFragments, coverageStatus, sixDigits, sortedPatterns } from './region-counts.js';
 import type { RegionCounts, Status } from './region-counts.js';
-import { TOP } from './settings.js';
+import { Strand } from './settings.js';
 import type { ExtractSettings } from './settings.js';
 import { variantSites } from './variant-sites.js';
 
@@ -67,7 +67,7 @@ function countSites(
   for (const { kind, first, calls, count } of stretches) {
     const inside = calls.slice(Math.max(0, from - first), to - first);
     if (!/[01]/.test(inside)) continue;
-    if (kind >= UNCONVERTED) {
+    if (kind >= Kind.Unconverted) {
       unconvertedFragments += count;
       continue;
     }
@@ -76,7 +76,7 @@ function countSites(
     passed.push({ kind, first: Math.max(0, first - from), calls: inside, count });
   }
   for (const site of sites) {
-    const excluded = !inPlane(planes, target, SITE + TOP, site.position);
+    const excluded = !inPlane(planes, target, Plane.Site + Strand.Top, site.position);
     site.inPattern = !excluded && !((site.methylated + site.unmethylated) / covered < settings.minSiteCoverage);
   }
 
@@ -119,9 +119,10 @@ export function summariseTarget(
   const variants = new Set<number>();
   const stretches: Stretch[] = [];
   for (const tally of tallies) {
-    const changed = tally.kind < UNCONVERTED ? variantSites(target, tally) : new Set<number>();
+    const changed = tally.kind < Kind.Unconverted ? variantSites(target, tally) : new Set<number>();
     for (const site of changed) variants.add(target.sites[site]);
-    const isTrusted = (site: number, symbol: number): boolean => !(symbol & PARTNER_CHANGED && changed.has(site));
+    const isTrusted = (site: number, symbol: number): boolean =>
+      !(symbol & SiteBit.PartnerChanged && changed.has(site));
     for (const entries of tally.patterns) {
       visitEntries(entries, (words, count) => {
         stretches.push({ kind: tally.kind, first: words[0], calls: spell(words, isTrusted), count });

@@ -1,5 +1,5 @@
 import type { FragmentCall } from '../extract/fragments/fragment-counter.js';
-import { TOP } from '../extract/settings.js';
+import { Strand } from '../extract/settings.js';
 import { FRAGMENTS } from './tables.js';
 
 /** `trimmed` leaves out the uncalled sites at both ends, which in a long region would be nearly all. */
@@ -9,7 +9,7 @@ export function formatFragment(sample: string, name: string, call: FragmentCall,
     sample,
     name,
     region: target.name,
-    strand: call.strand === TOP ? 'top' : 'bottom',
+    strand: call.strand === Strand.Top ? 'top' : 'bottom',
     start: target.sites[trimmed ? firstSite : 0],
     pattern: trimmed ? pattern : ('-'.repeat(firstSite) + pattern).padEnd(target.sites.length, '-'),
     non_cpg_retained: call.retained,

@@ -1,5 +1,5 @@
 import type { Alignment } from '../formats/alignments/encode.js';
-import { FLAG } from '../formats/alignments/record.js';
+import { Flag } from '../formats/alignments/record.js';
 import { PRIMER_BASES } from './amplicons.js';
 import type { Amplicon } from './amplicons.js';
 import { patternSampler } from './truth.js';
@@ -57,10 +57,10 @@ export function* simulateReads(
       const name = `pair${++serial}`;
       for (const isFirst of [true, false]) {
         const isLeft = isFirst !== bottomStrand;
-        const direction = isLeft ? FLAG.mateReverse : FLAG.reverse;
+        const direction = isLeft ? Flag.MateReverse : Flag.Reverse;
         yield {
           name,
-          flag: FLAG.paired | FLAG.properPair | direction | (isFirst ? FLAG.first : FLAG.last),
+          flag: Flag.Paired | Flag.ProperPair | direction | (isFirst ? Flag.First : Flag.Last),
           contig: 0,
           start: isLeft ? start : end - length,
           mappingQuality: 42,

@@ -1,14 +1,14 @@
 import { countBits, rangeMask } from '../bits.js';
 import type { Counters } from '../counters.js';
-import { NON_CPG, PLANE_COUNT, isControl } from '../panel.js';
+import { Plane, isControl } from '../panel.js';
 import type { Panel, Target } from '../panel.js';
 import { WordBuffer } from '../reads/compact-read.js';
 import type { ExtractSettings } from '../settings.js';
 import { SpanIndex } from '../spans.js';
-import { CALLED, FRAGMENT_PLANES, KEPT } from './fragment.js';
+import { CallPlane } from './fragment.js';
 import type { Fragment } from './fragment.js';
 import { PackedPattern, spell } from './packed-pattern.js';
-import { TALLY_KINDS, Tally, UNCONVERTED } from './tally.js';
+import { Kind, Tally } from './tally.js';
 
 const LEAST_RETAINED = 3;
 
@@ -40,7 +40,7 @@ export class FragmentCounter {
     private readonly settings: ExtractSettings,
   ) {
     this.index = new SpanIndex(panel.targets, panel.contigs.length);
-    this.tallies = Array.from({ length: panel.targets.length * TALLY_KINDS }, () => undefined);
+    this.tallies = Array.from({ length: panel.targets.length * Kind.Count }, () => undefined);
   }
 
   add(fragment: Fragment, counters: Counters): void {
@@ -66,7 +66,7 @@ export class FragmentCounter {
   /** Packs the tallies of the targets [from, to) for `tallyReader`, and forgets them. */
   take(from: number, to: number): Int32Array {
     const out = new WordBuffer();
-    for (let at = from * TALLY_KINDS; at < to * TALLY_KINDS; at++) {
+    for (let at = from * Kind.Count; at < to * Kind.Count; at++) {
       const tally = this.tallies[at];
       if (tally) tally.pack(out);
       else out.append([0]);
@@ -78,12 +78,13 @@ export class FragmentCounter {
   private tally(fragment: Fragment, at: number): number {
     const { pattern } = this;
     const target = this.panel.targets[at];
-    const retained = this.countNonCpg(fragment, target, KEPT);
+    const retained = this.countNonCpg(fragment, target, CallPlane.Kept);
     const unconverted =
-      retained >= LEAST_RETAINED && retained / this.countNonCpg(fragment, target, CALLED) > this.settings.maxRetention;
+      retained >= LEAST_RETAINED &&
+      retained / this.countNonCpg(fragment, target, CallPlane.Called) > this.settings.maxRetention;
     pattern.read(fragment, target);
-    const kind = fragment.strand + (unconverted ? UNCONVERTED : 0);
-    (this.tallies[at * TALLY_KINDS + kind] ??= new Tally(target)).add(fragment, pattern);
+    const kind = fragment.strand + (unconverted ? Kind.Unconverted : 0);
+    (this.tallies[at * Kind.Count + kind] ??= new Tally(target)).add(fragment, pattern);
     if (this.onCall && pattern.length > 0) {
       this.onCall({
         target,
@@ -91,7 +92,7 @@ export class FragmentCounter {
         firstSite: pattern.words[0],
         pattern: spell(pattern.words.subarray(0, pattern.length)),
         retained,
-        converted: this.countNonCpg(fragment, target, CALLED) - retained,
+        converted: this.countNonCpg(fragment, target, CallPlane.Called) - retained,
         unconverted,
       });
     }
@@ -106,8 +107,8 @@ export class FragmentCounter {
     const lastWord = Math.min((insertEnd - 1) >> 5, firstWord + words - 1);
     let count = 0;
     for (let word = Math.max(insertStart >> 5, firstWord); word <= lastWord; word++) {
-      const cytosines = planes[(planeBase + word) * PLANE_COUNT + NON_CPG + strand];
-      const bits = calls[(word - firstWord) * FRAGMENT_PLANES + plane] & cytosines;
+      const cytosines = planes[(planeBase + word) * Plane.Count + Plane.NonCpg + strand];
+      const bits = calls[(word - firstWord) * CallPlane.Count + plane] & cytosines;
       if (bits !== 0) count += countBits(bits & rangeMask(word, insertStart, insertEnd));
     }
     return count;

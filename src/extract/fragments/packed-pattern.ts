@@ -1,12 +1,14 @@
 import type { Target } from '../panel.js';
-import { BOTTOM } from '../settings.js';
-import { CALLED, KEPT } from './fragment.js';
+import { Strand } from '../settings.js';
+import { CallPlane } from './fragment.js';
 import type { Fragment } from './fragment.js';
 
-/** A site's symbol takes four bits: 0 if uncalled, else `IS_CALLED` and either of the others. */
-export const IS_CALLED = 1;
-export const IS_METHYLATED = 2;
-export const PARTNER_CHANGED = 4;
+/** A site's symbol takes four bits: 0 if uncalled, else `SiteBit.Called` and either of the others. */
+export const enum SiteBit {
+  Called = 1,
+  Methylated = 2,
+  PartnerChanged = 4,
+}
 
 /** The index of the first of the sorted `sites` at or behind `position`. */
 function firstSiteFrom(sites: readonly number[], position: number): number {
@@ -33,9 +35,10 @@ export class PackedPattern {
     let first = -1;
     for (let site = firstSiteFrom(sites, fragment.start - 1); site < sites.length && sites[site] < end; site++) {
       const position = sites[site] + strand;
-      if (fragment.bit(CALLED, position) === 0) continue;
-      const partner = strand === BOTTOM ? position - 1 : position + 1;
-      const symbol = IS_CALLED | (fragment.bit(KEPT, position) << 1) | (fragment.bit(KEPT, partner) << 2);
+      if (fragment.bit(CallPlane.Called, position) === 0) continue;
+      const partner = strand === Strand.Bottom ? position - 1 : position + 1;
+      const symbol =
+        SiteBit.Called | (fragment.bit(CallPlane.Kept, position) << 1) | (fragment.bit(CallPlane.Kept, partner) << 2);
       if (first < 0) words[length++] = first = site;
       const word = 1 + ((site - first) >> 3);
       if (word >= words.length) {
@@ -62,7 +65,7 @@ export function spell(words: Int32Array, isTrusted: (site: number, symbol: numbe
     if (symbol === 0 || !isTrusted(words[0] + offset, symbol)) {
       gap += '-';
     } else {
-      text += gap + (symbol & IS_METHYLATED ? '1' : '0');
+      text += gap + (symbol & SiteBit.Methylated ? '1' : '0');
       gap = '';
     }
   }

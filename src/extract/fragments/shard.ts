@@ -2,8 +2,8 @@ import { sortKey } from '../../formats/alignments/record.js';
 import { emptyCounters } from '../counters.js';
 import type { Counters } from '../counters.js';
 import type { ExtractPlan } from '../reads/chunk-caller.js';
-import * as Read from '../reads/compact-read.js';
-import { BOTTOM, MAX_MATE_DISTANCE, TOP } from '../settings.js';
+import { Field, ReadFlag, nameOf } from '../reads/compact-read.js';
+import { MAX_MATE_DISTANCE, Strand } from '../settings.js';
 import { FragmentCounter } from './fragment-counter.js';
 import type { FragmentCall } from './fragment-counter.js';
 import { Fragment } from './fragment.js';
@@ -20,15 +20,15 @@ export class Shard {
 
   constructor({ panel, settings }: ExtractPlan, onCall: (name: string, call: FragmentCall) => void) {
     this.counter = new FragmentCounter(panel, settings);
-    this.unwantedStrand = { top: BOTTOM, bottom: TOP, both: -1 }[settings.strand];
+    this.unwantedStrand = { top: Strand.Bottom, bottom: Strand.Top, both: -1 }[settings.strand];
     if (settings.fragments) this.counter.onCall = (call) => onCall(this.name, call);
   }
 
   /** Takes compact reads, in file order. */
   add(reads: Int32Array): void {
     const { waiting } = this;
-    for (let at = 0; at < reads.length; at += reads[at + Read.SIZE]) {
-      if ((reads[at + Read.FLAGS] & Read.EXPECTS_MATE) === 0) this.count(reads, at, reads, at, 1);
+    for (let at = 0; at < reads.length; at += reads[at + Field.Size]) {
+      if ((reads[at + Field.Flags] & ReadFlag.ExpectsMate) === 0) this.count(reads, at, reads, at, 1);
       else if (waiting.take(reads, at)) this.count(waiting.foundWords, waiting.foundAt, reads, at, 2);
       else waiting.add(reads, at);
     }
@@ -37,7 +37,7 @@ export class Shard {
   /** Lets each read stand alone whose mate cannot come, now that all records before `key` have been added. */
   stopWaiting(key: number): void {
     this.waiting.sweep((words, at) => {
-      if (sortKey(words[at + Read.CONTIG], words[at + Read.START] + MAX_MATE_DISTANCE) >= key) return false;
+      if (sortKey(words[at + Field.Contig], words[at + Field.Start] + MAX_MATE_DISTANCE) >= key) return false;
       this.count(words, at, words, at, 1);
       return true;
     });
@@ -49,15 +49,15 @@ export class Shard {
 
   private count(first: Int32Array, firstAt: number, second: Int32Array, secondAt: number, reads: number): void {
     const { fragment, counters } = this;
-    const firstFlags = first[firstAt + Read.FLAGS];
-    const secondFlags = second[secondAt + Read.FLAGS];
+    const firstFlags = first[firstAt + Field.Flags];
+    const secondFlags = second[secondAt + Field.Flags];
     // A strand that rests on flags alone yields to the mate's.
-    const strand = (firstFlags & Read.GUESSED ? secondFlags : firstFlags) & Read.STRAND_BIT;
+    const strand = (firstFlags & ReadFlag.Guessed ? secondFlags : firstFlags) & ReadFlag.Strand;
     const differing = firstFlags ^ secondFlags;
-    if (reads === 1 && firstFlags & Read.PAIRED) counters.orphans++;
+    if (reads === 1 && firstFlags & ReadFlag.Paired) counters.orphans++;
     if (
-      (firstFlags | secondFlags) & Read.CONTRADICTED ||
-      (differing & Read.STRAND_BIT && !(differing & Read.GUESSED))
+      (firstFlags | secondFlags) & ReadFlag.Contradicted ||
+      (differing & ReadFlag.Strand && !(differing & ReadFlag.Guessed))
     ) {
       counters.strand_conflict += reads;
     } else if (strand === this.unwantedStrand) {
@@ -66,9 +66,9 @@ export class Shard {
       fragment.span(first, firstAt, second, secondAt);
       fragment.strand = strand;
       fragment.reads = reads;
-      if ((firstFlags & Read.STRAND_BIT) === strand) fragment.addCalls(first, firstAt);
-      if (reads === 2 && (secondFlags & Read.STRAND_BIT) === strand) fragment.addCalls(second, secondAt);
-      if (this.counter.onCall) this.name = Read.nameOf(first, firstAt);
+      if ((firstFlags & ReadFlag.Strand) === strand) fragment.addCalls(first, firstAt);
+      if (reads === 2 && (secondFlags & ReadFlag.Strand) === strand) fragment.addCalls(second, secondAt);
+      if (this.counter.onCall) this.name = nameOf(first, firstAt);
       this.counter.add(fragment, counters);
     }
   }

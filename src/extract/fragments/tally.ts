@@ -1,21 +1,25 @@
 import { lowestBit, rangeMask } from '../bits.js';
 import type { Target } from '../panel.js';
 import type { WordBuffer } from '../reads/compact-read.js';
-import { CALLED, DOUBLE, FRAGMENT_PLANES, KEPT } from './fragment.js';
+import { CallPlane } from './fragment.js';
 import type { Fragment } from './fragment.js';
 import type { PackedPattern } from './packed-pattern.js';
 import { PatternTable } from './pattern-table.js';
 
 /** A target has a tally for each strand's converted fragments, then one for each strand's unconverted fragments. */
-export const UNCONVERTED = 2;
-export const TALLY_KINDS = 4;
+export const enum Kind {
+  Unconverted = 2,
+  Count = 4,
+}
 
 /** The counts at each position of an insert: fragments that call it and that keep the base, and those by both mates. */
-export const CALLED_COUNT = 0;
-export const DOUBLE_COUNT = 1;
-export const KEPT_COUNT = 2;
-export const DOUBLE_KEPT_COUNT = 3;
-export const POSITION_COUNTS = 4;
+export const enum Tallied {
+  Called = 0,
+  Double = 1,
+  Kept = 2,
+  DoubleKept = 3,
+  Count = 4,
+}
 
 /** Each word of a plane is summed in 8 words of four one-byte counters, emptied before any can overflow. */
 const LANES = 8;
@@ -45,7 +49,7 @@ export class Tally {
   constructor({ insertStart, insertEnd }: Target) {
     this.start = insertStart;
     this.end = insertEnd;
-    this.counts = new Int32Array((insertEnd - insertStart) * POSITION_COUNTS);
+    this.counts = new Int32Array((insertEnd - insertStart) * Tallied.Count);
     this.lanes = new Int32Array((((insertEnd - 1) >> 5) - (insertStart >> 5) + 1) * (2 * LANES + 1));
   }
 
@@ -55,18 +59,18 @@ export class Tally {
     if (pattern.length > 0) this.patterns.add(pattern.words, pattern.length);
     const lastWord = Math.min((end - 1) >> 5, firstWord + words - 1);
     for (let word = Math.max(start >> 5, firstWord); word <= lastWord; word++) {
-      const row = (word - firstWord) * FRAGMENT_PLANES;
+      const row = (word - firstWord) * CallPlane.Count;
       const mask = rangeMask(word, start, end);
-      const double = calls[row + DOUBLE] & mask;
+      const double = calls[row + CallPlane.Double] & mask;
       const at = (word - (start >> 5)) * (2 * LANES + 1);
-      addToLanes(lanes, at, calls[row + CALLED] & mask);
+      addToLanes(lanes, at, calls[row + CallPlane.Called] & mask);
       if (double !== 0) addToLanes(lanes, at + LANES, double);
       if (++lanes[at + 2 * LANES] === LANE_CAPACITY) this.emptyLanes(word);
-      for (let kept = calls[row + KEPT] & mask; kept !== 0; kept &= kept - 1) {
+      for (let kept = calls[row + CallPlane.Kept] & mask; kept !== 0; kept &= kept - 1) {
         const bit = lowestBit(kept);
-        const offset = ((word << 5) + bit - start) * POSITION_COUNTS;
-        counts[offset + KEPT_COUNT]++;
-        counts[offset + DOUBLE_KEPT_COUNT] += (double >>> bit) & 1;
+        const offset = ((word << 5) + bit - start) * Tallied.Count;
+        counts[offset + Tallied.Kept]++;
+        counts[offset + Tallied.DoubleKept] += (double >>> bit) & 1;
       }
     }
   }
@@ -85,10 +89,10 @@ export class Tally {
     const at = (word - (start >> 5)) * (2 * LANES + 1);
     const end = Math.min(this.end, 32 * (word + 1));
     for (let position = Math.max(start, word << 5); position < end; position++) {
-      const offset = (position - start) * POSITION_COUNTS;
+      const offset = (position - start) * Tallied.Count;
       const lane = at + (position & 7);
-      counts[offset + CALLED_COUNT] += (lanes[lane] >>> (position & 24)) & 255;
-      counts[offset + DOUBLE_COUNT] += (lanes[lane + LANES] >>> (position & 24)) & 255;
+      counts[offset + Tallied.Called] += (lanes[lane] >>> (position & 24)) & 255;
+      counts[offset + Tallied.Double] += (lanes[lane + LANES] >>> (position & 24)) & 255;
     }
     lanes.fill(0, at, at + 2 * LANES + 1);
   }
@@ -98,7 +102,7 @@ export class Tally {
 export interface SummedTally {
   kind: number;
   fragments: number;
-  /** `POSITION_COUNTS` numbers for each position of the insert. */
+  /** `Tallied.Count` numbers for each position of the insert. */
   counts: Int32Array;
   /** The entries of each shard's pattern table. */
   patterns: Int32Array[];
@@ -109,14 +113,14 @@ export function tallyReader(packed: readonly Int32Array[]): (target: Target) => 
   const offsets = packed.map(() => 0);
   return ({ insertStart, insertEnd }) => {
     const sums: SummedTally[] = [];
-    for (let kind = 0; kind < TALLY_KINDS; kind++) {
+    for (let kind = 0; kind < Kind.Count; kind++) {
       let sum: SummedTally | undefined;
       packed.forEach((words, shard) => {
         const take = (length: number): Int32Array => words.subarray(offsets[shard], (offsets[shard] += length));
         const fragments = words[offsets[shard]++];
         if (fragments === 0) return;
         const patternWords = words[offsets[shard]++];
-        const counts = take((insertEnd - insertStart) * POSITION_COUNTS);
+        const counts = take((insertEnd - insertStart) * Tallied.Count);
         if (sum) for (let index = 0; index < counts.length; index++) sum.counts[index] += counts[index];
         else sums.push((sum = { kind, fragments: 0, counts, patterns: [] }));
         sum.fragments += fragments;

@@ -1,4 +1,4 @@
-import { CONTIG, FIRST_OR_LAST, FLAGS, HASH_HIGH, HASH_LOW, SIZE, START } from '../reads/compact-read.js';
+import { Field, ReadFlag } from '../reads/compact-read.js';
 import { MAX_MATE_DISTANCE } from '../settings.js';
 import { DataError } from '../../errors.js';
 
@@ -11,13 +11,15 @@ const MAX_PAGES = 2 ** (32 - PAGE_SHIFT);
 const LINK = -1;
 
 function areMates(words: Int32Array, at: number, other: Int32Array, otherAt: number): boolean {
-  const order = words[at + FLAGS] & FIRST_OR_LAST;
+  const order = words[at + Field.Flags] & ReadFlag.FirstOrLast;
   return (
-    words[at + HASH_LOW] === other[otherAt + HASH_LOW] &&
-    words[at + HASH_HIGH] === other[otherAt + HASH_HIGH] &&
-    words[at + CONTIG] === other[otherAt + CONTIG] &&
-    (order !== (other[otherAt + FLAGS] & FIRST_OR_LAST) || order === 0 || order === FIRST_OR_LAST) &&
-    Math.abs(words[at + START] - other[otherAt + START]) <= MAX_MATE_DISTANCE
+    words[at + Field.HashLow] === other[otherAt + Field.HashLow] &&
+    words[at + Field.HashHigh] === other[otherAt + Field.HashHigh] &&
+    words[at + Field.Contig] === other[otherAt + Field.Contig] &&
+    (order !== (other[otherAt + Field.Flags] & ReadFlag.FirstOrLast) ||
+      order === 0 ||
+      order === ReadFlag.FirstOrLast) &&
+    Math.abs(words[at + Field.Start] - other[otherAt + Field.Start]) <= MAX_MATE_DISTANCE
   );
 }
 
@@ -36,7 +38,7 @@ export class WaitingMates {
   /** Removes the mate of a read, if it is waiting. */
   take(words: Int32Array, at: number): boolean {
     let linkWords: Int32Array = this.heads;
-    let linkAt = words[at + HASH_LOW] & (linkWords.length - 1);
+    let linkAt = words[at + Field.HashLow] & (linkWords.length - 1);
     for (let address = linkWords[linkAt]; address !== 0; address = linkWords[linkAt]) {
       const page = this.pages[address >>> PAGE_SHIFT];
       const offset = address & OFFSET_MASK;
@@ -55,7 +57,7 @@ export class WaitingMates {
 
   add(words: Int32Array, at: number): void {
     if (++this.count > this.heads.length) this.rehash(4 * this.heads.length);
-    const size = words[at + SIZE];
+    const size = words[at + Field.Size];
     const address = this.allocate(size);
     const page = this.pages[address >>> PAGE_SHIFT];
     const offset = address & OFFSET_MASK;
@@ -69,7 +71,7 @@ export class WaitingMates {
   }
 
   private link(address: number, page: Int32Array, offset: number): void {
-    const slot = page[offset + HASH_LOW] & (this.heads.length - 1);
+    const slot = page[offset + Field.HashLow] & (this.heads.length - 1);
     page[offset + LINK] = this.heads[slot];
     this.heads[slot] = address;
   }
@@ -91,7 +93,7 @@ export class WaitingMates {
   }
 
   private release(address: number, page: Int32Array, offset: number): void {
-    const size = page[offset + SIZE];
+    const size = page[offset + Field.Size];
     page[offset + LINK] = this.vacant[size] ?? 0;
     this.vacant[size] = address;
     this.count--;

@@ -1,8 +1,9 @@
 import { lowestBit, rangeMask } from '../bits.js';
-import * as Tally from '../fragments/tally.js';
-import { CONVERTED, CONVERTIBLE, NON_CPG, PLANE_COUNT, inPlane, isControl } from '../panel.js';
+import { Kind, Tallied } from '../fragments/tally.js';
+import type { SummedTally } from '../fragments/tally.js';
+import { Plane, inPlane, isControl } from '../panel.js';
 import type { Target } from '../panel.js';
-import { BOTTOM } from '../settings.js';
+import { Strand } from '../settings.js';
 import { called, kept, sumCalls } from './calls.js';
 import type { Calls, PositionCalls } from './calls.js';
 import { withoutOutliers } from './outliers.js';
@@ -36,20 +37,20 @@ export interface SiteEvidence extends Calls {
   errorFactor: number;
 }
 
-export function callsAt({ counts }: Tally.SummedTally, target: Target, position: number): PositionCalls {
-  const at = (position - target.insertStart) * Tally.POSITION_COUNTS;
-  const double = counts[at + Tally.DOUBLE_COUNT];
-  const doubleKept = counts[at + Tally.DOUBLE_KEPT_COUNT];
-  const single = counts[at + Tally.CALLED_COUNT] - double;
-  return { single, singleKept: counts[at + Tally.KEPT_COUNT] - doubleKept, double, doubleKept, position };
+export function callsAt({ counts }: SummedTally, target: Target, position: number): PositionCalls {
+  const at = (position - target.insertStart) * Tallied.Count;
+  const double = counts[at + Tallied.Double];
+  const doubleKept = counts[at + Tallied.DoubleKept];
+  const single = counts[at + Tallied.Called] - double;
+  return { single, singleKept: counts[at + Tallied.Kept] - doubleKept, double, doubleKept, position };
 }
 
 /** The calls at each position of the insert that is in `plane` for the tally's strand, and was called. */
-function callsInPlane(planes: Int32Array, target: Target, tally: Tally.SummedTally, plane: number): PositionCalls[] {
+function callsInPlane(planes: Int32Array, target: Target, tally: SummedTally, plane: number): PositionCalls[] {
   const { insertStart, insertEnd, planeBase } = target;
   const list: PositionCalls[] = [];
   for (let word = insertStart >> 5; word <= (insertEnd - 1) >> 5; word++) {
-    const row = (planeBase + word) * PLANE_COUNT + plane + (tally.kind & 1);
+    const row = (planeBase + word) * Plane.Count + plane + (tally.kind & 1);
     for (let bits = planes[row] & rangeMask(word, insertStart, insertEnd); bits !== 0; bits &= bits - 1) {
       const calls = callsAt(tally, target, (word << 5) + lowestBit(bits));
       if (called(calls) > 0) list.push(calls);
@@ -59,8 +60,8 @@ function callsInPlane(planes: Int32Array, target: Target, tally: Tally.SummedTal
 }
 
 function addContexts(sums: number[], planes: Int32Array, target: Target, strand: number, list: PositionCalls[]): void {
-  const step = strand === BOTTOM ? -1 : 1;
-  const [guanine, adenine] = [CONVERTIBLE + 1 - strand, CONVERTED + 1 - strand];
+  const step = strand === Strand.Bottom ? -1 : 1;
+  const [guanine, adenine] = [Plane.Convertible + 1 - strand, Plane.Converted + 1 - strand];
   const add = (context: number, calls: Calls): void => {
     sums[2 * context] += kept(calls);
     sums[2 * context + 1] += called(calls);
@@ -85,21 +86,21 @@ function isConverted(passed: number, failed: number, cytosines: Calls): boolean 
 export function gatherEvidence(
   planes: Int32Array,
   target: Target,
-  tallies: readonly Tally.SummedTally[],
+  tallies: readonly SummedTally[],
   ownStart: number,
 ): { evidence: RateEvidence; sites: SiteEvidence[] } {
   const contexts = new Array<number>(2 * CONTEXTS.length).fill(0);
-  const passed = tallies.filter(({ kind }) => kind < Tally.UNCONVERTED);
+  const passed = tallies.filter(({ kind }) => kind < Kind.Unconverted);
   let allThymines: PositionCalls[] = [];
   let allCytosines: PositionCalls[] = [];
   const fragments = { passed: 0, failed: 0 };
   for (const tally of tallies) {
-    const list = callsInPlane(planes, target, tally, NON_CPG);
+    const list = callsInPlane(planes, target, tally, Plane.NonCpg);
     addContexts(contexts, planes, target, tally.kind & 1, list);
-    fragments[tally.kind < Tally.UNCONVERTED ? 'passed' : 'failed'] += tally.fragments;
-    if (tally.kind >= Tally.UNCONVERTED) continue;
+    fragments[tally.kind < Kind.Unconverted ? 'passed' : 'failed'] += tally.fragments;
+    if (tally.kind >= Kind.Unconverted) continue;
     allCytosines = allCytosines.concat(list);
-    allThymines = allThymines.concat(callsInPlane(planes, target, tally, CONVERTED));
+    allThymines = allThymines.concat(callsInPlane(planes, target, tally, Plane.Converted));
   }
   if (passed.length > 1) allThymines.sort((a, b) => a.position - b.position);
 

@@ -1,17 +1,17 @@
 import { grouped } from '../../errors.js';
-import { FLAG, HARD_CLIP, RecordFault } from '../../formats/alignments/record.js';
+import { Cigar, Flag, RecordFault } from '../../formats/alignments/record.js';
 import type { RecordCursor } from '../../formats/alignments/record.js';
 import { LIMITS } from '../../limits.js';
 import { countBits } from '../bits.js';
 import type { Counters } from '../counters.js';
-import { CONVERTED, CONVERTIBLE, NON_CPG, PLANE_COUNT, SITE } from '../panel.js';
+import { Plane } from '../panel.js';
 import type { Panel } from '../panel.js';
-import { BOTTOM, TOP } from '../settings.js';
+import { Strand } from '../settings.js';
 import type { ExtractSettings } from '../settings.js';
 import { SpanIndex } from '../spans.js';
 import { visitPartedPositions } from './broken-sites.js';
-import { CONTRADICTED, GUESSED } from './compact-read.js';
-import { READ_PLANES, ReadPlanes } from './read-planes.js';
+import { ReadFlag } from './compact-read.js';
+import { ReadPlane, ReadPlanes } from './read-planes.js';
 import type { ReadTags } from './read-tags.js';
 
 /** Fewer conversions of the other strand than this could be sequencing errors or variants. */
@@ -43,53 +43,32 @@ export class BaseCaller {
     this.findRows(record);
     if (this.words === 0) return;
     const { flag } = record;
-    const ignored = flag & FLAG.paired && flag & FLAG.last ? this.settings.ignoreR2 : this.settings.ignoreR1;
-    const reversed = tags.reversed >= 0 ? tags.reversed : flag & FLAG.reverse ? 1 : 0;
+    const ignored = flag & Flag.Paired && flag & Flag.Last ? this.settings.ignoreR2 : this.settings.ignoreR1;
+    const reversed = tags.reversed >= 0 ? tags.reversed : flag & Flag.Reverse ? 1 : 0;
     const from = Math.max(0, ignored[reversed] - hardClip(record, 0));
     const to = record.length - Math.max(0, ignored[1 - reversed] - hardClip(record, record.cigarLength - 1));
     this.read.fill(record, from, to, this.firstWord, this.words);
   }
 
-  /** The strand, with `GUESSED` or `CONTRADICTED` where they apply. Also counts mismatches and resolves `=`. */
+  /** The strand, with `ReadFlag.Guessed` or `ReadFlag.Contradicted` where they apply. Counts the mismatches of reads that have several. */
   decideStrand(record: RecordCursor, tagged: number, counters: Counters): number {
-    const { reference, rows } = this;
-    const { aligned } = this.read;
-    let topConversions = 0;
-    let bottomConversions = 0;
-    let compared = 0;
-    for (let word = 0; word < this.words; word++) {
-      const row = rows[word];
-      const at = (word + 1) * READ_PLANES;
-      const sameAsReference = aligned[at] & aligned[at + 1];
-      if (sameAsReference !== 0) {
-        for (let plane = 0; plane < READ_PLANES; plane++)
-          aligned[at + plane] &= ~sameAsReference | reference[row + plane];
-      }
-      const c = aligned[at];
-      const g = aligned[at + 1];
-      const t = aligned[at + 2];
-      const a = aligned[at + 3];
-      const referenceC = reference[row];
-      const referenceG = reference[row + 1];
-      const referenceT = reference[row + 2];
-      const referenceA = reference[row + 3];
-      const known = (c | g | t | a) & (referenceC | referenceG | referenceT | referenceA);
-      const explained = ((c | t) & referenceC) | ((g | a) & referenceG) | (t & referenceT) | (a & referenceA);
-      compared += countBits(known);
-      if (known !== explained) counters.mismatchedBases += countBits(known & ~explained);
-      if ((t & referenceC) !== 0) topConversions += countBits(t & referenceC);
-      if ((a & referenceG) !== 0) bottomConversions += countBits(a & referenceG);
-    }
-    counters.comparedBases += compared;
-
-    const shown = topConversions > bottomConversions ? TOP : bottomConversions > topConversions ? BOTTOM : -1;
+    const differences = this.countDifferences(tagged);
+    if (this.words > 0) counters.comparedBases += this.read.bases;
+    // A read that is all but free of differences from its tagged strand cannot contradict the tag.
+    if (tagged >= 0 && differences < CONTRADICTING_CONVERSIONS) return tagged;
+    const top = this.countConversions(Strand.Top);
+    const bottom = this.countConversions(Strand.Bottom);
+    counters.mismatchedBases +=
+      differences - (tagged === Strand.Top ? 0 : top) - (tagged === Strand.Bottom ? 0 : bottom);
+    const shown: number = top > bottom ? Strand.Top : bottom > top ? Strand.Bottom : -1;
     if (tagged >= 0) {
-      const strong = Math.max(topConversions, bottomConversions) >= CONTRADICTING_CONVERSIONS;
-      return strong && shown === 1 - tagged ? tagged | CONTRADICTED : tagged;
+      const strong = Math.max(top, bottom) >= CONTRADICTING_CONVERSIONS;
+      return strong && shown === 1 - tagged ? tagged | ReadFlag.Contradicted : tagged;
     }
     counters.untagged++;
     if (shown >= 0) return shown;
-    return GUESSED | (((record.flag & FLAG.reverse) === 0) === ((record.flag & FLAG.last) === 0) ? TOP : BOTTOM);
+    const agree = ((record.flag & Flag.Reverse) === 0) === ((record.flag & Flag.Last) === 0);
+    return ReadFlag.Guessed | (agree ? Strand.Top : Strand.Bottom);
   }
 
   /** Writes the two planes of a compact read. */
@@ -99,31 +78,69 @@ export class BaseCaller {
     const other = 1 - strand;
     for (let word = 0; word < words; word++) {
       const row = rows[word];
-      const at = (word + 1) * READ_PLANES;
-      const partnerBase = aligned[at + CONVERTIBLE + other];
+      const at = (word + 1) * ReadPlane.Count;
+      const partnerBase = aligned[at + Plane.Convertible + other];
       // A cytosine that the read shows in a CpG, though the reference does not, may be methylated.
       const inNewCpg =
-        strand === TOP
-          ? (partnerBase >>> 1) | (aligned[at + READ_PLANES + CONVERTIBLE + other] << 31)
-          : (partnerBase << 1) | (aligned[at - READ_PLANES + CONVERTIBLE + other] >>> 31);
+        strand === Strand.Top
+          ? (partnerBase >>> 1) | (aligned[at + ReadPlane.Count + Plane.Convertible + other] << 31)
+          : (partnerBase << 1) | (aligned[at - ReadPlane.Count + Plane.Convertible + other] >>> 31);
       const informative =
-        reference[row + SITE + strand] |
-        (reference[row + NON_CPG + strand] & ~inNewCpg) |
-        reference[row + CONVERTED + strand];
-      const partners = reference[row + SITE + other];
-      const kept = aligned[at + CONVERTIBLE + strand];
-      const converted = aligned[at + CONVERTED + strand];
-      out[outAt + 2 * word] = (kept & informative) | ((kept | converted | aligned[at + CONVERTED + other]) & partners);
+        reference[row + Plane.Site + strand] |
+        (reference[row + Plane.NonCpg + strand] & ~inNewCpg) |
+        reference[row + Plane.Converted + strand];
+      const partners = reference[row + Plane.Site + other];
+      const kept = aligned[at + Plane.Convertible + strand];
+      const converted = aligned[at + Plane.Converted + strand];
+      out[outAt + 2 * word] =
+        (kept & informative) | ((kept | converted | aligned[at + Plane.Converted + other]) & partners);
       out[outAt + 2 * word + 1] = (converted & informative) | (partnerBase & partners);
     }
     if (words > 0 && this.read.stretches > 1) this.uncallBrokenSites(record, strand, out, outAt);
+  }
+
+  /** Bases that differ from the reference, other than by conversion of the `tagged` strand. Resolves `=` too. */
+  private countDifferences(tagged: number): number {
+    const { reference, rows } = this;
+    const { aligned } = this.read;
+    const topMask = tagged === Strand.Top ? -1 : 0;
+    const bottomMask = tagged === Strand.Bottom ? -1 : 0;
+    let differences = 0;
+    for (let word = 0; word < this.words; word++) {
+      const row = rows[word];
+      const at = (word + 1) * ReadPlane.Count;
+      const sameAsReference = aligned[at] & aligned[at + 1];
+      for (let plane = 0; sameAsReference !== 0 && plane < ReadPlane.Count; plane++) {
+        aligned[at + plane] &= ~sameAsReference | reference[row + plane];
+      }
+      const c = reference[row];
+      const g = reference[row + 1];
+      const t = reference[row + 2];
+      const a = reference[row + 3];
+      const unexplained =
+        (aligned[at] & ~c) |
+        (aligned[at + 1] & ~g) |
+        (aligned[at + 2] & ~(t | (c & topMask))) |
+        (aligned[at + 3] & ~(a | (g & bottomMask)));
+      if (unexplained !== 0) differences += countBits(unexplained & (c | g | t | a));
+    }
+    return differences;
+  }
+
+  private countConversions(strand: number): number {
+    let count = 0;
+    for (let word = 0; word < this.words; word++) {
+      const converted = this.read.aligned[(word + 1) * ReadPlane.Count + Plane.Converted + strand];
+      count += countBits(converted & this.reference[this.rows[word] + Plane.Convertible + strand]);
+    }
+    return count;
   }
 
   private uncallBrokenSites(record: RecordCursor, strand: number, out: Int32Array, outAt: number): void {
     visitPartedPositions(record, strand, (position) => {
       const word = (position >> 5) - this.firstWord;
       if (word < 0 || word >= this.words) return;
-      const site = this.reference[this.rows[word] + SITE + strand] & (1 << position);
+      const site = this.reference[this.rows[word] + Plane.Site + strand] & (1 << position);
       out[outAt + 2 * word] &= ~site;
       out[outAt + 2 * word + 1] &= ~site;
     });
@@ -140,7 +157,7 @@ export class BaseCaller {
       if (words > this.rows.length) this.growRows(words);
       const { rows, firstWord } = this;
       for (let word = this.words; word < first - firstWord; word++) rows[word] = 0;
-      for (let word = first; word <= last; word++) rows[word - firstWord] = (this.planeBases[at] + word) * PLANE_COUNT;
+      for (let word = first; word <= last; word++) rows[word - firstWord] = (this.planeBases[at] + word) * Plane.Count;
       this.words = words;
     }
   }
@@ -158,5 +175,5 @@ export class BaseCaller {
 /** Hard-clipped bases were sequenced too, so they use up the bases to be ignored at their end. */
 function hardClip(record: RecordCursor, index: number): number {
   const operation = record.operation(index);
-  return (operation & 15) === HARD_CLIP ? operation >>> 4 : 0;
+  return (operation & 15) === Cigar.HardClip ? operation >>> 4 : 0;
 }

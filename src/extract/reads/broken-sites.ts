@@ -1,6 +1,6 @@
-import { CONSUMES_BOTH, CONSUMES_READ, CONSUMES_REFERENCE } from '../../formats/alignments/record.js';
+import { Cigar } from '../../formats/alignments/record.js';
 import type { RecordCursor } from '../../formats/alignments/record.js';
-import { TOP } from '../settings.js';
+import { Strand } from '../settings.js';
 
 const [CODE_C, CODE_G] = [2, 4];
 
@@ -17,12 +17,12 @@ export function visitPartedPositions(record: RecordCursor, strand: number, visit
   for (let index = 0; index < record.cigarLength; index++) {
     const kind = record.operation(index) & 15;
     const length = record.operation(index) >>> 4;
-    if ((CONSUMES_BOTH >> kind) & 1 && length > 0) {
+    if ((Cigar.ConsumesBoth >> kind) & 1 && length > 0) {
       const onlyInserted = position === lastPosition + 1;
       if (lastOffset >= 0 && (!onlyInserted || offset !== lastOffset + 1)) {
         const [left, right] = [record.base(lastOffset), record.base(offset)];
         const [afterLeft, beforeRight] = [record.base(lastOffset + 1), record.base(offset - 1)];
-        if (strand === TOP) {
+        if (strand === Strand.Top) {
           if (afterLeft !== CODE_G && !(onlyInserted && beforeRight === left)) visit(lastPosition);
         } else if (beforeRight !== CODE_C && !(onlyInserted && afterLeft === right)) {
           visit(position);
@@ -31,7 +31,7 @@ export function visitPartedPositions(record: RecordCursor, strand: number, visit
       lastPosition = position + length - 1;
       lastOffset = offset + length - 1;
     }
-    if ((CONSUMES_READ >> kind) & 1) offset += length;
-    if ((CONSUMES_REFERENCE >> kind) & 1) position += length;
+    if ((Cigar.ConsumesRead >> kind) & 1) offset += length;
+    if ((Cigar.ConsumesReference >> kind) & 1) position += length;
   }
 }

@@ -1,7 +1,7 @@
 import { ChunkDecoder } from '../../formats/alignments/chunk.js';
 import type { Chunk, Remainders } from '../../formats/alignments/chunk.js';
 import type { Span } from '../../formats/alignments/file.js';
-import { FLAG, sortKey } from '../../formats/alignments/record.js';
+import { Flag, sortKey } from '../../formats/alignments/record.js';
 import type { RecordCursor } from '../../formats/alignments/record.js';
 import { emptyCounters } from '../counters.js';
 import type { Counters, DropReason } from '../counters.js';
@@ -10,7 +10,7 @@ import { NEARBY_BASES } from '../settings.js';
 import type { ExtractSettings } from '../settings.js';
 import { SpanIndex, mergeSpans } from '../spans.js';
 import { BaseCaller } from './base-caller.js';
-import * as Read from './compact-read.js';
+import { Field, ReadFlag, WordBuffer } from './compact-read.js';
 import { NameHash } from './name-hash.js';
 import { ReadTags } from './read-tags.js';
 
@@ -52,7 +52,7 @@ export class ChunkCaller {
   private readonly nearby: SpanIndex;
   private readonly bases: BaseCaller;
   private readonly settings: ExtractSettings;
-  private readonly outputs: Read.WordBuffer[];
+  private readonly outputs: WordBuffer[];
   private readonly tags = new ReadTags();
   private readonly hash = new NameHash();
   private counters = emptyCounters();
@@ -65,7 +65,7 @@ export class ChunkCaller {
     this.nearby = new SpanIndex(nearbySpans(panel), panel.contigs.length);
     this.bases = new BaseCaller(panel, settings);
     this.settings = settings;
-    this.outputs = Array.from({ length: shards }, () => new Read.WordBuffer());
+    this.outputs = Array.from({ length: shards }, () => new WordBuffer());
   }
 
   /** Undefined where the chunk's first record could not be guessed. */
@@ -91,12 +91,12 @@ export class ChunkCaller {
   };
 
   private dropReason({ flag, contig, start, end, mappingQuality, length }: RecordCursor): DropReason | undefined {
-    if (flag & FLAG.unmapped || contig < 0 || start < 0) return 'unmapped';
+    if (flag & Flag.Unmapped || contig < 0 || start < 0) return 'unmapped';
     if (this.nearby.first(contig, start, Math.max(end, start + 1)) < 0) return 'off_target';
-    if (flag & FLAG.secondary) return 'secondary';
-    if (flag & FLAG.supplementary) return 'supplementary';
-    if (flag & FLAG.qualityFailed) return 'qc_failed';
-    if (flag & FLAG.duplicate) {
+    if (flag & Flag.Secondary) return 'secondary';
+    if (flag & Flag.Supplementary) return 'supplementary';
+    if (flag & Flag.QualityFailed) return 'qc_failed';
+    if (flag & Flag.Duplicate) {
       this.counters.flaggedDuplicate++;
       if (this.settings.dropDuplicates) return 'duplicate';
     }
@@ -109,12 +109,12 @@ export class ChunkCaller {
     const { flag, bytes, nameAt, view } = record;
     tags.read(record);
     bases.load(record, tags);
-    let flags = bases.decideStrand(record, tags.strand, this.counters) | (bases.words << Read.WORDS_SHIFT);
+    let flags = bases.decideStrand(record, tags.strand, this.counters) | (bases.words << ReadFlag.WordsShift);
     let { nameLength } = record;
-    if (flag & FLAG.paired) {
+    if (flag & Flag.Paired) {
       const mateIsElsewhere =
-        flag & FLAG.mateUnmapped || (record.mateContig >= 0 && record.mateContig !== record.contig);
-      flags |= Read.PAIRED | (flag & Read.FIRST_OR_LAST) | (mateIsElsewhere ? 0 : Read.EXPECTS_MATE);
+        flag & Flag.MateUnmapped || (record.mateContig >= 0 && record.mateContig !== record.contig);
+      flags |= ReadFlag.Paired | (flag & ReadFlag.FirstOrLast) | (mateIsElsewhere ? 0 : ReadFlag.ExpectsMate);
       const last = bytes[nameAt + nameLength - 1];
       if (nameLength > 2 && bytes[nameAt + nameLength - 2] === SLASH && (last === ONE || last === TWO)) nameLength -= 2;
     }
@@ -123,19 +123,19 @@ export class ChunkCaller {
     hash.add(view, tags.groupAt, tags.groupLength);
 
     const nameWords = this.settings.fragments ? 1 + ((nameLength + 3) >> 2) : 0;
-    const size = Read.CALLS + 2 * bases.words + nameWords;
+    const size = Field.Calls + 2 * bases.words + nameWords;
     const output = outputs[((hash.high >>> 16) * outputs.length) >>> 16];
     const at = output.extend(size);
     const { words } = output;
-    words[at + Read.SIZE] = size;
-    words[at + Read.HASH_LOW] = hash.low;
-    words[at + Read.HASH_HIGH] = hash.high;
-    words[at + Read.CONTIG] = record.contig;
-    words[at + Read.START] = record.start;
-    words[at + Read.END] = record.end;
-    words[at + Read.FLAGS] = flags;
-    words[at + Read.FIRST_WORD] = bases.firstWord;
-    bases.writeCalls(record, flags & Read.STRAND_BIT, words, at + Read.CALLS);
+    words[at + Field.Size] = size;
+    words[at + Field.HashLow] = hash.low;
+    words[at + Field.HashHigh] = hash.high;
+    words[at + Field.Contig] = record.contig;
+    words[at + Field.Start] = record.start;
+    words[at + Field.End] = record.end;
+    words[at + Field.Flags] = flags;
+    words[at + Field.FirstWord] = bases.firstWord;
+    bases.writeCalls(record, flags & ReadFlag.Strand, words, at + Field.Calls);
     if (nameWords === 0) return;
     const lengthAt = at + size - nameWords;
     words[lengthAt] = nameLength;

@@ -1,32 +1,36 @@
 // A called read as a few 32-bit words: all that crosses between threads, and all that is kept while a mate is awaited.
 
-/** Words in the whole read. */
-export const SIZE = 0;
-/** A 64-bit hash of the name and the read group. */
-export const HASH_LOW = 1;
-export const HASH_HIGH = 2;
-export const CONTIG = 3;
-export const START = 4;
-export const END = 5;
-/** The bits below, and above `WORDS_SHIFT` the number of reference words that have calls. */
-export const FLAGS = 6;
-export const FIRST_WORD = 7;
-/**
- * Then two planes, interleaved: positions read as the convertible base, and as the converted one. At the partner base
- * of a CpG they mean changed and unchanged. Last, where the fragment table needs it, the name: its length, its bytes.
- */
-export const CALLS = 8;
+export const enum Field {
+  /** Words in the whole read. */
+  Size = 0,
+  /** A 64-bit hash of the name and the read group. */
+  HashLow = 1,
+  HashHigh = 2,
+  Contig = 3,
+  Start = 4,
+  End = 5,
+  /** The bits below, and above `ReadFlag.WordsShift` the number of reference words that have calls. */
+  Flags = 6,
+  FirstWord = 7,
+  /**
+   * Then two planes, interleaved: positions read as the convertible base, and as the converted one. At the partner base
+   * of a CpG they mean changed and unchanged. Last, where the fragment table needs it, the name: its length, its bytes.
+   */
+  Calls = 8,
+}
 
-export const STRAND_BIT = 1;
-/** The strand rests on flags alone. */
-export const GUESSED = 2;
-/** The bases show conversion of the other strand than the tag names. */
-export const CONTRADICTED = 4;
-export const PAIRED = 8;
-export const EXPECTS_MATE = 16;
-/** Where BAM has them. */
-export const FIRST_OR_LAST = 0xc0;
-export const WORDS_SHIFT = 8;
+export const enum ReadFlag {
+  Strand = 1,
+  /** The strand rests on flags alone. */
+  Guessed = 2,
+  /** The bases show conversion of the other strand than the tag names. */
+  Contradicted = 4,
+  Paired = 8,
+  ExpectsMate = 16,
+  /** Where BAM has them. */
+  FirstOrLast = 0xc0,
+  WordsShift = 8,
+}
 
 /** A growing array of words. */
 export class WordBuffer {
@@ -59,6 +63,6 @@ export class WordBuffer {
 }
 
 export function nameOf(words: Int32Array, at: number): string {
-  const lengthAt = at + CALLS + 2 * (words[at + FLAGS] >>> WORDS_SHIFT);
+  const lengthAt = at + Field.Calls + 2 * (words[at + Field.Flags] >>> ReadFlag.WordsShift);
   return Buffer.from(words.buffer, words.byteOffset + 4 * (lengthAt + 1), words[lengthAt]).toString();
 }

@@ -1,33 +1,36 @@
-import { CONSUMES_BOTH, CONSUMES_READ, CONSUMES_REFERENCE } from '../../formats/alignments/record.js';
+import { Cigar } from '../../formats/alignments/record.js';
 import type { RecordCursor } from '../../formats/alignments/record.js';
 import { rangeMask } from '../bits.js';
 
 /** A read has the first four planes of the reference: C, G, T and A. */
-export const READ_PLANES = 4;
+export const enum ReadPlane {
+  Count = 4,
+}
 
 /** By BAM base code, a bit in the byte of the base's plane. `=` sets all four; an ambiguous base sets none. */
-const CODE_BITS: Record<number, number> = { 0: 0x01010101, 2: 0x1, 4: 0x100, 8: 0x10000, 1: 0x1000000 };
-/** The same for a byte of SEQ, whose two bases give bits 0 and 1. */
-const PAIR_BITS = Int32Array.from(
-  { length: 256 },
-  (_, byte) => (CODE_BITS[byte >> 4] ?? 0) | ((CODE_BITS[byte & 15] ?? 0) << 1),
-);
+const CODE_BITS = Int32Array.from({ length: 16, 0: 0x01010101, 2: 0x1, 4: 0x100, 8: 0x10000, 1: 0x1000000 });
+/** The same for two bytes of SEQ, whose four bases give bits 0 to 3. */
+const FOUR_BASES = new Int32Array(65536);
+for (let byte = 0; byte < 256; byte++) FOUR_BASES[byte] = CODE_BITS[byte >> 4] | (CODE_BITS[byte & 15] << 1);
+for (let high = 255; high >= 0; high--) {
+  const later = (FOUR_BASES[high] & 0x03030303) << 2;
+  for (let low = 0; low < 256; low++) FOUR_BASES[(high << 8) | low] = (FOUR_BASES[low] & 0x03030303) | later;
+}
+const ABSENT_QUALITY = 0xff;
 
-/** Eight bases as one byte for each plane, without those whose quality is under the bytes of `threshold`. */
-function eightBases(view: DataView, basesAt: number, qualitiesAt: number, threshold: number): number {
-  const codes = view.getInt32(basesAt, true);
-  const bits =
-    PAIR_BITS[codes & 255] |
-    (PAIR_BITS[(codes >>> 8) & 255] << 2) |
-    (PAIR_BITS[(codes >>> 16) & 255] << 4) |
-    (PAIR_BITS[codes >>> 24] << 6);
-  // A byte's top bit survives the subtraction only if the quality is high enough. Absent qualities, 0xFF, pass.
-  const low = view.getInt32(qualitiesAt, true);
-  const high = view.getInt32(qualitiesAt + 4, true);
-  const lowPass = (((low | 0x80808080) - threshold) | low) & 0x80808080;
-  const highPass = (((high | 0x80808080) - threshold) | high) & 0x80808080;
-  const passing = Math.imul((lowPass >>> 7) | (highPass >>> 3), 0x01020408) >>> 24;
-  return bits & Math.imul(passing, 0x01010101);
+/** The eight bases in a word of SEQ, as one byte for each plane. */
+const eightBases = (codes: number): number => FOUR_BASES[codes & 0xffff] | (FOUR_BASES[codes >>> 16] << 4);
+
+/** A bit for each of 32 qualities that is at least the value in each byte of `threshold`. */
+function passingQualities(view: DataView, at: number, threshold: number): number {
+  let passing = 0;
+  for (let offset = 0; offset < 32; offset += 8) {
+    // A byte's top bit survives the subtraction only if the quality is high enough. The product gathers those bits.
+    const low = ((view.getInt32(at + offset, true) | 0x80808080) - threshold) & 0x80808080;
+    const high = ((view.getInt32(at + offset + 4, true) | 0x80808080) - threshold) & 0x80808080;
+    passing |= (Math.imul((low >>> 7) | (high >>> 3), 0x01020408) >>> 24) << offset;
+  }
+  return passing;
 }
 
 /** Turns a record's trusted bases into planes along the reference, 32 bases at a time. */
@@ -36,83 +39,74 @@ export class ReadPlanes {
   aligned = new Int32Array(1024);
   /** How many separate stretches of the read are aligned. */
   stretches = 0;
-  /** Planes along the read, with an empty row first. */
-  private unaligned = new Int32Array(1024);
-  private readonly threshold: number;
+  /** How many of its bases fall in the words asked for. */
+  bases = 0;
 
-  constructor(minBaseQuality: number) {
-    this.threshold = minBaseQuality * 0x01010101;
-  }
+  constructor(private readonly minBaseQuality: number) {}
 
   /** Fills `aligned` for `words` words from `firstWord`, with the bases [from, to) of SEQ. */
   fill(record: RecordCursor, from: number, to: number, firstWord: number, words: number): void {
-    this.decode(record);
-    const size = (words + 2) * READ_PLANES;
+    const size = (words + 2) * ReadPlane.Count;
     if (size > this.aligned.length) this.aligned = new Int32Array(2 * size);
     const { aligned } = this;
-    for (let index = 0; index < size; index++) aligned[index] = 0;
+    for (let row = ReadPlane.Count; row < size; row += ReadPlane.Count) {
+      aligned[row] = aligned[row + 1] = aligned[row + 2] = aligned[row + 3] = 0;
+    }
 
     let position = record.start;
     let offset = 0;
     let lastShift = 0x7fffffff;
     let lastEnd = -1;
-    this.stretches = 0;
+    this.stretches = this.bases = 0;
     for (let index = 0; index < record.cigarLength; index++) {
       const operation = record.operation(index);
       const kind = operation & 15;
       const length = operation >>> 4;
-      if ((CONSUMES_BOTH >> kind) & 1) {
+      if ((Cigar.ConsumesBoth >> kind) & 1) {
         const shift = position - offset;
         if (shift !== lastShift || position !== lastEnd) this.stretches++;
         lastShift = shift;
         lastEnd = position + length;
         const start = Math.max(position, from + shift, firstWord << 5);
         const end = Math.min(lastEnd, to + shift, 32 * (firstWord + words));
-        if (start < end) this.copy(start, end, shift, firstWord);
+        if (start < end) this.decode(record, start, end, shift, firstWord);
       }
-      if ((CONSUMES_READ >> kind) & 1) offset += length;
-      if ((CONSUMES_REFERENCE >> kind) & 1) position += length;
+      if ((Cigar.ConsumesRead >> kind) & 1) offset += length;
+      if ((Cigar.ConsumesReference >> kind) & 1) position += length;
     }
   }
 
-  private decode({ view, basesAt, qualitiesAt, length }: RecordCursor): void {
-    const words = (length + 31) >> 5;
-    if ((words + 2) * READ_PLANES > this.unaligned.length)
-      this.unaligned = new Int32Array(2 * (words + 2) * READ_PLANES);
-    const { unaligned, threshold } = this;
-    for (let word = 0; word < words; word++) {
-      const bases = basesAt + 16 * word;
-      const qualities = qualitiesAt + 32 * word;
-      const first = eightBases(view, bases, qualities, threshold);
-      const second = eightBases(view, bases + 4, qualities + 8, threshold);
-      const third = eightBases(view, bases + 8, qualities + 16, threshold);
-      const fourth = eightBases(view, bases + 12, qualities + 24, threshold);
+  /**
+   * Decodes the positions [start, end), where a position less `shift` is the offset in the read. Loads reach up to 32
+   * bytes either side of SEQ and QUAL, into the record or its slack, and what they bring is masked.
+   */
+  private decode(record: RecordCursor, start: number, end: number, shift: number, firstWord: number): void {
+    const { aligned } = this;
+    const { view, basesAt, qualitiesAt } = record;
+    const threshold = view.getUint8(qualitiesAt) === ABSENT_QUALITY ? 0 : Math.imul(this.minBaseQuality, 0x01010101);
+    // Where a word starts in the middle of a byte, decoding starts a base early, and a 33rd base is shifted in.
+    const odd = shift & 1;
+    const lastBit = odd << 31;
+    this.bases += end - start;
+    for (let word = start >> 5; word <= (end - 1) >> 5; word++) {
+      const offset = (word << 5) - shift;
+      const at = basesAt + (offset >> 1);
+      const first = eightBases(view.getInt32(at, true));
+      const second = eightBases(view.getInt32(at + 4, true));
+      const third = eightBases(view.getInt32(at + 8, true));
+      const fourth = eightBases(view.getInt32(at + 12, true));
+      const extra = FOUR_BASES[view.getUint8(at + 16)];
       // Transposes four words of four bytes, so that each word holds one plane.
       const evenLow = (first & 0x00ff00ff) | ((second & 0x00ff00ff) << 8);
       const oddLow = ((first >>> 8) & 0x00ff00ff) | (second & 0xff00ff00);
       const evenHigh = (third & 0x00ff00ff) | ((fourth & 0x00ff00ff) << 8);
       const oddHigh = ((third >>> 8) & 0x00ff00ff) | (fourth & 0xff00ff00);
-      const row = (word + 1) * READ_PLANES;
-      unaligned[row] = (evenLow & 0xffff) | (evenHigh << 16);
-      unaligned[row + 1] = (oddLow & 0xffff) | (oddHigh << 16);
-      unaligned[row + 2] = (evenLow >>> 16) | (evenHigh & 0xffff0000);
-      unaligned[row + 3] = (oddLow >>> 16) | (oddHigh & 0xffff0000);
-    }
-  }
-
-  /** Copies the positions [start, end), where a position less `shift` is the offset in the read. */
-  private copy(start: number, end: number, shift: number, firstWord: number): void {
-    const { aligned, unaligned } = this;
-    const right = -shift & 31;
-    const left = 31 - right;
-    for (let word = start >> 5; word <= (end - 1) >> 5; word++) {
-      const mask = rangeMask(word, start, end);
-      const source = ((((word << 5) - shift) >> 5) + 1) * READ_PLANES;
-      const row = (word - firstWord + 1) * READ_PLANES;
-      aligned[row] |= ((unaligned[source] >>> right) | ((unaligned[source + 4] << 1) << left)) & mask;
-      aligned[row + 1] |= ((unaligned[source + 1] >>> right) | ((unaligned[source + 5] << 1) << left)) & mask;
-      aligned[row + 2] |= ((unaligned[source + 2] >>> right) | ((unaligned[source + 6] << 1) << left)) & mask;
-      aligned[row + 3] |= ((unaligned[source + 3] >>> right) | ((unaligned[source + 7] << 1) << left)) & mask;
+      const mask = rangeMask(word, start, end) & passingQualities(view, qualitiesAt + offset, threshold);
+      const row = (word - firstWord + 1) * ReadPlane.Count;
+      aligned[row] |= ((((evenLow & 0xffff) | (evenHigh << 16)) >>> odd) | ((extra << 31) & lastBit)) & mask;
+      aligned[row + 1] |= ((((oddLow & 0xffff) | (oddHigh << 16)) >>> odd) | ((extra << 23) & lastBit)) & mask;
+      aligned[row + 2] |= ((((evenLow >>> 16) | (evenHigh & 0xffff0000)) >>> odd) | ((extra << 15) & lastBit)) & mask;
+      aligned[row + 3] |= ((((oddLow >>> 16) | (oddHigh & 0xffff0000)) >>> odd) | ((extra << 7) & lastBit)) & mask;
     }
   }
 }

@@ -1,6 +1,6 @@
 import { tagCode } from '../../formats/alignments/record.js';
 import type { RecordCursor } from '../../formats/alignments/record.js';
-import { BOTTOM, TOP } from '../settings.js';
+import { Strand } from '../settings.js';
 
 /**
  * Each aligner's tag for the converted strand, with how its value starts on the top and on the bottom strand; `\0` is
@@ -32,7 +32,7 @@ const READ_CONVERSION = tagCode('XR');
 
 /** What the tags of one record say. */
 export class ReadTags {
-  /** `TOP`, `BOTTOM`, or -1 where no tag tells. */
+  /** `Strand.Top`, `Strand.Bottom`, or -1 where no tag tells. */
   strand = -1;
   /** 1 if the read was sequenced against the reference's direction, 0 if along it, -1 where no tag tells. */
   reversed = -1;
@@ -55,13 +55,13 @@ export class ReadTags {
       if (rule < bestRule) {
         const { mask, top, bottom } = RULES[rule];
         if ((value & mask) !== top && (value & mask) !== bottom) continue;
-        this.strand = (value & mask) === top ? TOP : BOTTOM;
+        this.strand = (value & mask) === top ? Strand.Top : Strand.Bottom;
         bestRule = rule;
       } else if (code === READ_GROUP) {
         this.groupAt = at + 3;
         this.groupLength = end - at - 4;
       } else if (code === READ_CONVERSION) {
-        readConversion = (value & RULES[0].mask) === RULES[0].top ? TOP : BOTTOM;
+        readConversion = (value & RULES[0].mask) === RULES[0].top ? Strand.Top : Strand.Bottom;
       }
     }
     // Bismark's 0x10 flag gives the strand of origin for some reads; XR against XG always gives the direction.

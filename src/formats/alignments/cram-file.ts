@@ -10,7 +10,7 @@ import { encodeRecord } from './encode.js';
 import { reportMissingEnd } from './file.js';
 import type { AlignmentFile, OpenOptions, ReadRequest, RecordTotals } from './file.js';
 import { headerLines, parseTextHeader } from './header.js';
-import { FLAG } from './record.js';
+import { Flag } from './record.js';
 
 type Container = ReturnType<CramFile['getContainerAtPosition']>;
 type Slice = ReturnType<Container['getSlice']>;
@@ -29,7 +29,7 @@ function toBam(record: CramRecord, readGroups: readonly string[]): Buffer {
   if (readGroup !== undefined) tags.push(`RG:Z:${readGroup}`);
   return encodeRecord({
     name: record.readName ?? String(record.uniqueId),
-    flag: record.flags | ((record.mate?.flags ?? 0) & 2 ? FLAG.mateUnmapped : 0),
+    flag: record.flags | ((record.mate?.flags ?? 0) & 2 ? Flag.MateUnmapped : 0),
     contig: record.sequenceId,
     start: record.alignmentStart - 1,
     mappingQuality: record.mappingQuality ?? 0,

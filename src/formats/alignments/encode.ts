@@ -2,7 +2,7 @@
 import { quoted } from '../../errors.js';
 import { BAM_MAGIC } from './header.js';
 import type { AlignmentHeader } from './header.js';
-import { CIGAR_OPERATIONS, CONSUMES_REFERENCE, FIXED_BYTES, RecordFault, SKIP, SOFT_CLIP } from './record.js';
+import { CIGAR_OPERATIONS, Cigar, FIXED_BYTES, RecordFault } from './record.js';
 
 /** One alignment, with contigs as indexes into the header (-1 for none) and 0-based positions. */
 export interface Alignment {
@@ -84,10 +84,10 @@ export function encodeRecord(alignment: Alignment): Buffer {
   let operations = parseCigar(alignment.cigar);
   let tags = alignment.tags.map(encodeTag).join('');
   let span = 0;
-  for (const operation of operations) if ((CONSUMES_REFERENCE >> (operation & 15)) & 1) span += operation >>> 4;
+  for (const operation of operations) if ((Cigar.ConsumesReference >> (operation & 15)) & 1) span += operation >>> 4;
   if (operations.length > 0xffff) {
     tags += encodeTag(`CG:B:I,${operations.join(',')}`);
-    operations = [16 * bases.length + SOFT_CLIP, 16 * span + SKIP];
+    operations = [16 * bases.length + Cigar.SoftClip, 16 * span + Cigar.Skip];
   }
   const nameBytes = Buffer.byteLength(name) + 1;
   if (nameBytes > 255) throw new RecordFault('its name is longer than 254 characters');

@@ -3,29 +3,31 @@ import { grouped } from '../../errors.js';
 import { LIMITS } from '../../limits.js';
 import { SLACK_BYTES } from '../bgzf.js';
 
-export const FLAG = {
-  paired: 0x1,
-  properPair: 0x2,
-  unmapped: 0x4,
-  mateUnmapped: 0x8,
-  reverse: 0x10,
-  mateReverse: 0x20,
-  first: 0x40,
-  last: 0x80,
-  secondary: 0x100,
-  qualityFailed: 0x200,
-  duplicate: 0x400,
-  supplementary: 0x800,
-} as const;
+export const enum Flag {
+  Paired = 0x1,
+  ProperPair = 0x2,
+  Unmapped = 0x4,
+  MateUnmapped = 0x8,
+  Reverse = 0x10,
+  MateReverse = 0x20,
+  First = 0x40,
+  Last = 0x80,
+  Secondary = 0x100,
+  QualityFailed = 0x200,
+  Duplicate = 0x400,
+  Supplementary = 0x800,
+}
 
 export const CIGAR_OPERATIONS = 'MIDNSHP=X';
-export const SKIP = 3;
-export const SOFT_CLIP = 4;
-export const HARD_CLIP = 5;
-/** Bit i is set where operation i of `CIGAR_OPERATIONS` consumes read bases, reference bases, or both. */
-export const CONSUMES_READ = 0b110010011;
-export const CONSUMES_REFERENCE = 0b110001101;
-export const CONSUMES_BOTH = CONSUMES_READ & CONSUMES_REFERENCE;
+export const enum Cigar {
+  Skip = 3,
+  SoftClip = 4,
+  HardClip = 5,
+  /** Bit i is set where operation i of `CIGAR_OPERATIONS` consumes read bases, reference bases, or both. */
+  ConsumesRead = 0b110010011,
+  ConsumesReference = 0b110001101,
+  ConsumesBoth = ConsumesRead & ConsumesReference,
+}
 
 /** The length field and the fixed fields. */
 export const FIXED_BYTES = 36;
@@ -117,7 +119,7 @@ export class RecordCursor {
       throw new RecordFault('it names a contig that the header lacks');
     }
     if (this.start < -1) throw new RecordFault('its position is negative');
-    if ((this.flag & FLAG.unmapped) === 0) this.measureAlignment();
+    if ((this.flag & Flag.Unmapped) === 0) this.measureAlignment();
     return true;
   }
 
@@ -142,10 +144,14 @@ export class RecordCursor {
     let end = at + 3;
     if (end >= next) throw new RecordFault('a tag runs past its end');
     if (type === TEXT || type === HEX) {
-      // Four bytes at a time: (x − 0x01010101) & ~x has a top bit set in some byte only if x holds a zero byte.
-      for (; end < next; end += 4) {
-        const word = view.getInt32(end, true);
-        if (((word - 0x01010101) & ~word & 0x80808080) !== 0) break;
+      // Sixteen bytes at a time: subtracting 1 from each byte of ASCII text sets a top bit only at a zero.
+      for (; end + 16 < next; end += 16) {
+        const borrows =
+          (view.getInt32(end, true) - 0x01010101) |
+          (view.getInt32(end + 4, true) - 0x01010101) |
+          (view.getInt32(end + 8, true) - 0x01010101) |
+          (view.getInt32(end + 12, true) - 0x01010101);
+        if ((borrows & 0x80808080) !== 0) break;
       }
       while (end < next && bytes[end] !== 0) end++;
       end++;
@@ -159,15 +165,15 @@ export class RecordCursor {
   }
 
   private measureAlignment(): void {
-    if (this.cigarLength > 0 && this.operation(0) === ((this.length << 4) | SOFT_CLIP)) this.useLongCigar();
+    if (this.cigarLength > 0 && this.operation(0) === ((this.length << 4) | Cigar.SoftClip)) this.useLongCigar();
     let readBases = 0;
     let end = this.start;
     for (let index = 0; index < this.cigarLength; index++) {
       const operation = this.operation(index);
       const kind = operation & 15;
       if (kind >= CIGAR_OPERATIONS.length) throw new RecordFault('its CIGAR holds an unknown operation');
-      if ((CONSUMES_READ >> kind) & 1) readBases += operation >>> 4;
-      if ((CONSUMES_REFERENCE >> kind) & 1) end += operation >>> 4;
+      if ((Cigar.ConsumesRead >> kind) & 1) readBases += operation >>> 4;
+      if ((Cigar.ConsumesReference >> kind) & 1) end += operation >>> 4;
     }
     if (this.length > 0 && this.cigarLength > 0 && readBases !== this.length) {
       throw new RecordFault(`its CIGAR covers ${readBases} bases but its sequence has ${this.length}`);
