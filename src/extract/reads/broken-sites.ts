@@ -6,8 +6,8 @@ const [CODE_C, CODE_G] = [2, 4];
 
 /**
  * Calls `visit` with each position that an insertion, deletion or skip parts from the base where its CpG partner would
- * be: the next base on the top strand, the one before on the bottom. A gap that could as well be spelt outside the
- * pair, as in a run of one base, parts nothing.
+ * be: the next base on the top strand, the one before on the bottom. An insertion that could as well be spelt outside
+ * the pair, as in a run of one base, parts nothing.
  */
 export function visitPartedPositions(record: RecordCursor, strand: number, visit: (position: number) => void): void {
   let position = record.start;
@@ -21,12 +21,12 @@ export function visitPartedPositions(record: RecordCursor, strand: number, visit
       const onlyInserted = position === lastPosition + 1;
       if (lastOffset >= 0 && (!onlyInserted || offset !== lastOffset + 1)) {
         const [left, right] = [record.base(lastOffset), record.base(offset)];
-        const [afterLeft, beforeRight] = [record.base(lastOffset + 1), record.base(offset - 1)];
-        if (strand === Strand.Top) {
-          if (afterLeft !== CODE_G && !(onlyInserted && beforeRight === left)) visit(lastPosition);
-        } else if (beforeRight !== CODE_C && !(onlyInserted && afterLeft === right)) {
-          visit(position);
-        }
+        const [firstInserted, lastInserted] = [record.base(lastOffset + 1), record.base(offset - 1)];
+        const isTop = strand === Strand.Top;
+        const movable = isTop
+          ? firstInserted === CODE_G || lastInserted === left
+          : lastInserted === CODE_C || firstInserted === right;
+        if (!onlyInserted || !movable) visit(isTop ? lastPosition : position);
       }
       lastPosition = position + length - 1;
       lastOffset = offset + length - 1;

@@ -29,6 +29,9 @@ const TITLES: Record<keyof Columns, RegExp> = {
   thickEnd: /^(thick|insert)end$/,
 };
 
+/** A start and an end that both have thousands separators, in a file whose columns have the same separator. */
+const SPLIT_THOUSANDS = /^[1-9]\d{0,2}(,\d{3})+,[1-9]\d{0,2}(,\d{3})+(,|$)/;
+
 const isAbsent = (field: string): boolean => field === '' || field === '.';
 
 /** The columns that a header row names. Those it does not name keep their standard place, unless that is taken. */
@@ -110,6 +113,13 @@ export function parseBed(
     const { fields } = row;
     const firstWord = (fields[columns.chrom] ?? '').split(/[\s,;:]/, 1)[0];
     if (/^(track|browser)$/.test(firstWord) && !isContig(firstWord)) continue;
+    if (table.delimiter === ',' && SPLIT_THOUSANDS.test(fields.slice(1, 8).join(','))) {
+      throw lineError(
+        file,
+        row.line,
+        'commas separate both columns and thousands. Write the coordinates with digits only',
+      );
+    }
     const named = hasCoordinates(fields) ? undefined : namedColumns(fields);
     const isData = isContig(firstWord) || [columns.start, columns.end].some((at) => looksNumeric(fields[at] ?? ''));
     if (named) columns = named;

@@ -31,11 +31,13 @@ const COUNT_TITLE = /^(counts?|n|reads|readcounts?|fragments|freq|frequency|freq
 const KEEP_ZEROS = 'Start each pattern with "m", or format the column as text, and export the table again';
 
 const isDataRow = (fields: string[]): boolean =>
-  fields.some((field, index) => PATTERN.test(field) && fields.slice(index + 1).some(looksNumeric));
+  fields.some((field, index) => PATTERN.test(field) && fields.some((other, at) => at !== index && looksNumeric(other)));
 
 function layoutOf(header: Row | undefined, first: Row, file: string): Layout {
   // R's write.table gives row names no title.
-  const hasRowNames = header?.fields.length === first.fields.length - 1 && PATTERN.test(first.fields[1]);
+  const hasRowNames =
+    header?.fields.length === first.fields.length - 1 &&
+    (/^m[01-]+$/.test(first.fields[1]) || (first.fields[0] === '1' && /^[01-]{2,}$/.test(first.fields[1])));
   const titles = header ? [...(hasRowNames ? [''] : []), ...header.fields] : first.fields.map(() => '');
   const sample = findColumn(titles, /^sample(name|id)?$/);
   const region = findColumn(titles, REGION_TITLE);

@@ -10,7 +10,7 @@ export interface Row {
 }
 
 export interface TextTable {
-  name: string;
+  delimiter: string;
   /** Every line with content, other than comments. */
   rows: Row[];
   /** Lines that start with `#`, without it: some are headers. */
@@ -86,7 +86,7 @@ export function parseTable(text: string, name: string, fits: (fields: string[]) 
   const content = lines.filter((line) => line.trim() !== '' && !isComment(line));
   const delimiter = declared ?? detectDelimiter(content, fits);
 
-  const table: TextTable = { name, rows: [], comments: [] };
+  const table: TextTable = { delimiter, rows: [], comments: [] };
   lines.forEach((source, index) => {
     const comment = isComment(source);
     const fields = cleanFields(comment ? source.replace(/#+\s?/, '') : source, delimiter);

@@ -1,0 +1,162 @@
+import { readFileSync } from 'node:fs';
+import { gunzipSync } from 'node:zlib';
+import { expect, test } from 'vitest';
+import { estimate, extractCounts, run } from '../../src/index.js';
+import { newPrefix } from '../support/panel.js';
+import { describeWithSharedData, sharedData } from '../support/shared-data.js';
+import { describeWithSamtools, parseTsv, readTsv, samtools } from '../support/workspace.js';
+
+const filesIn = (folder, bam, reference, regions) => ({
+  bam: sharedData(folder, bam),
+  reference: sharedData(folder, reference),
+  regions: sharedData(folder, regions),
+  threads: 1,
+});
+
+/** The aligner's own CpG calls by read name and position of the C, or undefined where mates differ. */
+function alignerCalls(bam) {
+  const calls = new Map();
+  for (const line of samtools('view', '-F', '2820', '-q', '10', bam).toString().trim().split('\n')) {
+    const [name, , , start, , cigar] = line.split('\t');
+    const letters = /XM:Z:(\S+)/.exec(line)[1];
+    let [position, offset] = [start - 1 - Number(line.includes('XG:Z:GA')), 0];
+    for (const operation of cigar.replace(/(\d+)(\D)/g, (_, count, kind) => kind.repeat(count))) {
+      if (operation === 'M' && 'zZ'.includes(letters[offset])) {
+        const [key, call] = [`${name} ${position}`, letters[offset] === 'Z' ? '1' : '0'];
+        calls.set(key, calls.has(key) && calls.get(key) !== call ? undefined : call);
+      }
+      if ('MDN'.includes(operation)) position++;
+      if ('MIS'.includes(operation)) offset++;
+    }
+  }
+  return calls;
+}
+
+describeWithSharedData('real BRCA1 amplicons', () => {
+  const files = () => filesIn('brca1', 'amplicon010meth.bam', 'chr17.fa.gz', 'amplicon.bed');
+
+  test('give the figures of their description', async () => {
+    const out = newPrefix();
+    const { regions, record } = await run({ ...files(), out });
+    const described = [
+      ['CpG00-13', 14, 156, 146, 0.086, 13],
+      ['CpG14-31', 18, 61, 24, 0.096, 7],
+      ['CpG17-34', 18, 93, 85, 0.055, 5],
+      ['CpG33-49', 18, 84, 48, 0.11, 9],
+    ];
+    const counts = readTsv(`${out}.counts.tsv`);
+    const isMostlyMethylated = ({ pattern }) => pattern.split('1').length > pattern.split('0').length;
+    described.forEach(([region, sites, fragments, complete, methylation, methylated], index) => {
+      expect(regions[index]).toMatchObject({ region, sites, fragments, bottom_fragments: fragments, status: 'ok' });
+      // One fragment of CpG14-31 has a CpG's partner base deleted, which the description does not count against it.
+      expect(regions[index].complete_fragments).toBe(complete - Number(region === 'CpG14-31'));
+      expect(Math.abs(regions[index].methylation_observed - methylation)).toBeLessThan(0.001);
+      const rows = counts.filter((row) => row.region === region && isMostlyMethylated(row));
+      expect(rows.reduce((sum, { count }) => sum + count, 0)).toBe(methylated);
+    });
+    expect(record.warnings).toEqual([]);
+  });
+
+  test.each([
+    ['CpG00-13', 0.0014],
+    ['CpG14-31', 0.0002],
+    ['CpG17-34', 0.0019],
+    ['CpG33-49', 0.0028],
+  ])('%s retains %f of its non-CpG cytosines', async (region, retention) => {
+    const out = newPrefix();
+    await run({ ...files(), out, fragments: true });
+    const rows = parseTsv(gunzipSync(readFileSync(`${out}.fragments.tsv.gz`)).toString()).filter(
+      (row) => row.region === region,
+    );
+    const sum = (column) => rows.reduce((total, row) => total + row[column], 0);
+    expect(sum('non_cpg_retained') / (sum('non_cpg_retained') + sum('non_cpg_converted'))).toBeCloseTo(retention, 3);
+  });
+
+  describeWithSamtools("and DRAGEN's XM tags", () => {
+    test('agree wherever both make a call', async () => {
+      const out = newPrefix();
+      await run({ ...files(), out, fragments: true });
+      const theirs = alignerCalls(files().bam);
+      const sites = readTsv(`${out}.sites.tsv`);
+      const pairs = parseTsv(gunzipSync(readFileSync(`${out}.fragments.tsv.gz`)).toString()).flatMap(
+        ({ name, region, pattern }) =>
+          sites
+            .filter((site) => site.region === region)
+            .map(({ start }, index) => [pattern[index + 1], theirs.get(`${name} ${start}`)]),
+      );
+      const both = pairs.filter(([ours, other]) => ours !== '-' && other !== undefined);
+      expect(both.length).toBeGreaterThan(6000);
+      expect(both.filter(([ours, other]) => ours !== other)).toEqual([]);
+    });
+  });
+});
+
+describeWithSharedData('real Bismark output', () => {
+  test('gives its fragments, and its truth within sampling error', async () => {
+    const out = newPrefix();
+    const { regions } = await run({ ...filesIn('bismark', 'bismark_pe.bam', 'ref.fa', 'amplicons.bed'), out });
+    expect(regions.map(({ fragments }) => fragments)).toEqual([600, 596, 600, 598]);
+    const rows = readTsv(`${out}.patterns.tsv`);
+    const truth = readFileSync(sharedData('bismark/truth.tsv'), 'utf8').replace(/\t([01]+)\t/g, '\tm$1\t');
+    for (const { region, pattern, frequency } of parseTsv(truth)) {
+      const row = rows.find((candidate) => candidate.region === region && candidate.pattern === pattern);
+      expect(Math.abs(row.denoised - frequency)).toBeLessThan(3.5 * Math.sqrt((frequency * (1 - frequency)) / 600));
+    }
+    expect(rows.filter(({ supported }) => supported === 'TRUE')).toHaveLength(24);
+  });
+});
+
+describeWithSharedData('one library through several aligners', () => {
+  const extractFrom = (bam) =>
+    extractCounts({
+      ...filesIn('aligners', bam, 'reference.fasta.gz', 'contigs.bed'),
+      assign: 'overlap',
+      minSiteCoverage: 0,
+      maxRetention: 1,
+    });
+  const callsOf = ({ regions }) =>
+    regions.flatMap(({ sites }) => sites.map(({ methylated, unmethylated }) => [methylated, unmethylated]));
+
+  test("DRAGEN's pairs give 364 CpG calls", async () => {
+    expect(
+      callsOf(await extractFrom('dragen-pe-unsort-xg-xm.bam'))
+        .flat()
+        .reduce((sum, count) => sum + count),
+    ).toBe(364);
+  });
+
+  test("bwa-meth's contradicted tags are set aside, so ε stays low", async () => {
+    const { conversion, warnings } = await extractFrom('bwameth-pe-unsort-yd.bam');
+    expect(conversion.epsilon).toBeLessThan(0.03);
+    expect(warnings).toContainEqual(expect.stringMatching(/contradict their strand tag/));
+  });
+
+  test.each(['bsmap-se-unsort-zs.bam', 'bwameth-se-unsort.bam'])('%s gives calls and a low ε', async (bam) => {
+    const { reads, conversion } = await extractFrom(bam);
+    expect(reads.used).toBeGreaterThan(50);
+    expect(conversion.epsilon).toBeLessThan(0.03);
+  });
+
+  test('the empty file gives no_reads on its own genome, and names the cause on another', async () => {
+    const { regions } = await extractCounts({
+      ...filesIn('brca1', '../aligners/empty.bam', 'chr17.fa.gz', 'amplicon.bed'),
+    });
+    expect(regions.map(({ status }) => status)).toEqual(Array(4).fill('no_reads'));
+    await expect(extractFrom('empty.bam')).rejects.toThrow(/"ChrA" is not in .*empty.bam/);
+  });
+});
+
+describeWithSharedData('the published honeybee table', () => {
+  test('gives the optimum and its zeros in patterns.tsv', async () => {
+    const out = newPrefix();
+    await estimate({ counts: sharedData('published/honeybee8.counts.tsv'), epsilon: 0.01, eta: 0.02, out, threads: 1 });
+    const rows = new Map(readTsv(`${out}.patterns.tsv`).map((row) => [row.pattern, row]));
+    for (const { pattern, optimum } of readTsv(sharedData('published/honeybee8.expected.tsv'))) {
+      expect(rows.get(pattern).estimated).toBeCloseTo(optimum, 5);
+      expect(rows.get(pattern).spurious).toBe(optimum === 0 ? 'TRUE' : 'FALSE');
+    }
+    expect(readTsv(`${out}.regions.tsv`)).toMatchObject([
+      { sample: 'honeybee8', log_likelihood: -2569.1998, converged: 'TRUE' },
+    ]);
+  });
+});
