@@ -1,5 +1,5 @@
 import { escapeCell } from '../formats/text/cell.js';
-import { MISSING, formatNumber } from './table.js';
+import { MISSING, formatNumber } from './format-number.js';
 import type { RegionRow } from './tables.js';
 
 /** A cohort's region × sample matrices, by suffix, and the column of regions.tsv that fills each. */

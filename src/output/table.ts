@@ -1,5 +1,6 @@
 // One definition of a table drives its header, its writer, its reader and its documentation.
 import { escapeCell, unescapeCell } from '../formats/text/cell.js';
+import { MISSING, formatNumber } from './format-number.js';
 
 /** NaN is a missing number, and undefined any other missing value. */
 interface ValueTypes {
@@ -17,11 +18,10 @@ export type ColumnType = keyof ValueTypes;
 export type Columns = Record<string, readonly [type: ColumnType, description: string]>;
 export type RowOf<C extends Columns> = { -readonly [Name in keyof C]: ValueTypes[C[Name][0]] };
 
-export const MISSING = 'NA';
-
-export function formatNumber(value: number): string {
-  if (value === 0) return '0';
-  return Number.isFinite(value) ? String(Number(value.toPrecision(6))) : MISSING;
+/** A name stands on many rows in turn, so the last one is remembered. */
+function rememberingLast<T>(format: (value: T) => string): (value: T) => string {
+  let last: { value: T; text: string } | undefined;
+  return (value) => (last && last.value === value ? last : (last = { value, text: format(value) })).text;
 }
 
 const FORMAT: { [Type in ColumnType]: (value: ValueTypes[Type]) => string } = {
@@ -62,7 +62,10 @@ export class Table<C extends Columns> {
   ) {
     this.names = Object.keys(columns);
     this.header = `${this.names.join('\t')}\n`;
-    this.formats = this.names.map((name) => FORMAT[columns[name][0]] as (value: unknown) => string);
+    this.formats = Object.values(columns).map(([type]) => {
+      const format = FORMAT[type] as (value: unknown) => string;
+      return type === 'name' || type === 'text' ? rememberingLast(format) : format;
+    });
   }
 
   format(row: RowOf<C>): string {
