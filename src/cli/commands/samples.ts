@@ -2,7 +2,7 @@ import { dirname } from 'node:path';
 import type { Command } from '../command.js';
 import { requiredFile } from '../flags.js';
 
-export const samplesCommand: Command<{ input: string; base?: string[] }> = {
+export const samplesCommand: Command<{ input: string; base?: string[]; asWritten?: boolean }> = {
   name: 'samples',
   summary: 'Check a sample sheet, and print it as JSON',
   groups: {
@@ -14,15 +14,16 @@ export const samplesCommand: Command<{ input: string; base?: string[] }> = {
         repeatable: true,
         shownDefault: "the current folder, then the sheet's",
       },
+      'as-written': { describe: 'Print paths as the sheet has them, and look for no file; for use in a container' },
     },
   },
   examples: [['samples --input samplesheet.csv', 'Find missing files and repeated samples before a cluster run']],
-  async execute({ input, base = ['.', dirname(input)] }) {
+  async execute({ input, base = ['.', dirname(input)], asWritten }) {
     const { readText } = await import('../../formats/text/decode.js');
     const { parseSampleSheet } = await import('../../formats/text/sample-sheet.js');
     const { fileNameFor } = await import('../../output/file-name.js');
     const taken = new Set<string>();
-    const rows = parseSampleSheet(await readText(input), input, base);
+    const rows = parseSampleSheet(await readText(input), input, asWritten ? undefined : base);
     const samples = rows.map((row) => ({ ...row, prefix: fileNameFor(row.sample, taken) }));
     process.stdout.write(`${JSON.stringify(samples, undefined, 2)}\n`);
   },

@@ -1,10 +1,11 @@
-import { statSync } from 'node:fs';
+import { realpathSync, statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { DataError, quoted } from '../../errors.js';
 import { findColumn, parseTable } from './table.js';
 
-/** A row of a sample sheet, with absolute paths. */
 export interface SampleRow {
+  /** 1-based. */
+  line: number;
   sample: string;
   bam: string;
   index?: string;
@@ -15,11 +16,14 @@ const TITLES = {
   sample: /^sample(name|id)?$/,
   bam: /^(bam|cram|sam)(file|path)?$/,
   index: /^(index|bai|csi|bamindex)$/,
-  regions: /^(regions|bed|amplicons)$/,
+  regions: /^(regions?|bed|amplicons)(file|path)?$/,
 };
 
-/** Parses and checks a sample sheet, reporting every faulty row at once. Relative paths are tried in each of `folders`. */
-export function parseSampleSheet(text: string, file: string, folders: readonly string[]): SampleRow[] {
+/**
+ * Parses and checks a sample sheet, reporting every faulty row at once. Paths are made absolute, a relative one being
+ * tried in each of `folders`. Without `folders` they stay as written, and no file is looked for.
+ */
+export function parseSampleSheet(text: string, file: string, folders?: readonly string[]): SampleRow[] {
   const isHeader = (fields: string[]): boolean =>
     findColumn(fields, TITLES.sample) >= 0 && findColumn(fields, TITLES.bam) >= 0;
   const { rows } = parseTable(text, file, isHeader);
@@ -34,9 +38,13 @@ export function parseSampleSheet(text: string, file: string, folders: readonly s
     const field = (title: keyof typeof TITLES): string => fields[findColumn(header, TITLES[title])] ?? '';
     const path = (title: keyof typeof TITLES): string | undefined => {
       if (field(title) === '') return undefined;
-      const found = folders.map((folder) => resolve(folder, field(title))).find(isFile);
-      if (!found) fault(`the ${title} file ${JSON.stringify(field(title))} does not exist. Correct the path`);
-      return found;
+      if (!folders) return field(title);
+      const subject = `the ${title} file ${JSON.stringify(field(title))}`;
+      const found = folders.map((folder) => resolve(folder, field(title))).filter(isFile);
+      const other = found.find((candidate) => realpathSync(candidate) !== realpathSync(found[0]));
+      if (found.length === 0) fault(`${subject} does not exist. Correct the path`);
+      if (other) fault(`${subject} could be ${found[0]} or ${other}. Give the full path`);
+      return found[0];
     };
     const sample = field('sample');
     if (fields.length > header.length) fault('it has more columns than the header. Quote a value that holds a comma');
@@ -44,7 +52,7 @@ export function parseSampleSheet(text: string, file: string, folders: readonly s
     else if (seen.has(sample))
       fault(`the sample ${quoted(sample)} is repeated from line ${seen.get(sample)}. Rename one`);
     seen.set(sample, line);
-    return { sample, bam: path('bam') ?? '', index: path('index'), regions: path('regions') };
+    return { line, sample, bam: path('bam') ?? '', index: path('index'), regions: path('regions') };
   });
   if (faults.length > 0) throw new DataError(faults.join('\n'));
   if (samples.length === 0) throw new DataError(`${file} lists no sample. Add a row for each below the header.`);
