@@ -1,0 +1,31 @@
+#!/usr/bin/env nextflow
+
+include { EPIRESOLVE } from './workflows/epiresolve.nf'
+include { existingFile ; fastaIndexes } from './workflows/files.nf'
+include { checkParameters ; helpText } from './workflows/parameters.nf'
+include { SAMPLES } from './workflows/samples.nf'
+
+workflow {
+    if (params.help.toString() != 'false') {
+        println(helpText())
+    }
+    else {
+        checkParameters(params, args)
+        def fasta = existingFile('reference', params.reference)
+        def regions = params.regions ? existingFile('regions', params.regions) : null
+        def excluded = params.exclude_sites ? existingFile('exclude_sites', params.exclude_sites) : []
+
+        // Before 26.04, the strict parser's -resume overlooks a change of ext.args. It never overlooks one of an input.
+        def options = [params.extract_args, params.estimate_args].join(' ')
+        def samples = SAMPLES(params.input, params.bam, regions).map { meta, bam, index, bed ->
+            [meta + [options: options], bam, index, bed]
+        }
+        def reference = channel.value([[id: 'reference'], fasta, fastaIndexes(fasta)])
+        EPIRESOLVE(samples, reference, excluded, (params.shards ?: 0) as int)
+
+        EPIRESOLVE.out.versions
+            .map { versions -> versions.text }
+            .unique()
+            .collectFile(name: 'versions.yml', storeDir: "${params.outdir}/pipeline_info", sort: true, cache: false)
+    }
+}

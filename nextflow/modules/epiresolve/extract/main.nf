@@ -1,0 +1,49 @@
+include { option ; writeStubs ; writeVersions } from '../shell.nf'
+
+process EPIRESOLVE_EXTRACT {
+    tag "${meta.id}"
+    label 'process_low'
+
+    input:
+    tuple val(meta), path(bam, stageAs: 'bam/*'), path(index, stageAs: 'index/*'), path(regions, stageAs: 'regions/*')
+    tuple val(meta2), path(fasta, stageAs: 'reference/*'), path(fasta_indexes, stageAs: 'reference/*')
+    path exclude_sites, stageAs: 'excluded/*'
+
+    output:
+    tuple val(meta), path('*.{tsv,run.json}'), emit: results
+    tuple val(meta), path('*.regions.tsv'), emit: regions
+    tuple val(meta), path('*.sites.tsv'), emit: sites
+    tuple val(meta), path('*.counts.tsv'), emit: counts
+    tuple val(meta), path('*.run.json'), emit: record
+    tuple val(meta), path('*_mqc.json'), emit: multiqc
+    tuple val(meta), path('*.fragments.tsv.gz'), emit: fragments, optional: true
+    path 'versions.yml', emit: versions
+
+    when:
+    task.ext.when == null || task.ext.when
+
+    script:
+    def args = task.ext.args ?: ''
+    def prefix = task.ext.prefix ?: meta.id
+    """
+    epiresolve extract \\
+        ${option('bam', bam)} \\
+        ${option('index', index)} \\
+        ${option('regions', regions)} \\
+        ${option('reference', fasta)} \\
+        ${option('exclude-sites', exclude_sites)} \\
+        ${option('sample', meta.sample ?: meta.id)} \\
+        ${option('out', prefix)} \\
+        --threads ${task.cpus} \\
+        ${args}
+
+    ${writeVersions(task.process)}
+    """
+
+    stub:
+    def prefix = task.ext.prefix ?: meta.id
+    """
+    ${writeStubs(prefix, ['regions.tsv', 'sites.tsv', 'counts.tsv', 'run.json', 'epiresolve_mqc.json'])}
+    ${writeVersions(task.process)}
+    """
+}

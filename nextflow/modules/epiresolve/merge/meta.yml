@@ -1,0 +1,40 @@
+name: epiresolve_merge
+description: Join shards into a sample, or samples into a cohort
+keywords: [methylation, bisulfite, amplicon, epiallele]
+tools:
+  - epiresolve:
+      description: Error-corrected CpG methylation pattern frequencies
+      licence: [MIT]
+input:
+  - - meta: { type: map, description: '`id` starts the output names' }
+    - parts: { type: file, description: 'The `results` of each shard or sample in one flat list, in the order wanted' }
+output:
+  results:
+    - - meta: { type: map }
+      - '*.{tsv,run.json}': { type: file, description: 'The tables with their run.json, as EPIRESOLVE_ESTIMATE and EPIRESOLVE_MERGE take them' }
+  regions:
+    - - meta: { type: map }
+      - '*.regions.tsv': { type: file, description: 'A row for each region' }
+  patterns:
+    - - meta: { type: map }
+      - '*.patterns.tsv': { type: file, description: 'A row for each pattern' }
+  sites:
+    - - meta: { type: map }
+      - '*.sites.tsv': { type: file, description: 'A row for each CpG' }
+  counts:
+    - - meta: { type: map }
+      - '*.counts.tsv': { type: file, description: 'Counts of the observed patterns' }
+  record:
+    - - meta: { type: map }
+      - '*.run.json': { type: file, description: 'Options, read counters and warnings' }
+  matrices:
+    - - meta: { type: map }
+      - '*.{methylation,epsilon,depth}.tsv': { type: file, description: 'Region by sample matrices, for a cohort' }
+  multiqc:
+    - - meta: { type: map }
+      - '*_mqc.json': { type: file, description: 'MultiQC custom content, for one whole sample' }
+  report:
+    - - meta: { type: map }
+      - '*.report.html': { type: file, description: 'The report' }
+  versions:
+    - versions.yml: { type: file, description: 'The version of epiresolve' }

@@ -1,0 +1,91 @@
+include { option } from '../modules/epiresolve/shell.nf'
+include { bamIndex ; existingFile ; locate } from './files.nf'
+
+// Runs on the launching machine, so that a faulty sheet stops the run before a job is submitted.
+process READ_SHEET {
+    label 'process_single'
+    executor 'local'
+    cache 'deep'
+
+    input:
+    path sheet, stageAs: 'sheet/*'
+
+    output:
+    path 'samples.json'
+
+    script:
+    """
+    epiresolve samples ${option('input', sheet)} --as-written > samples.json
+    """
+}
+
+// The text of a sheet that lists the files of a glob.
+def sheetOf(glob) {
+    def bams = files(glob.toString()).collect { bam -> existingFile('bam', bam.toUriString()) }.sort()
+    if (!bams) {
+        error("No file matches --bam '${glob}'.")
+    }
+    def bySample = bams.groupBy { bam -> bam.name.replaceFirst(/(?i)\.(bam|cram|sam(\.gz)?)$/, '') }
+    def clash = bySample.find { _sample, paths -> paths.size() > 1 }
+    if (clash) {
+        error("${clash.value.join(' and ')} would both be the sample \"${clash.key}\". Name them apart in an --input sheet.")
+    }
+    // The path comes first, since a row that starts with # is a comment.
+    def rows = bySample.collect { sample, paths -> [paths.first().toUriString(), sample] }
+    return ([['bam', 'sample']] + rows)
+        .collect { fields -> fields.collect { field -> '"' + field.replace('"', '""') + '"' }.join(',') + '\n' }
+        .join('')
+}
+
+// [meta, bam, index, regions] for each row, and the faults of all rows.
+def findFiles(rows, sheetName, folders, defaultRegions) {
+    def faults = []
+    def samples = rows.collect { row ->
+        def found = ['bam', 'index', 'regions'].collectEntries { column -> [column, row[column] ? locate(row[column], folders) : [:]] }
+        found.each { column, located ->
+            if (located.fault) {
+                faults.add("${sheetName}, line ${row.line}: the ${column} file ${located.fault}.")
+            }
+        }
+        if (!row.regions && !defaultRegions) {
+            faults.add("The sample \"${row.sample}\" has no regions. Give --regions, or a regions column in the sheet.")
+        }
+        def bam = found.bam.file
+        [[id: row.prefix, sample: row.sample], bam, found.index.file ?: (bam ? bamIndex(bam) : []), found.regions.file ?: defaultRegions]
+    }
+    return [samples: samples, faults: faults]
+}
+
+def warnOfSharedReads(samples) {
+    samples
+        .groupBy { _meta, bam, _index, regions -> [bam.toRealPath(), regions] }
+        .findAll { _files, group -> group.size() > 1 }
+        .each { key, group -> log.warn("The samples ${group.collect { sample -> sample[0].sample }.join(', ')} are all read from ${key[0]}.") }
+}
+
+// Emits the samples of a sheet or a glob, and only once all of them have passed the checks.
+workflow SAMPLES {
+    take:
+    input
+    glob
+    regions
+
+    main:
+    sheet = input ? existingFile('input', input) : null
+    folders = sheet ? [workflow.launchDir, sheet.parent] : [workflow.launchDir]
+    sheets = sheet ? channel.of(sheet) : channel.of(sheetOf(glob)).collectFile(name: 'bams.csv')
+
+    samples = READ_SHEET(sheets).flatMap { json ->
+        def rows = new groovy.json.JsonSlurper().parseText(json.getText('UTF-8'))
+        def found = findFiles(rows, input ?: '--bam', folders, regions)
+        if (found.faults) {
+            error(found.faults.join('\n'))
+        }
+        warnOfSharedReads(found.samples)
+        log.info("Samples: ${found.samples.size()}")
+        found.samples
+    }
+
+    emit:
+    samples
+}
