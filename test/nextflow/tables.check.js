@@ -1,0 +1,74 @@
+import { existsSync, readFileSync, readdirSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe, expect, test } from 'vitest';
+import { STRICT_PARSER, hasStrictParser, nextflow, readRows, succeeding, tally } from './support/engine.js';
+import { INPUTS, SAMPLES, commandLineTables, study, tablesIn } from './support/study.js';
+
+const PARSERS = [['default', {}], ...(hasStrictParser() ? [['strict', STRICT_PARSER]] : [])];
+const SHARDED = { READ_SHEET: 1, EPIRESOLVE_EXTRACT: 3, EPIRESOLVE_ESTIMATE: 6, MERGE_SHARDS: 3, MERGE_COHORT: 1 };
+
+describe.each(PARSERS)('with the %s parser', (_name, env) => {
+  test("one task a sample gives the command line's tables, and -resume repeats only what changed", async () => {
+    const folder = study();
+    const results = join(folder, 'results');
+    const expected = commandLineTables(folder);
+    const first = await succeeding(folder, INPUTS, { env });
+    expect(tally(first.tasks, 'process')).toEqual({ READ_SHEET: 1, EPIRESOLVE_RUN: 3, MERGE_COHORT: 1 });
+    expect(tablesIn(results)).toEqual(expected);
+    const depth = readFileSync(join(results, 'cohort/cohort.depth.tsv'), 'utf8').split('\n');
+    expect(depth[0]).toMatch(/^region\ttumour\t.*O'Brien.*\t.*Präzision$/);
+    expect(readRows(join(results, 'samples/tumour.regions.tsv')).map(({ status }) => status)).toEqual([
+      'ok',
+      'ok',
+      'ok',
+    ]);
+
+    const options = ['--min-fragments', '220'];
+    const changed = await succeeding(folder, [...INPUTS, `--extract_args=${options.join(' ')}`, '-resume'], { env });
+    expect(tally(changed.tasks, 'status')).toEqual({ CACHED: 1, COMPLETED: 4 });
+    expect(tablesIn(results)).toEqual(commandLineTables(folder, options));
+    expect(tablesIn(results)).not.toEqual(expected);
+
+    const resumed = await succeeding(folder, [...INPUTS, '-resume'], { env });
+    expect(tally(resumed.tasks, 'status')).toEqual({ CACHED: 5 });
+    expect(tablesIn(results)).toEqual(expected);
+  });
+
+  test('shards give the same tables, and -resume runs nothing again', async () => {
+    const folder = study();
+    const options = ['--extract_args=--fragments --primer-length 24', '--estimate_args=--mode slow'];
+    const args = [...INPUTS, '--shards', '2', ...options];
+    const first = await succeeding(folder, args, { env });
+    expect(tally(first.tasks, 'process')).toEqual(SHARDED);
+    const expected = commandLineTables(folder, ['--primer-length', '24', '--mode', 'slow']);
+    expect(tablesIn(join(folder, 'results'))).toEqual(expected);
+    expect(readdirSync(join(folder, 'results/samples'))).toContain('tumour.fragments.tsv.gz');
+
+    const resumed = await succeeding(folder, [...args, '-resume'], { env });
+    expect(tally(resumed.tasks, 'status')).toEqual({ CACHED: 14 });
+  });
+
+  test('-stub-run goes through every process without reading a BAM', async () => {
+    const folder = study();
+    for (const { bam } of SAMPLES) writeFileSync(join(folder, bam), '');
+    const whole = await succeeding(folder, [...INPUTS, '-stub-run'], { env });
+    expect(tally(whole.tasks, 'process')).toEqual({ READ_SHEET: 1, EPIRESOLVE_RUN: 3, MERGE_COHORT: 1 });
+    const sharded = await succeeding(folder, [...INPUTS, '--shards', '2', '-stub-run'], { env });
+    expect(tally(sharded.tasks, 'process')).toEqual(SHARDED);
+    expect(tablesIn(join(folder, 'results'))).toMatchObject({ 'cohort/cohort.patterns.tsv': '' });
+  });
+
+  test("a corrupt BAM fails once, with our message and the sample's name, and leaves no cohort", async () => {
+    const folder = study();
+    const path = join(folder, SAMPLES[0].bam);
+    const bytes = readFileSync(path);
+    bytes[bytes.length >> 1] ^= 1;
+    writeFileSync(path, bytes);
+    const { status, output, tasks } = await nextflow(folder, INPUTS, { env });
+    expect(status).toBe(1);
+    expect(output).toContain("Error executing process > 'EPIRESOLVE:EPIRESOLVE_RUN (tumour)'");
+    expect(output).toMatch(/Error: bam\/tumour\.bam .*byte [\d,]+/);
+    expect(tasks.filter(({ name }) => name.endsWith('(tumour)'))).toMatchObject([{ status: 'FAILED', exit: '1' }]);
+    expect(existsSync(join(folder, 'results/cohort'))).toBe(false);
+  });
+});
