@@ -71,7 +71,7 @@ export class RegionPlacer {
   }
 
   private async readBed(path: string): Promise<BedRow[]> {
-    return parseBed(await readText(path), path, (name) => this.contigIndex(name) >= 0, this.messages);
+    return parseBed(await readText(path, this.messages), path, (name) => this.contigIndex(name) >= 0, this.messages);
   }
 
   private contigIndex(name: string): number {

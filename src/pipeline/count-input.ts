@@ -34,7 +34,7 @@ export async function readCountInput(options: CountTableOptions): Promise<CountI
   for (const value of etas) checkRate('eta', value);
   checkWhole('min-fragments', minFragments, 0);
   const messages = new MessageLog();
-  const groups = parseCountTable(await readText(path), path, messages);
+  const groups = parseCountTable(await readText(path, messages), path, messages);
   const samples = [...new Set(groups.map(({ sample }) => sample))];
   if (samples.length > 1 && options.sample !== undefined) {
     throw new UsageError(`--sample names one sample, but ${path} holds ${samples.length}. Leave it out.`);

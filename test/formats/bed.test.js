@@ -85,6 +85,12 @@ test.each([
   expect(() => parse(text)).toThrow(message);
 });
 
+test('a guessed code page is warned of', async () => {
+  const log = messageLog();
+  await readText(newFile('a.bed', Buffer.from('chr1\t1\t2\nchr1\t1\t2\tä\n', 'latin1')), log);
+  expect(log.warnings).toEqual([expect.stringMatching(/a.bed is not UTF-8.*Windows-1252.*line 2/)]);
+});
+
 test('a workbook and a binary file are named as such', async () => {
   await expect(readText(newFile('a.xlsx', 'PK\x03\x04...'))).rejects.toThrow(/a.xlsx is a spreadsheet workbook/);
   await expect(readText(newFile('a.bed', gzipSync('BAM\x01\0\0\0\0')))).rejects.toThrow(/holds binary data/);

@@ -1,4 +1,5 @@
 import { DataError, grouped } from '../../errors.js';
+import type { Messages } from '../../errors.js';
 import { LIMITS } from '../../limits.js';
 import { ByteSource } from '../byte-source.js';
 
@@ -10,7 +11,7 @@ function utf16Order(bytes: Buffer): 'little' | 'big' | undefined {
   return undefined;
 }
 
-function decodeCharacters(bytes: Buffer): string {
+function decodeCharacters(bytes: Buffer, name: string, messages?: Messages): string {
   const order = utf16Order(bytes);
   if (order) {
     const units = Buffer.from(bytes.subarray(0, bytes.length & ~1));
@@ -20,16 +21,21 @@ function decodeCharacters(bytes: Buffer): string {
     return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
   } catch {
     // Streaming avoids a shortcut in some Node releases that decodes this code page as Latin-1.
-    return new TextDecoder('windows-1252').decode(bytes, { stream: true });
+    const text = new TextDecoder('windows-1252').decode(bytes, { stream: true });
+    const line = text.slice(0, text.search(/\P{ASCII}/u)).split('\n').length;
+    messages?.warn(
+      `${name} is not UTF-8, and was read as Windows-1252. If a name looks wrong, as on line ${line}, save it as UTF-8.`,
+    );
+    return text;
   }
 }
 
 /** Decodes UTF-8, UTF-16 or Windows-1252, and refuses what is not text. */
-export function decodeText(bytes: Buffer, name: string): string {
+export function decodeText(bytes: Buffer, name: string, messages?: Messages): string {
   if (['504b0304', 'd0cf11e0'].includes(bytes.toString('hex', 0, 4))) {
     throw new DataError(`${name} is a spreadsheet workbook or an archive. Save it as tab-separated text or CSV.`);
   }
-  const text = decodeCharacters(bytes);
+  const text = decodeCharacters(bytes, name, messages);
   if (text.includes('\0')) {
     throw new DataError(`${name} is not a text table: it holds binary data. Check the path, or save it as UTF-8 text.`);
   }
@@ -38,7 +44,7 @@ export function decodeText(bytes: Buffer, name: string): string {
 }
 
 /** The text of a file, which may be gzipped. */
-export function readText(path: string): Promise<string> {
+export function readText(path: string, messages?: Messages): Promise<string> {
   return ByteSource.using(path, async (file) => {
     const pieces: Buffer[] = [];
     let total = 0;
@@ -51,6 +57,6 @@ export function readText(path: string): Promise<string> {
         );
       }
     }
-    return decodeText(Buffer.concat(pieces), file.name);
+    return decodeText(Buffer.concat(pieces), file.name, messages);
   });
 }

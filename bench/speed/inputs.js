@@ -1,0 +1,69 @@
+// The benchmark's inputs, made once and kept in .cache/bench.
+import { execFileSync } from 'node:child_process';
+import { existsSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { simulate } from '../../dist/index.js';
+
+export const fromRoot = (path) => fileURLToPath(new URL(`../../${path}`, import.meta.url));
+
+/** An outside simulator, kept beside the reference data. Its reads have varied qualities and XM tags, as real ones do. */
+const MAKE_PANEL = fromRoot('../shared/tools/make_panel.py');
+export const simulatorName = existsSync(MAKE_PANEL) ? 'make_panel.py' : 'epiresolve simulate';
+
+const execute = (command, ...args) => execFileSync(command, args, { stdio: ['ignore', 'ignore', 'inherit'] });
+
+/** The path `name` in the cache, which `make` fills the first time. */
+async function cached(name, make) {
+  const path = fromRoot(`.cache/bench/${name}`);
+  if (existsSync(path)) return path;
+  console.error(`Making ${name}`);
+  const partial = `${path}.partial`;
+  rmSync(partial, { recursive: true, force: true });
+  mkdirSync(fromRoot('.cache/bench'), { recursive: true });
+  await make(partial);
+  renameSync(partial, path);
+  return path;
+}
+
+async function simulatePanel(folder, amplicons, fragments) {
+  const out = join(folder, 'panel');
+  await simulate({ out, format: 'bam', amplicons, fragments, sites: 12, patterns: 12, eta: 0.001 });
+  for (const [suffix, name] of Object.entries({ bam: 'reads.bam', fa: 'ref.fa', bed: 'amplicons.bed' })) {
+    renameSync(`${out}.${suffix}`, join(folder, name));
+  }
+  execute('samtools', 'faidx', join(folder, 'ref.fa'));
+  execute('samtools', 'sort', '-o', join(folder, 'sorted.bam'), join(folder, 'reads.bam'));
+  execute('samtools', 'index', join(folder, 'sorted.bam'));
+}
+
+/** A panel as `unsorted` and `sorted` inputs. */
+export async function panel(amplicons, pairs) {
+  const folder = await cached(`${amplicons}x${pairs}`, (path) =>
+    existsSync(MAKE_PANEL)
+      ? execute('python3', MAKE_PANEL, path, `--amplicons=${amplicons}`, `--pairs=${pairs}`)
+      : simulatePanel(path, amplicons, pairs),
+  );
+  const files = { reference: join(folder, 'ref.fa'), regions: join(folder, 'amplicons.bed') };
+  return {
+    unsorted: { ...files, bam: join(folder, 'reads.bam') },
+    sorted: { ...files, bam: join(folder, 'sorted.bam') },
+  };
+}
+
+/** Ten copies of an unsorted file, one after another. */
+export async function tenfold(files) {
+  const copies = Array(10).fill(files.bam);
+  return { ...files, bam: await cached('tenfold.bam', (path) => execute('samtools', 'cat', '-o', path, ...copies)) };
+}
+
+/** Twenty evenly spread regions: in the whole of a sorted file, and in a file that holds only their reads. */
+export async function twentyRegions(files) {
+  const lines = readFileSync(files.regions, 'utf8').trim().split('\n');
+  const chosen = lines.filter((_, index) => index % (lines.length / 20) === 0);
+  const regions = await cached('twenty.bed', (path) => writeFileSync(path, `${chosen.join('\n')}\n`));
+  const bam = await cached('twenty.bam', (path) =>
+    execute('samtools', 'view', '-b', '-L', regions, '-o', path, files.bam),
+  );
+  return { whole: { ...files, regions }, alone: { ...files, regions, bam } };
+}

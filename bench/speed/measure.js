@@ -1,0 +1,49 @@
+import { spawnSync } from 'node:child_process';
+import { fromRoot } from './inputs.js';
+
+/** Loaded into the measured process, to report on file descriptor 3 as it exits. */
+const PROBE = `
+import { writeSync } from 'node:fs';
+process.on('exit', () => {
+  const { maxRSS, userCPUTime, systemCPUTime } = process.resourceUsage();
+  const busy = (performance.now() - performance.nodeTiming.idleTime) * 1000;
+  writeSync(3, JSON.stringify({ megabytes: maxRSS * 1024 / 1e6, serialShare: busy / (userCPUTime + systemCPUTime) }));
+});`;
+
+function timed(command, args) {
+  const start = performance.now();
+  const { status, output, error } = spawnSync(command, args, { stdio: ['ignore', 'pipe', 'pipe', 'pipe'] });
+  const seconds = (performance.now() - start) / 1000;
+  if (status !== 0) throw new Error(`${command} failed: ${error?.message ?? output[2]}`);
+  return { seconds, ...JSON.parse(output[3].toString() || '{}') };
+}
+
+export const OUT = fromRoot('.cache/bench/out/result');
+
+export const epiresolve = (command, flags) => () =>
+  timed(process.execPath, [
+    `--import=data:text/javascript,${encodeURIComponent(PROBE)}`,
+    fromRoot('bin/epiresolve.js'),
+    command,
+    ...Object.entries({ threads: 2, out: OUT, ...flags }).map(([name, value]) => `--${name}=${value}`),
+  ]);
+
+export const samtoolsCount =
+  ({ bam }) =>
+  () =>
+    timed('samtools', ['view', '-c', bam]);
+
+const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
+
+/** Runs a job and its baseline in turn, so that both meet the same noise. Gives medians, and the job's peak memory. */
+export function compare(job, baseline, runs) {
+  const rounds = Array.from({ length: runs }, () => ({ base: baseline?.() ?? {}, ours: job() }));
+  const middle = (pick) => median(rounds.map(pick));
+  return {
+    seconds: middle(({ ours }) => ours.seconds),
+    ratio: middle(({ ours, base }) => ours.seconds / base.seconds),
+    serialShare: middle(({ ours }) => ours.serialShare),
+    megabytes: Math.max(...rounds.map(({ ours }) => ours.megabytes)),
+    baselineMegabytes: Math.max(...rounds.map(({ base }) => base.megabytes)),
+  };
+}
