@@ -42,8 +42,10 @@ function install() {
 function compile() {
   rmSync(join(root, 'dist'), { recursive: true, force: true });
   execute(process.execPath, [join(root, 'node_modules/typescript/bin/tsc')]);
+  execute(process.execPath, [join(root, 'bin/bundle-report.js')]);
 }
 
 const sources = readdirSync(join(root, 'src'), { recursive: true }).map((path) => join('src', path));
 refresh('node_modules/.installed', ['package-lock.json'], install, false);
-refresh('dist/.built', ['tsconfig.json', ...sources.sort()], compile, process.argv.includes('--rebuild'));
+const settings = ['tsconfig.json', 'package-lock.json', 'bin/bundle-report.js'];
+refresh('dist/.built', [...settings, ...sources.sort()], compile, process.argv.includes('--rebuild'));

@@ -30,6 +30,8 @@ export { merge } from './pipeline/merge/merge.js';
 export type { MergeOptions, MergeOutcome } from './pipeline/merge/merge.js';
 export type { ExtractOptions, Progress } from './pipeline/options.js';
 export type { Outcome } from './pipeline/publish.js';
+export { report } from './pipeline/report.js';
+export type { ReportOptions, ReportOutcome } from './pipeline/report.js';
 export { extract, extractCounts, run } from './pipeline/run.js';
 export type { ExtractedCounts, RunOptions } from './pipeline/run.js';
 export { simulate } from './pipeline/simulate.js';

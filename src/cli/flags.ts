@@ -20,6 +20,7 @@ export const OUT: Flag = {
   required: true,
   alias: 'o',
 };
+export const REPORT: Flag = { describe: 'Write PREFIX.report.html; --no-report does not', shownDefault: 'true' };
 export const THREADS: Flag = {
   ...numeric('Threads to work on; the tables are the same for any number'),
   shownDefault: 'the CPUs that the process may use',
@@ -115,6 +116,7 @@ export const ESTIMATION_FLAGS: FlagGroups = {
       'X',
     ),
     'split-regions': { describe: "Also write each region's patterns to a file in the folder PREFIX.patterns" },
+    report: REPORT,
   },
 };
 

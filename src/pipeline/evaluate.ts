@@ -3,6 +3,7 @@ import { STATISTICS, evaluateEstimate } from '../estimate/evaluate.js';
 import { readText } from '../formats/text/decode.js';
 import { parseTruthTable } from '../formats/text/truth-table.js';
 import { groupByRegion, readRows } from '../output/read-table.js';
+import { writeEvaluationPage } from '../output/report/write.js';
 import { ResultSet } from '../output/result-set.js';
 import { prefixOf } from '../output/run-record.js';
 import type { RowOf } from '../output/table.js';
@@ -79,6 +80,7 @@ export async function evaluate(options: EvaluateOptions): Promise<EvaluateOutcom
   return ResultSet.using(options.out, [options.truth], async (results) => {
     await results.write(EVALUATION.suffix, [EVALUATION.header, EVALUATION.formatAll(outcome.errors)]);
     await results.write(CURVES.suffix, [CURVES.header, CURVES.formatAll(outcome.curves)]);
+    await writeEvaluationPage(results, results.stagedPrefix);
     return { ...outcome, files: results.paths };
   });
 }

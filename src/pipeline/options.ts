@@ -44,7 +44,12 @@ export interface EstimateSettings {
   errorMargin: number;
 }
 
-export interface EstimationOptions extends Partial<EstimateSettings> {
+export interface ReportOption {
+  /** Write PREFIX.report.html. Default true. A shard has none. */
+  report?: boolean;
+}
+
+export interface EstimationOptions extends Partial<EstimateSettings>, ReportOption {
   /** Also write each region's patterns to a file of its own. */
   splitRegions?: boolean;
 }

@@ -1,4 +1,5 @@
 import { listed } from '../errors.js';
+import { writeReport } from '../output/report/write.js';
 import type { ResultSet } from '../output/result-set.js';
 import type { RegionText } from '../output/rows.js';
 import type { RunDescription, RunRecord } from '../output/run-record.js';
@@ -31,7 +32,11 @@ export async function publish(
   const warnings = description.warnings.filter((warning) => !warning.startsWith(NOT_CONVERGED));
   const unfinished = regions.filter(({ status }) => status === 'not_converged').map(({ region }) => region);
   if (unfinished.length > 0) warnings.push(`${NOT_CONVERGED} ${listed(unfinished)}: see optimality_gap there.`);
-  const record = await results.finish({ ...description, warnings }, keepFragments);
+  const complete = { ...description, warnings };
+  if (estimated && !description.shard && options.report !== false) {
+    await writeReport(results, results.stagedPrefix, results.record(complete));
+  }
+  const record = await results.finish(complete, keepFragments);
   return { record, regions, files: results.paths };
 }
 

@@ -3,6 +3,7 @@ import { estimateCommand } from './estimate.js';
 import { evaluateCommand } from './evaluate.js';
 import { extractCommand } from './extract.js';
 import { mergeCommand } from './merge.js';
+import { reportCommand } from './report.js';
 import { runCommand } from './run.js';
 import { samplesCommand } from './samples.js';
 import { simulateCommand } from './simulate.js';
@@ -12,6 +13,7 @@ export const COMMANDS: Command[] = [
   extractCommand,
   estimateCommand,
   mergeCommand,
+  reportCommand,
   simulateCommand,
   evaluateCommand,
   samplesCommand,

@@ -1,6 +1,6 @@
 import type { MergeOptions } from '../../pipeline/merge/merge.js';
 import type { Command } from '../command.js';
-import { OUT } from '../flags.js';
+import { REPORT, OUT } from '../flags.js';
 
 export const mergeCommand: Command<MergeOptions> = {
   name: 'merge',
@@ -14,6 +14,7 @@ export const mergeCommand: Command<MergeOptions> = {
         repeatable: true,
       },
       out: OUT,
+      report: REPORT,
     },
   },
   bare: 'from',

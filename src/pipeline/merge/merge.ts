@@ -1,17 +1,18 @@
 import { UsageError, listed } from '../../errors.js';
 import { MATRICES, Matrices } from '../../output/matrices.js';
 import { readBatches } from '../../output/read-table.js';
+import { writeReport } from '../../output/report/write.js';
 import { ResultSet } from '../../output/result-set.js';
 import { RUN_SUFFIX, prefixOf } from '../../output/run-record.js';
 import type { RunDescription, RunRecord } from '../../output/run-record.js';
 import type { Columns, RowOf, Table } from '../../output/table.js';
 import { COUNTS, PATTERNS, REGIONS, SITES } from '../../output/tables.js';
-import type { OutputOptions } from '../options.js';
+import type { OutputOptions, ReportOption } from '../options.js';
 import { readMembers } from './members.js';
 import type { Member } from './members.js';
 import { differingSiteLists, respeller } from './site-lists.js';
 
-export interface MergeOptions extends OutputOptions {
+export interface MergeOptions extends OutputOptions, ReportOption {
   /** Prefixes of results, or the paths of their run.json files. */
   from: readonly string[];
 }
@@ -83,6 +84,7 @@ export async function merge(options: MergeOptions): Promise<MergeOutcome> {
       await results.write(suffix, matrices.lines(measure));
 
     const description = isCohort ? describeCohort(members, [...unions.keys()]) : wholeRecord(members[0]);
+    if (options.report !== false) await writeReport(results, results.stagedPrefix, results.record(description));
     return { record: await results.finish(description), files: results.paths };
   });
 }

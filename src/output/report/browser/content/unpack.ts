@@ -1,0 +1,37 @@
+import { splitFields } from '../../../../formats/text/table.js';
+import type { Columns, RowOf, Table } from '../../../table.js';
+import type { Packed, Span } from '../../content.js';
+
+function inflate(block: string): Promise<ArrayBuffer> {
+  const characters = atob(block);
+  const bytes = new Uint8Array(characters.length);
+  for (let at = 0; at < bytes.length; at++) bytes[at] = characters.charCodeAt(at);
+  return new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream('deflate'))).arrayBuffer();
+}
+
+export async function unpack(packed: Packed): Promise<string> {
+  // Dropping a byte order mark from a name would shift every span behind it.
+  const decoder = new TextDecoder('utf-8', { ignoreBOM: true });
+  return (await Promise.all(packed.map(inflate))).map((bytes) => decoder.decode(bytes)).join('');
+}
+
+export const cut = (text: string, span: Span | undefined): string => (span ? text.slice(...span) : '');
+
+export function parseRows<C extends Columns>(text: string, table: Table<C>): RowOf<C>[] {
+  const parse = table.parser(table.names);
+  return text
+    .split('\n')
+    .slice(0, -1)
+    .map((line) => {
+      const fields = splitFields(line, '\t') ?? [];
+      const row = fields.length === table.names.length ? parse(fields) : 'number of columns';
+      if (typeof row === 'string') throw new Error(`A row of ${table.suffix} is damaged: its ${row} is not valid.`);
+      return row;
+    });
+}
+
+export function groupBy<Item, Key>(items: readonly Item[], keyOf: (item: Item) => Key): Map<Key, Item[]> {
+  const groups = new Map<Key, Item[]>();
+  for (const item of items) if (!groups.get(keyOf(item))?.push(item)) groups.set(keyOf(item), [item]);
+  return groups;
+}

@@ -1,0 +1,45 @@
+import { promisify } from 'node:util';
+import { deflate } from 'node:zlib';
+import type { Packed, Span } from './content.js';
+
+const BLOCK_BYTES = 2 ** 20;
+/** Output that fits one chunk lets a block be deflated in a single trip to the thread pool. */
+const OPTIONS = { level: 1, chunkSize: BLOCK_BYTES / 2 };
+
+/** Compresses a text while it is still being gathered, on other threads. */
+export class Packer {
+  private readonly blocks: Promise<string>[] = [];
+  /** As bytes: a string that was cut from a piece of a file would keep all of that piece in memory. */
+  private pending = Buffer.alloc(0);
+  private filled = 0;
+  private length = 0;
+
+  add(text: string): Span {
+    const mostBytes = 3 * text.length;
+    if (this.filled + mostBytes > this.pending.length) {
+      this.flush();
+      this.pending = Buffer.allocUnsafe(Math.max(BLOCK_BYTES, mostBytes));
+    }
+    this.filled += this.pending.write(text, this.filled);
+    this.length += text.length;
+    return [this.length - text.length, this.length];
+  }
+
+  finish(): Promise<Packed> {
+    this.flush();
+    return Promise.all(this.blocks);
+  }
+
+  private flush(): void {
+    if (this.filled === 0) return;
+    const deflated = promisify(deflate)(this.pending.subarray(0, this.filled), OPTIONS);
+    this.blocks.push(deflated.then((bytes) => bytes.toString('base64')));
+    this.filled = 0;
+  }
+}
+
+export function packJson(value: unknown): Promise<Packed> {
+  const packer = new Packer();
+  packer.add(JSON.stringify(value));
+  return packer.finish();
+}

@@ -1,0 +1,63 @@
+import { splitFields } from '../../formats/text/table.js';
+import { REGIONS } from '../tables.js';
+import { detached, namesOf, scanGroups } from './scan-groups.js';
+import type { Selector } from './selection.js';
+
+export interface Candidate {
+  name: string;
+  /** The most in any sample. */
+  fragments: number;
+  sites: number;
+}
+
+export interface Survey {
+  /** Regions by status, for each selected sample. */
+  statuses: Map<string, Record<string, number>>;
+  /** Selected rows. */
+  rows: number;
+  /** Mean length of a row's sample and region. */
+  keyLength: number;
+  /** The deepest regions, by falling depth. */
+  candidates: Candidate[];
+}
+
+const [STATUS, SITES, FRAGMENTS] = ['status', 'sites', 'fragments'].map((name) => REGIONS.names.indexOf(name));
+
+const leadingFields = (line: string): string[] =>
+  line.includes('"') ? (splitFields(line, '\t') ?? []) : line.split('\t', FRAGMENTS + 1);
+
+/** Reads regions.tsv once, to learn what there is to show. It never holds more than twice `most` regions. */
+export async function surveyRegions(path: string, selector: Selector, most: number): Promise<Survey> {
+  const statuses: Survey['statuses'] = new Map();
+  let candidates = new Map<string, Candidate>();
+  const deepest = (): Candidate[] => [...candidates.values()].sort((a, b) => b.fragments - a.fragments).slice(0, most);
+  let [rows, keyCharacters, floor] = [0, 0, -1];
+
+  await scanGroups(path, REGIONS.header, ({ key, text }) => {
+    const names = namesOf(key);
+    if (!selector.accepts(names)) return;
+    rows++;
+    keyCharacters += key.length;
+    const fields = leadingFields(text);
+    let tally = statuses.get(names.sample);
+    if (!tally) statuses.set(detached(names.sample), (tally = {}));
+    tally[fields[STATUS]] = (tally[fields[STATUS]] ?? 0) + 1;
+
+    const [fragments, sites] = [Number(fields[FRAGMENTS]), Number(fields[SITES])];
+    const known = candidates.get(names.region);
+    if (known) {
+      known.fragments = Math.max(known.fragments, fragments);
+      known.sites = Math.max(known.sites, sites);
+    } else if (fragments > floor) {
+      const name = detached(names.region);
+      candidates.set(name, { name, fragments, sites });
+    }
+    if (candidates.size > 2 * most) {
+      const kept = deepest();
+      floor = kept[most - 1].fragments;
+      candidates = new Map(kept.map((candidate) => [candidate.name, candidate]));
+    }
+  });
+  selector.checkAllFound(path);
+  return { statuses, rows, keyLength: keyCharacters / rows, candidates: deepest() };
+}

@@ -1,0 +1,53 @@
+import { fileNameFor } from '../file-name.js';
+import type { ResultSet } from '../result-set.js';
+import type { RunRecord } from '../run-record.js';
+import { bundleUrl } from './bundles.js';
+import type { Content, DrawSvgFiles } from './content.js';
+import { gatherResults } from './gather-results.js';
+import type { GatheredResults } from './gather-results.js';
+import type { GatheredEvaluation } from './gather-evaluation.js';
+import { pagePieces } from './html.js';
+import type { Selection } from './selection.js';
+
+export const REPORT_SUFFIX = 'report.html';
+export const EVALUATION_PAGE_SUFFIX = 'evaluation.html';
+export const FIGURES_SUFFIX = 'figures';
+
+/** Writes the page of the sample or cohort whose tables lie at `prefix`. */
+export async function writeReport(
+  results: ResultSet,
+  prefix: string,
+  record: RunRecord,
+  selection: Selection = {},
+): Promise<GatheredResults> {
+  const { content, index } = await gatherResults(prefix, record, selection);
+  await results.write(REPORT_SUFFIX, pagePieces(index.title, content, index.warnings));
+  return { content, index };
+}
+
+/** Writes the page of the evaluation whose tables lie at `prefix`. */
+export async function writeEvaluationPage(
+  results: ResultSet,
+  prefix: string,
+  selection: Selection = {},
+): Promise<GatheredEvaluation> {
+  const { gatherEvaluation } = await import('./gather-evaluation.js');
+  const gathered = await gatherEvaluation(prefix, selection);
+  await results.write(EVALUATION_PAGE_SUFFIX, pagePieces('Evaluation', gathered.content, []));
+  return gathered;
+}
+
+/** Writes every figure of the pages into the folder PREFIX.figures. Only this loads the plotting library into Node. */
+export async function writeFigures(results: ResultSet, contents: readonly Content[]): Promise<void> {
+  const { drawSvgFiles } = (await import(bundleUrl('svg-files.js').href)) as { drawSvgFiles: DrawSvgFiles };
+  const taken = new Set<string>();
+  const stems = new Map<string, string>();
+  for (const content of contents) {
+    for await (const { subject, name, svg } of drawSvgFiles(content)) {
+      const key = subject.join('\n');
+      const stem = stems.get(key) ?? (subject.length > 0 ? `${fileNameFor(subject.join('.'), taken)}.` : '');
+      stems.set(key, stem);
+      await results.write(`${FIGURES_SUFFIX}/${stem}${name}.svg`, [svg]);
+    }
+  }
+}
