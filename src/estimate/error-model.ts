@@ -53,6 +53,11 @@ export function relativeLikelihood(
   return product;
 }
 
+/** The most mismatches that can leave a relative likelihood of `floor` or more. */
+export function radiusFor({ largestMismatch, match }: ErrorModel, floor: number): number {
+  return Math.min(Math.floor(Math.log(floor) / Math.log(largestMismatch)), match.length / 2);
+}
+
 /** Σ y log φ, from each row's relative likelihood `fitted`. */
 export function logLikelihood(observations: Observations, { match }: ErrorModel, fitted: Float64Array): number {
   const { bits, called, counts, rows, words } = observations;

@@ -2,14 +2,14 @@ import { addSteepCompletions } from './candidates/completion-search.js';
 import { ExhaustiveSearch } from './candidates/exhaustive-search.js';
 import type { Candidates } from './candidates/initial-candidates.js';
 import type { ErrorModel } from './error-model.js';
-import { MatrixBuilder } from './matrix/matrix-builder.js';
+import { matrixBuilder } from './matrix/matrix-builder.js';
 import type { Observations } from './observations.js';
 import { maximise, type Fit } from './solver/maximise.js';
 import type { Mode } from './types.js';
 
 /** `certified` defines convergence. The solver and the truncation of A each aim well inside it. */
-const STRICT = { certified: 1e-8, solver: 1e-10, truncation: 1e-9 };
-const RELAXED = { certified: 1e-4, solver: 1e-6, truncation: 1e-5 };
+const STRICT = { certified: 1e-8, solver: 1e-10, truncation: 5e-10 };
+const RELAXED = { certified: 1e-4, solver: 1e-6, truncation: 2e-5 };
 const MOST_STRICT_CANDIDATES = 5000;
 
 /** Limits on the search for further candidates, in rounds and in multiplications. */
@@ -28,11 +28,11 @@ export function fitMaximumLikelihood(
 ): CertifiedFit {
   const { patterns, openRows } = candidates;
   const aim = Math.min(patterns.size, observations.rows) <= MOST_STRICT_CANDIDATES ? STRICT : RELAXED;
-  const builder = new MatrixBuilder(observations, model, patterns, aim.truncation);
+  const buildMatrix = matrixBuilder(observations, model, patterns, aim.truncation);
   const solveFrom = (start: ArrayLike<number>): Fit => {
     const frequencies = new Float64Array(patterns.size);
     frequencies.set(start);
-    return maximise(builder.build(), observations.shares, frequencies, aim.solver);
+    return maximise(buildMatrix(), observations.shares, frequencies, aim.solver);
   };
   const exhaustive = mode === 'slow' ? new ExhaustiveSearch(observations, model) : undefined;
   const addCandidates = (fit: Fit): boolean =>

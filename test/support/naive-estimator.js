@@ -1,19 +1,19 @@
 // The model written out on strings, with nothing packed, scaled or left out: the twin of src/estimate.
 
-/** P(a site reads `read` | its true state). */
-function siteProbability(state, read, epsilon, eta) {
-  if (read === '-') return 1;
-  const retained = state === '1' ? 1 : epsilon;
-  return read === '1' ? retained * (1 - eta) + (1 - retained) * eta : retained * eta + (1 - retained) * (1 - eta);
-}
+const METHYLATED = '1'.charCodeAt(0);
+const UNCALLED = '-'.charCodeAt(0);
 
-const etaAt = (eta, site) => (typeof eta === 'number' ? eta : eta[site]);
-
-/** M(truth→read). */
+/** M(truth→read): at each called site, conversion and then reading. */
 export function transition(truth, read, { epsilon, eta }) {
   let product = 1;
   for (let site = 0; site < read.length; site++) {
-    product *= siteProbability(truth[site], read[site], epsilon, etaAt(eta, site));
+    if (read.charCodeAt(site) === UNCALLED) continue;
+    const misread = typeof eta === 'number' ? eta : eta[site];
+    const retained = truth.charCodeAt(site) === METHYLATED ? 1 : epsilon;
+    product *=
+      read.charCodeAt(site) === METHYLATED
+        ? retained * (1 - misread) + (1 - retained) * misread
+        : retained * misread + (1 - retained) * (1 - misread);
   }
   return product;
 }
@@ -23,9 +23,6 @@ export const relativeTransition = (truth, read, rates) =>
   transition(truth, read, rates) / transition(read.replaceAll('-', '0'), read, rates);
 
 export const allPatterns = (sites) => Array.from({ length: 2 ** sites }, (_, k) => k.toString(2).padStart(sites, '0'));
-
-export const completionsOf = (read) =>
-  read.includes('-') ? ['0', '1'].flatMap((state) => completionsOf(read.replace('-', state))) : [read];
 
 /** The log-likelihood of `distribution` ({ pattern, frequency } rows), and the gradient g at any pattern. */
 export function assess(table, distribution, rates) {
@@ -64,4 +61,34 @@ export function denseEm(table, candidates, rates, iterations) {
     frequencies = next;
   }
   return candidates.map((pattern, k) => ({ pattern, frequency: frequencies[k] }));
+}
+
+/** The published heterogeneity measures of error-free rows ({ pattern, frequency }), which may have uncalled sites. */
+export function naiveHeterogeneity(rows) {
+  const sites = rows[0].pattern.length;
+  const total = (list) => list.reduce((sum, value) => sum + value, 0);
+  const share = (list, test) =>
+    total(list.filter(test).map((row) => row.frequency)) / total(list.map((row) => row.frequency));
+  const stretchesAt = (first, length) =>
+    rows
+      .map(({ pattern, frequency }) => ({ pattern: pattern.slice(first, first + length), frequency }))
+      .filter(({ pattern }) => !pattern.includes('-'));
+  const starts = (length) => Array.from({ length: Math.max(sites - length + 1, 0) }, (_, first) => first);
+  const windows = starts(4)
+    .map((first) => stretchesAt(first, 4))
+    .filter((window) => window.length > 0)
+    .map((window) => allPatterns(4).map((epiallele) => share(window, ({ pattern }) => pattern === epiallele)));
+  const loads = starts(1)
+    .map((site) => starts(site + 1).flatMap((first) => stretchesAt(first, site + 1)))
+    .filter((stretches) => stretches.length > 0)
+    .map((stretches) => share(stretches, ({ pattern }) => !pattern.includes('0')));
+  return {
+    entropy: total(windows.flat().map((p) => (p > 0 ? (-p * Math.log2(p)) / 4 : 0))) / windows.length,
+    epipolymorphism: total(windows.map((window) => 1 - total(window.map((p) => p * p)))) / windows.length,
+    pdr: share(
+      rows.filter(({ pattern }) => pattern.replaceAll('-', '').length >= 4),
+      ({ pattern }) => pattern.includes('0') && pattern.includes('1'),
+    ),
+    mhl: total(loads.map((load, index) => (index + 1) * load)) / total(loads.map((_, index) => index + 1)),
+  };
 }

@@ -5,7 +5,9 @@ import { PatternSet } from '../pattern-set.js';
 import { SparseMatrix } from './sparse-matrix.js';
 
 const MOST_CENTRES = 256;
-/** A centre is seen at least this often, and this many times more often than other centres' errors explain. */
+/** Rarer patterns have too few errors around them to repay a trie. */
+const LEAST_CENTRE_COUNT = 16;
+/** A centre is seen this many times more often than the errors of other centres explain. */
 const CENTRE_EXCESS = 4;
 /** A row that departs from its centre at d sites needs 2^d hubs. */
 const MOST_DEPARTURES = 8;
@@ -15,12 +17,12 @@ function chooseCentres(observations: Observations, model: ErrorModel): PatternSe
   const { bits, completeRows, counts, sites, words } = observations;
   const centres = new PatternSet(sites);
   const centreRows: number[] = [];
-  for (let row = 0; row < completeRows && counts[row] >= CENTRE_EXCESS && centres.size < MOST_CENTRES; row++) {
+  for (let row = 0; row < completeRows && counts[row] >= LEAST_CENTRE_COUNT && centres.size < MOST_CENTRES; row++) {
     let expected = 0;
     for (const other of centreRows) {
       expected += counts[other] * relativeLikelihood(observations, model, row, bits, other * words, 1e-9);
     }
-    if (counts[row] < CENTRE_EXCESS * (expected + 1)) continue;
+    if (counts[row] < CENTRE_EXCESS * expected) continue;
     centreRows.push(row);
     centres.add(bits, row * words);
   }

@@ -1,4 +1,4 @@
-import { countBits, lowestBit } from '../bits.js';
+import { bitAt, countBits } from '../bits.js';
 import type { ErrorModel } from '../error-model.js';
 import type { Observations } from '../observations.js';
 import type { LikelihoodMatrix } from './likelihood-matrix.js';
@@ -67,8 +67,10 @@ export class KroneckerMatrix implements LikelihoodMatrix {
   private readonly vector: Float64Array;
   private readonly transposed: Float64Array;
   private readonly transposedSquares: Float64Array;
-  /** For each set of uncalled sites, the probability of each way to read them without error. */
-  private readonly readings: Float64Array[] = [];
+  /** The transform gives φ over this, for each complete pattern. Empty if no row is partial. */
+  private readonly faithful: Float64Array;
+  /** For each partial row, 1 over the probability of reading its called sites without error. */
+  private readonly scales: Float64Array;
 
   /** `patterns` holds each column's pattern, which here is also its place in the vector. */
   constructor(
@@ -82,17 +84,18 @@ export class KroneckerMatrix implements LikelihoodMatrix {
     this.vector = new Float64Array(1 << observations.sites);
     this.transposed = model.mismatch.map((_, index) => model.mismatch[index ^ 1]);
     this.transposedSquares = this.transposed.map((factor) => factor * factor);
-    const byUncalled = new Map<number, Float64Array>();
-    for (let row = observations.completeRows; row < this.rows; row++) {
-      const uncalled = this.uncalledIn(row);
-      const readings = byUncalled.get(uncalled) ?? faithfulReadings(uncalled, model.match);
-      byUncalled.set(uncalled, readings);
-      this.readings.push(readings);
+    const { bits, called, completeRows, sites } = observations;
+    this.faithful = completeRows < this.rows ? faithfulReadings(model.match) : new Float64Array(0);
+    this.scales = new Float64Array(this.rows).fill(1);
+    for (let row = completeRows; row < this.rows; row++) {
+      for (let site = 0; site < sites; site++) {
+        if (bitAt(called, row, site) === 1) this.scales[row] /= model.match[2 * site + bitAt(bits, row, site)];
+      }
     }
   }
 
   spread(frequencies: Float64Array, out: Float64Array): void {
-    const { vector, patterns } = this;
+    const { faithful, patterns, vector } = this;
     const { bits, completeRows } = this.observations;
     vector.fill(0);
     for (let column = 0; column < patterns.length; column++) vector[patterns[column]] = frequencies[column];
@@ -100,12 +103,13 @@ export class KroneckerMatrix implements LikelihoodMatrix {
     for (let row = 0; row < completeRows; row++) out[row] = vector[bits[row]];
     for (let row = completeRows; row < this.rows; row++) {
       const uncalled = this.uncalledIn(row);
-      const readings = this.readings[row - completeRows];
       let sum = 0;
-      for (let index = 0, filled = 0; index < readings.length; index++, filled = (filled - uncalled) & uncalled) {
-        sum += readings[index] * vector[bits[row] | filled];
-      }
-      out[row] = sum;
+      let filled = 0;
+      do {
+        sum += faithful[bits[row] | filled] * vector[bits[row] | filled];
+        filled = (filled - uncalled) & uncalled;
+      } while (filled !== 0);
+      out[row] = sum * this.scales[row];
     }
   }
 
@@ -119,16 +123,18 @@ export class KroneckerMatrix implements LikelihoodMatrix {
 
   /** `collect` for all 2^n patterns. The result lasts until the next product. */
   collectAll(weights: Float64Array, factors = this.transposed): Float64Array {
-    const { vector } = this;
+    const { faithful, vector } = this;
     const { bits, completeRows } = this.observations;
     vector.fill(0);
     for (let row = 0; row < completeRows; row++) vector[bits[row]] = weights[row];
     for (let row = completeRows; row < this.rows; row++) {
       const uncalled = this.uncalledIn(row);
-      const readings = this.readings[row - completeRows];
-      for (let index = 0, filled = 0; index < readings.length; index++, filled = (filled - uncalled) & uncalled) {
-        vector[bits[row] | filled] += readings[index] * weights[row];
-      }
+      const weight = weights[row] * this.scales[row];
+      let filled = 0;
+      do {
+        vector[bits[row] | filled] += faithful[bits[row] | filled] * weight;
+        filled = (filled - uncalled) & uncalled;
+      } while (filled !== 0);
     }
     transform(vector, factors);
     return vector;
@@ -147,15 +153,14 @@ export class KroneckerMatrix implements LikelihoodMatrix {
   }
 }
 
-/** The product of `match` over the uncalled sites, for each of their fillings in rising order. */
-function faithfulReadings(uncalled: number, match: Float64Array): Float64Array {
-  const readings = new Float64Array(1 << countBits(uncalled));
+/** For each pattern, the probability of reading it without error. */
+function faithfulReadings(match: Float64Array): Float64Array {
+  const readings = new Float64Array(1 << (match.length / 2));
   readings[0] = 1;
-  for (let rest = uncalled, known = 1; rest !== 0; rest &= rest - 1, known *= 2) {
-    const site = lowestBit(rest);
-    for (let index = 0; index < known; index++) {
-      readings[known + index] = readings[index] * match[2 * site + 1];
-      readings[index] *= match[2 * site];
+  for (let site = 0, known = 1; known < readings.length; site++, known *= 2) {
+    for (let pattern = 0; pattern < known; pattern++) {
+      readings[known + pattern] = readings[pattern] * match[2 * site + 1];
+      readings[pattern] *= match[2 * site];
     }
   }
   return readings;

@@ -39,6 +39,11 @@ export class SparseMatrix implements LikelihoodMatrix {
     this.omitted = Math.max(this.omitted, omitted);
   }
 
+  /** Discards what has been pushed since the last column ended. */
+  restartColumn(): void {
+    this.entries = this.starts[this.columns];
+  }
+
   /** out += factor × one column. */
   private addColumnTo(column: number, factor: number, out: Float64Array): void {
     const { entryRows, values } = this;

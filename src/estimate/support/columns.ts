@@ -1,6 +1,5 @@
 import { floats, sequence } from '../arrays.js';
-import { relativeLikelihood, type ErrorModel } from '../error-model.js';
-import { radiusFor } from '../matrix/direct-entries.js';
+import { radiusFor, relativeLikelihood, type ErrorModel } from '../error-model.js';
 import { RowIndex } from '../matrix/row-index.js';
 import type { Observations } from '../observations.js';
 

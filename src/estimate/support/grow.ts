@@ -4,14 +4,11 @@ import { addColumn, type Column, type Member } from './columns.js';
 import type { Screen } from './screen.js';
 import type { Selection } from './selection.js';
 
-/** Up to this many pairs of a row and a contender, half the threshold passes the screen. */
-const MOST_LENIENT_PAIRS = 2e7;
 const MOST_CORRECTIONS = 4;
 
-/** Adds, in the order given, each contender whose gain exceeds its threshold. Returns whether it added any. */
-export function grow(selection: Selection, screen: Screen, contenders: readonly WeightedPattern[]): boolean {
+/** Adds, in the order given, each contender whose gain exceeds its threshold. Returns how many it added. */
+export function grow(selection: Selection, contenders: readonly WeightedPattern[], screen?: Screen): number {
   const { observations, source } = selection;
-  const leniency = contenders.length * observations.rows <= MOST_LENIENT_PAIRS ? 0.5 : 1;
   const known = new PatternSet(observations.sites);
   for (const { pattern } of selection.members) known.add(pattern);
   const before = known.size;
@@ -19,9 +16,7 @@ export function grow(selection: Selection, screen: Screen, contenders: readonly 
   for (const { pattern, frequency } of contenders) {
     if (known.find(pattern) >= 0) continue;
     if (!source.givesWholeColumns) selection.allowForLocalColumns();
-    const estimate = screen.gainOf(pattern);
-    if (selection.members.length > 0 && (estimate === 0 || estimate < leniency * selection.thresholdFor(pattern)))
-      continue;
+    if (screen && !screen.passes(pattern)) continue;
     const member = admit(selection, { pattern, column: source.columnOf(pattern, frequency), frequency });
     if (!member || known.find(member.pattern) >= 0) continue;
     known.add(member.pattern);
@@ -30,7 +25,7 @@ export function grow(selection: Selection, screen: Screen, contenders: readonly 
     selection.rebalance();
     nextRebalance = 1.25 * selection.members.length;
   }
-  return known.size > before;
+  return known.size - before;
 }
 
 /** The contender, or the consensus that it leads to, at its best frequency; undefined if it gains too little. */
@@ -56,10 +51,12 @@ function frequencyIfSupported(selection: Selection, { pattern, column }: Member)
   const { completeRows, fragments, rows } = observations;
   if (selection.members.length === 0) return 1;
   const threshold = selection.thresholdFor(pattern);
-  if (gains.best(column, fitted, fragments, 1) > threshold) return gains.frequency;
-  // Partial fragments cannot tell a pattern from its neighbour, so its frequency may have to come from there.
+  const gain = gains.best(column, fitted, fragments, 1);
+  if (gain > threshold) return gains.frequency;
+  // The neighbour has absorbed the pattern's fragments, so taking the frequency from there gains more: a little
+  // with complete fragments, and a lot with partial ones, most of which cannot tell the two apart.
   const { member: neighbour } = selection.nearest(pattern);
-  if (rows === completeRows || !column.whole || !neighbour) return 0;
+  if ((rows === completeRows && gain < threshold / 2) || !column.whole || !neighbour) return 0;
   const difference: Column = { rows: column.rows, values: floats(rows), whole: true };
   addColumn(column, 1, difference.values);
   addColumn(neighbour.column, -1, difference.values);

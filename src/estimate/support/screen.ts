@@ -3,20 +3,35 @@ import { bitAt } from '../bits.js';
 import { RowIndex } from '../matrix/row-index.js';
 import type { Selection } from './selection.js';
 
+/** A pattern may fall this far short of its threshold and pass, up to this many pairs of a row and a contender. */
+const LENIENCY = 5;
+const MOST_LENIENT_PAIRS = 2e7;
+
 /** Estimates a pattern's gain from the rows that agree with it, which spares most patterns a whole column. */
 export class Screen {
   private readonly partialRows: RowIndex;
   private readonly rows: Int32Array;
   private readonly ones: Float64Array;
+  private readonly leniency: number;
 
-  constructor(private readonly selection: Selection) {
+  constructor(
+    private readonly selection: Selection,
+    contenders: number,
+  ) {
     const { observations } = selection;
+    this.leniency = contenders * observations.rows <= MOST_LENIENT_PAIRS ? LENIENCY : 0;
     this.partialRows = new RowIndex(observations, sequence(observations.rows).subarray(observations.completeRows));
     this.rows = integers(this.partialRows.rows.length + 1);
     this.ones = floats(this.rows.length).fill(1);
   }
 
-  gainOf(pattern: Int32Array): number {
+  passes(pattern: Int32Array): boolean {
+    if (this.selection.members.length === 0) return true;
+    const gain = this.gainOf(pattern);
+    return gain > 0 && gain + this.leniency >= this.selection.thresholdFor(pattern);
+  }
+
+  private gainOf(pattern: Int32Array): number {
     const { partialRows, rows, selection } = this;
     const { fragments, sites } = selection.observations;
     let size = partialRows.search(pattern, 0);

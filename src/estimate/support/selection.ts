@@ -2,9 +2,9 @@ import { floats, integers } from '../arrays.js';
 import { countBits } from '../bits.js';
 import type { ErrorModel } from '../error-model.js';
 import type { Observations } from '../observations.js';
-import type { PatternSet } from '../pattern-set.js';
+import type { PatternSet, WeightedPattern } from '../pattern-set.js';
 import { addColumn, ColumnSource, LEAST_LOCAL_EXPECTATION, type Member } from './columns.js';
-import { consensusOf } from './consensus.js';
+import { consensusOf, tallyCalls, variantsOf } from './consensus.js';
 import { GainSearch } from './gain.js';
 import { fittedBy, refit } from './refit.js';
 import { gainThresholds } from './threshold.js';
@@ -93,19 +93,28 @@ export class Selection {
     }
   }
 
-  /** Whether a member's pattern is uncertain enough to be checked against the consensus of its fragments. */
-  doubts({ pattern, frequency }: Member): boolean {
-    const { counts, fragments } = this.observations;
-    const row = this.rowOf(pattern);
-    return (
-      this.source.givesWholeColumns && (row < 0 || counts[row] < Math.min(TRUSTED_COUNT, (frequency * fragments) / 2))
-    );
+  /** Whether a member is so seldom read exactly that its pattern is checked against its fragments' consensus. */
+  doubts(member: Member): boolean {
+    return this.source.givesWholeColumns && this.exactReads(member) < Math.min(TRUSTED_COUNT, this.halfOf(member));
   }
 
   /** A member's consensus as a member in its place, or undefined if it is its own. `fitted` includes the member. */
   corrected(member: Member, fitted: Float64Array): Member | undefined {
-    const pattern = consensusOf(this.observations, this.model, member, fitted);
-    return pattern && { pattern, column: this.source.columnOf(pattern, member.frequency), frequency: member.frequency };
+    const { frequency } = member;
+    const pattern = consensusOf(this.model, member.pattern, tallyCalls(this.observations, member, fitted));
+    return pattern === member.pattern
+      ? undefined
+      : { pattern, column: this.source.columnOf(pattern, frequency), frequency };
+  }
+
+  /** Patterns that may hide among the fragments of members that are mostly misread or partial; commonest first. */
+  variants(): WeightedPattern[] {
+    const { fitted, model, observations } = this;
+    if (!this.source.givesWholeColumns) return [];
+    return this.members
+      .filter((member) => this.exactReads(member) < this.halfOf(member))
+      .flatMap((member) => variantsOf(model, member, tallyCalls(observations, member, fitted), this.thresholds[1]))
+      .sort((a, b) => b.frequency - a.frequency);
   }
 
   /** Makes `members` the selection, less those at frequency 0. */
@@ -139,5 +148,14 @@ export class Selection {
       member.frequency *= sum;
     }
     this.replace(members);
+  }
+
+  private exactReads({ pattern }: Member): number {
+    const row = this.rowOf(pattern);
+    return row < 0 ? 0 : this.observations.counts[row];
+  }
+
+  private halfOf({ frequency }: Member): number {
+    return (frequency * this.observations.fragments) / 2;
   }
 }

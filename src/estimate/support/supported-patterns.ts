@@ -19,7 +19,9 @@ export interface SupportedPattern {
   high: number;
 }
 
-const MOST_PASSES = 4;
+const MOST_PASSES = 6;
+/** A pass that adds less than this share of the members is the last. */
+const LEAST_GROWTH = 0.02;
 /** If more than this lies on patterns that the fragments do not phase, no pattern is supported. */
 const MOST_UNPHASED_MASS = 0.25;
 const TOLERANCE = 1e-9;
@@ -33,11 +35,14 @@ export function findSupportedPatterns(
   contenders: readonly WeightedPattern[],
 ): SupportedPattern[] {
   const selection = new Selection(observations, inflatedModel(settings), candidates, settings.alpha);
-  const screen = new Screen(selection);
-  for (let pass = 0; pass < MOST_PASSES && grow(selection, screen, contenders); pass++) {
+  const screen = new Screen(selection, contenders.length);
+  for (let pass = 0; pass < MOST_PASSES; pass++) {
+    const added = grow(selection, selection.variants()) + grow(selection, contenders, screen);
+    if (added === 0) break;
     selection.replace(selection.refitted(selection.members));
     correctMembers(selection);
     prune(selection);
+    if (added < LEAST_GROWTH * selection.members.length) break;
   }
   const phased = phasedMembers(observations, selection.members, selection.fitted);
   const unphasedMass =

@@ -1,0 +1,22 @@
+// Measures the estimator against known truths, and prints each figure beside its target. Exits 1 if one is missed.
+// Usage: npm run bench:accuracy [-- SEED [SECTION...]], with the sections support, diffuse, heterogeneity and scale.
+import { measureDiffuse } from './accuracy/diffuse.js';
+import { measureHeterogeneity } from './accuracy/heterogeneity.js';
+import { missedTargets } from './accuracy/report.js';
+import { measureScale } from './accuracy/scale.js';
+import { measureSupport } from './accuracy/support.js';
+
+const sections = {
+  support: measureSupport,
+  diffuse: measureDiffuse,
+  heterogeneity: measureHeterogeneity,
+  scale: measureScale,
+};
+const [seed = '1', ...chosen] = process.argv.slice(2);
+if (!/^\d+$/.test(seed) || chosen.some((name) => !Object.hasOwn(sections, name))) {
+  console.error(`Usage: npm run bench:accuracy [-- SEED [${Object.keys(sections).join('|')}...]]`);
+  process.exit(2);
+}
+for (const name of chosen.length > 0 ? chosen : Object.keys(sections)) sections[name](Number(seed));
+console.log(`\nSeed ${seed}. Targets missed: ${missedTargets()}.`);
+process.exitCode = missedTargets() > 0 ? 1 : 0;
