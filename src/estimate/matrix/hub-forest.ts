@@ -1,33 +1,12 @@
 import { allSites, bitAt, countBits, lowestBit } from '../bits.js';
-import { relativeLikelihood, type ErrorModel } from '../error-model.js';
+import type { ErrorModel } from '../error-model.js';
 import type { Observations } from '../observations.js';
 import { PatternSet } from '../pattern-set.js';
+import { chooseCentres } from './centres.js';
 import { SparseMatrix } from './sparse-matrix.js';
 
-const MOST_CENTRES = 256;
-/** Rarer patterns have too few errors around them to repay a trie. */
-const LEAST_CENTRE_COUNT = 16;
-/** A centre is seen this many times more often than the errors of other centres explain. */
-const CENTRE_EXCESS = 4;
 /** A row that departs from its centre at d sites needs 2^d hubs. */
 const MOST_DEPARTURES = 8;
-
-/** Common complete rows that are not errors of commoner ones. The choice affects speed only. */
-function chooseCentres(observations: Observations, model: ErrorModel): PatternSet {
-  const { bits, completeRows, counts, sites, words } = observations;
-  const centres = new PatternSet(sites);
-  const centreRows: number[] = [];
-  for (let row = 0; row < completeRows && counts[row] >= LEAST_CENTRE_COUNT && centres.size < MOST_CENTRES; row++) {
-    let expected = 0;
-    for (const other of centreRows) {
-      expected += counts[other] * relativeLikelihood(observations, model, row, bits, other * words, 1e-9);
-    }
-    if (counts[row] < CENTRE_EXCESS * expected) continue;
-    centreRows.push(row);
-    centres.add(bits, row * words);
-  }
-  return centres;
-}
 
 /**
  * Factors A through hubs, so that the thousands of errors around one common pattern need no entry for each pair.
@@ -45,7 +24,8 @@ export class HubForest {
   readonly rowFactors: SparseMatrix;
   /** Rows too far from every centre. */
   readonly looseRows: Int32Array;
-  private readonly centres: PatternSet;
+  /** The rows that are centres. A partial one serves the rows that call none of its uncalled sites, and ignores those. */
+  private readonly centres: number[];
   /** Keys are [parent hub, site], or [−1, centre] for a root. Hub number = rows + number in this set. */
   private readonly trie = new PatternSet(64);
   private readonly key = new Int32Array(2);
@@ -71,7 +51,7 @@ export class HubForest {
     this.centreFactors = new Float64Array(sites);
     this.callFactors = new Float64Array(sites);
     this.everySite = allSites(sites);
-    for (let centre = 0; centre < this.centres.size; centre++) this.addNode(-1, centre);
+    for (let centre = 0; centre < this.centres.length; centre++) this.addNode(-1, centre);
     this.rowFactors = new SparseMatrix(0, 16 * rows);
     const loose: number[] = [];
     for (let row = 0; row < rows; row++) {
@@ -90,11 +70,13 @@ export class HubForest {
 
   /** Pushes a candidate's factors by hub. Returns an upper bound on the sum of those left out as below `floor`. */
   pushFactors(matrix: SparseMatrix, pattern: Int32Array, floor: number): number {
-    const { bits, words, size } = this.centres;
+    const { bits, called, words } = this.observations;
     let omitted = 0;
-    for (let centre = 0; centre < size; centre++) {
+    for (let centre = 0; centre < this.centres.length; centre++) {
       let distance = 0;
-      for (let word = 0; word < words; word++) distance += countBits(pattern[word] ^ bits[centre * words + word]);
+      for (let word = 0, at = this.centres[centre] * words; word < words; word++, at++) {
+        distance += countBits((pattern[word] ^ bits[at]) & called[at]);
+      }
       const bound = this.reach[distance * (MOST_DEPARTURES + 1) + this.heights[centre]];
       if (bound < floor) {
         omitted += bound;
@@ -131,11 +113,13 @@ export class HubForest {
     const { bits, called, words } = this.observations;
     let nearest = -1;
     let least = MOST_DEPARTURES + 1;
-    for (let centre = 0; centre < this.centres.size; centre++) {
+    for (let centre = 0; centre < this.centres.length; centre++) {
       let distance = 0;
       for (let word = 0; word < words && distance < least; word++) {
-        const differing = bits[row * words + word] ^ this.centres.bits[centre * words + word];
-        distance += countBits((differing | ~called[row * words + word]) & this.everySite[word]);
+        const own = row * words + word;
+        const centres = this.centres[centre] * words + word;
+        if ((called[own] & ~called[centres]) !== 0) distance = least;
+        else distance += countBits(((bits[own] ^ bits[centres]) | ~called[own]) & called[centres]);
       }
       if (distance < least) [nearest, least] = [centre, distance];
     }
@@ -164,12 +148,14 @@ export class HubForest {
   }
 
   private listDepartures(centre: number, bits: Int32Array, called: Int32Array, offset: number): void {
-    const { words } = this.centres;
+    const { words } = this.observations;
+    const start = this.centres[centre] * words;
     const { mismatch } = this.model;
     let count = 0;
     for (let word = 0; word < words; word++) {
-      const states = this.centres.bits[centre * words + word];
-      const departing = ((bits[offset + word] ^ states) | ~called[offset + word]) & this.everySite[word];
+      const states = this.observations.bits[start + word];
+      const departing =
+        ((bits[offset + word] ^ states) | ~called[offset + word]) & this.observations.called[start + word];
       for (let rest = departing; rest !== 0; rest &= rest - 1) {
         const bit = lowestBit(rest);
         const site = 32 * word + bit;

@@ -18,7 +18,8 @@ function problem({ sites, fragments, columns, uncalled, epsilon = 0.02 }) {
   const random = createRandom(sites);
   const rates = { epsilon, eta: Array.from({ length: sites }, (_, site) => (site === 2 ? 0 : 0.03 * random())) };
   const complete = simulateCounts(relatedPatterns(random, sites, 8), { fragments, ...rates, seed: 1 });
-  const observations = packObservations(withUncalled(complete, holes(random, uncalled)));
+  const halfRead = (pattern) => (random() < 0.25 ? pattern.slice(sites >> 1).padStart(sites, '-') : pattern);
+  const observations = packObservations(withUncalled(withUncalled(complete, halfRead), holes(random, uncalled)));
   const candidates = new PatternSet(sites);
   const step = Math.ceil(observations.completeRows / columns);
   for (let row = 0; row < observations.completeRows; row += step)
