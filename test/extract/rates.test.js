@@ -12,12 +12,11 @@ const asC = (random, positions, rate) =>
   Object.fromEntries(positions.filter(() => random() < rate).map((at) => [at, 'C']));
 const expectNear = (actual, expected, share) => expect(Math.abs(actual / expected - 1)).toBeLessThan(share);
 
-test("Wilson's interval equals Newcombe's worked examples (Statistics in Medicine 17, 857)", () => {
-  const rounded = (...args) => wilsonInterval(...args).map((bound) => Number(Math.abs(bound).toFixed(4)));
-  expect([rounded(81, 263), rounded(0, 20)]).toEqual([
-    [0.2553, 0.3662],
-    [0, 0.1611],
-  ]);
+test("Wilson's interval ends where the count lies 1.96 standard errors away", () => {
+  const score = (count, total, share) => (count - total * share) / Math.sqrt(total * share * (1 - share));
+  const [low, high] = wilsonInterval(81, 263);
+  expect([score(81, 263, low), score(81, 263, high)]).toEqual([expect.closeTo(1.96, 3), expect.closeTo(-1.96, 3)]);
+  expect(wilsonInterval(0, 20)).toEqual([expect.closeTo(0, 12), expect.closeTo(1.96 ** 2 / (20 + 1.96 ** 2), 4)]);
 });
 
 describe('ε', () => {
