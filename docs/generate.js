@@ -26,7 +26,9 @@ function options(command, index) {
       required ? 'required' : shownDefault,
     ]);
   const shared = groups.filter(([, flags]) => owner(flags));
-  const borrowed = shared.length > 0 && `It takes the options of \`${owner(shared[0][1]).name}\` for ${shared.map(([title]) => title.toLowerCase()).join(', ')}.`;
+  const borrowed =
+    shared.length > 0 &&
+    `It takes the options of \`${owner(shared[0][1]).name}\` for ${shared.map(([title]) => title.toLowerCase()).join(', ')}.`;
   const examples = command.examples.map(([example, meaning]) => `# ${meaning}\nepiresolve ${example}`).join('\n');
   const parts = [`## ${command.name}`, `${command.summary}.`, `\`\`\`sh\n${examples}\n\`\`\``, borrowed];
   return [...parts, rows.length > 0 && table(['option', 'meaning', 'default'], rows)].filter(Boolean).join('\n\n');
@@ -37,7 +39,11 @@ const PARTS = {
   options: COMMANDS.map(options).join('\n\n'),
   reasons: table(
     ['reason', 'the read is', 'option'],
-    Object.entries(DROP_REASONS).map(([reason, { description, option }]) => [`\`${reason}\``, description, option ? `\`${option}\`` : '']),
+    Object.entries(DROP_REASONS).map(([reason, { description, option }]) => [
+      `\`${reason}\``,
+      description,
+      option ? `\`${option}\`` : '',
+    ]),
   ),
 };
 
@@ -46,7 +52,12 @@ export const pages = ['outputs.md', 'options.md', 'method.md'].map((name) => {
   const path = fileURLToPath(new URL(name, import.meta.url));
   const current = readFileSync(path, 'utf8');
   const marked = /(<!-- generated: (\w+) -->)[^]*?(<!-- end -->)/g;
-  return { path, current, wanted: current.replace(marked, (_, open, part, close) => `${open}\n\n${PARTS[part]}\n\n${close}`) };
+  return {
+    path,
+    current,
+    wanted: current.replace(marked, (_, open, part, close) => `${open}\n\n${PARTS[part]}\n\n${close}`),
+  };
 });
 
-if (process.argv[1] === fileURLToPath(import.meta.url)) for (const { path, wanted } of pages) writeFileSync(path, wanted);
+if (process.argv[1] === fileURLToPath(import.meta.url))
+  for (const { path, wanted } of pages) writeFileSync(path, wanted);

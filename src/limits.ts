@@ -17,5 +17,5 @@ export const LIMITS = {
   /** Bases in all regions together. */
   panelBases: 200_000_000,
   /** Rows of regions.tsv for one sample: regions, or windows. */
-  regions: 1_000_000,
+  regions: 500_000,
 } as const;

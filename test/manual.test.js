@@ -6,13 +6,18 @@ import { pages } from '../docs/generate.js';
 import { EXECUTABLE, ROOT, newFolder, readJson, readTsv } from './support/workspace.js';
 
 const textOf = (path) => readFileSync(join(ROOT, path), 'utf8');
-const blocksOf = (path, language) => [...textOf(path).matchAll(new RegExp(`\`\`\`${language}\n([^]*?)\`\`\``, 'g'))].map(([, code]) => code);
+const blocksOf = (path, language) =>
+  [...textOf(path).matchAll(new RegExp(`\`\`\`${language}\n([^]*?)\`\`\``, 'g'))].map(([, code]) => code);
 
 /** A folder like a checkout in which the package is installed, and a function that runs a program there. */
 function installed() {
   const cwd = newFolder();
   cpSync(join(ROOT, 'data'), join(cwd, 'data'), { recursive: true });
-  for (const [target, link] of [[ROOT, 'node_modules/epiresolve'], [EXECUTABLE, 'path/epiresolve'], [join(ROOT, 'bin'), 'bin']]) {
+  for (const [target, link] of [
+    [ROOT, 'node_modules/epiresolve'],
+    [EXECUTABLE, 'path/epiresolve'],
+    [join(ROOT, 'bin'), 'bin'],
+  ]) {
     mkdirSync(dirname(join(cwd, link)), { recursive: true });
     symlinkSync(target, join(cwd, link));
   }
@@ -27,7 +32,10 @@ test("the README's commands run, and give what it shows", () => {
   expect(commands.length).toBeGreaterThan(0);
   for (const block of commands) expect(execute('sh', '-ec', block).status, block).toBe(0);
 
-  const [header, ...shown] = blocksOf('README.md', 'text')[0].trim().split('\n').map((line) => line.trim().split(/\s+/));
+  const [header, ...shown] = blocksOf('README.md', 'text')[0]
+    .trim()
+    .split('\n')
+    .map((line) => line.trim().split(/\s+/));
   const rows = readTsv(join(cwd, 'results/demo.patterns.tsv'));
   const rounded = (value) => (typeof value === 'number' ? String(Number(value.toFixed(3))) : value);
   for (const fields of shown) {
@@ -39,7 +47,11 @@ test("the README's commands run, and give what it shows", () => {
 test.each(blocksOf('docs/api.md', 'js'))('the example of the library runs (%#)', (code) => {
   const { cwd, execute } = installed();
   writeFileSync(join(cwd, 'example.mjs'), code);
-  expect(execute(process.execPath, 'example.mjs')).toMatchObject({ status: 0, stderr: '', stdout: expect.stringMatching(/\d/) });
+  expect(execute(process.execPath, 'example.mjs')).toMatchObject({
+    status: 0,
+    stderr: '',
+    stdout: expect.stringMatching(/\d/),
+  });
 });
 
 test('the generated tables are current; `npm run docs` renews them', () => {
@@ -47,8 +59,21 @@ test('the generated tables are current; `npm run docs` renews them', () => {
 });
 
 test('every link between pages leads to a file and a heading', () => {
-  const paths = ['README.md', ...readdirSync(join(ROOT, 'docs')).filter((name) => name.endsWith('.md')).map((name) => `docs/${name}`)];
-  const anchorsOf = (path) => textOf(path).match(/^#+ .*/gm).map((title) => title.toLowerCase().replace(/^#+ |[^\p{L}\d -]/gu, '').replaceAll(' ', '-'));
+  const paths = [
+    'README.md',
+    ...readdirSync(join(ROOT, 'docs'))
+      .filter((name) => name.endsWith('.md'))
+      .map((name) => `docs/${name}`),
+  ];
+  const anchorsOf = (path) =>
+    textOf(path)
+      .match(/^#+ .*/gm)
+      .map((title) =>
+        title
+          .toLowerCase()
+          .replace(/^#+ |[^\p{L}\d -]/gu, '')
+          .replaceAll(' ', '-'),
+      );
   for (const path of paths) {
     for (const [link, file, anchor] of textOf(path).matchAll(/\]\((?!http)([^)#]*)#?([^)]*)\)/g)) {
       const target = file === '' ? path : join(dirname(path), file);

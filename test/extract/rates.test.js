@@ -35,6 +35,18 @@ describe('ε', () => {
     for (const site of region.sites) expectNear(site.eta, eta, 0.08);
   });
 
+  test('has an interval that covers the truth, also where η is as large', async () => {
+    const random = createRandom(8);
+    const edits = () => ({ ...asC(random, CYTOSINES, 0.01 + 0.01 - 0.0002), ...asC(random, THYMINES, 0.01) });
+    let covered = 0;
+    for (let trial = 0; trial < 200; trial++) {
+      const { low, high } = (await extracted(times(100, () => read({ edits: edits() })))).region.epsilon;
+      if (low <= 0.01 && high >= 0.01) covered++;
+    }
+    expect(covered).toBeGreaterThanOrEqual(183);
+    expect(covered).toBeLessThanOrEqual(197);
+  });
+
   test('comes from the region at 10,000 calls, else from the sample, unless it is given', async () => {
     const source = async (count, options) =>
       (

@@ -49,12 +49,18 @@ describe.each([
     expect(readTsv(join(cwd, 'cli.regions.tsv')).map(({ status }) => status)).toEqual(Array(10).fill('ok'));
     epiresolve('report --from cli --out again --svg');
     expect(readFileSync(join(cwd, 'again.report.html'))).toEqual(readFileSync(join(cwd, 'cli.report.html')));
-    expect(readdirSync(cwd, { recursive: true }).filter((path) => /^again.*\.svg$/.test(path)).length).toBeGreaterThan(10);
+    expect(readdirSync(cwd, { recursive: true }).filter((path) => /^again.*\.svg$/.test(path)).length).toBeGreaterThan(
+      10,
+    );
   });
 
   test('a strictly typed program compiles against it, and gives the same tables', () => {
     writeFileSync(join(cwd, 'program.ts'), PROGRAM);
-    execute(process.execPath, join(ROOT, 'node_modules/typescript/bin/tsc'), ...'--strict --module nodenext --target es2022 program.ts'.split(' '));
+    execute(
+      process.execPath,
+      join(ROOT, 'node_modules/typescript/bin/tsc'),
+      ...'--strict --module nodenext --target es2022 program.ts'.split(' '),
+    );
     expect(execute(process.execPath, 'program.js')).toBe('0.250 10\n');
     expect(tablesOf(join(cwd, 'api'))).toEqual(tablesOf(join(cwd, 'cli')));
   });

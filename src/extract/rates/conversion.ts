@@ -23,9 +23,15 @@ export function wilsonInterval(count: number, total: number): [number, number] {
   return [centre - margin, centre + margin];
 }
 
-/** Solves r = ε + η − 2εη for ε, at the retention r of `cytosines` and at the ends of its interval. */
-export function measureEpsilon(cytosines: Calls, eta: number, source: Epsilon['source']): Epsilon {
+/**
+ * Solves r = ε + η − 2εη for ε, at the retention r of `cytosines`. The interval adds in quadrature the distances to the
+ * ends of r's own and that which the standard error of η allows.
+ */
+export function measureEpsilon(cytosines: Calls, eta: number, etaError: number, source: Epsilon['source']): Epsilon {
   const solve = (retention: number): number => Math.min(MAX_RATE, Math.max(0, (retention - eta) / (1 - 2 * eta)));
-  const [low, high] = wilsonInterval(kept(cytosines), called(cytosines));
-  return { value: solve(kept(cytosines) / Math.max(1, called(cytosines))), low: solve(low), high: solve(high), source };
+  const retention = kept(cytosines) / Math.max(1, called(cytosines));
+  const [below, above] = wilsonInterval(kept(cytosines), called(cytosines)).map((end) =>
+    Math.hypot(end - retention, NORMAL_QUANTILE * etaError),
+  );
+  return { value: solve(retention), low: solve(retention - below), high: solve(retention + above), source };
 }

@@ -32,7 +32,9 @@ function epsilonFrom(
   settings: ExtractSettings,
 ): Epsilon {
   if (settings.epsilon !== undefined) return { value: settings.epsilon, low: NaN, high: NaN, source: 'given' };
-  return measureEpsilon(cytosines, settings.eta ?? meanErrorRate(cytosines, errors), source);
+  if (settings.eta !== undefined) return measureEpsilon(cytosines, settings.eta, 0, source);
+  const eta = meanErrorRate(cytosines, errors);
+  return measureEpsilon(cytosines, eta, eta / Math.sqrt(errors.weight), source);
 }
 
 export function sampleRates(all: readonly RateEvidence[], settings: ExtractSettings): SampleRates {
