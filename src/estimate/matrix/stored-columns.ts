@@ -8,7 +8,8 @@ import type { LikelihoodMatrix } from './likelihood-matrix.js';
 import { RowIndex } from './row-index.js';
 import { SparseMatrix } from './sparse-matrix.js';
 
-const FEWEST_ROWS_FOR_HUBS = 2000;
+/** In a smaller table, hubs save less than compiling their code costs. */
+const FEWEST_ROWS_FOR_HUBS = 1000;
 /** At 12 bytes an entry, and with room to grow, this keeps the matrix under about 1.2 GB. */
 const MOST_ENTRIES = 40e6;
 /** The highest floor for single entries, as a share of the allowance for a whole column. */
