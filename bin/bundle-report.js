@@ -42,5 +42,6 @@ function bundle(entry, name, options) {
 
 mkdirSync(target, { recursive: true });
 bundle('page/style.css', 'style.css');
-bundle('page/main.ts', 'page.js', { format: 'iife' });
+// On a coarse screen Plot shifts every mark by half a pixel, and a saved figure would then depend on the screen.
+bundle('page/main.ts', 'page.js', { format: 'iife', define: { 'window.devicePixelRatio': '2' } });
 bundle('svg-files.ts', 'svg-files.js', { format: 'esm' });

@@ -11,7 +11,7 @@ import { RUN_SUFFIX, checkSizes, prefixOf, readRunRecord } from '../output/run-r
 import type { RunRecord } from '../output/run-record.js';
 import { EVALUATION } from '../output/tables.js';
 
-/** Each takes about a tenth of a second and six files. */
+/** Each makes six files. */
 const MOST_DRAWN_RESULTS = 2000;
 
 export interface ReportOptions extends Selection {

@@ -6,8 +6,8 @@ import type { Candidate, Survey } from './survey.js';
 const MOST_PACKED = 9_300_000;
 const DETAIL_CHARACTERS = 22_000_000;
 const MOST_CELLS = 250_000;
-/** A cell takes the room of this many characters of details, which compress better. */
-const CELL_CHARACTERS = 50;
+/** A region of a sample takes this much room in the table, or in the heat map and the composition. */
+const CELL_CHARACTERS = 80;
 const MOST_PATTERNS = 2000;
 const LEAST_PATTERNS = 12;
 const ROW_CHARACTERS = { region: 190, site: 50, pattern: 50 };

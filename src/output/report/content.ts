@@ -10,7 +10,7 @@ export const CONTENT_ID = 'content';
 /** A text, as consecutive blocks that are each deflated and then written in base64. */
 export type Packed = string[];
 
-/** Start and end of some lines in a text, in UTF-16 units. */
+/** Start and end of some lines in a text, in bytes. */
 export type Span = [start: number, end: number];
 
 /** Rows are kept as the tables spell them, so that no number is rounded on its way to the page. */
@@ -22,6 +22,8 @@ export interface ResultsContent {
   regions: Packed;
   /** In a cohort, rows of `CELLS`. */
   cells: Packed;
+  /** In a cohort, pairs of a region and its `Composition`, as JSON. */
+  compositions: Packed;
   patterns: Packed;
   sites: Packed;
 }
@@ -73,6 +75,21 @@ export interface Tail {
   denoised: number;
   /** The highest frequency, of any kind, of one of them. */
   largest: number;
+}
+
+/** As many as there are colours that everyone can tell apart. */
+export const COMPOSITION_PATTERNS = 8;
+/** Shares are counted in thousandths. */
+export const SHARE_UNITS = 1000;
+
+/** The patterns of one region across the samples of a cohort. */
+export interface Composition {
+  /** The commonest. A `.` is a site that is summed over. */
+  patterns: string[];
+  /** Sites that some sample lacks, and that are summed over in all. */
+  summedSites: number;
+  /** For each sample, the estimated share of each of `patterns` and then of all others; null where it has none. */
+  shares: (number[] | null)[];
 }
 
 export interface EvaluationIndex {

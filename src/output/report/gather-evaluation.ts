@@ -4,7 +4,7 @@ import { CURVES, EVALUATION } from '../tables.js';
 import { withinBudget } from './budget.js';
 import type { EvaluationContent, EvaluationIndex } from './content.js';
 import { Packer, packJson } from './packer.js';
-import { detached, namesOf, scanGroups } from './scan-groups.js';
+import { cellsOf, joinLines, linesOf, namesOf, scanGroups } from './scan-groups.js';
 import type { Group } from './scan-groups.js';
 import { Selector } from './selection.js';
 import type { Selection } from './selection.js';
@@ -44,14 +44,11 @@ async function meanErrors(path: string, selector: Selector): Promise<EvaluationI
 }
 
 /** Every so many points, and both ends of each statistic's curve. */
-function thinCurves({ key, text, rows }: Group, most: number): string {
-  const lines = text.split('\n', rows);
-  const statistics = lines.map((line) => line.slice(key.length, line.indexOf('\t', key.length)));
-  const step = Math.ceil(rows / most);
-  return lines
-    .filter((_, at) => at % step === 0 || statistics[at - 1] !== statistics[at + 1])
-    .map((line) => `${line}\n`)
-    .join('');
+function thinCurves(group: Group, most: number): string {
+  const lines = linesOf(group);
+  const statistics = lines.map((line) => cellsOf(line, group.key, 1)[0]);
+  const step = Math.ceil(group.rows / most);
+  return joinLines(lines.filter((_, at) => at % step === 0 || statistics[at - 1] !== statistics[at + 1]));
 }
 
 /** The content of the page of an evaluation, from its tables. */
@@ -64,18 +61,18 @@ export async function gatherEvaluation(prefix: string, selection: Selection): Pr
     const [errors, curves] = [new Packer(), new Packer()];
     const byKey = new Map<string, EvaluationIndex['curves'][number]>();
     let unlisted = 0;
-    await scanGroups(errorPath, EVALUATION.header, ({ key, text }) => {
+    await scanGroups(errorPath, EVALUATION.header, ({ key, bytes }) => {
       if (!selector.accepts(namesOf(key))) return;
       if (byKey.size >= scale * MOST_REGIONS) return void unlisted++;
-      byKey.set(detached(key), {});
-      errors.add(text);
+      byKey.set(key, {});
+      errors.add(bytes);
     });
     const points = Math.min(MOST_POINTS, Math.ceil((scale * POINTS_IN_PAGE) / byKey.size));
     await scanGroups(`${prefix}.${CURVES.suffix}`, CURVES.header, (group) => {
       const entry = byKey.get(group.key);
       if (!entry) return;
       entry.isThinned = group.rows > points;
-      entry.span = curves.add(entry.isThinned ? thinCurves(group, points) : group.text);
+      entry.span = curves.add(entry.isThinned ? thinCurves(group, points) : group.bytes);
     });
 
     const index: EvaluationIndex = { means, curves: [...byKey.values()], omissions: selector.omissions };

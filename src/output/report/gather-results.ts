@@ -1,5 +1,4 @@
 import { grouped } from '../../errors.js';
-import { splitFields } from '../../formats/text/table.js';
 import type { RunRecord } from '../run-record.js';
 import { PATTERNS, REGIONS, SITES } from '../tables.js';
 import { MOST_REGIONS, planPage, withinBudget } from './budget.js';
@@ -7,7 +6,7 @@ import type { Plan } from './budget.js';
 import { CELLS } from './content.js';
 import type { Detail, ResultsContent, ResultsIndex, SampleOverview } from './content.js';
 import { Packer, packJson } from './packer.js';
-import { detached, namesOf, scanGroups } from './scan-groups.js';
+import { cellIndex, cellsOf, namesOf, scanGroups } from './scan-groups.js';
 import { Selector } from './selection.js';
 import type { Selection } from './selection.js';
 import { surveyRegions } from './survey.js';
@@ -15,7 +14,7 @@ import type { Survey } from './survey.js';
 import { trimPatterns } from './trim-patterns.js';
 
 export const REPORTED_TABLES = [REGIONS, PATTERNS, SITES];
-const CELL_COLUMNS = CELLS.names.slice(2).map((name) => REGIONS.names.indexOf(name));
+const CELL_COLUMNS = CELLS.names.slice(2).map((name) => cellIndex(REGIONS, name));
 
 export interface GatheredResults {
   content: ResultsContent;
@@ -31,7 +30,12 @@ function sampleOverviews(record: RunRecord, { statuses }: Survey): SampleOvervie
   });
 }
 
-function describeOmissions(plan: Plan, unlistedRows: number, details: readonly (Detail | null)[]): string[] {
+function describeOmissions(
+  plan: Plan,
+  isCohort: boolean,
+  unlistedRows: number,
+  details: readonly (Detail | null)[],
+): string[] {
   const trimmed = details.filter((detail) => detail?.tail).length;
   const remedy = 'For any other, run epiresolve report with --region.';
   return [
@@ -39,7 +43,8 @@ function describeOmissions(plan: Plan, unlistedRows: number, details: readonly (
       `Only the ${grouped(plan.listed.size)} regions with the most fragments are listed, which leaves out ` +
         `${grouped(unlistedRows)} rows of ${REGIONS.suffix}. ${remedy}`,
     plan.detailed.size < plan.listed.size &&
-      `Only the ${grouped(plan.detailed.size)} regions with the most fragments have figures of their own. ${remedy}`,
+      `Only the ${grouped(plan.detailed.size)} regions with the most fragments have ` +
+        `${isCohort ? 'figures for each single sample' : 'figures'}. ${remedy}`,
     trimmed > 0 &&
       `For ${grouped(trimmed)} of the results, only the ${grouped(plan.patterns)} commonest patterns are drawn and the ` +
         `rest are summed. ${PATTERNS.suffix} has them all.`,
@@ -53,18 +58,18 @@ async function packRows(prefix: string, selector: Selector, plan: Plan, isCohort
   const byKey = new Map<string, Detail>();
   let unlistedRows = 0;
 
-  await scanGroups(`${prefix}.${REGIONS.suffix}`, REGIONS.header, ({ key, text }) => {
+  await scanGroups(`${prefix}.${REGIONS.suffix}`, REGIONS.header, ({ key, bytes }) => {
     const names = namesOf(key);
     if (!selector.accepts(names)) return;
     if (!plan.listed.has(names.region)) return void unlistedRows++;
     const detail = plan.detailed.has(names.region) ? {} : null;
-    if (detail) byKey.set(detached(key), detail);
+    if (detail) byKey.set(key, detail);
     if (detail || !isCohort) {
-      regions.add(text);
+      regions.add(bytes);
       details.push(detail);
     }
     if (isCohort) {
-      const fields = splitFields(text.trimEnd(), '\t') ?? [];
+      const fields = cellsOf(bytes.toString().trimEnd(), key);
       cells.add(`${key}${CELL_COLUMNS.map((column) => fields[column]).join('\t')}\n`);
     }
   });
@@ -75,13 +80,22 @@ async function packRows(prefix: string, selector: Selector, plan: Plan, isCohort
     detail.patterns = patterns.add(text);
     detail.tail = tail;
   });
-  await scanGroups(`${prefix}.${SITES.suffix}`, SITES.header, ({ key, text }) => {
+  await scanGroups(`${prefix}.${SITES.suffix}`, SITES.header, ({ key, bytes }) => {
     const detail = byKey.get(key);
-    if (detail) detail.sites = sites.add(text);
+    if (detail) detail.sites = sites.add(bytes);
   });
   const packed = await Promise.all([regions, cells, patterns, sites].map((packer) => packer.finish()));
   const texts = { regions: packed[0], cells: packed[1], patterns: packed[2], sites: packed[3] };
-  return { texts, details, omissions: describeOmissions(plan, unlistedRows, details) };
+  return { texts, details, omissions: describeOmissions(plan, isCohort, unlistedRows, details) };
+}
+
+async function compositionsOf(prefix: string, samples: readonly SampleOverview[], { listed }: Plan) {
+  const { gatherCompositions } = await import('./compositions.js');
+  return gatherCompositions(
+    `${prefix}.${PATTERNS.suffix}`,
+    samples.map(({ name }) => name),
+    listed,
+  );
 }
 
 /** The content of the page of a sample or a cohort, from its tables. */
@@ -98,7 +112,8 @@ export async function gatherResults(prefix: string, record: RunRecord, selection
   return withinBudget(async (scale) => {
     const plan = planPage(survey, tableCharacters, scale);
     const { texts, details, omissions } = await packRows(prefix, selector, plan, isCohort);
+    const compositions = await packJson(isCohort ? await compositionsOf(prefix, samples, plan) : []);
     const index: ResultsIndex = { ...overview, details, omissions: [...selector.omissions, ...omissions] };
-    return { content: { kind: 'results', index: await packJson(index), ...texts }, index };
+    return { content: { kind: 'results', index: await packJson(index), compositions, ...texts }, index };
   });
 }

@@ -30,7 +30,9 @@ ${warnings.map((warning) => `<p>Warning: ${escapeHtml(warning)}</p>\n`).join('')
   const { kind, ...texts } = content;
   yield `{"kind":"${kind}"`;
   for (const [name, blocks] of Object.entries<string[]>(texts)) {
-    yield `,\n"${name}":[${blocks.map((block) => `"${block}"`).join(',\n')}]`;
+    yield `,\n"${name}":[`;
+    for (const [at, block] of blocks.entries()) yield Buffer.from(`${at > 0 ? ',\n' : ''}"${block}"`, 'latin1');
+    yield ']';
   }
   yield '}</script>\n<script>';
   yield readFileSync(bundleUrl('page.js'));

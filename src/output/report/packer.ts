@@ -9,22 +9,23 @@ const OPTIONS = { level: 1, chunkSize: BLOCK_BYTES / 2 };
 /** Compresses a text while it is still being gathered, on other threads. */
 export class Packer {
   private readonly blocks: Promise<string>[] = [];
-  /** As bytes: a string that was cut from a piece of a file would keep all of that piece in memory. */
   private pending = Buffer.alloc(0);
   private filled = 0;
   private length = 0;
 
-  add(text: string): Span {
-    const mostBytes = 3 * text.length;
-    if (this.filled + mostBytes > this.pending.length) {
+  add(text: string | Uint8Array): Span {
+    const bytes = typeof text === 'string' ? Buffer.from(text) : text;
+    if (this.filled + bytes.length > this.pending.length) {
       this.flush();
-      this.pending = Buffer.allocUnsafe(Math.max(BLOCK_BYTES, mostBytes));
+      this.pending = Buffer.allocUnsafe(Math.max(BLOCK_BYTES, bytes.length));
     }
-    this.filled += this.pending.write(text, this.filled);
-    this.length += text.length;
-    return [this.length - text.length, this.length];
+    this.pending.set(bytes, this.filled);
+    this.filled += bytes.length;
+    this.length += bytes.length;
+    return [this.length - bytes.length, this.length];
   }
 
+  /** Nothing may be added afterwards. */
   finish(): Promise<Packed> {
     this.flush();
     return Promise.all(this.blocks);

@@ -1,6 +1,5 @@
-import { splitFields } from '../../formats/text/table.js';
 import { REGIONS } from '../tables.js';
-import { detached, namesOf, scanGroups } from './scan-groups.js';
+import { cellIndex, cellsOf, namesOf, scanGroups } from './scan-groups.js';
 import type { Selector } from './selection.js';
 
 export interface Candidate {
@@ -21,10 +20,7 @@ export interface Survey {
   candidates: Candidate[];
 }
 
-const [STATUS, SITES, FRAGMENTS] = ['status', 'sites', 'fragments'].map((name) => REGIONS.names.indexOf(name));
-
-const leadingFields = (line: string): string[] =>
-  line.includes('"') ? (splitFields(line, '\t') ?? []) : line.split('\t', FRAGMENTS + 1);
+const [STATUS, SITES, FRAGMENTS] = ['status', 'sites', 'fragments'].map((name) => cellIndex(REGIONS, name));
 
 /** Reads regions.tsv once, to learn what there is to show. It never holds more than twice `most` regions. */
 export async function surveyRegions(path: string, selector: Selector, most: number): Promise<Survey> {
@@ -33,14 +29,14 @@ export async function surveyRegions(path: string, selector: Selector, most: numb
   const deepest = (): Candidate[] => [...candidates.values()].sort((a, b) => b.fragments - a.fragments).slice(0, most);
   let [rows, keyCharacters, floor] = [0, 0, -1];
 
-  await scanGroups(path, REGIONS.header, ({ key, text }) => {
+  await scanGroups(path, REGIONS.header, ({ key, bytes }) => {
     const names = namesOf(key);
     if (!selector.accepts(names)) return;
     rows++;
     keyCharacters += key.length;
-    const fields = leadingFields(text);
+    const fields = cellsOf(bytes.toString(), key, FRAGMENTS + 1);
     let tally = statuses.get(names.sample);
-    if (!tally) statuses.set(detached(names.sample), (tally = {}));
+    if (!tally) statuses.set(names.sample, (tally = {}));
     tally[fields[STATUS]] = (tally[fields[STATUS]] ?? 0) + 1;
 
     const [fragments, sites] = [Number(fields[FRAGMENTS]), Number(fields[SITES])];
@@ -49,8 +45,7 @@ export async function surveyRegions(path: string, selector: Selector, most: numb
       known.fragments = Math.max(known.fragments, fragments);
       known.sites = Math.max(known.sites, sites);
     } else if (fragments > floor) {
-      const name = detached(names.region);
-      candidates.set(name, { name, fragments, sites });
+      candidates.set(names.region, { name: names.region, fragments, sites });
     }
     if (candidates.size > 2 * most) {
       const kept = deepest();

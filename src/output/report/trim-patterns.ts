@@ -1,20 +1,18 @@
 import { PATTERNS } from '../tables.js';
 import type { Tail } from './content.js';
+import { cellIndex, cellsOf, joinLines, linesOf } from './scan-groups.js';
 import type { Group } from './scan-groups.js';
 
-const KEY_COLUMNS = 2;
-const [OBSERVED, ESTIMATED, DENOISED] = ['observed', 'estimated', 'denoised'].map(
-  (name) => PATTERNS.names.indexOf(name) - KEY_COLUMNS,
-);
+const [OBSERVED, ESTIMATED, DENOISED] = ['observed', 'estimated', 'denoised'].map((name) => cellIndex(PATTERNS, name));
 
 /**
  * Keeps the `most` commonest patterns of a region and sums up the rest. The order of the table will not do: a pattern
  * that only partial fragments show comes last there, however common it is.
  */
-export function trimPatterns({ key, text, rows }: Group, most: number): { text: string; tail?: Tail } {
-  if (rows <= most) return { text };
-  const patterns = text.split('\n', rows).map((line) => {
-    const fields = line.slice(key.length).split('\t', DENOISED + 1);
+export function trimPatterns(group: Group, most: number): { text: string | Buffer; tail?: Tail } {
+  if (group.rows <= most) return { text: group.bytes };
+  const patterns = linesOf(group).map((line) => {
+    const fields = cellsOf(line, group.key, DENOISED + 1);
     const observed = Number(fields[OBSERVED]) || 0;
     const estimated = Number(fields[ESTIMATED]) || 0;
     const denoised = Number(fields[DENOISED]) || 0;
@@ -27,5 +25,5 @@ export function trimPatterns({ key, text, rows }: Group, most: number): { text: 
     tail.estimated += estimated;
     tail.denoised += denoised;
   }
-  return { text: patterns.map(({ line }) => `${line}\n`).join(''), tail };
+  return { text: joinLines(patterns.map(({ line }) => line)), tail };
 }

@@ -41,13 +41,19 @@ export async function writeEvaluationPage(
 export async function writeFigures(results: ResultSet, contents: readonly Content[]): Promise<void> {
   const { drawSvgFiles } = (await import(bundleUrl('svg-files.js').href)) as { drawSvgFiles: DrawSvgFiles };
   const taken = new Set<string>();
-  const stems = new Map<string, string>();
+  const stems = new Map<string, string>([['', '']]);
   for (const content of contents) {
     for await (const { subject, name, svg } of drawSvgFiles(content)) {
       const key = subject.join('\n');
-      const stem = stems.get(key) ?? (subject.length > 0 ? `${fileNameFor(subject.join('.'), taken)}.` : '');
+      const stem = stems.get(key) ?? `${stemFor(subject, taken)}.`;
       stems.set(key, stem);
       await results.write(`${FIGURES_SUFFIX}/${stem}${name}.svg`, [svg]);
     }
   }
+}
+
+/** `a.b` and `c` join to the same text as `a` and `b.c`, so a name that needs a hash gets that of its separate parts. */
+function stemFor(subject: readonly string[], taken: Set<string>): string {
+  const joined = subject.join('.');
+  return fileNameFor(joined, taken) === joined ? joined : fileNameFor(subject.join('\n'), taken);
 }

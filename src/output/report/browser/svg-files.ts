@@ -1,11 +1,10 @@
 // The page's figures, drawn without a browser. This file is the entry of a bundle that Node loads.
 import { parseHTML } from 'linkedom/worker';
 import type { Content, DrawSvgFiles } from '../content.js';
-import { compositionOf } from './content/composition.js';
 import { openEvaluation } from './content/evaluation.js';
 import { openResults } from './content/results.js';
 import type { Results } from './content/results.js';
-import { PATTERN_COLOURS, compositionFigure } from './figures/composition.js';
+import { compositionFigure } from './figures/composition.js';
 import { curveFigures } from './figures/curves.js';
 import type { Figure } from './figures/figure.js';
 import { MEASURES, PAGE_SIZE, heatMapFigure, topOf } from './figures/heat-map.js';
@@ -22,8 +21,7 @@ const pagesOf = <Item>(items: readonly Item[]): Item[][] =>
 const numbered = (parts: readonly Figure[]): Figure[] =>
   parts.map((part, at) => (parts.length > 1 ? { ...part, name: `${part.name}-${at + 1}` } : part));
 
-async function* cohortFigures(results: Results): AsyncGenerator<Figure> {
-  const { cohort, index } = results;
+function* cohortFigures({ cohort, index }: Results): Generator<Figure> {
   const samplePages = pagesOf(index.samples.map(({ name }) => name));
   for (const measure of Object.keys(MEASURES) as Measure[]) {
     const top = topOf(cohort, measure);
@@ -31,10 +29,8 @@ async function* cohortFigures(results: Results): AsyncGenerator<Figure> {
       pagesOf(cohort).flatMap((regions) => samplePages.map((names) => heatMapFigure(regions, names, measure, top))),
     );
   }
-  for (const { entries } of cohort.filter((region) => region.entries.length > 0)) {
-    const composition = compositionOf(await Promise.all(entries.map(results.resultOf)), PATTERN_COLOURS.length);
-    if (composition.patterns.length > 0)
-      yield* numbered(samplePages.map((names) => compositionFigure(composition, names)));
+  for (const region of cohort) {
+    yield* numbered(samplePages.flatMap((names) => compositionFigure(region, index.samples, names) ?? []));
   }
 }
 

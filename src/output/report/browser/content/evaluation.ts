@@ -1,7 +1,7 @@
 import type { RowOf } from '../../../table.js';
 import { CURVES, EVALUATION } from '../../../tables.js';
 import type { EvaluationContent, EvaluationIndex } from '../../content.js';
-import { cut, groupBy, parseRows, unpack } from './unpack.js';
+import { cut, groupBy, parseRows, unpack, unpackText } from './unpack.js';
 
 export type CurveRow = RowOf<typeof CURVES.columns>;
 
@@ -19,7 +19,8 @@ export interface Evaluation {
 }
 
 export async function openEvaluation(content: EvaluationContent): Promise<Evaluation> {
-  const [json, errorText, curveText] = await Promise.all([content.index, content.errors, content.curves].map(unpack));
+  const [json, errorText] = await Promise.all([content.index, content.errors].map(unpackText));
+  const curveText = await unpack(content.curves);
   const index = JSON.parse(json) as EvaluationIndex;
   const groups = groupBy(parseRows(errorText, EVALUATION), ({ sample, region }) => `${sample}\n${region}`);
   const regions = [...groups.values()].map((errors, at) => ({

@@ -1,8 +1,8 @@
 import { PATTERNS, REGIONS, SITES } from '../../../tables.js';
 import type { PatternRow, RegionRow, SiteRow } from '../../../tables.js';
 import { CELLS } from '../../content.js';
-import type { CellRow, Detail, ResultsContent, ResultsIndex, Tail } from '../../content.js';
-import { cut, groupBy, parseRows, unpack } from './unpack.js';
+import type { CellRow, Composition, Detail, ResultsContent, ResultsIndex, Tail } from '../../content.js';
+import { cut, groupBy, parseRows, unpack, unpackText } from './unpack.js';
 
 /** One region of one sample. */
 export interface Entry {
@@ -22,7 +22,9 @@ export interface RegionResult {
 export interface CohortRegion {
   name: string;
   cells: CellRow[];
-  /** Empty where the page has no room for its figures. */
+  /** Absent where no sample has an estimate of its patterns. */
+  composition?: Composition;
+  /** Empty where the page has no room for the figures of single samples. */
   entries: Entry[];
 }
 
@@ -43,15 +45,21 @@ export const hasPatternEstimate = (row: RegionRow): boolean => row.supported_pat
 export const frequencyOf = ({ observed, estimated }: PatternRow): number => Math.max(observed || 0, estimated || 0);
 
 export async function openResults(content: ResultsContent): Promise<Results> {
-  const [json, regions, cells] = await Promise.all([content.index, content.regions, content.cells].map(unpack));
+  const [json, regions, cells] = await Promise.all([content.index, content.regions, content.cells].map(unpackText));
   const index = JSON.parse(json) as ResultsIndex;
   const entries = parseRows(regions, REGIONS).map((row, at) => ({ row, detail: index.details[at] }));
   const entriesByRegion = groupBy(entries, ({ row }) => row.region);
+  const compositions = new Map(JSON.parse(await unpackText(content.compositions)) as [string, Composition][]);
   const cohort = Array.from(
     groupBy(parseRows(cells, CELLS), ({ region }) => region),
-    ([name, own]) => ({ name, cells: own, entries: entriesByRegion.get(name) ?? [] }),
+    ([name, own]) => ({
+      name,
+      cells: own,
+      composition: compositions.get(name),
+      entries: entriesByRegion.get(name) ?? [],
+    }),
   );
-  let texts: Promise<string[]> | undefined;
+  let texts: Promise<Uint8Array[]> | undefined;
 
   async function resultOf({ row, detail }: Entry): Promise<RegionResult> {
     const [patternText, siteText] = await (texts ??= Promise.all([content.patterns, content.sites].map(unpack)));

@@ -9,13 +9,15 @@ function inflate(block: string): Promise<ArrayBuffer> {
   return new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream('deflate'))).arrayBuffer();
 }
 
-export async function unpack(packed: Packed): Promise<string> {
-  // Dropping a byte order mark from a name would shift every span behind it.
-  const decoder = new TextDecoder('utf-8', { ignoreBOM: true });
-  return (await Promise.all(packed.map(inflate))).map((bytes) => decoder.decode(bytes)).join('');
+export async function unpack(packed: Packed): Promise<Uint8Array> {
+  return new Uint8Array(await new Blob(await Promise.all(packed.map(inflate))).arrayBuffer());
 }
 
-export const cut = (text: string, span: Span | undefined): string => (span ? text.slice(...span) : '');
+const textOf = (bytes: Uint8Array): string => new TextDecoder('utf-8', { ignoreBOM: true }).decode(bytes);
+
+export const unpackText = async (packed: Packed): Promise<string> => textOf(await unpack(packed));
+
+export const cut = (bytes: Uint8Array, span: Span | undefined): string => (span ? textOf(bytes.subarray(...span)) : '');
 
 export function parseRows<C extends Columns>(text: string, table: Table<C>): RowOf<C>[] {
   const parse = table.parser(table.names);

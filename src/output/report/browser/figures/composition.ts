@@ -1,13 +1,15 @@
 import * as Plot from '@observablehq/plot';
 import { listed } from '../../../../errors.js';
-import type { Composition } from '../content/composition.js';
-import { counted, formatPercent, present, shortened, sum } from '../format.js';
+import { SHARE_UNITS } from '../../content.js';
+import type { SampleOverview } from '../../content.js';
+import type { CohortRegion } from '../content/results.js';
+import { counted, present, shortened, sum } from '../format.js';
 import { COLOURS, nameAxis, ordinalAxis, percentAxis, plot } from './figure.js';
 import type { Figure, Surface } from './figure.js';
 import { STATE_LEGEND, patternMarks } from './pattern-marks.js';
 
 /** Okabe and Ito's seven, and a wine from Paul Tol's palette in place of their black. */
-export const PATTERN_COLOURS = ['#0072b2', '#e69f00', '#009e73', '#cc79a7', '#56b4e9', '#d55e00', '#f0e442', '#882255'];
+const PATTERN_COLOURS = ['#0072b2', '#e69f00', '#009e73', '#cc79a7', '#56b4e9', '#d55e00', '#f0e442', '#882255'];
 
 function patternKey({ document, width }: Surface, patterns: readonly string[], marginLeft: number): SVGSVGElement {
   const sites = Math.max(...patterns.map(({ length }) => length));
@@ -31,35 +33,47 @@ function patternKey({ document, width }: Surface, patterns: readonly string[], m
   );
 }
 
-/** `names` are the samples to draw, in order. */
-export function compositionFigure(composition: Composition, names: readonly string[]): Figure {
-  const { region, patterns, samples, summedSites, largestTail } = composition;
-  const rows = names.map((name, at) => ({ name, at, shares: samples.get(name) ?? 'not in this sample' }));
-  const pieces = rows.flatMap(({ name, at, shares }) => {
-    if (typeof shares === 'string') return [];
+/** `names` are the samples to draw, in order. Undefined where no sample has an estimate of the region's patterns. */
+export function compositionFigure(
+  { name: region, cells, composition }: CohortRegion,
+  samples: readonly SampleOverview[],
+  names: readonly string[],
+): Figure | undefined {
+  if (!composition || names.length === 0) return undefined;
+  const { patterns, summedSites } = composition;
+  const sharesOf = new Map(samples.map(({ name }, at) => [name, composition.shares[at]]));
+  const statusOf = new Map(cells.map(({ sample, status }) => [sample, status]));
+  const pieces = names.flatMap((name, at) => {
+    const shares = sharesOf.get(name) ?? [];
+    const total = sum(shares);
     let end = 0;
-    return [...shares, Math.max(0, 1 - sum(shares))].map((share, kind) => ({
-      x1: end,
-      x2: (end += share),
+    return shares.map((share, kind) => ({
+      x1: end / total,
+      x2: (end += share) / total,
       y1: at - 0.42,
       y2: at + 0.42,
-      fill: kind < shares.length ? PATTERN_COLOURS[kind] : COLOURS.rest,
-      title: `${name}: ${kind < shares.length ? `m${shortened(patterns[kind], 60)}` : 'other patterns'} ${formatPercent(Number(share.toFixed(5)))}`,
+      fill: kind < patterns.length ? PATTERN_COLOURS[kind] : COLOURS.rest,
+      title: `${name}: ${kind < patterns.length ? `m${shortened(patterns[kind], 60)}` : 'other patterns'} ${((100 * share) / SHARE_UNITS).toFixed(1)}%`,
     }));
   });
-  const missing = rows.filter(({ shares }) => typeof shares === 'string');
+  const missing = names.flatMap((name, at) => {
+    const status = statusOf.get(name) ?? 'not in this sample';
+    return sharesOf.get(name) ? [] : { at, reason: status === 'ok' ? 'fragments too short to link the sites' : status };
+  });
+  const unconverged = names.filter((name) => statusOf.get(name) === 'not_converged');
   return {
     name: 'composition',
     title: 'Pattern composition by sample',
     subject: [region],
     legend: [...STATE_LEGEND, { label: 'Other patterns', colour: COLOURS.rest, shape: 'square' }],
     notes: present([
-      'The patterns with the highest mean over all samples have colours.',
+      'The patterns that are commonest over all samples have colours.',
       summedSites > 0 &&
         `Samples are compared on the sites that all of them have: frequencies are summed over ${counted(summedSites, 'site')}, shown as a gap.`,
-      largestTail > 0 &&
-        `Rare patterns that the page leaves out count as other: at most ${formatPercent(largestTail)} of a sample.`,
-      composition.unconverged.length > 0 && `Not converged, and possibly wrong: ${listed(composition.unconverged)}.`,
+      summedSites === 0 &&
+        patterns.some((pattern) => pattern.includes('.')) &&
+        'No site is in the pattern of every sample, so different colours may be the same molecule.',
+      unconverged.length > 0 && `Not converged, and possibly wrong: ${listed(unconverged)}.`,
     ]),
     draw(surface) {
       const { scale, margin } = nameAxis('Sample', names, surface.width < 500 ? 14 : 26);
@@ -83,7 +97,7 @@ export function compositionFigure(composition: Composition, names: readonly stri
               strokeWidth: 0.5,
             },
           ),
-          Plot.text(missing, { y: 'at', text: 'shares', frameAnchor: 'left', dx: 4, fill: COLOURS.faint }),
+          Plot.text(missing, { y: 'at', text: 'reason', frameAnchor: 'left', dx: 4, fill: COLOURS.faint }),
         ],
       });
       return [[patternKey(surface, patterns, margin)], [bars]];

@@ -23,7 +23,7 @@ const rowLayout = (rows: number): Plot.PlotOptions => ({
 
 function beads(surface: Surface, rows: readonly PatternRow[], sites: readonly SiteRow[]): SVGSVGElement {
   const patterns = rows.map(({ pattern }) => ownSites(pattern));
-  const layout = { ...rowLayout(rows.length), marginLeft: 16, marginRight: 22 };
+  const layout = { ...rowLayout(rows.length), marginLeft: 22, marginRight: 32 };
   const length = surface.width - layout.marginLeft - layout.marginRight;
   const radius = Math.min(LARGEST_RADIUS, (0.36 * length) / sites.length);
   if (radius < LEAST_RADIUS) {
@@ -78,7 +78,10 @@ function intervals(surface: Surface, rows: readonly PatternRow[]): SVGSVGElement
         fill: COLOURS.denoised,
         title,
       }),
-      Plot.ruleY(rows, { y, x1: 'denoised_low', x2: 'denoised_high', stroke: COLOURS.ink, marker: 'tick', title }),
+      Plot.ruleY(rows, { y, x1: 'denoised_low', x2: 'denoised_high', stroke: COLOURS.ink, title }),
+      ...['denoised_low', 'denoised_high'].map((x) =>
+        Plot.ruleX(rows, { x, y1: (_, at) => at + 0.85, y2: (_, at) => at + 1.15 }),
+      ),
       Plot.text(rows, { y, text: labels, frameAnchor: 'right', textAnchor: 'start', dx: 12 }),
     ],
   });

@@ -52,7 +52,7 @@ export function siteFigure({ row, sites }: RegionResult): Figure {
         grid: true,
         ticks: 5,
       };
-      return [[plot(surface, { height: 300, marginRight: 24, x: scale, y, marks })]];
+      return [[plot(surface, { height: 300, marginRight: 30, x: scale, y, marks })]];
     },
   };
 }

@@ -1,13 +1,16 @@
-import { compositionOf } from '../content/composition.js';
 import type { CohortRegion, Entry, Results } from '../content/results.js';
-import { PATTERN_COLOURS, compositionFigure } from '../figures/composition.js';
+import { compositionFigure } from '../figures/composition.js';
 import { MEASURES, heatMapFigure, topOf } from '../figures/heat-map.js';
 import type { Measure } from '../figures/heat-map.js';
+import { counted, formatCount } from '../format.js';
 import { REGION_COLUMNS, sampleColumns, summariseRegion } from './cohort-columns.js';
 import { DataTable } from './data-table.js';
 import { element, liveArea, message, section } from './elements.js';
 import { figureCard } from './figure-card.js';
-import { NO_ROOM, regionView } from './region-view.js';
+import { regionView } from './region-view.js';
+
+const NO_ROOM =
+  'The page has no room for the single samples in this region. Run epiresolve report with --region to see them.';
 
 /** What the two tables have in view, which is what the figures draw. */
 interface InView {
@@ -17,12 +20,14 @@ interface InView {
   sample?: string;
 }
 
-function heatMap({ cohort }: Results, { regions, samples }: InView): HTMLElement[] {
+function heatMap({ cohort, index }: Results, { regions, samples }: InView): HTMLElement[] {
   if (regions.length === 0 || samples.length === 0) return [];
   const views = (Object.keys(MEASURES) as Measure[]).map(
     (measure) => [MEASURES[measure].title, heatMapFigure(regions, samples, measure, topOf(cohort, measure))] as const,
   );
-  const hint = 'It has the samples and regions that are in view in the two tables, in their order.';
+  const hint =
+    `It follows the two tables, and has what is in view there: ${formatCount(samples.length)} of ` +
+    `${counted(index.samples.length, 'sample')} and ${formatCount(regions.length)} of ${counted(cohort.length, 'region')}.`;
   return [
     element('h2', {}, 'Heat map'),
     element('p', { className: 'hint' }, hint),
@@ -45,17 +50,15 @@ function sampleChooser(results: Results, entries: readonly Entry[], view: InView
   return [element('h3', {}, element('label', {}, 'In the sample ', menu)), area.node];
 }
 
-async function regionAcrossSamples(results: Results, view: InView): Promise<HTMLElement[]> {
+function regionAcrossSamples(results: Results, view: InView): HTMLElement[] {
   if (!view.region) return [];
   const { name, entries } = view.region;
-  const heading = element('h2', {}, name);
-  if (entries.length === 0) return [heading, message('note', NO_ROOM)];
-  const composition = compositionOf(await Promise.all(entries.map(results.resultOf)), PATTERN_COLOURS.length);
-  const figure =
-    composition.patterns.length > 0 && view.samples.length > 0
-      ? figureCard({ All: compositionFigure(composition, view.samples) })
-      : message('note', 'No sample in view has an estimate of the patterns in this region.');
-  return [heading, figure, ...sampleChooser(results, entries, view)];
+  const figure = compositionFigure(view.region, results.index.samples, view.samples);
+  return [
+    element('h2', {}, name),
+    figure ? figureCard({ All: figure }) : message('note', 'No sample in view has an estimate of the patterns here.'),
+    ...(entries.length > 0 ? sampleChooser(results, entries, view) : [message('note', NO_ROOM)]),
+  ];
 }
 
 export function cohortSections(results: Results): HTMLElement[] {

@@ -1,5 +1,7 @@
 // Whether to trust the results: the first thing on the page.
+import { listed } from '../../../../errors.js';
 import type { ResultsIndex, SampleOverview } from '../../content.js';
+import { groupBy } from '../content/unpack.js';
 import { readFateFigure } from '../figures/read-fates.js';
 import { NO_VALUE, counted, formatCount, formatPercent, present, sum } from '../format.js';
 import { block, element, message, section, tile } from './elements.js';
@@ -7,7 +9,7 @@ import { figureCard } from './figure-card.js';
 
 /** Below this, a conversion rate is marked. */
 export const LOW_CONVERSION = 0.98;
-const MOST_WARNINGS = 8;
+const MOST_WARNINGS = 6;
 
 const SOURCES = {
   given: 'From the ε that was given: not measured',
@@ -77,7 +79,11 @@ function errorTile({ samples, options }: ResultsIndex): HTMLElement | false {
 }
 
 function warningList({ warnings, samples }: ResultsIndex): HTMLElement[] {
-  const own = samples.flatMap(({ name, warnings: texts }) => texts.map((text) => `${name}: ${text}`));
+  const raised = samples.flatMap(({ name, warnings: texts }) => texts.map((text) => ({ name, text })));
+  const own = Array.from(
+    groupBy(raised, ({ text }) => text),
+    ([text, group]) => `${listed(group.map(({ name }) => name))}: ${text}`,
+  );
   const lines = [...warnings, ...own].map((text) => message('warning', text));
   if (lines.length === 0) return [element('p', { className: 'message clear' }, 'No warnings.')];
   const more = lines.splice(MOST_WARNINGS);

@@ -6,8 +6,7 @@ import { counted, formatCount, formatDecimal, formatPercent, present } from '../
 import { block, element, message } from './elements.js';
 import { figureCard } from './figure-card.js';
 
-export const NO_ROOM =
-  "The page has no room for this region's figures. Run epiresolve report with --region to see them.";
+const NO_ROOM = "The page has no room for this region's figures. Run epiresolve report with --region to see them.";
 
 export const locationOf = ({ chrom, start, end }: RegionRow): string =>
   chrom === undefined ? '' : `${chrom}:${formatCount(start)}–${formatCount(end)}`;

@@ -1,0 +1,60 @@
+import { expect, test } from 'vitest';
+import { report } from '../../src/index.js';
+import {
+  HOSTILE_NAMES,
+  fallingCounts,
+  fromCounts,
+  twoPatterns,
+  unestimatedTables,
+  unevenCohort,
+} from '../output/report/cases.js';
+import { column, figureNames, openPage, press, scrollsSideways, settled, wordsOf } from './browser.js';
+
+const cells = (page) => page.locator('#heat-map rect title').allTextContents();
+
+test.each([1280, 360])('a cohort has a heat map, a composition and each sample, %i pixels wide', async (width) => {
+  const page = await openPage(`${await unevenCohort()}.report.html`, width);
+  expect(await column(page, '#samples', 1)).toEqual(['whole', 'lacking', 'shallow', 'empty']);
+  expect(await page.locator('#regions td').allTextContents()).toEqual(['amp', '2', '22', '50%', '25%', '75%']);
+  expect(await page.locator('#quality').textContent()).toContain('differ between samples');
+  expect(await cells(page)).toContain('amp in whole: 75%');
+  await press(page, 'Fragments', '#heat-map');
+  expect(await cells(page)).toContain('amp in shallow: 3 (low_coverage)');
+  expect(await wordsOf(page, 'composition')).toContain('low_coverage');
+  await page.getByRole('combobox').selectOption('shallow');
+  await settled(page);
+  expect(await figureNames(page, '#region')).toEqual(['frequencies', 'pattern-map', 'sites']);
+  expect(await scrollsSideways(page)).toBe(false);
+});
+
+test('the figures follow the filter of the samples, whose names stay text', async () => {
+  const page = await openPage(
+    `${await fromCounts(HOSTILE_NAMES.flatMap((name) => twoPatterns(name, name.length > 4 ? 'r' : '<i>')))}.report.html`,
+  );
+  expect(await column(page, '#samples', 1)).toEqual(HOSTILE_NAMES);
+  expect(await page.locator('main b, main i, main script').count()).toBe(0);
+  await page.getByRole('searchbox', { name: 'Filter samples' }).fill('<b');
+  await settled(page);
+  expect(await cells(page)).toEqual([expect.stringMatching(/^<i> in <b>: 29\.\d%$/)]);
+  await page.getByRole('searchbox', { name: 'Filter samples' }).fill('nothing');
+  await settled(page);
+  expect(await cells(page)).toEqual([]);
+});
+
+test('a cohort with no room for all its figures says which regions lack them', async () => {
+  const from = await unestimatedTables({
+    samples: 110,
+    regions: 110,
+    countsOf: (region) => fallingCounts(region === 109 ? 15 : 16),
+  });
+  const { notices } = await report({ from });
+  expect(notices[0]).toMatch(/regions with the most fragments have figures/);
+  const page = await openPage(`${from}.report.html`);
+  expect(await page.locator('#quality').textContent()).toContain(notices[0]);
+  expect(await page.locator('#heat-map rect title').count()).toBe(100 * 100);
+  await press(page, 'Next', '#regions');
+  await press(page, 'r109', '#regions');
+  expect(await cells(page)).toContain('r109 in s99: 50%');
+  expect(await figureNames(page, '#composition')).toEqual(['composition']);
+  expect(await page.locator('#composition').textContent()).toContain('--region');
+});
