@@ -12,7 +12,7 @@ const MOST_ROWS = 25;
 const ROW_HEIGHT = 22;
 const LARGEST_RADIUS = 5.5;
 /** Below this share of the estimate, the denoised frequencies hide real diversity. */
-const LOW_SUPPORTED_MASS = 0.8;
+const LOW_SUPPORTED_MASS = 0.9;
 
 /** The rows, and one more for the lines that lead to the true positions. */
 const rowLayout = (rows: number): Plot.PlotOptions => ({
@@ -102,7 +102,7 @@ export function lollipopFigure({ row, patterns, sites: allSites }: RegionResult)
         `The commonest ${rows.length} of ${formatCount(row.supported_patterns)} are drawn.`,
       `Supported patterns hold ${formatPercent(row.supported_mass)} of the estimate.`,
       row.supported_mass < LOW_SUPPORTED_MASS &&
-        'That is low, so these frequencies overstate them: use the estimated ones.',
+        'That is low, so these frequencies may overstate them: prefer the estimated ones.',
       hasPositions(sites) && sites.length < allSites.length && 'Sites that are not in the pattern are left out.',
       ...cautionsOf(row),
     ]),

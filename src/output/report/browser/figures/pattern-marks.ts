@@ -37,11 +37,22 @@ export function patternMarks(
   const across = along === 'x' ? 'y' : 'x';
   const strings = patterns.map((pattern, at) => ({ rank: at + 1, pattern }));
   if (radius < LEAST_RADIUS) {
-    const runs = strings.flatMap(({ rank, pattern }) =>
-      runsOf(pattern).map((run) => ({ ...run, low: rank - 0.35, high: rank + 0.35 })),
-    );
+    const strips = (spell: (pattern: string) => string) =>
+      strings.flatMap(({ rank, pattern }) =>
+        runsOf(spell(pattern)).map((run) => ({ ...run, low: rank - 0.35, high: rank + 0.35 })),
+      );
     const edges = { [`${along}1`]: 'from', [`${along}2`]: 'to', [`${across}1`]: 'low', [`${across}2`]: 'high' };
-    return [Plot.rect(runs, { ...edges, fill: fillOf, stroke: COLOURS.ink, strokeWidth: 0.3 })];
+    // An outline around every run would blacken a pattern that has many.
+    return [
+      Plot.rect(
+        strips((pattern) => pattern.replaceAll('0', '.')),
+        { ...edges, fill: COLOURS.ink },
+      ),
+      Plot.rect(
+        strips((pattern) => pattern.replaceAll('1', '0')),
+        { ...edges, stroke: COLOURS.ink, strokeWidth: 0.5 },
+      ),
+    ];
   }
   const placeOf = (site: number): number => places?.[site] ?? site + 1;
   const ends = strings.map(({ rank, pattern }) => ({ rank, from: placeOf(0), to: placeOf(pattern.length - 1) }));
