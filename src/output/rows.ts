@@ -29,8 +29,7 @@ function siteRows({ sample, name, chrom, status, sites }: RegionCounts, estimate
       unmethylated,
       eta,
       observed,
-      // The likelihood says nothing of a site that no fragment calls.
-      estimated: Number.isNaN(observed) ? NaN : estimated,
+      estimated,
     };
   });
 }
@@ -81,7 +80,7 @@ function regionRow(region: RegionCounts, sites: readonly SiteRow[], estimate?: E
     observed_patterns: complete.length,
     spurious_patterns: estimate?.patterns.filter(({ spurious }) => spurious).length ?? NaN,
     methylation_observed: mean(withCalls.map(({ observed }) => observed)),
-    methylation: mean(withCalls.map(({ estimated }) => estimated)),
+    methylation: estimate?.methylation ?? NaN,
     log_likelihood: estimate?.logLikelihood ?? NaN,
     optimality_gap: estimate?.optimalityGap ?? NaN,
     converged: estimate?.converged,

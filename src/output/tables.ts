@@ -30,15 +30,18 @@ export const REGIONS = new Table('regions.tsv', 'region', {
   log_likelihood: ['likelihood', 'Log-likelihood of the estimate.'],
   optimality_gap: ['number', 'This times `fragments` bounds the log-likelihood still to be had.'],
   converged: ['boolean', 'Whether the gap is within the tolerance.'],
-  supported_patterns: ['integer', 'Patterns that errors of the other supported ones cannot explain.'],
+  supported_patterns: [
+    'integer',
+    'Patterns that errors of the other supported ones cannot explain; 0 if the region is not phased.',
+  ],
   supported_mass: ['number', 'Share of `estimated` on supported patterns. Where it is low, do not use `denoised`.'],
-  entropy: ['number', 'Methylation entropy of the corrected distribution.'],
-  epipolymorphism: ['number', 'Epipolymorphism of the corrected distribution.'],
-  pdr: ['number', 'Proportion of discordant reads in the corrected distribution.'],
-  mhl: ['number', 'Methylation haplotype load of the corrected distribution.'],
+  entropy: ['number', 'Methylation entropy, corrected for errors.'],
+  epipolymorphism: ['number', 'Epipolymorphism, corrected for errors.'],
+  pdr: ['number', 'Proportion of discordant reads, corrected for errors.'],
+  mhl: ['number', 'Methylation haplotype load, corrected for errors.'],
 } as const);
 
-export const PATTERNS = new Table('patterns.tsv', 'complete pattern that is observed or estimated above 0', {
+export const PATTERNS = new Table('patterns.tsv', 'complete pattern that is observed, estimated above 0 or supported', {
   ...KEYS,
   pattern: ['pattern', '`m`, then a digit for each site along the reference: 1 is methylated.'],
   count: ['integer', 'Complete fragments that show it.'],

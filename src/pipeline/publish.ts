@@ -1,10 +1,10 @@
-import { listed } from '../errors.js';
 import { writeReport } from '../output/report/write.js';
 import type { ResultSet } from '../output/result-set.js';
 import type { RegionText } from '../output/rows.js';
 import type { RunDescription, RunRecord } from '../output/run-record.js';
 import { tableNames } from '../output/tables.js';
 import type { RegionRow } from '../output/tables.js';
+import { withEstimateMessages } from './estimate-messages.js';
 import type { EstimationOptions } from './options.js';
 
 /** What a command wrote. */
@@ -29,15 +29,10 @@ export async function publish(
   if (estimated && options.splitRegions) await results.writeSplit(texts);
 
   const regions = texts.map(({ row }) => row);
-  const warnings = description.warnings.filter((warning) => !warning.startsWith(NOT_CONVERGED));
-  const unfinished = regions.filter(({ status }) => status === 'not_converged').map(({ region }) => region);
-  if (unfinished.length > 0) warnings.push(`${NOT_CONVERGED} ${listed(unfinished)}: see optimality_gap there.`);
-  const complete = { ...description, warnings };
+  const complete = withEstimateMessages(description, regions);
   if (estimated && !description.shard && options.report !== false) {
     await writeReport(results, results.stagedPrefix, results.record(complete));
   }
   const record = await results.finish(complete, keepFragments);
   return { record, regions, files: results.paths };
 }
-
-const NOT_CONVERGED = 'The estimate did not reach the optimum in';

@@ -91,6 +91,15 @@ test('a site that no fragment calls gets no estimate', async () => {
   expect(regions[0].methylation).toBeCloseTo(0.75, 9);
 });
 
+test('fragments that cannot be phased, and a diffuse truth, are pointed out', async () => {
+  const recordOf = async (text) =>
+    (await estimate({ counts: newFile('t', text), epsilon: 0.01, eta: 0.01, out: newPrefix(), threads })).record;
+  const unphased = await recordOf('m00--\t50\nm11--\t50\nm--00\t50\nm--11\t50\n');
+  expect(unphased.warnings).toEqual([expect.stringMatching(/too short .* in region.*--window/)]);
+  const diffuse = await recordOf(times(256, (value) => `m${value.toString(2).padStart(8, '0')}\t1\n`).join(''));
+  expect(diffuse.notices).toEqual([expect.stringMatching(/unsupported patterns in region.*use estimated/)]);
+});
+
 test('a count table is never overwritten, and slow mode refuses a long region before any work', async () => {
   const counts = newFile('s.counts.tsv', `m${'0'.repeat(21)}\t50\n`);
   const options = { counts, epsilon: 0.01, eta: 0.01, threads };
