@@ -17,6 +17,12 @@ process READ_SHEET {
     """
     epiresolve samples ${option('input', sheet)} --as-written > samples.json
     """
+
+    // A stub run needs the real samples, and Nextflow 24.10.0 fails in one on a process that has no stub.
+    stub:
+    """
+    epiresolve samples ${option('input', sheet)} --as-written > samples.json
+    """
 }
 
 // The text of a sheet that lists the files of a glob.

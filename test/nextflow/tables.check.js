@@ -15,6 +15,8 @@ describe.each(PARSERS)('with the %s parser', (_name, env) => {
     const first = await succeeding(folder, INPUTS, { env });
     expect(tally(first.tasks, 'process')).toEqual({ READ_SHEET: 1, EPIRESOLVE_RUN: 3, MERGE_COHORT: 1 });
     expect(tablesIn(results)).toEqual(expected);
+    expect(readFileSync(join(results, 'samples/tumour.report.html'), 'utf8')).toContain('<title>tumour');
+    expect(readFileSync(join(results, 'cohort/cohort.report.html'), 'utf8')).toMatch(/^<!doctype html>/i);
     const depth = readFileSync(join(results, 'cohort/cohort.depth.tsv'), 'utf8').split('\n');
     expect(depth[0]).toMatch(/^region\ttumour\t.*O'Brien.*\t.*Präzision$/);
     expect(readRows(join(results, 'samples/tumour.regions.tsv')).map(({ status }) => status)).toEqual([
@@ -42,7 +44,8 @@ describe.each(PARSERS)('with the %s parser', (_name, env) => {
     expect(tally(first.tasks, 'process')).toEqual(SHARDED);
     const expected = commandLineTables(folder, ['--primer-length', '24', '--mode', 'slow']);
     expect(tablesIn(join(folder, 'results'))).toEqual(expected);
-    expect(readdirSync(join(folder, 'results/samples'))).toContain('tumour.fragments.tsv.gz');
+    const published = readdirSync(join(folder, 'results/samples'));
+    expect(published).toEqual(expect.arrayContaining(['tumour.fragments.tsv.gz', 'tumour.report.html']));
 
     const resumed = await succeeding(folder, [...args, '-resume'], { env });
     expect(tally(resumed.tasks, 'status')).toEqual({ CACHED: 14 });
