@@ -102,7 +102,7 @@ export function lollipopFigure({ row, patterns, sites: allSites }: RegionResult)
         `The commonest ${rows.length} of ${formatCount(row.supported_patterns)} are drawn.`,
       `Supported patterns hold ${formatPercent(row.supported_mass)} of the estimate.`,
       row.supported_mass < LOW_SUPPORTED_MASS &&
-        'That is low, so these frequencies may overstate them: prefer the estimated ones.',
+        'That is low: if the region has many true patterns, these frequencies are too high and their intervals too narrow.',
       hasPositions(sites) && sites.length < allSites.length && 'Sites that are not in the pattern are left out.',
       ...cautionsOf(row),
     ]),
