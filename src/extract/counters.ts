@@ -8,10 +8,14 @@ export const DROP_REASONS = {
   duplicate: { description: 'flagged as a duplicate', option: '--drop-duplicates' },
   low_mapq: { description: 'of low mapping quality', option: '--min-mapq' },
   no_sequence: { description: 'without bases or a CIGAR', option: undefined },
+  reference_mismatch: { description: 'unlike the reference at over 30% of its bases', option: '--reference' },
   strand_conflict: { description: 'at odds with its strand tag or its mate', option: undefined },
   other_strand: { description: 'from the other strand', option: '--strand' },
   unconverted: { description: 'from an unconverted fragment', option: '--max-retention' },
-  no_site_called: { description: 'from a fragment that calls no CpG', option: '--min-base-quality' },
+  no_site_called: {
+    description: 'from a fragment that covers no CpG with a base of good quality',
+    option: '--min-base-quality',
+  },
 } as const;
 
 export type DropReason = keyof typeof DROP_REASONS;
@@ -25,9 +29,6 @@ export type Counters = Record<DropReason | 'used' | 'control', number> & {
   flaggedDuplicate: number;
   /** Reads whose strand came from their bases or flags. */
   untagged: number;
-  comparedBases: number;
-  /** Differences from the reference that conversion cannot cause; a read's first two may go uncounted. */
-  mismatchedBases: number;
 };
 
 export function emptyCounters(): Counters {
@@ -42,6 +43,7 @@ export function emptyCounters(): Counters {
     duplicate: 0,
     low_mapq: 0,
     no_sequence: 0,
+    reference_mismatch: 0,
     strand_conflict: 0,
     other_strand: 0,
     unconverted: 0,
@@ -49,8 +51,6 @@ export function emptyCounters(): Counters {
     orphans: 0,
     flaggedDuplicate: 0,
     untagged: 0,
-    comparedBases: 0,
-    mismatchedBases: 0,
   };
 }
 

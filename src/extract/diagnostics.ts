@@ -4,24 +4,42 @@ import type { Messages } from '../errors.js';
 import { headerLines } from '../formats/alignments/header.js';
 import type { AlignmentHeader } from '../formats/alignments/header.js';
 import { DROP_REASONS, dropReasons } from './counters.js';
-import type { Counters } from './counters.js';
+import type { Counters, DropReason } from './counters.js';
 import { wilsonInterval } from './rates/conversion.js';
 import { LEAST_CONTROL_CALLS } from './rates/rates.js';
 import type { SampleSummary } from './sample-summary.js';
 import type { ExtractSettings } from './settings.js';
 import type { UnratedRegion } from './summarise.js';
 
-/** Reads from the right genome differ from it at a few percent of bases; unrelated sequence does at over 60%. */
-const MOST_MISMATCHES = 0.2;
-const LEAST_COMPARED_BASES = 200;
-/** Tools and the names of their output files, but not settings such as DRAGEN's `dedup-min-qual`. */
-const DEDUPLICATION = /(?<!(skip|no|non|not|un).?)dedup(?!-)|mark_?dup|rmdup/i;
+/** Tools and the names of their output files, but not folders, nor settings such as DRAGEN's `dedup-min-qual`. */
+const DEDUPLICATION = /((?<!(skip|no|non|not|un).?)dedup(?!-)|mark_?dup|rmdup)(?![^\s/]*\/)/i;
+/** The share of the reads above which a reason for dropping them is warned of. */
+const WARNED_SHARE: Partial<Record<DropReason, number>> = {
+  reference_mismatch: 0.01,
+  strand_conflict: 0.01,
+  unconverted: 0.1,
+};
 
-export function checkGenome({ mismatchedBases, comparedBases }: Counters, reads: string, reference: string): void {
-  if (comparedBases < LEAST_COMPARED_BASES || mismatchedBases <= MOST_MISMATCHES * comparedBases) return;
+const HIGH_EPSILON = 0.05;
+const IF_METHYLATED =
+  'Only if non-CpG methylation is real here (plants, neurons, NOMe-seq), measure ε on an unmethylated contig with ' +
+  '--control, and keep the fragments with --max-retention 1.';
+
+export function checkGenome(counters: Counters, reads: string, reference: string): void {
+  const {
+    reference_mismatch: unlike,
+    used,
+    control,
+    strand_conflict,
+    other_strand,
+    unconverted,
+    no_site_called,
+  } = counters;
+  const compared = unlike + used + control + strand_conflict + other_strand + unconverted + no_site_called;
+  if (unlike <= compared / 2) return;
   throw new DataError(
-    `${percent(mismatchedBases / comparedBases)} of the bases in ${reads} mismatch ${reference} in ways that conversion ` +
-      'cannot explain, so it is another genome or build. Give the FASTA that the reads were aligned to.',
+    `${percent(unlike / compared)} of the reads in the regions of ${reads} mismatch ${reference} far beyond what ` +
+      'conversion can explain, so it is another genome or build. Give the FASTA that the reads were aligned to.',
   );
 }
 
@@ -32,8 +50,7 @@ export function warnOfReads({ reads }: SampleSummary, header: AlignmentHeader, m
   for (const reason of dropReasons) {
     const { description, option } = DROP_REASONS[reason];
     const among = reason === 'unmapped' || reason === 'off_target' ? total : nearRegions;
-    const least = reason === 'strand_conflict' ? 0.01 : reason === 'unconverted' ? 0.1 : 0.5;
-    if (dropped[reason] <= least * among) continue;
+    if (dropped[reason] <= (WARNED_SHARE[reason] ?? 0.5) * among) continue;
     const advice =
       reason === 'strand_conflict'
         ? ' Their bases contradict their strand tag, as when a non-directional library is aligned as a directional one.'
@@ -61,8 +78,10 @@ export function warnOfReads({ reads }: SampleSummary, header: AlignmentHeader, m
   }
 }
 
+/** `estimable` tells whether any region is to be estimated. */
 export function warnOfConversion(
-  { reads, conversion }: SampleSummary,
+  { conversion }: SampleSummary,
+  estimable: boolean,
   settings: ExtractSettings,
   messages: Messages,
 ): void {
@@ -73,7 +92,7 @@ export function warnOfConversion(
         'so ε comes from the regions.',
     );
   }
-  if (epsilon === null && reads.used > 0) {
+  if (epsilon === null && estimable) {
     messages.warn(
       'No non-CpG cytosine of converted DNA was called, so ε is not known and counts as 0. Give --epsilon.',
     );
@@ -85,14 +104,13 @@ export function warnOfConversion(
   });
   const highest = bounds.reduce((a, b) => (b.low > a.low ? b : a));
   const lowest = bounds.reduce((a, b) => (b.high < a.high ? b : a));
-  const isUneven = highest.low > 0.01 && highest.low > 2 * lowest.high;
-  if (isUneven || (highest.low > 0.05 && source !== 'control')) {
-    const contrast = isUneven ? `, against ${percent(lowest.rate)} in ${lowest.name}` : '';
+  if (highest.low > 0.01 && highest.low > 2 * lowest.high && source !== 'control') {
     messages.warn(
-      `${percent(highest.rate)} of cytosines in ${highest.name} context are retained${contrast}. If that is real ` +
-        'non-CpG methylation (plants, neurons, NOMe-seq), measure ε on an unmethylated contig with --control, and ' +
-        'keep the fragments with --max-retention 1.',
+      `${percent(highest.rate)} of cytosines in ${highest.name} context are retained, against ${percent(lowest.rate)} in ` +
+        `${lowest.name}. ${IF_METHYLATED}`,
     );
+  } else if (source === 'sample' && epsilon !== null && (conversion.epsilon_low ?? 0) > HIGH_EPSILON) {
+    messages.warn(`ε is ${percent(epsilon)} even in the fragments kept, so conversion may be poor. ${IF_METHYLATED}`);
   }
 }
 
@@ -107,7 +125,7 @@ export function warnOfRegions(
   if (notConverted !== '') {
     messages.warn(
       `The DNA of ${notConverted} is not converted: it retains its non-CpG cytosines, so nothing is estimated there. ` +
-        'Untreated DNA, TAPS and 5-Base data look like this; epiresolve needs bisulphite or enzymatic C-to-T conversion.',
+        `Untreated DNA, TAPS and 5-Base data look like this; epiresolve needs C-to-T conversion. ${IF_METHYLATED}`,
     );
   }
   const thin = named(({ sites }) => {
@@ -116,7 +134,7 @@ export function warnOfRegions(
   });
   if (thin !== '') {
     messages.warn(
-      `Most CpGs of ${thin} are called in too few fragments to be in the pattern. Lower --min-site-coverage or, for ` +
+      `Most CpGs of ${thin} are not in the pattern, being excluded or called in too few fragments. Lower --min-site-coverage or, for ` +
         'regions longer than a fragment, use --assign overlap --window K.',
     );
   }

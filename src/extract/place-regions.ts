@@ -25,7 +25,7 @@ export class RegionPlacer {
   }
 
   async regions(path: string, settings: ExtractSettings): Promise<Target[]> {
-    const rows = withUniqueNames(await this.readBed(path), path, this.messages);
+    const rows = withUniqueNames(await this.readBed(path, 'regions'), path, this.messages);
     const bases = rows.reduce((sum, { start, end }) => sum + end - start, 0);
     const targets = rows.map((row, order) => this.place(row, order, path, settings));
     if (rows.length > LIMITS.regions || bases > LIMITS.panelBases) {
@@ -63,15 +63,21 @@ export class RegionPlacer {
 
   /** Rows on other contigs are passed over: a list of variants usually covers a whole genome. */
   async exclusions(path: string): Promise<Span[]> {
-    const rows = await this.readBed(path);
+    const rows = await this.readBed(path, 'positions');
     const spans = rows.map(({ chrom, start, end }) => ({ contig: this.contigIndex(chrom), start, end }));
     const known = spans.filter(({ contig }) => contig >= 0);
-    if (known.length === 0) throw lineError(path, rows[0].line, this.unknownContig(rows[0].chrom));
+    if (known.length === 0 && rows.length > 0) throw lineError(path, rows[0].line, this.unknownContig(rows[0].chrom));
     return known;
   }
 
-  private async readBed(path: string): Promise<BedRow[]> {
-    return parseBed(await readText(path, this.messages), path, (name) => this.contigIndex(name) >= 0, this.messages);
+  private async readBed(path: string, kind: 'regions' | 'positions'): Promise<BedRow[]> {
+    return parseBed(
+      await readText(path, this.messages),
+      path,
+      (name) => this.contigIndex(name) >= 0,
+      this.messages,
+      kind,
+    );
   }
 
   private contigIndex(name: string): number {

@@ -1,7 +1,7 @@
 import { dropReasons, totalRecords } from './counters.js';
 import type { Counters, DropReason } from './counters.js';
 import type { Epsilon } from './rates/conversion.js';
-import { CONTEXTS } from './rates/evidence.js';
+import { CONTEXTS, contextTotals } from './rates/evidence.js';
 import type { Context, RateEvidence } from './rates/evidence.js';
 import type { SampleRates } from './rates/rates.js';
 import { sixDigits } from './region-counts.js';
@@ -43,10 +43,8 @@ export function summariseSample(
   const { epsilon, errors } = rates;
   const ifMeasured = (value: number): number | null =>
     epsilon.source === 'given' || rates.cytosineCalls > 0 ? known(value) : null;
-  const sum = (index: number): number =>
-    evidence.reduce((total, { control, contexts }) => total + (control ? 0 : contexts[index]), 0);
-  const contexts = CONTEXTS.map((context, index) => {
-    const [retained, called] = [sum(2 * index), sum(2 * index + 1)];
+  const contexts = CONTEXTS.map((context) => {
+    const { retained, called } = contextTotals(evidence, context);
     return [context, { retained, called, rate: known(retained / called) }];
   });
   return {

@@ -33,18 +33,12 @@ export interface UnratedRegion {
 export interface TargetSummary {
   evidence: RateEvidence;
   regions: UnratedRegion[];
-  /** Positions of the CpGs at which a variant was seen. */
+  /** Positions of the CpGs at which several fragments show a variant. */
   variants: number[];
 }
 
-function statusOf(
-  counts: UnratedRegion['counts'],
-  covered: number,
-  converted: boolean,
-  settings: ExtractSettings,
-): Status {
+function statusOf(counts: UnratedRegion['counts'], covered: number, settings: ExtractSettings): Status {
   if (counts.sites.length < (settings.window ?? 1)) return 'no_cpg';
-  if (!converted) return 'not_converted';
   const fragments = countFragments(counts.patterns);
   if (fragments === 0 && covered + counts.unconvertedFragments > 0) return 'low_coverage';
   return coverageStatus(fragments, settings.minFragments);
@@ -56,7 +50,6 @@ function countSites(
   target: Target,
   [from, to]: [number, number],
   stretches: readonly Stretch[],
-  converted: boolean,
   settings: ExtractSettings,
 ): UnratedRegion['counts'] {
   const positions = target.sites.slice(from, to);
@@ -103,7 +96,7 @@ function countSites(
     bottomFragments: byStrand[1],
     unconvertedFragments,
   };
-  counts.status = statusOf(counts, covered, converted, settings);
+  counts.status = statusOf(counts, covered, settings);
   return counts;
 }
 
@@ -119,8 +112,8 @@ export function summariseTarget(
   const variants = new Set<number>();
   const stretches: Stretch[] = [];
   for (const tally of tallies) {
-    const changed = tally.kind < Kind.Unconverted ? variantSites(target, tally) : new Set<number>();
-    for (const site of changed) variants.add(target.sites[site]);
+    const changed = tally.kind < Kind.Unconverted ? variantSites(target, tally, evidence) : new Map<number, number>();
+    for (const [site, fragments] of changed) if (fragments > 1) variants.add(target.sites[site]);
     const isTrusted = (site: number, symbol: number): boolean =>
       !(symbol & SiteBit.PartnerChanged && changed.has(site));
     for (const entries of tally.patterns) {
@@ -137,7 +130,7 @@ export function summariseTarget(
   for (let from = 0, next = 0; from + width <= sites.length && !isControl(target); from++) {
     overlapping = overlapping.filter(({ first, calls }) => first + calls.length > from);
     while (next < stretches.length && stretches[next].first < from + width) overlapping.push(stretches[next++]);
-    const counts = countSites(planes, target, [from, from + width], overlapping, evidence.converted, settings);
+    const counts = countSites(planes, target, [from, from + width], overlapping, settings);
     regions.push({ counts, sites: sites.slice(from, from + width) });
   }
   return { evidence, regions, variants: [...variants].sort((a, b) => a - b) };
@@ -147,10 +140,12 @@ export function summariseTarget(
 export function withRates(
   { counts, sites }: UnratedRegion,
   sample: string,
-  { epsilon, errors }: RegionRates,
+  { epsilon, errors, converted }: RegionRates,
   settings: ExtractSettings,
 ): RegionCounts {
-  const rounded = (rate: number): number => (counts.status === 'not_converted' ? NaN : sixDigits(rate));
+  const hasReads = counts.status === 'ok' || counts.status === 'low_coverage';
+  if (hasReads && !converted) counts.status = 'not_converted';
+  const rounded = (rate: number): number => (converted ? sixDigits(rate) : NaN);
   counts.sites.forEach((site, index) => {
     site.eta = rounded(
       settings.eta ?? Math.min(MAX_RATE, sites[index].errorFactor * meanErrorRate(sites[index], errors)),

@@ -96,10 +96,15 @@ async function extractFrom<T>(reading: Reading, job: Job, sink: RegionSink<T>): 
   const inBedOrder = [...panel.targets.keys()].sort((a, b) => panel.targets[a].order - panel.targets[b].order);
   const summary = summariseSample(counters, evidence, pooled);
   warnOfReads(summary, file.header, messages);
-  warnOfConversion(summary, settings, messages);
   const regions = inBedOrder.flatMap((target) => summaries[target].regions.map(({ counts }) => counts));
   const variants = inBedOrder.flatMap((at) =>
     summaries[at].variants.map((site) => `${panel.targets[at].chrom}:${site}`),
+  );
+  warnOfConversion(
+    summary,
+    regions.some(({ status }) => status === 'ok'),
+    settings,
+    messages,
   );
   warnOfRegions(regions, [...new Set(variants)], messages);
 

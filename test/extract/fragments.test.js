@@ -36,6 +36,17 @@ describe('mates', () => {
     expect((await extracted([a[0], b[1], b[0], a[1]])).counts).toEqual({ 1111: 1, '0000': 1 });
   });
 
+  test('among reads that share a name, the position of the mate decides', async () => {
+    const a = pair({ name: 'same', pattern: '1111' });
+    const b = pair({ name: 'same', left: { start: 101 }, right: { start: 139 } });
+    for (const reads of [
+      [a[0], b[0], a[1], b[1]],
+      [a[0], b[0], b[1], a[1]],
+    ]) {
+      expect((await extracted(reads)).counts).toEqual({ 1111: 1, '0000': 1 });
+    }
+  });
+
   test('two first reads of one name are not mates', async () => {
     expect((await extracted(times(2, () => pair({ name: 'twice', pattern })[0]))).counts).toEqual({ '101-': 2 });
   });
@@ -62,6 +73,17 @@ describe('regions', () => {
 
   test('tiled amplicons get one fragment each, with their primers masked', async () => {
     expect((await extracted(reads, { bed })).regions.map(countsOf)).toEqual([{ 11: 1 }, { 11: 1 }]);
+  });
+
+  test('a fragment whose primers were clipped or trimmed stays with its own amplicon', async () => {
+    const nested = 'chr1\t80\t220\touter\nchr1\t103\t197\tinner\n';
+    const clipped = [
+      ...pair({ left: { cigar: '20S60M' }, right: { cigar: '60M20S' } }),
+      ...pair(),
+      read({ length: 60 }),
+    ];
+    const { regions } = await extracted([clipped, read({ start: 103, length: 94 })], { bed: nested, primerLength: 20 });
+    expect(regions.map(({ topFragments }) => topFragments)).toEqual([3, 1]);
   });
 
   test('by overlap, a fragment goes to every region', async () => {

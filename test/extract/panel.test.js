@@ -54,6 +54,14 @@ test.each([
   await expect(extracted([read()], { bed, ...options })).rejects.toThrow(message);
 });
 
+test('a region whose reference alone is wrong gets no numbers, and a warning', async () => {
+  const reads = times(20, (index) => [read(), read(), read({ contig: 1, pattern: index % 2 ? '1111' : '' })]);
+  const contigs = { chr1: REFERENCE, chr2: `GGG${REFERENCE.slice(0, -3)}` };
+  const { regions, warnings } = await extracted(reads, { contigs, bed: 'chr1\t100\t200\nchr2\t100\t200\n' });
+  expect(regions.map(({ status }) => status)).toEqual(['ok', 'no_reads']);
+  expect(warnings).toEqual([expect.stringMatching(/20 of 60 .*reference_mismatch.*--reference/)]);
+});
+
 test('a region with too many sites for one pattern is refused, and runs in windows', async () => {
   const options = { contigs: { chr1: 'CGA'.repeat(1001) }, bed: 'chr1\t0\t3003\tisland\n' };
   await expect(extracted([], options)).rejects.toThrow(/island has 1,001 CpG sites.*--window/);

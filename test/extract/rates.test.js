@@ -118,6 +118,35 @@ describe('ε', () => {
     },
   );
 
+  test('is not reported for a region with no cytosine of its own in an unconverted sample', async () => {
+    const options = { bed: 'chr1\t100\t200\nchr1\t130\t132\n', assign: 'overlap', epsilon: 0.01, eta: 0.01 };
+    const statuses = async (retained) =>
+      (
+        await extracted(
+          times(20, () => read({ retained })),
+          options,
+        )
+      ).regions.map(({ status }) => status);
+    expect([await statuses(true), await statuses(false)]).toEqual([
+      ['not_converted', 'not_converted'],
+      ['ok', 'ok'],
+    ]);
+  });
+
+  test('comes from a converted control however much the region retains', async () => {
+    const reads = times(20, () => [read({ retained: true }), read({ contig: 1 })]);
+    const { region } = await extracted(reads, {
+      contigs: { chr1: REFERENCE, lambda: REFERENCE },
+      control: ['lambda'],
+      maxRetention: 1,
+    });
+    expect(region).toMatchObject({ status: 'ok', epsilon: { value: 0, source: 'control' } });
+  });
+
+  test('is not said to come from non-CpG methylation where a few fragments are unconverted', async () => {
+    expect((await extracted(times(100, (index) => read({ retained: index < 8 })))).warnings).toEqual([]);
+  });
+
   test('is not reported where the filter only cuts a tail off poorly converted DNA', async () => {
     const random = createRandom(4);
     expect((await extracted(times(300, () => read({ edits: asC(random, CYTOSINES, 0.3) })))).region.status).toBe(

@@ -16,6 +16,7 @@ describe('filters', () => {
         read({ start: 250 }),
         read({ mappingQuality: 9 }),
         read({ bases: '', qualities: undefined }),
+        read({ bases: 'GA'.repeat(50) }),
         read({ strand: 'bottom', tags: ['XG:Z:CT'] }),
         read({ strand: 'bottom' }),
         read({ retained: true }),
@@ -23,8 +24,8 @@ describe('filters', () => {
       ],
       { dropDuplicates: true, strand: 'top' },
     );
-    expect(reads).toMatchObject({ total: 14, used: 2 });
-    expect(Object.values(reads.dropped)).toEqual(times(12, () => 1));
+    expect(reads).toMatchObject({ total: 15, used: 2 });
+    expect(Object.values(reads.dropped)).toEqual(times(13, () => 1));
   });
 
   test('duplicates are kept, with a warning', async () => {
@@ -36,6 +37,7 @@ describe('filters', () => {
   test.each([
     ['CL:samtools view -o a.deduplicated.bam', 1],
     ['PN:MarkDuplicates', 1],
+    ['CL:bismark -o /data/before_dedup/a', 0],
     ['CL:dragen Aligner.dedup-min-qual: 15', 0],
   ])('a header with %s gives %i warnings of deduplication', async (field, count) => {
     const { warnings } = await extracted([read()], { headerLines: `@PG\tID:x\t${field}\n` });
@@ -105,6 +107,11 @@ describe('strand', () => {
     expect((await extracted(mates)).counts).toEqual({ '--11': 1 });
   });
 
+  test('so does a strand from a single base', async () => {
+    const mates = pair({ pattern, tags: [], left: { start: 110, length: 2, edits: { 111: 'A' } } });
+    expect((await extracted(mates)).counts).toEqual({ '--11': 1 });
+  });
+
   test('a fragment whose bases contradict its tag, or whose tags differ, is set aside with a warning', async () => {
     const { counts, reads, warnings } = await extracted([
       pair({ pattern }),
@@ -136,6 +143,10 @@ describe('alignments', () => {
     for (const strand of ['top', 'bottom']) {
       for (const inserted of 'CG') expect(await patternOf({ cigar: '11M1I89M', inserted, strand })).toBe(pattern);
     }
+  });
+
+  test('`=` beside an insertion is the base that it stands for', async () => {
+    expect(await patternOf({ cigar: '11M1I89M', inserted: 'C', edits: { 110: '=', 111: '=' } })).toBe(pattern);
   });
 
   test('absent qualities pass, `=` is the reference base, and other bases and low qualities call nothing', async () => {
@@ -192,10 +203,20 @@ describe('variants', () => {
     expect(warnings).toEqual([expect.stringMatching(/variant .* chr1:130/)]);
   });
 
-  test('a sporadic error at the partner base leaves the call', async () => {
-    const { counts, warnings } = await extracted(
-      times(200, (index) => read({ pattern, edits: index < 4 ? { 131: 'A' } : {} })),
+  test.each([
+    [1, 1],
+    [2, 22],
+    [30, 1030],
+  ])('in reads with no errors, %i of %i fragments are enough', async (changed, all) => {
+    const { counts } = await extracted(
+      times(all, (index) => read({ pattern, edits: index < changed ? { 131: 'A' } : {} })),
     );
+    expect(counts['1-11']).toBe(changed);
+  });
+
+  test('a change at the partner base that is as rare as sequencing errors leaves the call', async () => {
+    const edits = (index) => (index < 2 ? { 131: 'A' } : index < 11 ? { [[101, 104, 105][index % 3]]: 'C' } : {});
+    const { counts, warnings } = await extracted(times(200, (index) => read({ pattern, edits: edits(index) })));
     expect([counts, warnings]).toEqual([{ [pattern]: 200 }, []]);
   });
 

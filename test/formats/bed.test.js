@@ -18,6 +18,7 @@ test.each(
     'a header in other words': `Chromosom\tAnfang\tEnde\n${CLEAN}`,
     'columns in another order': 'name,end,start,chrom\nPräzision’s,43126026,43125624,chr17\nb,100000,0,chr2',
     'track, comment and title lines': `Panel 2024, version 2\t\t\ntrack name="a b\nbrowser position chr1:1-2\n# "note\n${CLEAN}`,
+    'a title with a number': `Panel\t2024\n${CLEAN}`,
     'empty rows': `\n\t\t\t\n${CLEAN.replace('\n', '\n \n')}\n\n`,
     spaces: CLEAN.replaceAll('\t', '   '),
     'tabs and spaces': CLEAN.replace('\t', ' ').replace('0\t', '0  '),
@@ -45,10 +46,21 @@ describe('the insert', () => {
     ['0\t+\t100\t100', undefined],
     ['0\t.\t0\t0', undefined],
     ['.\t.\t.\t.', undefined],
+    ['0\t+\tBRCA1\tpromoter', undefined],
     ['100\t21\t25', { start: 121, end: 175 }],
   ])('of a row that ends in %j is %j', (rest, insert) => {
     expect(parse(`chr1\t100\t200\ta\t${rest}\n`)[0].insert).toEqual(insert);
   });
+});
+
+test('a header says whether columns 6 and 7 are primer lengths', () => {
+  const insertUnder = (titles) => parse(`chrom start end name size ${titles}\nchr1 100 200 a 100 21 25\n`)[0].insert;
+  expect(['gc cpgs', 'fwd_primer rev_primer'].map(insertUnder)).toEqual([undefined, { start: 121, end: 175 }]);
+});
+
+test('a list of positions may be empty, and have any further columns', () => {
+  const positions = (text) => parseBed(text, 'a.bed', () => false, messageLog(), 'positions');
+  expect([positions(''), positions('chr1 5 6 rs1 C T 0.4 1200\n')]).toMatchObject([[], [{ start: 5, end: 6 }]]);
 });
 
 test('missing and repeated names are made unique, and reported', () => {

@@ -43,6 +43,36 @@ test('our table gives each sample and region, with names as they were', () => {
   ]);
 });
 
+test.each([
+  [
+    'samples called T and N',
+    'mPattern\tT\tN\nm0\t1\t2\n',
+    [
+      ['T', undefined, { 0: 1 }],
+      ['N', undefined, { 0: 2 }],
+    ],
+  ],
+  [
+    'patterns as row names',
+    'k1 k2\nm0 1 2\n',
+    [
+      ['k1', undefined, { 0: 1 }],
+      ['k2', undefined, { 0: 2 }],
+    ],
+  ],
+  ['reads beside count', 'pattern\treads\tcount\nm0\t1\t2\n', [[undefined, undefined, { 0: 2 }]]],
+  ['reads alone', 'pattern\treads\nm0\t1\n', [[undefined, undefined, { 0: 1 }]]],
+  ['a sample called #1', 'sample\tregion\tpattern\tcount\n# note\n#1\tr\tm0\t1\n', [['#1', 'r', { 0: 1 }]]],
+])('a table with %s loses nothing', (_, text, groups) => {
+  expect(parse(text)).toEqual(groups);
+});
+
+test('rows that may be different loci are not added up silently', () => {
+  const log = messageLog();
+  parseCountTable('chrom\tpattern\tcount\nchr1\tm0\t1\nchr2\tm1\t1\n', 'a.tsv', log);
+  expect(log.warnings).toEqual([expect.stringMatching(/differ in "chrom"/)]);
+});
+
 test("methpat's output gives each amplicon", () => {
   const header =
     '<amplicon ID>\t<chr>\t<Base position start/CpG start>\t<Base position end/CpG end>\t<Methylation pattern>\t<count>\t<raw cpg sites>';
@@ -57,6 +87,7 @@ test.each([
   ['pattern\tcount\nm01\t9\nm011\t5\n', /line 3: the pattern's length is 3/],
   ['pattern\tcount\nm01\t-2\n', /line 2: the count is "-2", which is negative/],
   ['pattern\tcount\nm01\t2.5\n', /line 2: the count is "2.5", not a whole number/],
+  ['pattern;count\nm01;12,500\n', /fraction or thousands/],
   ['pattern\tcount\nm01\n', /line 2: the count is missing/],
   ['m01\tx\nm11\t3\n', /line 1: the count is not a number/],
   ['pattern,count\nm01,1,200\n', /line 2: it has 3 columns/],

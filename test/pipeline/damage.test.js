@@ -25,7 +25,7 @@ test.each([
   ['gzipped FASTQ', gzipSync('@read1\nACGT\n+\nIIII\n'), /is FASTQ/],
   ['FASTA', '>chr1\nACGT\n', /is FASTA/],
   ['SAM with no header', samText([read()]).replace(/^@.*\n/gm, ''), /SAM without a header/],
-  ['SAM cut among its tags', samText([read()]).slice(0, -2), /cut off in line 3/],
+  ['SAM cut in a read', samText([read()]).slice(0, -20), /line 3 is malformed/],
   ['unaligned reads', '@HD\tVN:1.6\n', /lists no contigs/],
   ['a BAM cut in its header', whole.subarray(0, 40), /cut off at byte/],
   ['a BAM cut between blocks', unended, /cut off at byte .*end-of-file block is missing.*--allow-missing-eof/],
@@ -49,6 +49,14 @@ test('a missing end-of-file block can be accepted, with a warning, but half a bl
   await expect(extractCounts({ ...options, bam: newFile('a.bam', unended.subarray(0, -5)) })).rejects.toThrow(
     /ends inside a compressed block/,
   );
+});
+
+test('SAM whose last line has no end is read, with a warning', async () => {
+  const { reads, warnings } = await extractCounts({
+    ...files,
+    bam: newFile('a.sam', samText([read(), read()]).trimEnd()),
+  });
+  expect([reads.used, warnings]).toEqual([2, [expect.stringMatching(/a.sam, line 4 has no end/)]]);
 });
 
 test('a pipe that ends early is refused', () => {

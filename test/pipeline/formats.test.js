@@ -150,3 +150,18 @@ describeWithSamtools('one set of reads', () => {
     expect(readJson(`${out}.run.json`).reads).toEqual(expected.reads);
   });
 });
+
+describeWithSamtools('a file of one block', () => {
+  test('gives its reads even beside the index of a twin of the same size', async () => {
+    const far = REFERENCE.repeat(200);
+    const options = { contigs: { chr1: far }, bed: 'chr1\t70100\t70200\n' };
+    const [own, twin] = [70_100, 30_100].map((start) => {
+      const files = inputs([read({ name: 'a' }), read({ name: 'b', reference: far, start })], options);
+      const bam = newFile('x.bam', samtools('view', '-u', '--no-PG', files.bam));
+      samtools('index', bam);
+      return { ...files, bam };
+    });
+    const { regions } = await run({ ...own, index: `${twin.bam}.bai`, out: newPrefix() });
+    expect(regions[0].fragments).toBe(1);
+  });
+});

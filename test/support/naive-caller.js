@@ -18,12 +18,14 @@ function alignedBases({ start, cigar, bases, qualities }, reference, minBaseQual
 
 /** Whether a gap parts the base at `position` from its CpG partner, however an insertion is spelt. */
 function isBroken(read, aligned, position, step) {
-  const { offset } = aligned.get(position);
+  const { offset, base } = aligned.get(position);
   const beyond = [...aligned.keys()].filter((other) => (other - position) * step > 0);
   const partner = aligned.get(position + step);
   if (!partner) return beyond.length > 0;
   return (
-    read.bases[offset + step] !== (step > 0 ? 'G' : 'C') && read.bases[partner.offset - step] !== read.bases[offset]
+    partner.offset !== offset + step &&
+    read.bases[offset + step] !== (step > 0 ? 'G' : 'C') &&
+    read.bases[partner.offset - step] !== base
   );
 }
 
@@ -56,10 +58,14 @@ function mergeMates(mates) {
   return { start, end, calls, bottom: mates[0].bottom, lone: mates.length === 1 };
 }
 
-function assign(fragment, regions, mode) {
+function assign(fragment, regions, mode, primerLength) {
   const overlapping = regions.filter(({ start, end }) => start < fragment.end && end > fragment.start);
   if (mode === 'overlap') return overlapping;
-  const gaps = ({ start, end }) => [Math.abs(start - fragment.start), Math.abs(end - fragment.end)];
+  const gap = (outer, inner) => Math.min(Math.abs(outer), Math.abs(inner) <= 2 ? Math.abs(inner) + 0.25 : Infinity);
+  const gaps = ({ start, end }) => [
+    gap(start - fragment.start, start + primerLength - fragment.start),
+    gap(end - fragment.end, end - primerLength - fragment.end),
+  ];
   const sum = (region) => gaps(region)[0] + gaps(region)[1];
   const distance = (region) => (fragment.lone ? Math.min(...gaps(region)) : sum(region));
   return overlapping
@@ -81,7 +87,7 @@ export function naiveCounts(
   }
   const results = new Map(regions.map((region) => [region, { counts: {}, unconverted: 0 }]));
   for (const fragment of Array.from(byName.values(), mergeMates)) {
-    for (const region of assign(fragment, regions, mode)) {
+    for (const region of assign(fragment, regions, mode, primerLength)) {
       const [from, to] = [region.start + primerLength, region.end - primerLength];
       let pattern = '';
       for (let site = from; site + 1 < to; site++) {

@@ -7,6 +7,7 @@ import type { ExtractSettings } from '../settings.js';
 import { SpanIndex } from '../spans.js';
 import { CallPlane } from './fragment.js';
 import type { Fragment } from './fragment.js';
+import { isNearer } from './nearest.js';
 import { PackedPattern, spell } from './packed-pattern.js';
 import { Kind, Tally } from './tally.js';
 
@@ -113,15 +114,4 @@ export class FragmentCounter {
     }
     return count;
   }
-}
-
-/** A lone read shows only one end of its molecule, so the nearer end decides first. A tie goes to the BED's strand. */
-function isNearer({ start, end, reads, strand }: Fragment, target: Target, rival: Target): boolean {
-  const left = Math.abs(start - target.start);
-  const right = Math.abs(end - target.end);
-  const rivalLeft = Math.abs(start - rival.start);
-  const rivalRight = Math.abs(end - rival.end);
-  const byOneEnd = reads === 1 ? Math.min(left, right) - Math.min(rivalLeft, rivalRight) : 0;
-  const byStrand = Number(rival.strand === strand) - Number(target.strand === strand);
-  return (byOneEnd || left + right - rivalLeft - rivalRight || byStrand) < 0;
 }

@@ -51,7 +51,7 @@ export class Shard {
     const { fragment, counters } = this;
     const firstFlags = first[firstAt + Field.Flags];
     const secondFlags = second[secondAt + Field.Flags];
-    // A strand that rests on flags alone yields to the mate's.
+    // A strand that is only guessed yields to the mate's.
     const strand = (firstFlags & ReadFlag.Guessed ? secondFlags : firstFlags) & ReadFlag.Strand;
     const differing = firstFlags ^ secondFlags;
     if (reads === 1 && firstFlags & ReadFlag.Paired) counters.orphans++;

@@ -35,24 +35,33 @@ export class WaitingMates {
   /** By size, the first of a chain of places that are free again. */
   private readonly vacant: number[] = [];
 
-  /** Removes the mate of a read, if it is waiting. */
+  /**
+   * Removes the mate of a read, if it is waiting. Among reads that share a name, the one at the position that the record
+   * gives for its mate is preferred. It is not required, because clipping primers leaves that field stale.
+   */
   take(words: Int32Array, at: number): boolean {
     let linkWords: Int32Array = this.heads;
     let linkAt = words[at + Field.HashLow] & (linkWords.length - 1);
+    let foundLinkWords = linkWords;
+    let foundLinkAt = -1;
     for (let address = linkWords[linkAt]; address !== 0; address = linkWords[linkAt]) {
       const page = this.pages[address >>> PAGE_SHIFT];
       const offset = address & OFFSET_MASK;
       if (areMates(words, at, page, offset)) {
-        linkWords[linkAt] = page[offset + LINK];
-        this.release(address, page, offset);
+        foundLinkWords = linkWords;
+        foundLinkAt = linkAt;
         this.foundWords = page;
         this.foundAt = offset;
-        return true;
+        if (page[offset + Field.Start] === words[at + Field.MateStart]) break;
       }
       linkWords = page;
       linkAt = offset + LINK;
     }
-    return false;
+    if (foundLinkAt < 0) return false;
+    const address = foundLinkWords[foundLinkAt];
+    foundLinkWords[foundLinkAt] = this.foundWords[this.foundAt + LINK];
+    this.release(address, this.foundWords, this.foundAt);
+    return true;
   }
 
   add(words: Int32Array, at: number): void {

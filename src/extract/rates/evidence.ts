@@ -11,16 +11,22 @@ import { errorRates, expectedErrors, localFactors } from './sequencing-error.js'
 
 /** Sequencing errors are rarer than this at any position; a variant is not. */
 const LEAST_VARIANT_SHARE = 0.05;
+export const LEAST_JUDGED_CALLS = 10;
 
 /** Contexts of a non-CpG cytosine: CHG and CHH divide them all, and GCH (NOMe-seq) and CA (neurons) cut across. */
 export const CONTEXTS = ['CHG', 'CHH', 'GCH', 'CA'] as const;
 export type Context = (typeof CONTEXTS)[number];
 
+/**
+ * `failed`: nearly all fragments are unconverted. `retained`: those that pass the filter keep too many cytosines for ε
+ * to be measured on them. `unknown`: too few cytosines were called to tell.
+ */
+export type Conversion = 'converted' | 'failed' | 'retained' | 'unknown';
+
 /** What one target's reads say of the error rates. */
 export interface RateEvidence {
   control: boolean;
-  /** Whether the DNA was converted at all. If not, the rest is not to be used. */
-  converted: boolean;
+  conversion: Conversion;
   /** At reference T (top strand) and A (bottom strand). */
   thymines: Calls;
   /** At non-CpG cytosines, without outlying positions. */
@@ -30,6 +36,14 @@ export interface RateEvidence {
   ownCytosines: Calls;
   /** Retained and called cytosines for each of `CONTEXTS`, over all fragments, unconverted ones too. */
   contexts: number[];
+}
+
+/** Retained and called cytosines of one context in all regions together. */
+export function contextTotals(all: readonly RateEvidence[], context: Context): { retained: number; called: number } {
+  const at = 2 * CONTEXTS.indexOf(context);
+  const sum = (index: number): number =>
+    all.reduce((total, { control, contexts }) => total + (control ? 0 : contexts[index]), 0);
+  return { retained: sum(at), called: sum(at + 1) };
 }
 
 /** For each CpG, how its calls were made and how errors around it differ from the region's. */
@@ -73,13 +87,11 @@ function addContexts(sums: number[], planes: Int32Array, target: Target, strand:
   }
 }
 
-/**
- * DNA counts as not converted when nearly all fragments fail the filter, or those that pass retain most cytosines (too
- * short to be judged singly), or most fail and the rest retain many: the filter has then only cut off a tail.
- */
-function isConverted(passed: number, failed: number, cytosines: Calls): boolean {
-  const retention = kept(cytosines) / Math.max(10, called(cytosines));
-  return failed <= 9 * passed && retention < 0.5 && (failed <= passed || retention <= 0.05);
+function judgeConversion(passed: number, failed: number, cytosines: Calls): Conversion {
+  if (failed > 9 * passed) return 'failed';
+  if (called(cytosines) < LEAST_JUDGED_CALLS) return 'unknown';
+  // Where most fragments fail and the rest retain many, the filter has only cut a tail off poorly converted DNA.
+  return kept(cytosines) / called(cytosines) > (failed > passed ? 0.05 : 0.5) ? 'retained' : 'converted';
 }
 
 /** `ownStart` is where the part of the insert begins that no earlier target shares the same fragments in. */
@@ -121,7 +133,7 @@ export function gatherEvidence(
   });
   const evidence = {
     control: isControl(target),
-    converted: isConverted(fragments.passed, fragments.failed, cytosines),
+    conversion: judgeConversion(fragments.passed, fragments.failed, cytosines),
     thymines,
     cytosines,
     ownThymines: own(thymineList, thymines),

@@ -7,9 +7,9 @@ const TOLERATED_RATIO = 3;
 const IMPLAUSIBLE = 9;
 const LEAST_COUNT = 3;
 
-function isImplausible(count: number, mean: number): boolean {
-  return count >= LEAST_COUNT && count > mean && count * Math.log(count / mean) - (count - mean) > IMPLAUSIBLE;
-}
+/** Whether a Poisson count with this mean would all but never be so high. */
+export const isImplausible = (count: number, mean: number): boolean =>
+  count > mean && count * Math.log(count / mean) - (count - mean) > IMPLAUSIBLE;
 
 /**
  * The positions less those that keep the convertible base far more often than the rest: variants, and real non-CpG
@@ -28,7 +28,9 @@ export function withoutOutliers<T extends Calls>(positions: readonly T[], allowe
     }
     const tolerated = (TOLERATED_RATIO * count) / calls;
     usual = positions.filter(
-      (position) => !isImplausible(kept(position), tolerated * called(position) + allowed(position)),
+      (position) =>
+        kept(position) < LEAST_COUNT ||
+        !isImplausible(kept(position), tolerated * called(position) + allowed(position)),
     );
   }
   return usual;

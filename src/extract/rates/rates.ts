@@ -4,6 +4,7 @@ import { called, sumCalls } from './calls.js';
 import type { Calls } from './calls.js';
 import { measureEpsilon } from './conversion.js';
 import type { Epsilon } from './conversion.js';
+import { LEAST_JUDGED_CALLS, contextTotals } from './evidence.js';
 import type { RateEvidence } from './evidence.js';
 import { errorRates, meanErrorRate } from './sequencing-error.js';
 import type { ErrorRates } from './sequencing-error.js';
@@ -17,6 +18,8 @@ export const LEAST_CONTROL_CALLS = 100;
 export interface RegionRates {
   epsilon: Epsilon;
   errors: ErrorRates;
+  /** Whether the DNA was converted at all. If not, the rates are not to be used. */
+  converted: boolean;
 }
 
 /** Rates from all targets together. */
@@ -38,7 +41,7 @@ function epsilonFrom(
 }
 
 export function sampleRates(all: readonly RateEvidence[], settings: ExtractSettings): SampleRates {
-  const usable = all.filter(({ converted }) => converted);
+  const usable = all.filter(({ conversion }) => conversion === 'converted' || conversion === 'unknown');
   const errors = errorRates(sumCalls(usable.map(({ ownThymines }) => ownThymines)));
   const controls = usable.filter(({ control }) => control);
   const useControl = called(sumCalls(controls.map(({ cytosines }) => cytosines))) >= LEAST_CONTROL_CALLS;
@@ -49,24 +52,32 @@ export function sampleRates(all: readonly RateEvidence[], settings: ExtractSetti
     useControl ? errors : undefined,
   );
   const epsilon = epsilonFrom(cytosines, sourceErrors, useControl ? 'control' : 'sample', settings);
-  return { epsilon, errors, cytosineCalls: called(cytosines) };
+  const [chg, chh] = [contextTotals(all, 'CHG'), contextTotals(all, 'CHH')];
+  const converted =
+    useControl || chg.retained + chh.retained <= Math.max(LEAST_JUDGED_CALLS, chg.called + chh.called) / 2;
+  return { epsilon, errors, converted, cytosineCalls: called(cytosines) };
 }
 
 /** A region's rates; undefined if they depend on the sample's, and those are not known yet. */
 export function regionRates(evidence: RateEvidence, settings: ExtractSettings, sample: SampleRates): RegionRates;
 export function regionRates(evidence: RateEvidence, settings: ExtractSettings): RegionRates | undefined;
 export function regionRates(
-  { thymines, cytosines }: RateEvidence,
+  { thymines, cytosines, conversion }: RateEvidence,
   settings: ExtractSettings,
   sample?: SampleRates,
 ): RegionRates | undefined {
   const ownEta = settings.eta !== undefined || called(thymines) >= OWN_ETA_CALLS;
   const controlled = sample ? sample.epsilon.source === 'control' : settings.control.length > 0;
   const ownEpsilon = settings.epsilon !== undefined || (!controlled && called(cytosines) >= OWN_EPSILON_CALLS);
-  if (!sample && !(ownEta && ownEpsilon)) return undefined;
+  if (!sample && !(ownEta && ownEpsilon && conversion === 'converted')) return undefined;
+  // A converted control shows that what the region retains is real methylation.
+  const converted = { converted: true, failed: false, retained: controlled, unknown: sample?.converted ?? true }[
+    conversion
+  ];
   const errors = errorRates(thymines, ownEta ? undefined : sample?.errors);
   return {
     errors,
+    converted,
     epsilon: ownEpsilon || !sample ? epsilonFrom(cytosines, errors, 'region', settings) : sample.epsilon,
   };
 }

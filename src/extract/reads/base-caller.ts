@@ -3,7 +3,6 @@ import { Cigar, Flag, RecordFault } from '../../formats/alignments/record.js';
 import type { RecordCursor } from '../../formats/alignments/record.js';
 import { LIMITS } from '../../limits.js';
 import { countBits } from '../bits.js';
-import type { Counters } from '../counters.js';
 import { Plane } from '../panel.js';
 import type { Panel } from '../panel.js';
 import { Strand } from '../settings.js';
@@ -16,6 +15,11 @@ import type { ReadTags } from './read-tags.js';
 
 /** Fewer conversions of the other strand than this could be sequencing errors or variants. */
 const CONTRADICTING_CONVERSIONS = 3;
+/** Conversions aside, a read differs from its genome at a few percent of bases, and from other sequence at over 60%. */
+const MOST_MISMATCHES = 0.3;
+const LEAST_MISMATCHES = 8;
+/** BAM's codes for the bases of the first four planes. */
+const BASE_CODES = [2, 4, 8, 1];
 
 /** Compares one read at a time with the reference: `load`, then `decideStrand`, then `writeCalls`. */
 export class BaseCaller {
@@ -50,23 +54,21 @@ export class BaseCaller {
     this.read.fill(record, from, to, this.firstWord, this.words);
   }
 
-  /** The strand, with `ReadFlag.Guessed` or `ReadFlag.Contradicted` where they apply. Counts the mismatches of reads that have several. */
-  decideStrand(record: RecordCursor, tagged: number, counters: Counters): number {
+  /** The strand, with `ReadFlag.Guessed` or `ReadFlag.Contradicted` where they apply; -1 if the read is not from here. */
+  decideStrand(record: RecordCursor, tagged: number): number {
     const differences = this.countDifferences(tagged);
-    if (this.words > 0) counters.comparedBases += this.read.bases;
     // A read that is all but free of differences from its tagged strand cannot contradict the tag.
     if (tagged >= 0 && differences < CONTRADICTING_CONVERSIONS) return tagged;
     const top = this.countConversions(Strand.Top);
     const bottom = this.countConversions(Strand.Bottom);
-    counters.mismatchedBases +=
-      differences - (tagged === Strand.Top ? 0 : top) - (tagged === Strand.Bottom ? 0 : bottom);
+    const mismatches = differences - (tagged === Strand.Top ? 0 : top) - (tagged === Strand.Bottom ? 0 : bottom);
+    if (mismatches >= LEAST_MISMATCHES && mismatches > MOST_MISMATCHES * this.read.bases) return -1;
     const shown: number = top > bottom ? Strand.Top : bottom > top ? Strand.Bottom : -1;
     if (tagged >= 0) {
       const strong = Math.max(top, bottom) >= CONTRADICTING_CONVERSIONS;
       return strong && shown === 1 - tagged ? tagged | ReadFlag.Contradicted : tagged;
     }
-    counters.untagged++;
-    if (shown >= 0) return shown;
+    if (shown >= 0) return Math.abs(top - bottom) > 1 ? shown : shown | ReadFlag.Guessed;
     const agree = ((record.flag & Flag.Reverse) === 0) === ((record.flag & Flag.Last) === 0);
     return ReadFlag.Guessed | (agree ? Strand.Top : Strand.Bottom);
   }
@@ -137,7 +139,11 @@ export class BaseCaller {
   }
 
   private uncallBrokenSites(record: RecordCursor, strand: number, out: Int32Array, outAt: number): void {
-    visitPartedPositions(record, strand, (position) => {
+    const referenceCode = (position: number): number => {
+      const row = this.rows[(position >> 5) - this.firstWord] ?? 0;
+      return BASE_CODES.find((_, plane) => (this.reference[row + plane] >>> position) & 1) ?? 0;
+    };
+    visitPartedPositions(record, strand, referenceCode, (position) => {
       const word = (position >> 5) - this.firstWord;
       if (word < 0 || word >= this.words) return;
       const site = this.reference[this.rows[word] + Plane.Site + strand] & (1 << position);

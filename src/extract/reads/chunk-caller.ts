@@ -109,7 +109,10 @@ export class ChunkCaller {
     const { flag, bytes, nameAt, view } = record;
     tags.read(record);
     bases.load(record, tags);
-    let flags = bases.decideStrand(record, tags.strand, this.counters) | (bases.words << ReadFlag.WordsShift);
+    const strand = bases.decideStrand(record, tags.strand);
+    if (strand < 0) return void this.counters.reference_mismatch++;
+    if (tags.strand < 0) this.counters.untagged++;
+    let flags = strand | (bases.words << ReadFlag.WordsShift);
     let { nameLength } = record;
     if (flag & Flag.Paired) {
       const mateIsElsewhere =
@@ -133,6 +136,7 @@ export class ChunkCaller {
     words[at + Field.Contig] = record.contig;
     words[at + Field.Start] = record.start;
     words[at + Field.End] = record.end;
+    words[at + Field.MateStart] = record.mateStart;
     words[at + Field.Flags] = flags;
     words[at + Field.FirstWord] = bases.firstWord;
     bases.writeCalls(record, flags & ReadFlag.Strand, words, at + Field.Calls);

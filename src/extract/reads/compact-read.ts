@@ -12,16 +12,17 @@ export const enum Field {
   /** The bits below, and above `ReadFlag.WordsShift` the number of reference words that have calls. */
   Flags = 6,
   FirstWord = 7,
+  MateStart = 8,
   /**
    * Then two planes, interleaved: positions read as the convertible base, and as the converted one. At the partner base
    * of a CpG they mean changed and unchanged. Last, where the fragment table needs it, the name: its length, its bytes.
    */
-  Calls = 8,
+  Calls = 9,
 }
 
 export const enum ReadFlag {
   Strand = 1,
-  /** The strand rests on flags alone. */
+  /** The strand rests on flags, or on a single base. */
   Guessed = 2,
   /** The bases show conversion of the other strand than the tag names. */
   Contradicted = 4,

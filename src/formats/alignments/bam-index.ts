@@ -2,7 +2,7 @@ import { readFile, stat } from 'node:fs/promises';
 import { gunzipSync } from 'node:zlib';
 import { DataError, errorMessage, fileError } from '../../errors.js';
 import { LIMITS } from '../../limits.js';
-import { MAX_BLOCK_BYTES, inflateBlocks, wholeBlocks } from '../bgzf.js';
+import { END_OF_FILE_BLOCK, MAX_BLOCK_BYTES, blockLength, inflateBlocks, wholeBlocks } from '../bgzf.js';
 import { isGzip } from '../byte-source.js';
 import type { ByteSource } from '../byte-source.js';
 import { memoryHandle } from '../file-handle.js';
@@ -132,7 +132,10 @@ export async function planIndexedRead(
     if (found.modified + COPY_TOLERANCE_MILLISECONDS < (await stat(source.name)).mtimeMs) {
       throw new Error('it is older than its BAM');
     }
-    return await queryIndex(source, found.path, header, first, spans);
+    const indexed = await queryIndex(source, found.path, header, first, spans);
+    // An index saves nothing on a single block, and the indexes of two such files are often alike but for their bins.
+    const rest = await source.readAt(first.block, 2 * MAX_BLOCK_BYTES);
+    return rest.length - blockLength(rest, 0) > END_OF_FILE_BLOCK.length ? indexed : undefined;
   } catch (error) {
     options.messages.warn(indexWarning(source.name, found.path, errorMessage(error)));
     return undefined;

@@ -35,7 +35,7 @@ function toBam(record: CramRecord, readGroups: readonly string[]): Buffer {
     mappingQuality: record.mappingQuality ?? 0,
     cigar: record.getCigarString() || '*',
     mateContig: record.mate?.sequenceId ?? -1,
-    mateStart: -1,
+    mateStart: (record.mate?.alignmentStart ?? 0) - 1,
     templateLength: 0,
     bases,
     qualities: bases !== '' && record.qualityScores?.length === bases.length ? record.qualityScores : undefined,

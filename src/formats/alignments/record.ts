@@ -61,6 +61,7 @@ export class RecordCursor {
   flag = 0;
   mappingQuality = 0;
   mateContig = 0;
+  mateStart = 0;
   /** Bases in SEQ. */
   length = 0;
   nameAt = 0;
@@ -102,6 +103,7 @@ export class RecordCursor {
     this.cigarLength = view.getUint16(at + 16, true);
     this.flag = view.getUint16(at + 18, true);
     this.mateContig = view.getInt32(at + 24, true);
+    this.mateStart = view.getInt32(at + 28, true);
     if (length < 0 || length > size) throw new RecordFault('the length of its sequence runs past its end');
     this.length = length;
     this.nameAt = at + FIXED_BYTES;

@@ -21,12 +21,12 @@ async function readLines(source: ByteSource, line: number, options: OpenOptions)
     const bytes = await source.read(length);
     const end = bytes.lastIndexOf(NEWLINE) + 1;
     if (end === 0 && bytes.length < length) {
-      // A line cut among its tags would parse, and every line behind it would be lost unnoticed.
-      if (bytes.length === 0 || options.allowMissingEof) return bytes;
-      throw new DataError(
-        `${source.name} is cut off in line ${grouped(line)}: the line has no end. ` +
-          'Copy or make the file again or, if you know that it is whole, pass --allow-missing-eof.',
-      );
+      if (bytes.length > 0) {
+        options.messages.warn(
+          `${source.name}, line ${grouped(line)} has no end. If the file is cut off, reads are missing.`,
+        );
+      }
+      return bytes;
     }
     source.unread(bytes.subarray(end));
     if (end > 0) return bytes.subarray(0, end);

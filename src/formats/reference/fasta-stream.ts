@@ -82,7 +82,7 @@ export async function streamFasta(file: ByteSource, wanted: Wanted, checksums: b
       if (typeof current !== 'string') {
         current.add(text);
         if (found >= 0) current = '';
-      } else if (current.length > LIMITS.lineLength) {
+      } else if (current.length > LIMITS.lineLength || /\r[^\r]/.test(text.toString('latin1'))) {
         throw new DataError(`${file.name} has a header line that does not end. Save it with Unix line ends.`);
       } else {
         current += text.toString();

@@ -1,6 +1,8 @@
 import { DataError, grouped, listed, quoted } from '../../errors.js';
 import type { Messages } from '../../errors.js';
-import { findColumn, lineError, parseTable } from './table.js';
+import { BED3, METHPAT, STANDARD, namedColumns } from './bed-columns.js';
+import type { Columns } from './bed-columns.js';
+import { lineError, parseTable } from './table.js';
 import type { Row } from './table.js';
 import { looksNumeric, parseWholeNumber } from './whole-number.js';
 
@@ -16,39 +18,22 @@ export interface BedRow {
   insert?: { start: number; end: number };
 }
 
-type Columns = Record<'chrom' | 'start' | 'end' | 'name' | 'strand' | 'thickStart' | 'thickEnd', number>;
-
-const STANDARD: Columns = { chrom: 0, start: 1, end: 2, name: 3, strand: 5, thickStart: 6, thickEnd: 7 };
-const TITLES: Record<keyof Columns, RegExp> = {
-  chrom: /^(chr|chrom|chromosome|contig|seqnames?|seqid)$/,
-  start: /^(chrom|chr)?start(pos|position)?$/,
-  end: /^(chrom|chr)?(end|stop)(pos|position)?$/,
-  name: /^(name|id|(amplicon|region|target)(name|id)?)$/,
-  strand: /^strand$/,
-  thickStart: /^(thick|insert)start$/,
-  thickEnd: /^(thick|insert)end$/,
-};
-
 /** A start and an end that both have thousands separators, in a file whose columns have the same separator. */
 const SPLIT_THOUSANDS = /^[1-9]\d{0,2}(,\d{3})+,[1-9]\d{0,2}(,\d{3})+(,|$)/;
 
 const isAbsent = (field: string): boolean => field === '' || field === '.';
 
-/** The columns that a header row names. Those it does not name keep their standard place, unless that is taken. */
-function namedColumns(header: readonly string[]): Columns | undefined {
-  const keys = Object.keys(STANDARD) as (keyof Columns)[];
-  const named = Object.fromEntries(keys.map((key) => [key, findColumn(header, TITLES[key])])) as Columns;
-  if (named.chrom < 0 || named.start < 0 || named.end < 0) return undefined;
-  const taken = new Set(Object.values(named));
-  for (const key of keys) if (named[key] < 0 && !taken.has(STANDARD[key])) named[key] = STANDARD[key];
-  return named;
-}
-
-function parseRow({ line, fields }: Row, columns: Columns, file: string): BedRow {
+function parseRow(
+  { line, fields }: Row,
+  columns: Columns,
+  delimiter: string,
+  file: string,
+  messages: Messages,
+): BedRow {
   const fail = (cause: string): DataError => lineError(file, line, cause);
   const field = (index: number): string => fields[index] ?? '';
   const number = (index: number, what: string): number => {
-    const value = parseWholeNumber(field(index));
+    const value = parseWholeNumber(field(index), delimiter);
     if (typeof value === 'string') throw fail(`the ${what} ${value}`);
     return value;
   };
@@ -64,24 +49,30 @@ function parseRow({ line, fields }: Row, columns: Columns, file: string): BedRow
   const name = isAbsent(field(columns.name)) ? '' : field(columns.name);
   const row: BedRow = { line, chrom, start, end, name };
 
-  // methpat's amplicon file: chrom, start, end, name, size, and the lengths of the two primers.
-  if (columns.strand === STANDARD.strand && looksNumeric(field(5)) && fields.length === 7) {
-    row.insert = { start: start + number(5, 'forward primer length'), end: end - number(6, 'reverse primer length') };
+  const strand = field(columns.strand);
+  if (strand === '+' || strand === '-') row.strand = strand;
+  const given = (...indexes: number[]): boolean => {
+    const values = indexes.map(field);
+    if (!values.every(isAbsent) && !values.some(looksNumeric)) {
+      messages.notice(`${file}: column ${indexes[0] + 1} holds text, so it was not used to mask primers.`);
+    }
+    return values.some(looksNumeric);
+  };
+  if (!given(columns.thickStart, columns.thickEnd)) {
+    if (!given(columns.leftPrimer, columns.rightPrimer)) return row;
+    messages.notice(
+      `${file}: columns ${columns.leftPrimer + 1} and ${columns.rightPrimer + 1} were taken for primer lengths.`,
+    );
+    row.insert = {
+      start: start + number(columns.leftPrimer, 'forward primer length'),
+      end: end - number(columns.rightPrimer, 'reverse primer length'),
+    };
     if (row.insert.start >= row.insert.end) throw fail('the primers cover the whole amplicon. Check their lengths');
     return row;
   }
-  const strand = field(columns.strand);
-  if (strand === '+' || strand === '-') row.strand = strand;
-  const thick = [field(columns.thickStart), field(columns.thickEnd)];
-  if (thick.every(isAbsent)) return row;
-  if (!thick.some(looksNumeric)) {
-    throw fail(
-      `columns 7 and 8 hold ${quoted(thick.join(' '))}, not the insert's start and end. Correct or remove them`,
-    );
-  }
   const insert = {
     start: number(columns.thickStart, 'thickStart'),
-    end: isAbsent(thick[1]) ? end : number(columns.thickEnd, 'thickEnd'),
+    end: isAbsent(field(columns.thickEnd)) ? end : number(columns.thickEnd, 'thickEnd'),
   };
   if (insert.start === insert.end) return row;
   if (insert.start < start || insert.end > end || insert.start > insert.end) {
@@ -93,12 +84,16 @@ function parseRow({ line, fields }: Row, columns: Columns, file: string): BedRow
   return { ...row, insert };
 }
 
-/** Parses a BED. `isContig` tells a malformed first row, which is an error, from a title, which is passed over. */
+/**
+ * Parses a BED. `isContig` tells a malformed first row, which is an error, from a title, which is passed over. Of a list
+ * of `positions`, which may be empty, only the coordinates are read.
+ */
 export function parseBed(
   text: string,
   file: string,
   isContig: (name: string) => boolean,
   messages: Messages,
+  kind: 'regions' | 'positions' = 'regions',
 ): BedRow[] {
   const hasCoordinates = (fields: string[]): boolean =>
     fields.length >= 3 &&
@@ -109,6 +104,10 @@ export function parseBed(
   const firstLine = table.rows[0]?.line ?? 0;
   const commentHeader = table.comments.findLast(({ line, fields }) => line < firstLine && namedColumns(fields));
   let columns = (commentHeader && namedColumns(commentHeader.fields)) ?? STANDARD;
+  const columnsOf = (fields: readonly string[]): Columns => {
+    if (kind === 'positions') return { ...BED3, chrom: columns.chrom, start: columns.start, end: columns.end };
+    return columns === STANDARD && fields.length === 7 && looksNumeric(fields[METHPAT.leftPrimer]) ? METHPAT : columns;
+  };
   for (const row of table.rows) {
     const { fields } = row;
     const firstWord = (fields[columns.chrom] ?? '').split(/[\s,;:]/, 1)[0];
@@ -121,12 +120,13 @@ export function parseBed(
       );
     }
     const named = hasCoordinates(fields) ? undefined : namedColumns(fields);
-    const isData = isContig(firstWord) || [columns.start, columns.end].some((at) => looksNumeric(fields[at] ?? ''));
+    const isData = isContig(firstWord) || [columns.start, columns.end].every((at) => looksNumeric(fields[at] ?? ''));
     if (named) columns = named;
     else if (rows.length === 0 && !isData) titles.push(grouped(row.line));
-    else rows.push(parseRow(row, columns, file));
+    else rows.push(parseRow(row, columnsOf(fields), table.delimiter, file, messages));
   }
-  if (rows.length === 0) throw new DataError(`${file} holds no region. Give one a line: chrom, start, end and a name.`);
+  if (rows.length === 0 && (kind === 'regions' || titles.length > 0))
+    throw new DataError(`${file} holds no region. Give one a line: chrom, start, end and a name.`);
   if (titles.length > 0) messages.notice(`${file}: line ${listed(titles)} was taken for a title and passed over.`);
   return rows;
 }

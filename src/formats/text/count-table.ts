@@ -21,23 +21,32 @@ interface Layout {
   region: number;
   /** One column of counts, or one for each sample. */
   counts: { column: number; sample?: string }[];
-  width: number;
+  /** Other columns before the pattern, which may tell loci apart. */
+  labels: number[];
+  titles: string[];
 }
 
 const PATTERN = /^'?m?([01-]+)$/i;
 export const PATTERN_TITLE = /^(m|methylation|methyl)?patterns?$|^epialleles?$/;
-export const REGION_TITLE = /^(region|amplicon|locus)(name|id)?$/;
-const COUNT_TITLE = /^(counts?|n|reads|readcounts?|fragments|freq|frequency|frequencycount)$/;
+export const REGION_TITLE = /^(region|amplicon|locus|gene|target)(name|id)?$/;
+const COUNT_TITLE = /^(read|frequency)?counts?$/;
+/** Titles that name no sample when they head the only column of counts. Among several, they could. */
+const LONE_COUNT_TITLE = /^(n|reads|fragments|freq|frequency)$/;
 const KEEP_ZEROS = 'Start each pattern with "m", or format the column as text, and export the table again';
 
 const isDataRow = (fields: string[]): boolean =>
   fields.some((field, index) => PATTERN.test(field) && fields.some((other, at) => at !== index && looksNumeric(other)));
 
+/** In a table of ours, a line may start with a name such as `#1`. */
+const isNamedRow = (line: string): boolean => /^#[^\t]*\t[^\t]+\tm[01-]+\t\d+$/.test(line);
+
 function layoutOf(header: Row | undefined, first: Row, file: string): Layout {
-  // R's write.table gives row names no title.
+  // R's write.table gives row names no title. They are numbers from 1, or the patterns themselves.
+  const [rowName, next = ''] = first.fields;
+  const isShort = header?.fields.length === first.fields.length - 1;
   const hasRowNames =
-    header?.fields.length === first.fields.length - 1 &&
-    (/^m[01-]+$/.test(first.fields[1]) || (first.fields[0] === '1' && /^[01-]{2,}$/.test(first.fields[1])));
+    isShort &&
+    (findColumn(header.fields, PATTERN_TITLE) < 0 || next[0] === 'm' || (rowName === '1' && /^[01-]{2,}$/.test(next)));
   const titles = header ? [...(hasRowNames ? [''] : []), ...header.fields] : first.fields.map(() => '');
   const sample = findColumn(titles, /^sample(name|id)?$/);
   const region = findColumn(titles, REGION_TITLE);
@@ -45,14 +54,18 @@ function layoutOf(header: Row | undefined, first: Row, file: string): Layout {
   let pattern = findColumn(titles, PATTERN_TITLE);
   if (pattern < 0) pattern = first.fields.findIndex((field) => /^m[01-]+$/.test(field));
   if (pattern < 0) pattern = titles.findIndex((_, column) => ![sample, region, count].includes(column));
-  const layout = { pattern, sample, region, width: titles.length };
+  const labels = [...titles.keys()].filter(
+    (column) => column < pattern && titles[column] !== '' && ![sample, region, count].includes(column),
+  );
+  const layout = { pattern, sample, region, labels, titles };
   if (count >= 0) return { ...layout, counts: [{ column: count }] };
 
   const columns = [...titles.keys()].filter((column) => column > pattern && column !== sample && column !== region);
   if (columns.length === 0 || (sample >= 0 && columns.length > 1) || (!header && pattern > 0)) {
     throw lineError(file, (header ?? first).line, 'the columns are unclear. Title them "pattern" and "count"');
   }
-  if (columns.length === 1 && (!header || sample >= 0)) return { ...layout, counts: [{ column: columns[0] }] };
+  if (columns.length === 1 && (!header || sample >= 0 || findColumn(titles, LONE_COUNT_TITLE) === columns[0]))
+    return { ...layout, counts: [{ column: columns[0] }] };
   const counts = columns.map((column, index) => ({ column, sample: titles[column] || `sample${index + 1}` }));
   if (new Set(counts.map((entry) => entry.sample)).size < counts.length) {
     throw lineError(file, (header ?? first).line, 'two columns have the same title. Give each sample its own');
@@ -78,7 +91,12 @@ export function parsePattern(field: string, fail: (cause: string) => DataError):
 /** Parses our counts.tsv, MPFE's table with a column for each sample, methpat's output, or bare patterns and counts. */
 export function parseCountTable(text: string, file: string, messages: Messages): CountGroup[] {
   const isHeader = (fields: string[]): boolean => fields.length > 1 && findColumn(fields, PATTERN_TITLE) >= 0;
-  const { rows, comments } = parseTable(text, file, (fields) => isHeader(fields) || isDataRow(fields));
+  const { rows, comments, delimiter } = parseTable(
+    text,
+    file,
+    (fields) => isHeader(fields) || isDataRow(fields),
+    isNamedRow,
+  );
   const titled = rows.findIndex(({ fields }) => isHeader(fields));
   const looksLikeData = ({ fields }: Row): boolean => isDataRow(fields) || fields.slice(1).some(looksNumeric);
   const firstData = rows.findIndex(looksLikeData);
@@ -98,13 +116,13 @@ export function parseCountTable(text: string, file: string, messages: Messages):
   }
   const layout = layoutOf(header, rows[start], file);
 
-  const groups = new Map<string, CountGroup & { line: number }>();
+  const groups = new Map<string, CountGroup & Row>();
   for (const { line, fields } of rows.slice(start)) {
     if (fields.join('\t') === header?.fields.join('\t')) continue;
     const fail = (cause: string): DataError => lineError(file, line, cause);
-    if (fields.length > layout.width) {
+    if (fields.length > layout.titles.length) {
       throw fail(
-        `it has ${fields.length} columns, not ${layout.width}. Remove the extra ones and any comma in a number`,
+        `it has ${fields.length} columns, not ${layout.titles.length}. Remove the extra ones and any comma in a number`,
       );
     }
     const name = (column: number): string | undefined => {
@@ -113,7 +131,7 @@ export function parseCountTable(text: string, file: string, messages: Messages):
     };
     const pattern = parsePattern(fields[layout.pattern] ?? '', fail);
     for (const { column, sample = name(layout.sample) } of layout.counts) {
-      const count = parseWholeNumber(fields[column] ?? '');
+      const count = parseWholeNumber(fields[column] ?? '', delimiter);
       if (typeof count === 'string') throw fail(`the count ${count}`);
       const region = name(layout.region);
       const key = `${sample}\n${region}`;
@@ -123,6 +141,7 @@ export function parseCountTable(text: string, file: string, messages: Messages):
         sites: pattern.length,
         counts: new Map<string, number>(),
         line,
+        fields,
       };
       groups.set(key, group);
       if (pattern.length !== group.sites) {
@@ -131,6 +150,12 @@ export function parseCountTable(text: string, file: string, messages: Messages):
           : 'Write - for an uncalled site, and tell regions apart in a "region" column';
         throw fail(
           `the pattern's length is ${pattern.length}, but on line ${group.line} it is ${group.sites}. ${remedy}`,
+        );
+      }
+      const label = layout.labels.find((column) => fields[column] !== group.fields[column]);
+      if (label !== undefined) {
+        messages.warn(
+          `${file}: rows that differ in ${quoted(layout.titles[label])} were added up. If they are different loci, title it "region".`,
         );
       }
       group.counts.set(pattern, (group.counts.get(pattern) ?? 0) + count);

@@ -69,8 +69,16 @@ function detectDelimiter(lines: readonly string[], fits: (fields: string[]) => b
   return DELIMITERS[scores.indexOf(Math.max(...scores))];
 }
 
-/** Splits text into rows. `fits` tells whether fields look like a row of the expected table. */
-export function parseTable(text: string, name: string, fits: (fields: string[]) => boolean): TextTable {
+/**
+ * Splits text into rows. `fits` tells whether fields look like a row of the expected table, and `isContent` whether a
+ * line that starts with `#` is one all the same.
+ */
+export function parseTable(
+  text: string,
+  name: string,
+  fits: (fields: string[]) => boolean,
+  isContent: (line: string) => boolean = () => false,
+): TextTable {
   const lines = text.split(/\r*\n|\r/);
   const tooLong = lines.findIndex((line) => line.length > LIMITS.lineLength);
   if (tooLong >= 0) {
@@ -82,7 +90,7 @@ export function parseTable(text: string, name: string, fits: (fields: string[]) 
   }
   const declared = /^"?sep=(.)"?$/i.exec(lines[0])?.[1];
   if (declared) lines[0] = '';
-  const isComment = (line: string): boolean => /^\s*"?#/.test(line);
+  const isComment = (line: string): boolean => /^\s*"?#/.test(line) && !isContent(line);
   const content = lines.filter((line) => line.trim() !== '' && !isComment(line));
   const delimiter = declared ?? detectDelimiter(content, fits);
 

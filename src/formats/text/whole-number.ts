@@ -5,14 +5,17 @@ const THOUSANDS = /^[1-9]\d{0,2}([,.'’_\s])\d{3}(?:\1\d{3})*$/;
 /** Whether a field is meant as a number, valid or not. */
 export const looksNumeric = (field: string): boolean => /^[-+−]?\d[\d,.'’_\s]*(e[-+]?\d+)?$/i.test(field);
 
-/** A whole number of 0 or more as people and spreadsheets write it or, as text, why the field is not one. */
-export function parseWholeNumber(field: string): number | string {
+/**
+ * A whole number of 0 or more as people and spreadsheets write it or, as text, why the field is not one. A table with
+ * semicolons comes from a place where the comma is the decimal mark.
+ */
+export function parseWholeNumber(field: string, delimiter: string): number | string {
   const text = field.replace(/^\+/, '');
   const refusal = (cause: string): string => `is ${quoted(field)}, ${cause}`;
   let value: number;
   if (/^\d+$/.test(text)) {
     value = Number(text);
-  } else if (/^[1-9]\d{0,2}\.\d{3}$/.test(text)) {
+  } else if (/^[1-9]\d{0,2}[.,]\d{3}$/.test(text) && (text.includes('.') || delimiter === ';')) {
     return refusal('which could be a fraction or thousands. Write it with digits only');
   } else if (THOUSANDS.test(text)) {
     value = Number(text.replace(/\D/g, ''));

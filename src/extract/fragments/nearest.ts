@@ -1,0 +1,22 @@
+import type { Target } from '../panel.js';
+import type { Fragment } from './fragment.js';
+
+/** An end this near the insert's has had its primer clipped or trimmed. */
+const TRIMMING_TOLERANCE = 2;
+
+/** The distance from one end of a fragment to that of a region or, a shade further, to that of its insert. */
+function distance(end: number, outer: number, inner: number): number {
+  const trimmed = Math.abs(end - inner);
+  return Math.min(Math.abs(end - outer), trimmed <= TRIMMING_TOLERANCE ? trimmed + 0.25 : Infinity);
+}
+
+/** A lone read shows only one end of its molecule, so the nearer end decides first. A tie goes to the BED's strand. */
+export function isNearer({ start, end, reads, strand }: Fragment, target: Target, rival: Target): boolean {
+  const left = distance(start, target.start, target.insertStart);
+  const right = distance(end, target.end, target.insertEnd);
+  const rivalLeft = distance(start, rival.start, rival.insertStart);
+  const rivalRight = distance(end, rival.end, rival.insertEnd);
+  const byOneEnd = reads === 1 ? Math.min(left, right) - Math.min(rivalLeft, rivalRight) : 0;
+  const byStrand = Number(rival.strand === strand) - Number(target.strand === strand);
+  return (byOneEnd || left + right - rivalLeft - rivalRight || byStrand) < 0;
+}

@@ -1,0 +1,44 @@
+import { findColumn } from './table.js';
+
+const primerTitle = (sides: string, end: string): RegExp =>
+  new RegExp(`^((${sides})(primer|trim)?|(primer|trim)(${sides}|${end})|${end}(primer|trim))(len|length|size)?$`);
+
+const TITLES = {
+  chrom: /^(chr|chrom|chromosome|contig|seqnames?|seqid)$/,
+  start: /^(chrom|chr)?start(pos|position)?$/,
+  end: /^(chrom|chr)?(end|stop)(pos|position)?$/,
+  name: /^(name|id|(amplicon|region|target)(name|id)?)$/,
+  strand: /^strand$/,
+  thickStart: /^(thick|insert)start$/,
+  thickEnd: /^(thick|insert)end$/,
+  leftPrimer: primerTitle('f|fw|fwd|forward|left', 'start'),
+  rightPrimer: primerTitle('r|rv|rev|reverse|right', 'end'),
+};
+
+/** Where each field stands in a row; -1 if it is absent. */
+export type Columns = Record<keyof typeof TITLES, number>;
+
+export const BED3: Columns = {
+  chrom: 0,
+  start: 1,
+  end: 2,
+  name: -1,
+  strand: -1,
+  thickStart: -1,
+  thickEnd: -1,
+  leftPrimer: -1,
+  rightPrimer: -1,
+};
+export const STANDARD: Columns = { ...BED3, name: 3, strand: 5, thickStart: 6, thickEnd: 7 };
+/** methpat's amplicon file: chrom, start, end, name, size, and the lengths of the two primers. */
+export const METHPAT: Columns = { ...BED3, name: 3, leftPrimer: 5, rightPrimer: 6 };
+
+/** The columns that a header row names. Under any other title, the fourth is still the name. */
+export function namedColumns(header: readonly string[]): Columns | undefined {
+  const named = Object.fromEntries(
+    Object.entries(TITLES).map(([key, title]) => [key, findColumn(header, title)]),
+  ) as Columns;
+  if (named.chrom < 0 || named.start < 0 || named.end < 0) return undefined;
+  if (named.name < 0 && !Object.values(named).includes(STANDARD.name)) named.name = STANDARD.name;
+  return named;
+}
