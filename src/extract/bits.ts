@@ -6,7 +6,7 @@ export function countBits(word: number): number {
   return Math.imul((sums + (sums >>> 4)) & 0x0f0f0f0f, 0x01010101) >>> 24;
 }
 
-export const lowestBit = (word: number): number => 31 - Math.clz32(word & -word);
+export const lowestBit = (word: number): number => 31 - Math.clz32(word & (~word + 1));
 
 /** The bits of word number `word` whose positions lie in [start, end). The two must overlap. */
 export function rangeMask(word: number, start: number, end: number): number {

@@ -20,6 +20,7 @@ export class SpanIndex {
   /** The greatest end so far on the contig, which only grows and so can be bisected. */
   private readonly reach: Int32Array;
   private readonly firstOfContig: Int32Array;
+  private last = 0;
 
   constructor(spans: readonly Span[], contigCount: number) {
     this.starts = new Int32Array(spans.map(({ start }) => start));
@@ -35,13 +36,19 @@ export class SpanIndex {
 
   /** The first span that overlaps [start, end), or -1. */
   first(contig: number, start: number, end: number): number {
+    // Reads come in runs from one place, so the last answer is tried first.
+    const { last, reach } = this;
     let low = this.firstOfContig[contig];
     let high = this.firstOfContig[contig + 1];
+    if (last >= low && last < high && reach[last] > start && (last === low || reach[last - 1] <= start)) {
+      return this.starts[last] < end ? last : -1;
+    }
     while (low < high) {
       const middle = (low + high) >> 1;
-      if (this.reach[middle] > start) high = middle;
+      if (reach[middle] > start) high = middle;
       else low = middle + 1;
     }
+    this.last = low;
     return this.after(low - 1, contig, start, end);
   }
 

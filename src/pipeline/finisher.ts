@@ -8,9 +8,10 @@ import type { EstimateSettings, WorkOptions } from './options.js';
 import { awaitedLater } from './pool.js';
 import type { Pool } from './pool.js';
 
-/** Work, counted in patterns, that fills a task, and that makes starting one more worker worth its time. */
+/** Work, counted in patterns, that fills a task. */
 const TASK_WORK = 1500;
-const THREAD_WORK = 5000;
+/** Work that repays one more thread's compiling the estimator, which takes as long as running it on this much. */
+const THREAD_WORK = 12_000;
 const REGION_WORK = 10;
 
 /** Estimates regions and formats their rows, in tasks of about equal size. With no settings it only formats. */
@@ -18,6 +19,7 @@ export class Finisher {
   private readonly limit: LimitFunction = pLimit(1);
   private done = 0;
   private total = 0;
+  private work = 0;
   private announced = false;
 
   constructor(
@@ -39,13 +41,14 @@ export class Finisher {
   /** Announces the last regions, and starts the workers that they call for. */
   beforeRest(regions: readonly RegionCounts[]): void {
     const work = regions.reduce((sum, region) => sum + this.workOf(region), 0);
-    this.pool.grow(Math.min(regions.length, work / THREAD_WORK));
+    this.pool.grow(Math.min(regions.length, Math.ceil(work / THREAD_WORK)));
     this.announced = true;
   }
 
   take(regions: RegionCounts[]): Promise<RegionText[]> {
     this.limit.concurrency = 2 * this.pool.size;
     this.total += regions.length;
+    for (const region of regions) this.work += this.workOf(region);
     const tasks: Promise<RegionText[]>[] = [];
     for (let to = 0; to < regions.length;) {
       const from = to;
@@ -57,7 +60,7 @@ export class Finisher {
   }
 
   private async finish(batch: RegionCounts[]): Promise<RegionText[]> {
-    const texts = await this.pool.run('finish', batch, this.settings);
+    const texts = await this.pool.runAmong(Math.ceil(this.work / THREAD_WORK), 'finish', batch, this.settings);
     this.done += batch.length;
     if (this.announced && this.settings) this.onProgress?.({ stage: 'estimating', done: this.done, total: this.total });
     return texts;

@@ -55,7 +55,12 @@ export class Pool {
 
   /** Runs a task on the thread that has the fewest waiting. */
   run<T extends Task>(task: T, ...args: Parameters<Engine[T]>): Promise<Result<T>> {
-    const loads = this.threads.map(({ pending }) => pending.size);
+    return this.runAmong(this.size, task, ...args);
+  }
+
+  /** The same among the last `count` threads only. */
+  runAmong<T extends Task>(count: number, task: T, ...args: Parameters<Engine[T]>): Promise<Result<T>> {
+    const loads = this.threads.map(({ pending }, index) => (index < this.size - count ? Infinity : pending.size));
     return this.runOn(loads.lastIndexOf(Math.min(...loads)), task, ...args);
   }
 

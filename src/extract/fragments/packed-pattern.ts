@@ -1,5 +1,4 @@
 import type { Target } from '../panel.js';
-import { Strand } from '../settings.js';
 import { CallPlane } from './fragment.js';
 import type { Fragment } from './fragment.js';
 
@@ -29,16 +28,23 @@ export class PackedPattern {
   length = 0;
 
   read(fragment: Fragment, { sites }: Target): void {
-    const { strand, end } = fragment;
+    const { strand, end, calls, firstWord } = fragment;
     let { words } = this;
     let length = 0;
     let first = -1;
-    for (let site = firstSiteFrom(sites, fragment.start - 1); site < sites.length && sites[site] < end; site++) {
+    const from = Math.max(fragment.start, firstWord << 5) - strand;
+    const to = Math.min(end, 32 * (firstWord + fragment.words)) - strand;
+    for (
+      let site = sites.length === 0 || sites[0] >= from ? 0 : firstSiteFrom(sites, from);
+      site < sites.length && sites[site] < to;
+      site++
+    ) {
       const position = sites[site] + strand;
-      if (fragment.bit(CallPlane.Called, position) === 0) continue;
-      const partner = strand === Strand.Bottom ? position - 1 : position + 1;
-      const symbol =
-        SiteBit.Called | (fragment.bit(CallPlane.Kept, position) << 1) | (fragment.bit(CallPlane.Kept, partner) << 2);
+      const row = ((position >> 5) - firstWord) * CallPlane.Count;
+      if (((calls[row + CallPlane.Called] >>> position) & 1) === 0) continue;
+      const partner = position + 1 - 2 * strand;
+      const methylated = (calls[row + CallPlane.Kept] >>> position) & 1;
+      const symbol = SiteBit.Called | (methylated << 1) | (fragment.bit(CallPlane.Kept, partner) << 2);
       if (first < 0) words[length++] = first = site;
       const word = 1 + ((site - first) >> 3);
       if (word >= words.length) {

@@ -21,19 +21,16 @@ export const enum Tallied {
   Count = 4,
 }
 
-/** Each word of a plane is summed in 8 words of four one-byte counters, emptied before any can overflow. */
-const LANES = 8;
-const LANE_CAPACITY = 255;
-
-function addToLanes(lanes: Int32Array, at: number, bits: number): void {
-  lanes[at] += bits & 0x01010101;
-  lanes[at + 1] += (bits >>> 1) & 0x01010101;
-  lanes[at + 2] += (bits >>> 2) & 0x01010101;
-  lanes[at + 3] += (bits >>> 3) & 0x01010101;
-  lanes[at + 4] += (bits >>> 4) & 0x01010101;
-  lanes[at + 5] += (bits >>> 5) & 0x01010101;
-  lanes[at + 6] += (bits >>> 6) & 0x01010101;
-  lanes[at + 7] += (bits >>> 7) & 0x01010101;
+/**
+ * Fragments of an amplicon nearly all call the same positions. So each word keeps the bits that the last fragment had,
+ * and a position's count changes only where they differ: it loses the fragments so far on turning on, and gains them on
+ * turning off.
+ */
+const enum Last {
+  Called = 0,
+  Double = 1,
+  Fragments = 2,
+  Count = 3,
 }
 
 /** What the fragments of one kind show in one target. All of it is integers, so tallies add up in any order. */
@@ -42,19 +39,18 @@ export class Tally {
   private readonly start: number;
   private readonly end: number;
   private readonly counts: Int32Array;
-  /** For each word: lanes for called, lanes for double, and how many fragments they hold. */
-  private readonly lanes: Int32Array;
+  private readonly last: Int32Array;
   private readonly patterns = new PatternTable();
 
   constructor({ insertStart, insertEnd }: Target) {
     this.start = insertStart;
     this.end = insertEnd;
     this.counts = new Int32Array((insertEnd - insertStart) * Tallied.Count);
-    this.lanes = new Int32Array((((insertEnd - 1) >> 5) - (insertStart >> 5) + 1) * (2 * LANES + 1));
+    this.last = new Int32Array((((insertEnd - 1) >> 5) - (insertStart >> 5) + 1) * Last.Count);
   }
 
   add({ calls, firstWord, words }: Fragment, pattern: PackedPattern): void {
-    const { start, end, counts, lanes } = this;
+    const { start, end, counts, last } = this;
     this.fragments++;
     if (pattern.length > 0) this.patterns.add(pattern.words, pattern.length);
     const lastWord = Math.min((end - 1) >> 5, firstWord + words - 1);
@@ -62,10 +58,10 @@ export class Tally {
       const row = (word - firstWord) * CallPlane.Count;
       const mask = rangeMask(word, start, end);
       const double = calls[row + CallPlane.Double] & mask;
-      const at = (word - (start >> 5)) * (2 * LANES + 1);
-      addToLanes(lanes, at, calls[row + CallPlane.Called] & mask);
-      if (double !== 0) addToLanes(lanes, at + LANES, double);
-      if (++lanes[at + 2 * LANES] === LANE_CAPACITY) this.emptyLanes(word);
+      const called = calls[row + CallPlane.Called] & mask;
+      const at = (word - (start >> 5)) * Last.Count;
+      if (called !== last[at + Last.Called] || double !== last[at + Last.Double]) this.turn(word, called, double);
+      last[at + Last.Fragments]++;
       for (let kept = calls[row + CallPlane.Kept] & mask; kept !== 0; kept &= kept - 1) {
         const bit = lowestBit(kept);
         const offset = ((word << 5) + bit - start) * Tallied.Count;
@@ -77,24 +73,28 @@ export class Tally {
 
   /** Appends the number of fragments, the number of words of patterns, the counts, and the patterns. */
   pack(out: WordBuffer): void {
-    for (let word = this.start >> 5; word <= (this.end - 1) >> 5; word++) this.emptyLanes(word);
+    for (let word = this.start >> 5; word <= (this.end - 1) >> 5; word++) this.turn(word, 0, 0);
     const { words, length } = this.patterns.entries;
     out.append([this.fragments, length]);
     out.append(this.counts);
     out.append(words.subarray(0, length));
   }
 
-  private emptyLanes(word: number): void {
-    const { start, counts, lanes } = this;
-    const at = (word - (start >> 5)) * (2 * LANES + 1);
-    const end = Math.min(this.end, 32 * (word + 1));
-    for (let position = Math.max(start, word << 5); position < end; position++) {
-      const offset = (position - start) * Tallied.Count;
-      const lane = at + (position & 7);
-      counts[offset + Tallied.Called] += (lanes[lane] >>> (position & 24)) & 255;
-      counts[offset + Tallied.Double] += (lanes[lane + LANES] >>> (position & 24)) & 255;
+  private turn(word: number, called: number, double: number): void {
+    const { counts, last } = this;
+    const at = (word - (this.start >> 5)) * Last.Count;
+    const fragments = last[at + Last.Fragments];
+    const first = ((word << 5) - this.start) * Tallied.Count;
+    for (let changed = called ^ last[at + Last.Called]; changed !== 0; changed &= changed - 1) {
+      const bit = lowestBit(changed);
+      counts[first + bit * Tallied.Count + Tallied.Called] += (called >>> bit) & 1 ? -fragments | 0 : fragments;
     }
-    lanes.fill(0, at, at + 2 * LANES + 1);
+    for (let changed = double ^ last[at + Last.Double]; changed !== 0; changed &= changed - 1) {
+      const bit = lowestBit(changed);
+      counts[first + bit * Tallied.Count + Tallied.Double] += (double >>> bit) & 1 ? -fragments | 0 : fragments;
+    }
+    last[at + Last.Called] = called;
+    last[at + Last.Double] = double;
   }
 }
 

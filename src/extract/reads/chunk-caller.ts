@@ -123,7 +123,7 @@ export class ChunkCaller {
     }
     hash.reset();
     hash.add(view, nameAt, nameLength);
-    hash.add(view, tags.groupAt, tags.groupLength);
+    if (tags.groupLength > 0) hash.add(view, tags.groupAt, tags.groupLength);
 
     const nameWords = this.settings.fragments ? 1 + ((nameLength + 3) >> 2) : 0;
     const size = Field.Calls + 2 * bases.words + nameWords;

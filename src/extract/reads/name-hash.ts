@@ -17,9 +17,8 @@ export class NameHash {
       if (rest < 4) word = (word & ~(-1 << (8 * rest))) | (length << 24);
       low = Math.imul(low ^ word, 0x9e3779b1);
       low ^= low >>> 15;
-      high = Math.imul(high + low, 0x85ebca6b);
+      high = Math.imul(high + word, 0x85ebca6b);
       high ^= high >>> 13;
-      low = (low + high) | 0;
     }
     this.low = low;
     this.high = high;

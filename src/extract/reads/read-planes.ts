@@ -33,6 +33,22 @@ function passingQualities(view: DataView, at: number, threshold: number): number
   return passing;
 }
 
+/** Whether every quality passes, as in most reads from current sequencers. That is quicker to find than which do. */
+function allPass({ view, qualitiesAt, length }: RecordCursor, threshold: number): boolean {
+  const last = qualitiesAt + length - 16;
+  if (length < 16) return false;
+  for (let next = qualitiesAt; ; next += 16) {
+    const at = next < last ? next : last;
+    const survivors =
+      ((view.getInt32(at, true) | 0x80808080) - threshold) &
+      ((view.getInt32(at + 4, true) | 0x80808080) - threshold) &
+      ((view.getInt32(at + 8, true) | 0x80808080) - threshold) &
+      ((view.getInt32(at + 12, true) | 0x80808080) - threshold);
+    if ((~survivors & 0x80808080) !== 0) return false;
+    if (at === last) return true;
+  }
+}
+
 /** Turns a record's trusted bases into planes along the reference, 32 bases at a time. */
 export class ReadPlanes {
   /** Row 1 is the first word asked for. The rows either side of those asked for are empty. */
@@ -41,6 +57,8 @@ export class ReadPlanes {
   stretches = 0;
   /** How many of its bases fall in the words asked for. */
   bases = 0;
+  /** The least quality, in each byte; 0 where no base of the read is below it. */
+  private threshold = 0;
 
   constructor(private readonly minBaseQuality: number) {}
 
@@ -52,6 +70,10 @@ export class ReadPlanes {
     for (let row = ReadPlane.Count; row < size; row += ReadPlane.Count) {
       aligned[row] = aligned[row + 1] = aligned[row + 2] = aligned[row + 3] = 0;
     }
+
+    const threshold = Math.imul(this.minBaseQuality, 0x01010101);
+    const trusted = record.bytes[record.qualitiesAt] === ABSENT_QUALITY || allPass(record, threshold);
+    this.threshold = trusted ? 0 : threshold;
 
     let position = record.start;
     let offset = 0;
@@ -83,7 +105,7 @@ export class ReadPlanes {
   private decode(record: RecordCursor, start: number, end: number, shift: number, firstWord: number): void {
     const { aligned } = this;
     const { view, basesAt, qualitiesAt } = record;
-    const threshold = view.getUint8(qualitiesAt) === ABSENT_QUALITY ? 0 : Math.imul(this.minBaseQuality, 0x01010101);
+    const { threshold } = this;
     // Where a word starts in the middle of a byte, decoding starts a base early, and a 33rd base is shifted in.
     const odd = shift & 1;
     const lastBit = odd << 31;
@@ -101,7 +123,8 @@ export class ReadPlanes {
       const oddLow = ((first >>> 8) & 0x00ff00ff) | (second & 0xff00ff00);
       const evenHigh = (third & 0x00ff00ff) | ((fourth & 0x00ff00ff) << 8);
       const oddHigh = ((third >>> 8) & 0x00ff00ff) | (fourth & 0xff00ff00);
-      const mask = rangeMask(word, start, end) & passingQualities(view, qualitiesAt + offset, threshold);
+      const mask =
+        rangeMask(word, start, end) & (threshold === 0 ? -1 : passingQualities(view, qualitiesAt + offset, threshold));
       const row = (word - firstWord + 1) * ReadPlane.Count;
       aligned[row] |= ((((evenLow & 0xffff) | (evenHigh << 16)) >>> odd) | ((extra << 31) & lastBit)) & mask;
       aligned[row + 1] |= ((((oddLow & 0xffff) | (oddHigh << 16)) >>> odd) | ((extra << 23) & lastBit)) & mask;

@@ -44,7 +44,7 @@ export class ReadTags {
     let bestRule = NO_RULE;
     let readConversion = -1;
     this.strand = -1;
-    this.groupAt = this.groupLength = 0;
+    this.groupLength = 0;
     for (let at = record.tagsAt, end; at < next; at = end) {
       end = record.skipTag(at);
       const type = bytes[at + 2];

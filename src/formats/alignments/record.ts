@@ -49,6 +49,27 @@ for (const [type, bytes] of Object.entries({ A: 1, c: 1, C: 1, s: 2, S: 2, i: 4,
 const [TEXT, HEX, ARRAY, UINT32, INT32] = Buffer.from('ZHBIi');
 const LONG_CIGAR_TAG = tagCode('CG');
 
+/** Subtracting 1 from each byte sets a new top bit first at the lowest byte that is zero. */
+const zeroBytes = (word: number): number => (word - 0x01010101) & ~word & 0x80808080;
+
+/** The offset of the first NUL from `at` on, or one that is at least `bound`. */
+function textEnd(view: DataView, at: number, bound: number): number {
+  for (; at < bound; at += 4) {
+    const zeros = zeroBytes(view.getInt32(at, true));
+    if (zeros !== 0) return at + ((31 - Math.clz32(zeros & (~zeros + 1))) >> 3);
+    // Long values, such as Bismark's call for each base, are passed 16 bytes at a time.
+    for (; at + 20 < bound; at += 16) {
+      const borrows =
+        (view.getInt32(at + 4, true) - 0x01010101) |
+        (view.getInt32(at + 8, true) - 0x01010101) |
+        (view.getInt32(at + 12, true) - 0x01010101) |
+        (view.getInt32(at + 16, true) - 0x01010101);
+      if ((borrows & 0x80808080) !== 0) break;
+    }
+  }
+  return bound;
+}
+
 /** A view of one record at a time in inflated BAM bytes. Moving it allocates nothing. */
 export class RecordCursor {
   bytes: Buffer = Buffer.alloc(0);
@@ -146,17 +167,7 @@ export class RecordCursor {
     let end = at + 3;
     if (end >= next) throw new RecordFault('a tag runs past its end');
     if (type === TEXT || type === HEX) {
-      // Sixteen bytes at a time: subtracting 1 from each byte of ASCII text sets a top bit only at a zero.
-      for (; end + 16 < next; end += 16) {
-        const borrows =
-          (view.getInt32(end, true) - 0x01010101) |
-          (view.getInt32(end + 4, true) - 0x01010101) |
-          (view.getInt32(end + 8, true) - 0x01010101) |
-          (view.getInt32(end + 12, true) - 0x01010101);
-        if ((borrows & 0x80808080) !== 0) break;
-      }
-      while (end < next && bytes[end] !== 0) end++;
-      end++;
+      end = textEnd(view, end, next) + 1;
     } else {
       const valueBytes = VALUE_BYTES[type === ARRAY ? bytes[end] : type];
       if (valueBytes === 0) throw new RecordFault('a tag has an unknown type');
