@@ -37,9 +37,8 @@ export class Engine {
     this.fragmentRows = [];
   }
 
-  /** Hands the chunk back too, in case its start was guessed wrongly. */
-  call(chunk: Chunk): { chunk: Chunk; called: CalledChunk | undefined } {
-    return { chunk, called: this.configured.caller.call(chunk) };
+  call(chunk: Chunk): CalledChunk | undefined {
+    return this.configured.caller.call(chunk);
   }
 
   /** Gives the new rows of the fragment table as a gzip member, if there are any. So does `stopWaiting`. */

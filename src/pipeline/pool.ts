@@ -70,7 +70,8 @@ export class Pool {
       if (this.threads.length === 0) return resolve(perform(this.local, task, args));
       const { worker, pending } = this.threads[index];
       const id = this.nextId++;
-      worker.postMessage({ id, task, args } satisfies Request, movable(task, args));
+      const request: Request = { id, task, args };
+ worker.postMessage(request, movable(request));
       pending.set(id, { resolve, reject });
     });
     return awaitedLater(result);

@@ -16,14 +16,13 @@ export interface Reply {
   error?: { name: string; message: string; stack?: string };
 }
 
-/** Tasks whose arguments and results are large arrays that the sender has no more use for. */
-const MOVING: ReadonlySet<Task> = new Set(['call', 'pair', 'takeTallies', 'summarise'] as const);
-
-/** The memory in a message that is to be moved rather than copied. */
-export function movable(task: Task, value: unknown, depth = 3): ArrayBuffer[] {
-  if (!MOVING.has(task) || typeof value !== 'object' || value === null) return [];
-  if (ArrayBuffer.isView(value)) return [value.buffer as ArrayBuffer];
-  return depth === 0 ? [] : Object.values(value).flatMap((part) => movable(task, part, depth - 1));
+/**
+ * The memory in a request that is moved rather than copied. Workers never move theirs: once a thread has given a buffer
+ * away, V8 checks every typed array there for the same on each access, which slows calling by a quarter.
+ */
+export function movable({ task, args }: Request): ArrayBuffer[] {
+  const arrays = task === 'pair' || task === 'summarise' ? (args.at(-1) as Int32Array[]) : [];
+  return arrays.map(({ buffer }) => buffer as ArrayBuffer);
 }
 
 export function perform<T extends Task>(engine: Engine, task: T, args: unknown[]): Result<T> | Promise<Result<T>> {

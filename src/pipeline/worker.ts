@@ -1,6 +1,6 @@
 import { parentPort } from 'node:worker_threads';
 import { Engine } from './engine.js';
-import { movable, perform } from './protocol.js';
+import { perform } from './protocol.js';
 import type { Reply, Request } from './protocol.js';
 
 const engine = new Engine();
@@ -8,7 +8,7 @@ const engine = new Engine();
 async function answer({ id, task, args }: Request): Promise<void> {
   try {
     const result = await perform(engine, task, args);
-    parentPort?.postMessage({ id, result } satisfies Reply, task === 'summarise' ? [] : movable(task, result));
+    parentPort?.postMessage({ id, result } satisfies Reply);
   } catch (thrown) {
     const { name, message, stack } = thrown instanceof Error ? thrown : new Error(String(thrown));
     parentPort?.postMessage({ id, error: { name, message, stack } } satisfies Reply);
