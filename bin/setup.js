@@ -7,6 +7,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
+const BUNDLERS = ['bin/bundle-command.js', 'bin/bundle-report.js'];
 
 function digest(paths) {
   const hash = createHash('sha256');
@@ -42,10 +43,10 @@ function install() {
 function compile() {
   rmSync(join(root, 'dist'), { recursive: true, force: true });
   execute(process.execPath, [join(root, 'node_modules/typescript/bin/tsc')]);
-  execute(process.execPath, [join(root, 'bin/bundle-report.js')]);
+  for (const script of BUNDLERS) execute(process.execPath, [join(root, script)]);
 }
 
 const sources = readdirSync(join(root, 'src'), { recursive: true }).map((path) => join('src', path));
 refresh('node_modules/.installed', ['package-lock.json'], install, false);
-const settings = ['tsconfig.json', 'package-lock.json', 'bin/bundle-report.js'];
+const settings = ['tsconfig.json', 'package-lock.json', ...BUNDLERS];
 refresh('dist/.built', [...settings, ...sources.sort()], compile, process.argv.includes('--rebuild'));

@@ -31,7 +31,7 @@ export async function* callChunks(
   };
 
   async function confirm({ chunk, result }: Calling): Promise<CalledChunk[]> {
- const called = await result;
+    const called = await result;
     const { place, bytes } = chunk;
     onBytes(bytes.length);
     end = place + bytes.length;

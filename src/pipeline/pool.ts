@@ -1,5 +1,6 @@
 import { Worker } from 'node:worker_threads';
 import { DataError, UsageError } from '../errors.js';
+import { packageFile } from '../package-files.js';
 import { usableCpus } from './cpus.js';
 import { Engine } from './engine.js';
 import { checkWhole } from './options.js';
@@ -71,7 +72,7 @@ export class Pool {
       const { worker, pending } = this.threads[index];
       const id = this.nextId++;
       const request: Request = { id, task, args };
- worker.postMessage(request, movable(request));
+      worker.postMessage(request, movable(request));
       pending.set(id, { resolve, reject });
     });
     return awaitedLater(result);
@@ -86,7 +87,7 @@ export class Pool {
 
   private startThread(): Thread {
     // Options of the host program, such as --input-type, are not for the worker's own file.
-    const worker = new Worker(new URL('./worker.js', import.meta.url), { execArgv: [] });
+    const worker = new Worker(packageFile('dist/worker.js'), { execArgv: [] });
     const pending: Thread['pending'] = new Map();
     worker.on('message', ({ id, result, error }: Reply) => {
       if (error) pending.get(id)?.reject(revive(error));

@@ -1,3 +1,5 @@
-/** A file that the build makes of browser/. The path holds from src/ too, whose modules the tests load directly. */
+import { packageFile } from '../../package-files.js';
+
+/** A file that the build makes of browser/. */
 export const bundleUrl = (name: 'page.js' | 'style.css' | 'svg-files.js'): URL =>
-  new URL(`../../../dist/output/report/bundles/${name}`, import.meta.url);
+  packageFile(`dist/output/report/bundles/${name}`);
