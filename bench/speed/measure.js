@@ -3,10 +3,11 @@ import { fromRoot } from './inputs.js';
 
 /** Loaded into the measured process, to report on file descriptor 3 as it exits. */
 const PROBE = `
-import { writeSync } from 'node:fs';
+import { existsSync, readFileSync, writeSync } from 'node:fs';
 process.on('exit', () => {
   const { maxRSS, userCPUTime, systemCPUTime } = process.resourceUsage();
-  const busy = (performance.now() - performance.nodeTiming.idleTime) * 1000;
+  // Linux gives the main thread's own processor time, in nanoseconds.
+  const busy = existsSync('/proc/self/schedstat') ? parseInt(readFileSync('/proc/self/schedstat', 'utf8')) / 1000 : null;
   writeSync(3, JSON.stringify({ megabytes: maxRSS * 1024 / 1e6, serialShare: busy / (userCPUTime + systemCPUTime) }));
 });`;
 

@@ -1,6 +1,6 @@
+import { DataError } from '../../errors.js';
 import { Field, ReadFlag } from '../reads/compact-read.js';
 import { MAX_MATE_DISTANCE } from '../settings.js';
-import { DataError } from '../../errors.js';
 
 const PAGE_SHIFT = 20;
 const PAGE_WORDS = 1 << PAGE_SHIFT;
@@ -28,12 +28,13 @@ export class WaitingMates {
   /** Where the mate that `take` found lies, until the next `add`. */
   foundWords: Int32Array = new Int32Array(0);
   foundAt = 0;
-  private heads = new Int32Array(1024);
+  /** Large from the start, since each step along a chain is a miss of the processor's cache. */
+  private heads = new Int32Array(2 ** 17);
   private count = 0;
-  private readonly pages: Int32Array[] = [];
-  private pageUsed = PAGE_WORDS;
+  private readonly pages = [new Int32Array(PAGE_WORDS)];
+  private pageUsed = 0;
   /** By size, the first of a chain of places that are free again. */
-  private readonly vacant: number[] = [];
+  private readonly vacant = new Int32Array(PAGE_WORDS);
 
   /**
    * Removes the mate of a read, if it is waiting. Among reads that share a name, the one at the position that the record
@@ -86,7 +87,7 @@ export class WaitingMates {
   }
 
   private allocate(size: number): number {
-    const reused = this.vacant[size] ?? 0;
+    const reused = this.vacant[size];
     if (reused !== 0) {
       this.vacant[size] = this.pages[reused >>> PAGE_SHIFT][(reused & OFFSET_MASK) + LINK];
       return reused;
@@ -103,7 +104,7 @@ export class WaitingMates {
 
   private release(address: number, page: Int32Array, offset: number): void {
     const size = page[offset + Field.Size];
-    page[offset + LINK] = this.vacant[size] ?? 0;
+    page[offset + LINK] = this.vacant[size];
     this.vacant[size] = address;
     this.count--;
   }

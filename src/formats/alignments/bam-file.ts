@@ -11,8 +11,8 @@ import type { AlignmentHeader } from './header.js';
 import type { VirtualOffset } from './index-summary.js';
 
 /** Large enough that messages between threads cost little, small enough to keep every thread's memory low. */
-const CHUNK_BYTES = 2 ** 19;
-const CHUNK_INFLATED_BYTES = 2 ** 21;
+const CHUNK_BYTES = 2 ** 18;
+const CHUNK_INFLATED_BYTES = 2 ** 22;
 
 /** The next whole blocks that start within `bound` bytes; undefined at the end of the file. */
 async function readBlocks(source: ByteSource, bound: number): Promise<(Blocks & { bytes: Buffer }) | undefined> {
