@@ -11,7 +11,9 @@ import type { StagedFile } from './staging.js';
 import { FRAGMENTS, PATTERNS, SAMPLE_TABLES } from './tables.js';
 import type { TableName } from './tables.js';
 
-export const SPLIT_SUFFIX = 'patterns';
+const SPLIT_SUFFIX = 'patterns';
+export const REPORT_SUFFIX = 'report.html';
+export const FIGURES_SUFFIX = 'figures';
 
 /** Fails at once, rather than after the work, where the results could not be written. */
 function checkPrefix(prefix: string): void {
@@ -100,8 +102,8 @@ export class ResultSet {
   }
 
   /**
-   * Writes run.json and the MultiQC file. Files that an earlier run at this prefix listed and that are not written anew
-   * go, except for the fragment table where `keepFragments` says that it still belongs.
+   * Writes run.json and the MultiQC file. The files of an earlier run at this prefix, and the page and figures made from
+   * them, go unless they are written anew. The fragment table stays where `keepFragments` says that it still belongs.
    */
   async finish(description: RunDescription, keepFragments = false): Promise<RunRecord> {
     const { sample, reads, conversion, shard } = description;
@@ -109,7 +111,7 @@ export class ResultSet {
       await this.write(MULTIQC_SUFFIX, [toJson(multiqcContent(sample, { reads, conversion }))]);
     }
     const earlier = await readRunRecord(this.prefix).catch(() => undefined);
-    for (const suffix of earlier?.files ?? []) {
+    for (const suffix of earlier ? [...earlier.files, REPORT_SUFFIX, FIGURES_SUFFIX] : []) {
       if (keepFragments && suffix === FRAGMENTS.suffix) this.suffixes.add(suffix);
       else if (/^[\w.]+$/.test(suffix) && !this.isInput(suffix))
         this.staging.supersede(`${basename(this.prefix)}.${suffix}`);

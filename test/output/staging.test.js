@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { existsSync, readFileSync, readdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test, vi } from 'vitest';
-import { extract, run } from '../../src/index.js';
+import { extract, report, run } from '../../src/index.js';
 import { newPrefix, simulatedPanel } from '../support/panel.js';
 import { EXECUTABLE, toArguments } from '../support/workspace.js';
 
@@ -57,7 +57,8 @@ test('a write that the system refuses gives one message, and leaves the earlier 
 
 test("an earlier run's files that are not written anew go, and others stay", async () => {
   const out = newPrefix();
-  await run({ ...options, out, splitRegions: true });
+  await run({ ...options, out, splitRegions: true, report: false });
+  await report({ from: out, svg: true });
   writeFileSync(`${out}.notes.txt`, 'mine');
   await extract({ ...files, threads: 1, out });
   const suffixes = ['counts.tsv', 'epiresolve_mqc.json', 'notes.txt', 'regions.tsv', 'run.json', 'sites.tsv'];

@@ -1,4 +1,5 @@
 import { fileNameFor } from '../file-name.js';
+import { FIGURES_SUFFIX, REPORT_SUFFIX } from '../result-set.js';
 import type { ResultSet } from '../result-set.js';
 import type { RunRecord } from '../run-record.js';
 import { bundleUrl } from './bundles.js';
@@ -9,9 +10,7 @@ import type { GatheredEvaluation } from './gather-evaluation.js';
 import { pagePieces } from './html.js';
 import type { Selection } from './selection.js';
 
-export const REPORT_SUFFIX = 'report.html';
 export const EVALUATION_PAGE_SUFFIX = 'evaluation.html';
-export const FIGURES_SUFFIX = 'figures';
 
 /** Writes the page of the sample or cohort whose tables lie at `prefix`. */
 export async function writeReport(
