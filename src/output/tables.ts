@@ -116,7 +116,6 @@ export const TRUTH = new Table('truth.tsv', 'true pattern, from `simulate`', {
 export type RegionRow = RowOf<typeof REGIONS.columns>;
 export type PatternRow = RowOf<typeof PATTERNS.columns>;
 export type SiteRow = RowOf<typeof SITES.columns>;
-export type CountRow = RowOf<typeof COUNTS.columns>;
 
 /** The tables that every sample has, other than that `extract` writes no patterns. */
 export const SAMPLE_TABLES = { regions: REGIONS, patterns: PATTERNS, sites: SITES, counts: COUNTS };

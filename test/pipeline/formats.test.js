@@ -57,8 +57,8 @@ describeWithSamtools('one set of reads', () => {
     expect(expected.tables[0].match(/\tok\t/g).length).toBeGreaterThan(4);
   });
 
-  test.each([['sort'], ['sort', '-n'], ['view', '-u']])('after samtools %s %s', (...args) =>
-    expectSame({ bam: converted('x.bam', ...args) }),
+  test.each(['sort', 'sort -n', 'view -u'])('after samtools %s', (command) =>
+    expectSame({ bam: converted('x.bam', ...command.split(' ')) }),
   );
 
   test('through a BAI under either name, a CSI, or an index elsewhere, writing nothing beside them', async () => {

@@ -43,18 +43,27 @@ function toBam(record: CramRecord, readGroups: readonly string[]): Buffer {
   });
 }
 
-async function decodeSlice(cram: CramFile, slice: Slice, request: ReadRequest): Promise<CramRecord[]> {
+/**
+ * The reference is given to each record here. The package would fetch the whole span of the slice, which in an unsorted
+ * file is most of a genome, and would ignore a reference embedded in the slice, which may be a consensus of the reads.
+ */
+async function decodeSlice(slice: Slice, request: ReadRequest): Promise<CramRecord[]> {
   const { parsedContent } = await slice.getHeader();
-  // The package ignores a reference embedded in the slice, which may be a consensus that differs from the genome.
   const isEmbedded = 'refBaseBlockId' in parsedContent && Number(parsedContent.refBaseBlockId) >= 0;
   const embedded = isEmbedded ? await slice.getReferenceRegion() : undefined;
-  cram.fetchReferenceSequenceCallback = (contig, first, last) =>
-    Promise.resolve(
-      embedded
-        ? embedded.seq.slice(first - embedded.start, last - embedded.start + 1).padEnd(last - first + 1, 'N')
-        : request.referenceBases({ contig, start: first - 1, end: last }),
-    );
-  return slice.getRecords(() => true);
+  const records = await slice.getAllRecords();
+  const scheme = await slice.container.getCompressionScheme();
+  for (const record of records) {
+    if (!scheme || record.isSegmentUnmapped() || record.sequenceId < 0) continue;
+    // Positions in CRAM are 1-based, with the end included.
+    const start = record.alignmentStart;
+    const end = start + (record.lengthOnRef || record.readLength) - 1;
+    const seq = embedded
+      ? embedded.seq.slice(start - embedded.start, end - embedded.start + 1).padEnd(end - start + 1, 'N')
+      : request.referenceBases({ contig: record.sequenceId, start: start - 1, end });
+    record.addReferenceSequence({ start, end, seq }, scheme);
+  }
+  return records;
 }
 
 export async function openCram(source: ByteSource, options: OpenOptions): Promise<AlignmentFile> {
@@ -98,7 +107,7 @@ export async function openCram(source: ByteSource, options: OpenOptions): Promis
         if (!wanted) totals[refSeqId < 0 ? 'unmapped' : 'mapped'] += numRecords;
         for (let index = 0; wanted && numRecords > 0 && index < landmarks.length; index++) {
           const slice = container.getSlice(landmarks[index], (landmarks[index + 1] ?? length) - landmarks[index]);
-          const records = await decodeSlice(cram, slice, request);
+          const records = await decodeSlice(slice, request);
           for (const record of records) totals[record.isSegmentUnmapped() ? 'unmapped' : 'mapped']++;
           const bytes = new Uint8Array(Buffer.concat(records.map((record) => toBam(record, readGroups))));
           yield { kind: 'records', bytes, place: position, start: 0 };
