@@ -29,7 +29,7 @@ export type { EvaluateOptions, EvaluateOutcome } from './pipeline/evaluate.js';
 export { merge } from './pipeline/merge/merge.js';
 export type { MergeOptions, MergeOutcome } from './pipeline/merge/merge.js';
 export type { ExtractOptions, Progress } from './pipeline/options.js';
-export type { Outcome } from './pipeline/publish.js';
+export type { Outcome } from './pipeline/outcome.js';
 export { report } from './pipeline/report.js';
 export type { ReportOptions, ReportOutcome } from './pipeline/report.js';
 export { extract, extractCounts, run } from './pipeline/run.js';

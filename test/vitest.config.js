@@ -1,5 +1,5 @@
 import { defineConfig } from 'vitest/config';
 
 export default defineConfig({
-  test: { include: ['test/**/*.test.js'], testTimeout: 120_000, hookTimeout: 120_000 },
+  test: { include: ['test/**/*.test.js'], maxWorkers: '100%', testTimeout: 120_000, hookTimeout: 120_000 },
 });

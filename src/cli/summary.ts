@@ -1,6 +1,6 @@
 import { grouped, percent } from '../errors.js';
 import type { RegionRow } from '../output/tables.js';
-import type { Outcome } from '../pipeline/publish.js';
+import type { Outcome } from '../pipeline/outcome.js';
 import type { Terminal } from './terminal.js';
 
 const REGIONS_LISTED = 12;

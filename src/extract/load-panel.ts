@@ -1,25 +1,19 @@
 import { createHash } from 'node:crypto';
 import { DataError, grouped, listed } from '../errors.js';
 import type { Messages } from '../errors.js';
-import type { AlignmentFile, Span } from '../formats/alignments/file.js';
+import type { AlignmentFile } from '../formats/alignments/file.js';
+import type { Span } from '../formats/coordinates.js';
 import { LIMITS } from '../limits.js';
 import { loadReference } from './load-reference.js';
 import { isControl } from './panel.js';
 import type { Panel, Target } from './panel.js';
 import { RegionPlacer } from './place-regions.js';
 import { buildPlanes, excludePositions, layOutSegments } from './reference-planes.js';
-import type { ExtractSettings } from './settings.js';
+import type { ExtractSettings, PanelFiles } from './settings.js';
 import { SpanIndex, bySpan, mergeSpans } from './spans.js';
 
 /** Reference kept either side of a target, so that a read over a short one still shows which strand it is from. */
 const FLANK_BASES = 128;
-
-export interface PanelFiles {
-  reference: string;
-  regions: string;
-  /** A BED of positions, such as known variants, that count for nothing. */
-  excludeSites?: string;
-}
 
 export interface LoadedPanel {
   panel: Panel;

@@ -1,6 +1,7 @@
 import { DataError, grouped, listed, quoted } from '../errors.js';
 import type { Messages } from '../errors.js';
-import type { AlignmentFile, Span } from '../formats/alignments/file.js';
+import type { AlignmentFile } from '../formats/alignments/file.js';
+import type { Span } from '../formats/coordinates.js';
 import { headerLines } from '../formats/alignments/header.js';
 import { canonicalName, contigFinder } from '../formats/reference/contig-names.js';
 import { readFasta } from '../formats/reference/fasta.js';

@@ -1,5 +1,4 @@
-import type { Span } from '../formats/alignments/file.js';
-import type { Contig } from '../formats/alignments/header.js';
+import type { Contig, Span } from '../formats/coordinates.js';
 
 /** A region, or a control contig. */
 export interface Target extends Span {

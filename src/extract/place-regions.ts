@@ -1,7 +1,8 @@
 // Puts the rows of a BED, and control contigs, on the contigs of an alignment file.
 import { DataError, UsageError, grouped, listed, quoted } from '../errors.js';
 import type { Messages } from '../errors.js';
-import type { AlignmentFile, Span } from '../formats/alignments/file.js';
+import type { AlignmentFile } from '../formats/alignments/file.js';
+import type { Span } from '../formats/coordinates.js';
 import { contigFinder } from '../formats/reference/contig-names.js';
 import { parseBed, withUniqueNames } from '../formats/text/bed.js';
 import type { BedRow } from '../formats/text/bed.js';

@@ -1,4 +1,4 @@
-import type { Span } from '../formats/alignments/file.js';
+import type { Span } from '../formats/coordinates.js';
 import { rangeMask } from './bits.js';
 import { Plane } from './panel.js';
 import type { Segment } from './panel.js';

@@ -1,3 +1,10 @@
+export interface PanelFiles {
+  reference: string;
+  regions: string;
+  /** A BED of positions, such as known variants, that count for nothing. */
+  excludeSites?: string;
+}
+
 /** The rules by which reads become counts and error rates. */
 export interface ExtractSettings {
   minMapq: number;

@@ -1,4 +1,4 @@
-import type { Span } from '../formats/alignments/file.js';
+import type { Span } from '../formats/coordinates.js';
 
 export const bySpan = (a: Span, b: Span): number => a.contig - b.contig || a.start - b.start || a.end - b.end;
 

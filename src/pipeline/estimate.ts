@@ -12,7 +12,7 @@ import { demand, estimateSettings } from './options.js';
 import type { EstimationOptions, OutputOptions, WorkOptions } from './options.js';
 import { Pool } from './pool.js';
 import { publish } from './publish.js';
-import type { Outcome } from './publish.js';
+import type { Outcome } from './outcome.js';
 
 export interface ShardOption {
   /** Estimate only share `index` (from 1) of `count` equal runs of regions. `merge` joins the shares. */

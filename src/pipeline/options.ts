@@ -1,9 +1,8 @@
 import { basename } from 'node:path';
 import { UsageError } from '../errors.js';
 import type { Mode } from '../estimate/types.js';
-import type { PanelFiles } from '../extract/load-panel.js';
 import { EXTRACT_DEFAULTS } from '../extract/settings.js';
-import type { ExtractSettings } from '../extract/settings.js';
+import type { ExtractSettings, PanelFiles } from '../extract/settings.js';
 import { LIMITS } from '../limits.js';
 
 export interface Progress {

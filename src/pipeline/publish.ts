@@ -1,20 +1,11 @@
 import { writeReport } from '../output/report/write.js';
 import type { ResultSet } from '../output/result-set.js';
 import type { RegionText } from '../output/rows.js';
-import type { RunDescription, RunRecord } from '../output/run-record.js';
+import type { RunDescription } from '../output/run-record.js';
 import { tableNames } from '../output/tables.js';
-import type { RegionRow } from '../output/tables.js';
 import { withEstimateMessages } from './estimate-messages.js';
 import type { EstimationOptions } from './options.js';
-
-/** What a command wrote. */
-export interface Outcome {
-  /** The content of PREFIX.run.json. */
-  record: RunRecord;
-  /** The rows of PREFIX.regions.tsv, with numbers unrounded. NaN and undefined stand for `NA`. */
-  regions: RegionRow[];
-  files: string[];
-}
+import type { Outcome } from './outcome.js';
 
 /** Writes the tables of a sample, or of a count table, and all that goes with them. */
 export async function publish(

@@ -12,7 +12,7 @@ import { estimateSettings } from './options.js';
 import type { EstimateSettings, EstimationOptions, ExtractOptions, OutputOptions } from './options.js';
 import { Pool } from './pool.js';
 import { publish } from './publish.js';
-import type { Outcome } from './publish.js';
+import type { Outcome } from './outcome.js';
 
 export type RunOptions = ExtractOptions & EstimationOptions & OutputOptions;
 

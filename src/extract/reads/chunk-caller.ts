@@ -1,6 +1,6 @@
 import { ChunkDecoder } from '../../formats/alignments/chunk.js';
 import type { Chunk, Remainders } from '../../formats/alignments/chunk.js';
-import type { Span } from '../../formats/alignments/file.js';
+import type { Span } from '../../formats/coordinates.js';
 import { Flag, sortKey } from '../../formats/alignments/record.js';
 import type { RecordCursor } from '../../formats/alignments/record.js';
 import { emptyCounters } from '../counters.js';

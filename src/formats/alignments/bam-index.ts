@@ -6,7 +6,8 @@ import { END_OF_FILE_BLOCK, MAX_BLOCK_BYTES, blockLength, inflateBlocks, wholeBl
 import { isGzip } from '../byte-source.js';
 import type { ByteSource } from '../byte-source.js';
 import { memoryHandle } from '../file-handle.js';
-import type { OpenOptions, RecordTotals, Span } from './file.js';
+import type { OpenOptions, RecordTotals } from './file.js';
+import type { Span } from '../coordinates.js';
 import type { AlignmentHeader } from './header.js';
 import { compareOffsets, summariseIndex } from './index-summary.js';
 import type { IndexSummary, VirtualOffset } from './index-summary.js';

@@ -1,7 +1,7 @@
 import { DataError, grouped, quoted } from '../../errors.js';
 import { inflateBlocks } from '../bgzf.js';
 import { encodeRecord } from './encode.js';
-import type { Contig } from './header.js';
+import type { Contig } from '../coordinates.js';
 import { guessRecordStart } from './record-boundary.js';
 import { RecordCursor, RecordFault } from './record.js';
 import { parseSamLine } from './sam-line.js';

@@ -1,14 +1,8 @@
 import { DataError, grouped } from '../../errors.js';
 import type { Messages } from '../../errors.js';
+import type { Span } from '../coordinates.js';
 import type { Chunk } from './chunk.js';
 import type { AlignmentHeader } from './header.js';
-
-/** A stretch of a contig, by its index in the header. */
-export interface Span {
-  contig: number;
-  start: number;
-  end: number;
-}
 
 /** Records that a reader passed over, or all that a file holds. */
 export interface RecordTotals {

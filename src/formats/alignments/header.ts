@@ -1,11 +1,7 @@
 import { DataError, grouped, quoted } from '../../errors.js';
 import { LIMITS } from '../../limits.js';
 import { damaged } from '../bgzf.js';
-
-export interface Contig {
-  name: string;
-  length: number;
-}
+import type { Contig } from '../coordinates.js';
 
 export interface AlignmentHeader {
   text: string;

@@ -1,7 +1,8 @@
 import { IndexedFasta } from '@gmod/indexedfasta';
 import { memoryHandle, rangeHandle } from '../file-handle.js';
 import type { RangeReader } from './bgzf-access.js';
-import type { Interval, Reference, Wanted } from './types.js';
+import type { Reference, Wanted } from './types.js';
+import type { Interval } from '../coordinates.js';
 
 /** Stretches this close are fetched in one read, up to `MAX_FETCH` bases. */
 const MAX_GAP = 65536;

@@ -3,7 +3,8 @@ import type { Hash } from 'node:crypto';
 import { DataError, quoted } from '../../errors.js';
 import { LIMITS } from '../../limits.js';
 import type { ByteSource } from '../byte-source.js';
-import type { Interval, Reference, ReferenceContig, Wanted } from './types.js';
+import type { Reference, ReferenceContig, Wanted } from './types.js';
+import type { Interval } from '../coordinates.js';
 
 const NEWLINE = 10;
 const HEADER_MARK = 62;

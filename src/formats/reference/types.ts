@@ -1,7 +1,4 @@
-export interface Interval {
-  start: number;
-  end: number;
-}
+import type { Interval } from '../coordinates.js';
 
 /** The stretches wanted from a contig, sorted and disjoint; undefined if the contig is not wanted. */
 export type Wanted = (contig: string) => readonly Interval[] | undefined;
