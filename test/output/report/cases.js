@@ -105,6 +105,7 @@ export async function unestimatedTables({ samples = 1, regions, countsOf }) {
     const fit = {
       patterns: rows,
       siteMethylation: sites.map(() => 0.5),
+      methylation: 0.5,
       supportedMass: rows[0].estimated,
       heterogeneity: {},
     };
