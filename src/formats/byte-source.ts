@@ -69,8 +69,9 @@ export class ByteSource {
     return new ByteSource(name, undefined, fillFromStream(stream), () => Promise.resolve(stream.destroy()));
   }
 
-  /** The next `length` bytes, fewer only at the end, in memory of their own that can be handed to a worker. */
-  async read(length: number): Promise<Buffer> {
+  /** The next `wanted` bytes, fewer only at the end, in memory of their own that can be handed to a worker. */
+  async read(wanted: number): Promise<Buffer> {
+    const length = Math.max(0, Math.min(wanted, (this.size ?? Infinity) - this.position));
     const bytes = Buffer.allocUnsafeSlow(length);
     let filled = Math.min(length, this.pushedBack.length);
     bytes.set(this.pushedBack.subarray(0, filled));

@@ -59,6 +59,14 @@ describe('mates', () => {
     expect([await called(pair()), await called([read()])]).toEqual([20, 20]);
   });
 
+  test('long mates are joined too, one pair after another', async () => {
+    const reference = REFERENCE.repeat(20);
+    const reads = times(3, () => pair({ reference, pattern, left: { length: 6000 } }));
+    expect(
+      (await extracted(reads, { contigs: { chr1: reference }, bed: 'chr1\t100\t200\nchr1\t6000\t6100\n' })).reads,
+    ).toMatchObject({ total: 6, orphans: 0 });
+  });
+
   test('many waiting mates all find their own', async () => {
     const pairs = Array.from({ length: 5000 }, (_, index) => pair({ pattern: index % 5 === 0 ? '1111' : '0000' }));
     const reads = [...pairs.map(([left]) => left), ...pairs.map(([, right]) => right).reverse()];

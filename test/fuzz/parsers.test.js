@@ -1,4 +1,4 @@
-// Seeded mutations of valid input. FUZZ_CASES sets how many each parser gets; `npm run fuzz` runs the long set.
+// Seeded mutations of valid input. FUZZ_CASES sets how many there are in all; `npm run fuzz` runs the long set.
 import { writeFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { encodeHeader, encodeRecord } from '../../src/formats/alignments/encode.js';
@@ -12,7 +12,7 @@ import { randomCase } from '../support/random-reads.js';
 import { headerFor, inputs, read, samText } from '../support/read-builder.js';
 import { messageLog } from '../support/workspace.js';
 
-const CASES = Number(process.env.FUZZ_CASES ?? 500);
+const CASES = Number(process.env.FUZZ_CASES ?? 4000);
 const MOST_GROWTH = 500 * 2 ** 20;
 const TOKENS = [
   '\t',
@@ -107,11 +107,13 @@ const PARSERS = {
 test.each(Object.entries(PARSERS))(
   'mutated %s is read soundly or refused as bad data',
   async (name, [original, parse]) => {
+    // A case of alignments is a whole extraction, and takes far longer than one of a table.
+    const cases = CASES * (name === 'BED' || name === 'count table' ? 0.35 : 0.1);
     const random = createRandom(name.length);
     const before = process.memoryUsage.rss();
     await parse(Buffer.from(original));
     let refused = 0;
-    for (let trial = 0; trial < CASES; trial++) {
+    for (let trial = 0; trial < cases; trial++) {
       try {
         await parse(mutate(original, random));
       } catch (error) {
@@ -119,8 +121,8 @@ test.each(Object.entries(PARSERS))(
         refused++;
       }
     }
-    expect(refused).toBeGreaterThan(CASES / 10);
+    expect(refused).toBeGreaterThan(cases / 10);
     expect(process.memoryUsage.rss() - before).toBeLessThan(MOST_GROWTH);
   },
-  120_000 + 50 * CASES,
+  120_000 + 10 * CASES,
 );

@@ -34,7 +34,7 @@ export class WaitingMates {
   private readonly pages = [new Int32Array(PAGE_WORDS)];
   private pageUsed = 0;
   /** By size, the first of a chain of places that are free again. */
-  private readonly vacant = new Int32Array(PAGE_WORDS);
+  private vacant = new Int32Array(256);
 
   /**
    * Removes the mate of a read, if it is waiting. Among reads that share a name, the one at the position that the record
@@ -87,6 +87,11 @@ export class WaitingMates {
   }
 
   private allocate(size: number): number {
+    if (size >= this.vacant.length) {
+      const larger = new Int32Array(2 * size);
+      larger.set(this.vacant);
+      this.vacant = larger;
+    }
     const reused = this.vacant[size];
     if (reused !== 0) {
       this.vacant[size] = this.pages[reused >>> PAGE_SHIFT][(reused & OFFSET_MASK) + LINK];

@@ -73,7 +73,7 @@ export async function openCram(source: ByteSource, options: OpenOptions): Promis
   }
   let turn: Promise<unknown> = Promise.resolve();
   const filehandle = rangeHandle((length, position) => {
-    const read = turn.then(() => source.readAt(position, Math.max(0, Math.min(length, size - position))));
+    const read = turn.then(() => source.readAt(position, length));
     turn = read;
     return read;
   });
