@@ -5,14 +5,7 @@ export const wordsFor = (sites: number): number => (sites + 31) >> 5;
 export const bitAt = (bits: Int32Array, offset: number, site: number): number =>
   (bits[offset + (site >> 5)] >>> (site & 31)) & 1;
 
-/** The position of the lowest bit that is set. */
-export const lowestBit = (word: number): number => 31 - Math.clz32(word & -word);
-
-export function countBits(word: number): number {
-  const pairs = (word - ((word >>> 1) & 0x55555555)) | 0;
-  const nibbles = (pairs & 0x33333333) + ((pairs >>> 2) & 0x33333333);
-  return Math.imul((nibbles + (nibbles >>> 4)) & 0x0f0f0f0f, 0x01010101) >>> 24;
-}
+export { countBits, lowestBit } from '../word-bits.js';
 
 /** The pattern with every site set. */
 export function allSites(sites: number): Int32Array {
