@@ -3,8 +3,9 @@ FROM node:20-bookworm-slim AS build
 WORKDIR /opt/epiresolve
 COPY package.json package-lock.json tsconfig.json LICENSE ./
 COPY bin bin
+COPY .ci/build .ci/build
 COPY src src
-RUN node bin/setup.js && npm prune --omit=dev --ignore-scripts
+RUN node .ci/build/setup.js && npm prune --omit=dev --ignore-scripts
 
 FROM node:20-bookworm-slim
 # Nextflow measures a task with ps.

@@ -19,3 +19,6 @@ export const LIMITS = {
   /** Rows of regions.tsv for one sample: regions, or windows. */
   regions: 500_000,
 } as const;
+
+/** Six significant digits, or frequencies typed with four decimals, still sum to 1 within this. */
+export const SUM_TOLERANCE = 0.01;

@@ -17,6 +17,7 @@ function installed() {
     [ROOT, 'node_modules/epiresolve'],
     [EXECUTABLE, 'path/epiresolve'],
     [join(ROOT, 'bin'), 'bin'],
+    [join(ROOT, '.ci'), '.ci'],
   ]) {
     mkdirSync(dirname(join(cwd, link)), { recursive: true });
     symlinkSync(target, join(cwd, link));

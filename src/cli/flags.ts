@@ -1,7 +1,7 @@
 // The flags that several commands share.
+import { ESTIMATE_DEFAULTS } from '../estimate/options.js';
 import { DROP_REASONS } from '../extract/counters.js';
 import { EXTRACT_DEFAULTS } from '../extract/settings.js';
-import { ESTIMATE_DEFAULTS } from '../pipeline/options.js';
 import { parseNumber, parseNumbers } from './command.js';
 import type { Flag, FlagGroups } from './command.js';
 

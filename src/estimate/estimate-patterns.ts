@@ -22,7 +22,7 @@ export { MAX_SLOW_SITES } from './options.js';
  */
 export function estimatePatterns(counts: readonly PatternCount[], options: EstimateOptions): Estimate {
   const observations = packObservations(counts);
-  const settings = resolveOptions(options, observations.sites);
+  const { settings, warnings } = resolveOptions(options, observations.sites);
   const model = createErrorModel(settings.epsilon, settings.eta);
   const candidates = initialCandidates(observations, model);
   let fit = fitMaximumLikelihood(observations, model, candidates, settings.mode);
@@ -58,6 +58,7 @@ export function estimatePatterns(counts: readonly PatternCount[], options: Estim
       1,
     ),
     heterogeneity: heterogeneityOf(observations, model),
+    warnings,
   };
 }
 

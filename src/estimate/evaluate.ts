@@ -1,3 +1,4 @@
+import { SUM_TOLERANCE } from '../limits.js';
 import { DataError } from '../errors.js';
 import type { PatternEstimate } from './types.js';
 
@@ -34,9 +35,6 @@ export interface StatisticEvaluation extends Errors {
 }
 
 export type Evaluation = Record<Statistic, StatisticEvaluation>;
-
-/** Six significant digits, or frequencies typed with four decimals, still sum to 1 within this. */
-const SUM_TOLERANCE = 0.01;
 
 /** Compares each statistic of one region with the truth. Patterns may have a leading `m`. */
 export function evaluateEstimate(

@@ -1,6 +1,7 @@
 import { DataError } from '../errors.js';
+import { isComplete, sortedPatterns } from '../pattern-counts.js';
 import { floats, integers } from './arrays.js';
-import { allSites, wordsFor } from './bits.js';
+import { allSites, hammingDistance, wordsFor } from './bits.js';
 import type { PatternCount } from './types.js';
 
 /** The distinct observed patterns, called rows: complete ones first, each kind by falling count, then by pattern. */
@@ -49,14 +50,9 @@ function sumRepeatedRows(table: readonly PatternCount[]): Map<string, number> {
 
 /** Checks a count table and packs it. The fixed row order makes every result independent of the input's order. */
 export function packObservations(table: readonly PatternCount[]): Observations {
-  const complete: PatternCount[] = [];
-  const partial: PatternCount[] = [];
-  sumRepeatedRows(table).forEach((count, pattern) =>
-    (pattern.includes('-') ? partial : complete).push({ pattern, count }),
-  );
-  const commonestFirst = (a: PatternCount, b: PatternCount): number =>
-    b.count - a.count || (a.pattern < b.pattern ? -1 : 1);
-  const sorted = complete.sort(commonestFirst).concat(partial.sort(commonestFirst));
+  const all = sortedPatterns(sumRepeatedRows(table));
+  const complete = all.filter(isComplete);
+  const sorted = complete.concat(all.filter((row) => !isComplete(row)));
   const rows = sorted.length;
   const sites = sorted[0].pattern.length;
   const words = wordsFor(sites);
@@ -102,4 +98,9 @@ export function neverCalled({ called, rows, sites, words }: Observations): Int32
   const uncalled = allSites(sites);
   for (let at = 0; at < rows * words; at++) uncalled[at % words] &= ~called[at];
   return uncalled;
+}
+
+/** The Hamming distance between a row and a complete pattern, over the sites that the row calls. */
+export function distanceTo({ bits, called, words }: Observations, row: number, pattern: Int32Array): number {
+  return hammingDistance(pattern, bits, row * words, called);
 }

@@ -1,3 +1,4 @@
+import { byPattern } from '../pattern-counts.js';
 import type { Observations } from './observations.js';
 import type { PatternSet } from './pattern-set.js';
 import type { SupportedPattern } from './support/supported-patterns.js';
@@ -30,5 +31,5 @@ export function listPatterns(
       denoisedHigh: entry?.high ?? NaN,
     });
   }
-  return list.sort((a, b) => b.count - a.count || b.estimated - a.estimated || (a.pattern < b.pattern ? -1 : 1));
+  return list.sort((a, b) => b.count - a.count || b.estimated - a.estimated || byPattern(a, b));
 }

@@ -1,9 +1,4 @@
-/** How often a pattern was seen. */
-export interface PatternCount {
-  /** One character a site: `1` methylated, `0` unmethylated, `-` uncalled. A leading `m` is allowed on input. */
-  pattern: string;
-  count: number;
-}
+export type { PatternCount } from '../pattern-counts.js';
 
 /** `fast`: observed patterns and likely completions of partial ones are candidates. `slow`: all 2^n are. */
 export type Mode = 'fast' | 'slow';
@@ -75,4 +70,6 @@ export interface Estimate {
   /** Share of `estimated` that lies on supported patterns. */
   supportedMass: number;
   heterogeneity: Heterogeneity;
+  /** One for each option that is not known. */
+  warnings: string[];
 }

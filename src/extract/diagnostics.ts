@@ -3,9 +3,9 @@ import { DataError, grouped, listed, percent } from '../errors.js';
 import type { Messages } from '../errors.js';
 import { headerLines } from '../formats/alignments/header.js';
 import type { AlignmentHeader } from '../formats/alignments/header.js';
+import { wilsonInterval } from '../wilson.js';
 import { DROP_REASONS, dropReasons } from './counters.js';
 import type { Counters, DropReason } from './counters.js';
-import { wilsonInterval } from './rates/conversion.js';
 import { LEAST_CONTROL_CALLS } from './rates/rates.js';
 import type { SampleSummary } from './sample-summary.js';
 import type { ExtractSettings } from './settings.js';
@@ -99,7 +99,7 @@ export function warnOfConversion(
   }
 
   const bounds = Object.entries(contexts).map(([name, { retained, called }]) => {
-    const [low, high] = wilsonInterval(retained, called);
+    const [low, high] = wilsonInterval(retained / called, called);
     return { name, low, high, rate: retained / called };
   });
   const highest = bounds.reduce((a, b) => (b.low > a.low ? b : a));

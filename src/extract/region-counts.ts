@@ -1,3 +1,4 @@
+import type { PatternCount } from '../pattern-counts.js';
 import type { Epsilon } from './rates/conversion.js';
 
 export type Status = 'ok' | 'no_reads' | 'no_cpg' | 'low_coverage' | 'not_converted' | 'not_converged';
@@ -21,7 +22,7 @@ export interface RegionCounts {
   status: Status;
   sites: SiteCounts[];
   /** Over the sites that are in the pattern, without a leading `m`; by falling count, then by pattern. */
-  patterns: { pattern: string; count: number }[];
+  patterns: PatternCount[];
   topFragments: number;
   bottomFragments: number;
   unconvertedFragments: number;
@@ -30,14 +31,6 @@ export interface RegionCounts {
 
 /** Rates are rounded as the tables write them, so that estimating from the tables gives the same as a whole run. */
 export const sixDigits = (value: number): number => Number(value.toPrecision(6));
-
-export function sortedPatterns(counts: ReadonlyMap<string, number>): RegionCounts['patterns'] {
-  const patterns = Array.from(counts, ([pattern, count]) => ({ pattern, count }));
-  return patterns.sort((a, b) => b.count - a.count || (a.pattern < b.pattern ? -1 : 1));
-}
-
-export const countFragments = (patterns: RegionCounts['patterns']): number =>
-  patterns.reduce((sum, { count }) => sum + count, 0);
 
 export const coverageStatus = (fragments: number, minFragments: number): Status =>
   fragments === 0 ? 'no_reads' : fragments < minFragments ? 'low_coverage' : 'ok';

@@ -1,7 +1,8 @@
 // Turns a target's tallies into the counts of its region, or of each of its windows.
+import { countFragments, sortedPatterns } from '../pattern-counts.js';
 import { SiteBit, spell } from './fragments/packed-pattern.js';
 import { visitEntries } from './fragments/pattern-table.js';
-import { Kind } from './fragments/tally.js';
+import { TallySlot } from './fragments/tally.js';
 import type { SummedTally } from './fragments/tally.js';
 import { Plane, inPlane, isControl } from './panel.js';
 import type { Target } from './panel.js';
@@ -10,15 +11,15 @@ import { gatherEvidence } from './rates/evidence.js';
 import type { RateEvidence, SiteEvidence } from './rates/evidence.js';
 import type { RegionRates } from './rates/rates.js';
 import { meanErrorRate } from './rates/sequencing-error.js';
-import { addSiteCalls, countFragments, coverageStatus, sixDigits, sortedPatterns } from './region-counts.js';
+import { addSiteCalls, coverageStatus, sixDigits } from './region-counts.js';
 import type { RegionCounts, Status } from './region-counts.js';
 import { Strand } from './settings.js';
 import type { ExtractSettings } from './settings.js';
 import { variantSites } from './variant-sites.js';
 
-/** Fragments of one kind that show `calls` from the target's site number `first` on. */
+/** Fragments of one slot that show `calls` from the target's site number `first` on. */
 interface Stretch {
-  kind: number;
+  slot: number;
   first: number;
   calls: string;
   count: number;
@@ -57,16 +58,16 @@ function countSites(
   const passed: Stretch[] = [];
   let covered = 0;
   let unconvertedFragments = 0;
-  for (const { kind, first, calls, count } of stretches) {
+  for (const { slot, first, calls, count } of stretches) {
     const inside = calls.slice(Math.max(0, from - first), to - first);
     if (!/[01]/.test(inside)) continue;
-    if (kind >= Kind.Unconverted) {
+    if (slot >= TallySlot.Unconverted) {
       unconvertedFragments += count;
       continue;
     }
     covered += count;
     addSiteCalls(sites, Math.max(0, first - from), inside, count);
-    passed.push({ kind, first: Math.max(0, first - from), calls: inside, count });
+    passed.push({ slot, first: Math.max(0, first - from), calls: inside, count });
   }
   for (const site of sites) {
     const excluded = !inPlane(planes, target, Plane.Site + Strand.Top, site.position);
@@ -76,12 +77,12 @@ function countSites(
   const allInPattern = sites.every(({ inPattern }) => inPattern);
   const patterns = new Map<string, number>();
   const byStrand = [0, 0];
-  for (const { kind, first, calls, count } of passed) {
+  for (const { slot, first, calls, count } of passed) {
     let pattern = calls.padStart(first + calls.length, '-').padEnd(sites.length, '-');
     if (!allInPattern) pattern = [...pattern].filter((_, index) => sites[index].inPattern).join('');
     if (!allInPattern && !/[01]/.test(pattern)) continue;
     patterns.set(pattern, (patterns.get(pattern) ?? 0) + count);
-    byStrand[kind] += count;
+    byStrand[slot] += count;
   }
   const isWindow = to - from === settings.window;
   const counts: UnratedRegion['counts'] = {
@@ -112,13 +113,14 @@ export function summariseTarget(
   const variants = new Set<number>();
   const stretches: Stretch[] = [];
   for (const tally of tallies) {
-    const changed = tally.kind < Kind.Unconverted ? variantSites(target, tally, evidence) : new Map<number, number>();
+    const changed =
+      tally.slot < TallySlot.Unconverted ? variantSites(target, tally, evidence) : new Map<number, number>();
     for (const [site, fragments] of changed) if (fragments > 1) variants.add(target.sites[site]);
     const isTrusted = (site: number, symbol: number): boolean =>
       !(symbol & SiteBit.PartnerChanged && changed.has(site));
     for (const entries of tally.patterns) {
       visitEntries(entries, (words, count) => {
-        stretches.push({ kind: tally.kind, first: words[0], calls: spell(words, isTrusted), count });
+        stretches.push({ slot: tally.slot, first: words[0], calls: spell(words, isTrusted), count });
       });
     }
   }

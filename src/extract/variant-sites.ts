@@ -22,7 +22,7 @@ export function variantSites(
   tally: SummedTally,
   { thymines, cytosines }: RateEvidence,
 ): Map<number, number> {
-  const strand = tally.kind & 1;
+  const strand = tally.slot & 1;
   const partners = target.sites.map((site) => callsAt(tally, target, site + 1 - strand));
   const all = sumCalls(partners);
   const isNoisy = partners.filter((calls) => kept(calls) > 0).length > NOISY_SITES;

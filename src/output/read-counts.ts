@@ -1,7 +1,7 @@
 import { DataError } from '../errors.js';
 import type { Epsilon } from '../extract/rates/conversion.js';
-import { countFragments } from '../extract/region-counts.js';
 import type { RegionCounts, Status } from '../extract/region-counts.js';
+import { countFragments } from '../pattern-counts.js';
 import { groupByRegion, readRows, regionKey } from './read-table.js';
 import { checkSizes } from './run-record.js';
 import type { RunRecord } from './run-record.js';

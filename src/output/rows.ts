@@ -1,6 +1,6 @@
 import type { Estimate } from '../estimate/types.js';
-import { countFragments } from '../extract/region-counts.js';
 import type { RegionCounts } from '../extract/region-counts.js';
+import { countFragments, isComplete } from '../pattern-counts.js';
 import { COUNTS, PATTERNS, REGIONS, SITES } from './tables.js';
 import type { PatternRow, RegionRow, SiteRow, TableName } from './tables.js';
 
@@ -11,7 +11,6 @@ export interface RegionText {
 }
 
 const mean = (values: readonly number[]): number => values.reduce((sum, value) => sum + value, 0) / values.length;
-const isComplete = ({ pattern }: { pattern: string }): boolean => !pattern.includes('-');
 
 function siteRows({ sample, name, chrom, status, sites }: RegionCounts, estimate?: Estimate): SiteRow[] {
   let column = 0;

@@ -15,7 +15,14 @@ interface ValueTypes {
 }
 
 export type ColumnType = keyof ValueTypes;
-export type Columns = Record<string, readonly [type: ColumnType, description: string]>;
+/**
+ * `key` columns come first and name what a row belongs to; the rows of one key are consecutive. `later` columns come
+ * last. They are absent from files of earlier releases, where they read as NA, so their type must allow that.
+ */
+type Definition =
+  | readonly [type: ColumnType, description: string, role?: 'key']
+  | readonly [type: Exclude<ColumnType, 'name' | 'pattern'>, description: string, role: 'later'];
+export type Columns = Record<string, Definition>;
 export type RowOf<C extends Columns> = { -readonly [Name in keyof C]: ValueTypes[C[Name][0]] };
 
 /** A name stands on many rows in turn, so the last one is remembered. */
@@ -51,6 +58,9 @@ const PARSE: { [Type in ColumnType]: (field: string) => ValueTypes[Type] | typeo
 export class Table<C extends Columns> {
   readonly header: string;
   readonly names: string[];
+  readonly key: string[];
+  /** The columns that a file of any release has. */
+  readonly required: string[];
   private readonly formats: ((value: unknown) => string)[];
 
   constructor(
@@ -61,6 +71,11 @@ export class Table<C extends Columns> {
     readonly columns: C,
   ) {
     this.names = Object.keys(columns);
+    this.key = this.names.filter((name) => columns[name][2] === 'key');
+    this.required = this.names.filter((name) => columns[name][2] !== 'later');
+    if ([this.key, this.required].some((leading) => leading.some((name, at) => name !== this.names[at]))) {
+      throw new Error(`In ${suffix}, key columns must come first and later ones last.`);
+    }
     this.header = `${this.names.join('\t')}\n`;
     this.formats = Object.values(columns).map(([type]) => {
       const format = FORMAT[type] as (value: unknown) => string;
@@ -79,17 +94,14 @@ export class Table<C extends Columns> {
     return rows.map((row) => this.format(row)).join('');
   }
 
-  /** A parser for rows under `header`, in which columns are found by name. It gives the name of an invalid column. */
-  parser(header: readonly string[]): (fields: readonly string[]) => RowOf<C> | string {
-    const columns = this.names.map((name) => ({ name, at: header.indexOf(name), parse: PARSE[this.columns[name][0]] }));
-    return (fields) => {
-      const row: Record<string, unknown> = {};
-      for (const { name, at, parse } of columns) {
-        const value = parse(fields[at]);
-        if (value === INVALID) return name;
-        row[name] = value;
-      }
-      return row as RowOf<C>;
-    };
+  /** The row that has `fields` in the order of `names`, or the name of a column whose value is not valid. */
+  parse(fields: readonly string[]): RowOf<C> | string {
+    const row: Record<string, unknown> = {};
+    for (const [at, name] of this.names.entries()) {
+      const value = PARSE[this.columns[name][0]](fields[at]);
+      if (value === INVALID) return name;
+      row[name] = value;
+    }
+    return row as RowOf<C>;
   }
 }

@@ -2,8 +2,8 @@ import { Table } from './table.js';
 import type { RowOf } from './table.js';
 
 const KEYS = {
-  sample: ['name', 'The sample: `--sample`, or else the name of the input file.'],
-  region: ['name', 'The region, as the BED names it. A window adds `_w` and the number of its first CpG.'],
+  sample: ['name', 'The sample: `--sample`, or else the name of the input file.', 'key'],
+  region: ['name', 'The region, as the BED names it. A window adds `_w` and the number of its first CpG.', 'key'],
 } as const;
 
 export const REGIONS = new Table('regions.tsv', 'region', {
@@ -108,7 +108,7 @@ export const CURVES = new Table('curves.tsv', 'region, statistic and K, from `ev
 } as const);
 
 export const TRUTH = new Table('truth.tsv', 'true pattern, from `simulate`', {
-  region: ['name', 'The region.'],
+  region: ['name', 'The region.', 'key'],
   pattern: ['pattern', 'As in patterns.tsv.'],
   frequency: ['number', 'Its true frequency.'],
 } as const);
@@ -121,3 +121,6 @@ export type SiteRow = RowOf<typeof SITES.columns>;
 export const SAMPLE_TABLES = { regions: REGIONS, patterns: PATTERNS, sites: SITES, counts: COUNTS };
 export type TableName = keyof typeof SAMPLE_TABLES;
 export const tableNames = Object.keys(SAMPLE_TABLES) as TableName[];
+
+/** Below this `supported_mass`, `denoised` is not to be relied on. */
+export const LOW_SUPPORTED_MASS = 0.9;

@@ -1,14 +1,16 @@
 import { createHash } from 'node:crypto';
+import { checkRate, checkWhole } from '../checks.js';
 import { UsageError } from '../errors.js';
-import { addSiteCalls, countFragments, coverageStatus, sortedPatterns } from '../extract/region-counts.js';
+import { addSiteCalls, coverageStatus } from '../extract/region-counts.js';
 import type { RegionCounts } from '../extract/region-counts.js';
 import { EXTRACT_DEFAULTS } from '../extract/settings.js';
 import { parseCountTable } from '../formats/text/count-table.js';
 import { readText } from '../formats/text/decode.js';
 import { recordedOptions } from '../output/run-record.js';
 import type { RunDescription } from '../output/run-record.js';
+import { countFragments, sortedPatterns } from '../pattern-counts.js';
 import { MessageLog } from './messages.js';
-import { checkRate, checkWhole, sampleName } from './options.js';
+import { sampleName } from './options.js';
 
 export interface CountTableOptions {
   /** The path of a count table; `-` is standard input. */

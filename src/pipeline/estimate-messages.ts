@@ -1,9 +1,7 @@
+import { LOW_SUPPORTED_MASS } from '../output/tables.js';
 import { listed } from '../errors.js';
 import type { RunDescription } from '../output/run-record.js';
 import type { RegionRow } from '../output/tables.js';
-
-/** Clearly below the supported mass of a truth with few patterns. */
-const LOW_SUPPORTED_MASS = 0.8;
 
 const CAVEATS = [
   {

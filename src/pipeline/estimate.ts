@@ -1,16 +1,20 @@
 // The command that starts from counts.
 import { createHash } from 'node:crypto';
 import { resolve } from 'node:path';
+import { demand } from '../checks.js';
 import { DataError, UsageError } from '../errors.js';
+import { estimateSettings } from '../estimate/options.js';
+import { checkOptions, type OptionTypes } from '../option-types.js';
 import { readRegionCounts } from '../output/read-counts.js';
 import { ResultSet } from '../output/result-set.js';
 import { RUN_SUFFIX, prefixOf, readRunRecord, recordedOptions } from '../output/run-record.js';
 import { readCountInput } from './count-input.js';
 import type { CountInput, CountTableOptions } from './count-input.js';
-import { Finisher } from './finisher.js';
-import { demand, estimateSettings } from './options.js';
+import { RegionQueue } from './workers/region-queue.js';
+import { withWarnings } from './messages.js';
+import { ESTIMATION_TYPES, OUTPUT_TYPES, WORK_TYPES } from './options.js';
 import type { EstimationOptions, OutputOptions, WorkOptions } from './options.js';
-import { Pool } from './pool.js';
+import { Pool } from './workers/pool.js';
 import { publish } from './publish.js';
 import type { Outcome } from './outcome.js';
 
@@ -24,6 +28,19 @@ export type EstimateRunOptions = (CountTableOptions | { /** The prefix given to 
   OutputOptions &
   WorkOptions &
   ShardOption;
+
+const TYPES: OptionTypes<EstimateRunOptions & CountTableOptions & { from: string }> = {
+  ...ESTIMATION_TYPES,
+  ...OUTPUT_TYPES,
+  ...WORK_TYPES,
+  from: 'a string',
+  counts: 'a string',
+  epsilon: 'a number',
+  eta: 'a number or an array of numbers',
+  sample: 'a string',
+  minFragments: 'a number',
+  shard: 'an object',
+};
 
 async function readExtraction(prefix: string): Promise<CountInput> {
   const record = await readRunRecord(prefix);
@@ -60,7 +77,8 @@ function checkSource(options: EstimateRunOptions): void {
 }
 
 /** From the tables of `extract`, or from a count table, to corrected frequencies, as `epiresolve estimate`. */
-export async function estimate(options: EstimateRunOptions): Promise<Outcome> {
+export async function estimate(given: EstimateRunOptions): Promise<Outcome> {
+  const { options, warnings } = checkOptions('estimate', given, TYPES, ['out']);
   checkSource(options);
   const settings = estimateSettings(options);
   const { shard } = options;
@@ -77,12 +95,12 @@ export async function estimate(options: EstimateRunOptions): Promise<Outcome> {
     const whole = 'from' in options ? await readExtraction(prefixOf(options.from)) : await readCountInput(options);
     const { regions, description } = shareOf(whole, options);
     const texts = await Pool.using(options.threads, (pool) => {
-      const finisher = new Finisher(pool, settings, options.onProgress);
-      finisher.checkSizes(regions.map(({ name, patterns }) => ({ name, sites: patterns[0]?.pattern.length ?? 0 })));
-      finisher.beforeRest(regions);
-      return finisher.take(regions);
+      const queue = new RegionQueue(pool, settings, options.onProgress);
+      queue.checkSizes(regions.map(({ name, patterns }) => ({ name, sites: patterns[0]?.pattern.length ?? 0 })));
+      queue.beforeRest(regions);
+      return queue.take(regions);
     });
     const recorded = { ...description.options, ...recordedOptions(settings) };
-    return publish(results, texts, { ...description, options: recorded }, options, inPlace);
+    return publish(results, texts, { ...withWarnings(description, warnings), options: recorded }, options, inPlace);
   });
 }

@@ -2,8 +2,9 @@ import { DataError, listed } from '../errors.js';
 import { STATISTICS, evaluateEstimate } from '../estimate/evaluate.js';
 import { readText } from '../formats/text/decode.js';
 import { parseTruthTable } from '../formats/text/truth-table.js';
+import { checkOptions, type OptionTypes } from '../option-types.js';
 import { groupByRegion, readRows } from '../output/read-table.js';
-import { writeEvaluationPage } from '../output/report/write.js';
+import { writeEvaluationPage } from '../report/write.js';
 import { ResultSet } from '../output/result-set.js';
 import { prefixOf } from '../output/run-record.js';
 import type { RowOf } from '../output/table.js';
@@ -24,13 +25,16 @@ export interface EvaluateOutcome {
   files: string[];
 }
 
+const TYPES: OptionTypes<EvaluateOptions> = { truth: 'a string', from: 'a string', out: 'a string' };
+
 /** Compares an estimate with the truth, as `epiresolve evaluate`. */
-export async function evaluate(options: EvaluateOptions): Promise<EvaluateOutcome> {
+export async function evaluate(given: EvaluateOptions): Promise<EvaluateOutcome> {
+  const { options, warnings } = checkOptions('evaluate', given, TYPES, ['truth', 'from', 'out']);
   const path = `${prefixOf(options.from)}.${PATTERNS.suffix}`;
   const groups = parseTruthTable(await readText(options.truth), options.truth);
   const truths = new Map(groups.map(({ region, patterns }) => [region, patterns]));
   const estimates = [...groupByRegion(await readRows(path, PATTERNS)).values()];
-  const outcome: EvaluateOutcome = { errors: [], curves: [], warnings: [], files: [] };
+  const outcome: EvaluateOutcome = { errors: [], curves: [], warnings, files: [] };
   const unmatched = new Set(truths.keys());
   const withoutTruth = new Set<string>();
 

@@ -22,12 +22,12 @@ import type { RunDescription } from '../output/run-record.js';
 import { MessageLog } from './messages.js';
 import { extractSettings, sampleName } from './options.js';
 import type { ExtractOptions } from './options.js';
-import type { Pool } from './pool.js';
-import { scanReads } from './scan.js';
+import type { Pool } from './workers/pool.js';
+import { scanReads } from './workers/scan.js';
 
 /** Compressed bytes that make starting one more worker worth its time. */
 const BYTES_A_THREAD = 2 ** 20;
-const THREADS_A_SHARD = 3;
+const THREADS_A_LANE = 3;
 
 /** What becomes of the regions of one pass over the reads. */
 export interface RegionSink<T> {
@@ -55,9 +55,9 @@ interface Job extends LoadedPanel {
 
 async function extractFrom<T>(reading: Reading, job: Job, sink: RegionSink<T>): Promise<Extraction<T>> {
   const { options, settings, sample, file, panel, messages, pool } = job;
-  // One shard keeps the fragment table in the order of the file.
-  const shards = settings.fragments ? 1 : Math.max(Math.min(pool.size, 2), Math.ceil(pool.size / THREADS_A_SHARD));
-  const plan = { fileName: file.name, panel, settings, shards };
+  // One lane keeps the fragment table in the order of the file.
+  const lanes = settings.fragments ? 1 : Math.max(Math.min(pool.size, 2), Math.ceil(pool.size / THREADS_A_LANE));
+  const plan = { fileName: file.name, panel, settings, lanes };
   await pool.configure(plan, sample);
 
   const summaries = new Array<TargetSummary>(panel.targets.length);

@@ -13,3 +13,9 @@ export class MessageLog implements Messages {
     if (!this.notices.includes(message)) this.notices.push(message);
   }
 }
+
+/** `described`, with `warnings` before its own. */
+export const withWarnings = <T extends { warnings: string[] }>(described: T, warnings: readonly string[]): T => ({
+  ...described,
+  warnings: [...new Set([...warnings, ...described.warnings])],
+});

@@ -1,9 +1,12 @@
 import { basename } from 'node:path';
+import { checkChoice, checkRate, checkWhole, demand, withDefaults } from '../checks.js';
 import { UsageError } from '../errors.js';
-import type { Mode } from '../estimate/types.js';
+import { SETTING_TYPES } from '../estimate/options.js';
+import type { EstimateSettings } from '../estimate/options.js';
 import { EXTRACT_DEFAULTS } from '../extract/settings.js';
 import type { ExtractSettings, PanelFiles } from '../extract/settings.js';
 import { LIMITS } from '../limits.js';
+import type { OptionTypes } from '../option-types.js';
 
 export interface Progress {
   stage: 'reading' | 'estimating';
@@ -37,12 +40,6 @@ export interface ExtractOptions extends PanelFiles, WorkOptions, Partial<Omit<Ex
   allowMissingEof?: boolean;
 }
 
-export interface EstimateSettings {
-  mode: Mode;
-  alpha: number;
-  errorMargin: number;
-}
-
 export interface ReportOption {
   /** Write PREFIX.report.html. Default true. A shard has none. */
   report?: boolean;
@@ -53,34 +50,41 @@ export interface EstimationOptions extends Partial<EstimateSettings>, ReportOpti
   splitRegions?: boolean;
 }
 
-export const ESTIMATE_DEFAULTS: EstimateSettings = { mode: 'fast', alpha: 0.05, errorMargin: 1.25 };
+export const OUTPUT_TYPES: OptionTypes<OutputOptions> = { out: 'a string' };
+export const WORK_TYPES: OptionTypes<WorkOptions> = { threads: 'a number', onProgress: 'a function' };
 
-/** Throws unless `holds`. `flag` is the option's name on the command line. */
-export function demand(holds: boolean, flag: string, wanted: string, value: unknown): void {
-  if (!holds) throw new UsageError(`--${flag} must be ${wanted}, not ${String(value)}.`);
-}
+export const EXTRACT_TYPES: OptionTypes<ExtractOptions> = {
+  ...WORK_TYPES,
+  bam: 'a string',
+  reference: 'a string',
+  regions: 'a string',
+  index: 'a string',
+  excludeSites: 'a string',
+  sample: 'a string',
+  allowMissingEof: 'true or false',
+  minMapq: 'a number',
+  minBaseQuality: 'a number',
+  dropDuplicates: 'true or false',
+  assign: 'a string',
+  primerLength: 'a number or an array of numbers',
+  minSiteCoverage: 'a number',
+  maxRetention: 'a number',
+  minFragments: 'a number',
+  strand: 'a string',
+  ignoreR1: 'an array of numbers',
+  ignoreR2: 'an array of numbers',
+  control: 'an array of strings',
+  epsilon: 'a number',
+  eta: 'a number',
+  window: 'a number',
+  fragments: 'true or false',
+};
 
-export function checkWhole(flag: string, value: number, least: number, most = 2 ** 31 - 1): void {
-  const range = most === 2 ** 31 - 1 ? `of ${least} or more` : `from ${least} to ${most}`;
-  demand(Number.isInteger(value) && value >= least && value <= most, flag, `a whole number ${range}`, value);
-}
-
-export function checkRate(flag: string, value: number): void {
-  demand(value >= 0 && value < 0.5, flag, 'a probability of at least 0 and below 0.5 (0.01 for 1%)', value);
-}
-
-export function checkChoice(flag: string, value: string, choices: readonly string[]): void {
-  demand(choices.includes(value), flag, `one of ${choices.join(', ')}`, value);
-}
-
-/** `defaults`, with each value that `options` gives for one of its keys. */
-export function withDefaults<T extends object>(defaults: T, options: Partial<T>): T {
-  const entries = Object.entries(defaults).map(([key, value]: [string, unknown]) => [
-    key,
-    options[key as keyof T] ?? value,
-  ]);
-  return Object.fromEntries(entries) as T;
-}
+export const ESTIMATION_TYPES: OptionTypes<EstimationOptions> = {
+  ...SETTING_TYPES,
+  splitRegions: 'true or false',
+  report: 'true or false',
+};
 
 export function extractSettings(options: ExtractOptions): ExtractSettings {
   const { epsilon, eta, window, primerLength: primers } = options;
@@ -112,15 +116,6 @@ export function extractSettings(options: ExtractOptions): ExtractSettings {
     checkWhole('window', window, 1, LIMITS.patternSites);
     if (settings.assign !== 'overlap') throw new UsageError('--window needs --assign overlap.');
   }
-  return settings;
-}
-
-export function estimateSettings(options: EstimationOptions): EstimateSettings {
-  const settings = withDefaults(ESTIMATE_DEFAULTS, options);
-  const { mode, alpha, errorMargin } = settings;
-  checkChoice('mode', mode, ['fast', 'slow']);
-  demand(alpha > 0 && alpha < 1, 'alpha', 'above 0 and below 1', alpha);
-  demand(errorMargin >= 1 && Number.isFinite(errorMargin), 'error-margin', 'a factor of 1 or more', errorMargin);
   return settings;
 }
 

@@ -1,4 +1,4 @@
-import { writeReport } from '../output/report/write.js';
+import { writeReport } from '../report/write.js';
 import type { ResultSet } from '../output/result-set.js';
 import type { RegionText } from '../output/rows.js';
 import type { RunDescription } from '../output/run-record.js';

@@ -1,11 +1,12 @@
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { DataError, UsageError, grouped } from '../errors.js';
-import type { Content } from '../output/report/content.js';
-import { REPORTED_TABLES } from '../output/report/gather-results.js';
-import { isLimited } from '../output/report/selection.js';
-import type { Selection } from '../output/report/selection.js';
-import { writeEvaluationPage, writeFigures, writeReport } from '../output/report/write.js';
+import { checkOptions, type OptionTypes } from '../option-types.js';
+import type { Content } from '../report/content.js';
+import { REPORTED_TABLES } from '../report/gather-results.js';
+import { isLimited } from '../report/page-filter.js';
+import type { PageFilter } from '../report/page-filter.js';
+import { writeEvaluationPage, writeFigures, writeReport } from '../report/write.js';
 import { FIGURES_SUFFIX, ResultSet } from '../output/result-set.js';
 import { RUN_SUFFIX, checkSizes, prefixOf, readRunRecord } from '../output/run-record.js';
 import type { RunRecord } from '../output/run-record.js';
@@ -14,7 +15,7 @@ import { EVALUATION } from '../output/tables.js';
 /** Each makes six files. */
 const MOST_DRAWN_RESULTS = 2000;
 
-export interface ReportOptions extends Selection {
+export interface ReportOptions extends PageFilter {
   /** The prefix given to `run`, `estimate`, `merge` or `evaluate`. */
   from: string;
   /** Default: `from`. Needed with `sample` or `region`. */
@@ -30,7 +31,16 @@ export interface ReportOutcome {
   files: string[];
   /** What the pages, and so the figures, leave out. */
   notices: string[];
+  warnings: string[];
 }
+
+const TYPES: OptionTypes<ReportOptions> = {
+  from: 'a string',
+  out: 'a string',
+  svg: 'true or false',
+  sample: 'an array of strings',
+  region: 'an array of strings',
+};
 
 async function readWholeRecord(prefix: string): Promise<RunRecord> {
   const record = await readRunRecord(prefix);
@@ -40,7 +50,8 @@ async function readWholeRecord(prefix: string): Promise<RunRecord> {
 }
 
 /** Makes the pages of finished results again from their tables, as `epiresolve report`. */
-export async function report(options: ReportOptions): Promise<ReportOutcome> {
+export async function report(given: ReportOptions): Promise<ReportOutcome> {
+  const { options, warnings } = checkOptions('report', given, TYPES, ['from']);
   const from = prefixOf(options.from);
   const out = options.out ?? from;
   if (isLimited(options) && resolve(out) === resolve(from)) {
@@ -74,6 +85,6 @@ export async function report(options: ReportOptions): Promise<ReportOutcome> {
       await writeFigures(results, contents);
       if (results.paths.length > files.length) files.push(`${out}.${FIGURES_SUFFIX}`);
     }
-    return { prefix: out, files, notices: [...new Set(notices)] };
+    return { prefix: out, files, notices: [...new Set(notices)], warnings };
   });
 }

@@ -1,8 +1,10 @@
+import { checkChoice, checkRate, checkWhole, demand, withDefaults } from '../checks.js';
 import { UsageError } from '../errors.js';
 import { bamBytes } from '../formats/alignments/bam-writer.js';
 import { readText } from '../formats/text/decode.js';
 import { parseTruthTable } from '../formats/text/truth-table.js';
 import { LIMITS } from '../limits.js';
+import { checkOptions, emitWarnings, type OptionTypes } from '../option-types.js';
 import { ResultSet } from '../output/result-set.js';
 import { COUNTS, TRUTH } from '../output/tables.js';
 import { CONTIG_NAME, PRIMER_BASES, layOutAmplicons } from '../simulate/amplicons.js';
@@ -13,13 +15,26 @@ import { SIMULATE_DEFAULTS } from '../simulate/settings.js';
 import type { SimulateSettings } from '../simulate/settings.js';
 import { relatedPatterns } from '../simulate/truth.js';
 import type { TruePattern } from '../simulate/truth.js';
-import { checkChoice, checkRate, checkWhole, demand, sampleName, withDefaults } from './options.js';
+import { sampleName } from './options.js';
 import type { OutputOptions } from './options.js';
 
 export interface SimulateOptions extends Partial<SimulateSettings>, OutputOptions {
   /** A table with the columns pattern and frequency, and optionally region. */
   truth?: string;
 }
+
+const TYPES: OptionTypes<SimulateOptions> = {
+  out: 'a string',
+  truth: 'a string',
+  format: 'a string',
+  fragments: 'a number',
+  epsilon: 'a number',
+  eta: 'a number or an array of numbers',
+  seed: 'a number',
+  amplicons: 'a number',
+  sites: 'a number',
+  patterns: 'a number',
+};
 
 type Regions = { name: string; truth: TruePattern[] }[];
 
@@ -63,7 +78,9 @@ async function writeReads(
 }
 
 /** Makes data with a known truth, as `epiresolve simulate`, and gives the paths written. */
-export async function simulate(options: SimulateOptions): Promise<string[]> {
+export async function simulate(given: SimulateOptions): Promise<string[]> {
+  const { options, warnings } = checkOptions('simulate', given, TYPES, ['out']);
+  emitWarnings(warnings);
   const settings = withDefaults(SIMULATE_DEFAULTS, options);
   const etas = [settings.eta].flat();
   checkChoice('format', settings.format, ['counts', 'bam']);
@@ -84,9 +101,10 @@ export async function simulate(options: SimulateOptions): Promise<string[]> {
       await writeReads(results, regions, settings, random);
     } else {
       const sample = sampleName(undefined, options.out);
+      const { fragments, epsilon } = settings;
       const lines = regions.map(({ name, truth }) => {
         const seed = Math.floor(2 ** 32 * random());
-        const counts = simulateCounts(truth, { ...settings, eta: etas.length === 1 ? etas[0] : etas, seed });
+        const counts = simulateCounts(truth, { fragments, epsilon, eta: etas.length === 1 ? etas[0] : etas, seed });
         return COUNTS.formatAll(counts.map((row) => ({ sample, region: name, ...row })));
       });
       await results.write(COUNTS.suffix, [COUNTS.header, ...lines]);

@@ -1,5 +1,6 @@
 import { UsageError } from '../errors.js';
-import type { PatternCount } from '../estimate/types.js';
+import { checkOptions, emitWarnings, type OptionTypes } from '../option-types.js';
+import { sortedPatterns, type PatternCount } from '../pattern-counts.js';
 import { createRandom } from './random.js';
 import { patternSampler, type TruePattern } from './truth.js';
 
@@ -12,14 +13,21 @@ export interface CountSimulation {
   seed: number;
 }
 
+const TYPES: OptionTypes<CountSimulation> = {
+  fragments: 'a number',
+  epsilon: 'a number',
+  eta: 'a number or an array of numbers',
+  seed: 'a number',
+};
+
 const ZERO = '0'.charCodeAt(0);
 const ONE = '1'.charCodeAt(0);
 
 /** Complete fragments drawn from `truth` and read with errors, by falling count and then by pattern. */
-export function simulateCounts(
-  truth: readonly TruePattern[],
-  { fragments, epsilon, eta, seed }: CountSimulation,
-): PatternCount[] {
+export function simulateCounts(truth: readonly TruePattern[], given: CountSimulation): PatternCount[] {
+  const { options, warnings } = checkOptions('simulateCounts', given, TYPES, ['fragments', 'epsilon', 'eta']);
+  emitWarnings(warnings);
+  const { fragments, epsilon, eta, seed } = options;
   if (truth.length === 0) throw new UsageError('The true distribution needs at least one pattern.');
   const sites = truth[0].pattern.length;
   const misread = typeof eta === 'number' ? new Array<number>(sites).fill(eta) : eta;
@@ -40,7 +48,5 @@ export function simulateCounts(
     const pattern = String.fromCharCode(...calls);
     counts.set(pattern, (counts.get(pattern) ?? 0) + 1);
   }
-  return Array.from(counts, ([pattern, count]) => ({ pattern, count })).sort(
-    (a, b) => b.count - a.count || (a.pattern < b.pattern ? -1 : 1),
-  );
+  return sortedPatterns(counts);
 }

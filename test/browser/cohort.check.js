@@ -7,7 +7,7 @@ import {
   twoPatterns,
   unestimatedTables,
   unevenCohort,
-} from '../output/report/cases.js';
+} from '../report/cases.js';
 import { column, figureNames, openPage, press, scrollsSideways, settled, wordsOf } from './browser.js';
 
 const cells = (page) => page.locator('#heat-map rect title').allTextContents();

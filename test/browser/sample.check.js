@@ -11,8 +11,8 @@ import {
   mixture,
   twoPatterns,
   unestimatedTables,
-} from '../output/report/cases.js';
-import { figureFiles } from '../output/report/read-page.js';
+} from '../report/cases.js';
+import { figureFiles } from '../report/read-page.js';
 import { newPrefix, simulatedPanel } from '../support/panel.js';
 import { read, times } from '../support/read-builder.js';
 import { readTsv } from '../support/workspace.js';

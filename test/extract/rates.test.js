@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { wilsonInterval } from '../../src/extract/rates/conversion.js';
+import { wilsonInterval } from '../../src/wilson.js';
 import { createRandom } from '../../src/simulate/random.js';
 import { REFERENCE, SITES, extracted, pair, read, times } from '../support/read-builder.js';
 
@@ -14,7 +14,7 @@ const expectNear = (actual, expected, share) => expect(Math.abs(actual / expecte
 
 test("Wilson's interval ends where the count lies 1.96 standard errors away", () => {
   const score = (count, total, share) => (count - total * share) / Math.sqrt(total * share * (1 - share));
-  const [low, high] = wilsonInterval(81, 263);
+  const [low, high] = wilsonInterval(81 / 263, 263);
   expect([score(81, 263, low), score(81, 263, high)]).toEqual([expect.closeTo(1.96, 3), expect.closeTo(-1.96, 3)]);
   expect(wilsonInterval(0, 20)).toEqual([expect.closeTo(0, 12), expect.closeTo(1.96 ** 2 / (20 + 1.96 ** 2), 4)]);
 });

@@ -119,7 +119,11 @@ export function inputs(reads, { contigs = { chr1: REFERENCE }, bed = BED, header
 export const countsOf = (region) => Object.fromEntries(region.patterns.map(({ pattern, count }) => [pattern, count]));
 
 /** Extracts `reads`, keeping every site in the pattern. `counts` are those of the first region. */
-export async function extracted(reads, options = {}) {
-  const result = await extractCounts({ ...inputs(reads, options), minSiteCoverage: 0, ...options });
+export async function extracted(reads, { contigs, bed, headerLines, blockBytes, ...options } = {}) {
+  const result = await extractCounts({
+    ...inputs(reads, { contigs, bed, headerLines, blockBytes }),
+    minSiteCoverage: 0,
+    ...options,
+  });
   return { ...result, region: result.regions[0], counts: countsOf(result.regions[0]) };
 }

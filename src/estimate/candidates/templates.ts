@@ -1,6 +1,5 @@
-import { countBits } from '../bits.js';
 import { relativeLikelihood, type ErrorModel } from '../error-model.js';
-import type { Observations } from '../observations.js';
+import { distanceTo, type Observations } from '../observations.js';
 import { PatternSet } from '../pattern-set.js';
 import type { Assembler } from './assembler.js';
 
@@ -64,12 +63,6 @@ export function likeliestTemplate(
     if (posterior > most) [best, most] = [index, posterior];
   }
   if (best >= 0) return best;
-  const { bits, called, words } = observations;
-  const distances = templates.map(({ pattern }) =>
-    pattern.reduce(
-      (sum, states, word) => sum + countBits((bits[row * words + word] ^ states) & called[row * words + word]),
-      0,
-    ),
-  );
+  const distances = templates.map(({ pattern }) => distanceTo(observations, row, pattern));
   return distances.indexOf(Math.min(...distances));
 }

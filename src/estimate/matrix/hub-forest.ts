@@ -1,6 +1,6 @@
 import { allSites, bitAt, countBits, lowestBit } from '../bits.js';
 import type { ErrorModel } from '../error-model.js';
-import type { Observations } from '../observations.js';
+import { distanceTo, type Observations } from '../observations.js';
 import { PatternSet } from '../pattern-set.js';
 import { chooseCentres } from './centres.js';
 import { SparseMatrix } from './sparse-matrix.js';
@@ -70,13 +70,9 @@ export class HubForest {
 
   /** Pushes a candidate's factors by hub. Returns an upper bound on the sum of those left out as below `floor`. */
   pushFactors(matrix: SparseMatrix, pattern: Int32Array, floor: number): number {
-    const { bits, called, words } = this.observations;
     let omitted = 0;
     for (let centre = 0; centre < this.centres.length; centre++) {
-      let distance = 0;
-      for (let word = 0, at = this.centres[centre] * words; word < words; word++, at++) {
-        distance += countBits((pattern[word] ^ bits[at]) & called[at]);
-      }
+      const distance = distanceTo(this.observations, this.centres[centre], pattern);
       const bound = this.reach[distance * (MOST_DEPARTURES + 1) + this.heights[centre]];
       if (bound < floor) {
         omitted += bound;

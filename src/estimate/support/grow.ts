@@ -35,7 +35,7 @@ function admit(selection: Selection, contender: Member): Member | undefined {
     const frequency = frequencyIfSupported(selection, member);
     if (frequency === 0) return undefined;
     member.frequency = frequency;
-    if (corrections === MOST_CORRECTIONS || !selection.doubts(member)) return member;
+    if (corrections === MOST_CORRECTIONS || !selection.needsConsensus(member)) return member;
     const fitted = selection.fitted.slice();
     addColumn(member.column, frequency, fitted);
     const corrected = selection.corrected(member, fitted);

@@ -1,7 +1,7 @@
 import { floats, integers } from '../arrays.js';
-import { countBits } from '../bits.js';
+import { hammingDistance } from '../bits.js';
 import type { ErrorModel } from '../error-model.js';
-import type { Observations } from '../observations.js';
+import { distanceTo, type Observations } from '../observations.js';
 import type { PatternSet, WeightedPattern } from '../pattern-set.js';
 import { addColumn, ColumnSource, LEAST_LOCAL_EXPECTATION, type Member } from './columns.js';
 import { consensusOf, tallyCalls, variantsOf } from './consensus.js';
@@ -55,9 +55,7 @@ export class Selection {
     let distance = Infinity;
     for (let index = 0, end = Math.min(members.length, MOST_SCANNED_MEMBERS); index < end; index++) {
       if (members[index] === self || members[index].frequency === 0) continue;
-      const other = members[index].pattern;
-      let differing = 0;
-      for (let word = 0; word < pattern.length; word++) differing += countBits(pattern[word] ^ other[word]);
+      const differing = hammingDistance(pattern, members[index].pattern);
       if (differing >= distance) continue;
       member = members[index];
       distance = differing;
@@ -81,20 +79,19 @@ export class Selection {
   }
 
   add(member: Member): void {
-    const { bits, completeRows, words } = this.observations;
+    const { completeRows } = this.observations;
     this.members.push(member);
     addColumn(member.column, member.frequency, this.fitted);
     if (this.members.length <= MOST_SCANNED_MEMBERS) return;
     for (const row of member.column.rows) {
       if (row >= completeRows) continue;
-      let distance = 0;
-      for (let word = 0; word < words; word++) distance += countBits(member.pattern[word] ^ bits[row * words + word]);
+      const distance = distanceTo(this.observations, row, member.pattern);
       if (distance > 0 && distance < this.nearestLate[row]) this.nearestLate[row] = distance;
     }
   }
 
   /** Whether a member is so seldom read exactly that its pattern is checked against its fragments' consensus. */
-  doubts(member: Member): boolean {
+  needsConsensus(member: Member): boolean {
     return this.source.givesWholeColumns && this.exactReads(member) < Math.min(TRUSTED_COUNT, this.halfOf(member));
   }
 

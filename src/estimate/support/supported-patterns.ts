@@ -59,7 +59,7 @@ function inflatedModel({ epsilon, eta, errorMargin }: Settings): ErrorModel {
 /** Moves each member to the consensus of its fragments, unless another member is already there. */
 function correctMembers(selection: Selection): void {
   const corrections = selection.members.map(
-    (member) => selection.doubts(member) && selection.corrected(member, selection.fitted),
+    (member) => selection.needsConsensus(member) && selection.corrected(member, selection.fitted),
   );
   if (!corrections.some(Boolean)) return;
   const taken = new PatternSet(selection.observations.sites);

@@ -9,7 +9,7 @@ import { CallPlane } from './fragment.js';
 import type { Fragment } from './fragment.js';
 import { isNearer } from './nearest.js';
 import { PackedPattern, spell } from './packed-pattern.js';
-import { Kind, Tally } from './tally.js';
+import { TallySlot, Tally } from './tally.js';
 
 const LEAST_RETAINED = 3;
 
@@ -41,7 +41,7 @@ export class FragmentCounter {
     private readonly settings: ExtractSettings,
   ) {
     this.index = new SpanIndex(panel.targets, panel.contigs.length);
-    this.tallies = Array.from({ length: panel.targets.length * Kind.Count }, () => undefined);
+    this.tallies = Array.from({ length: panel.targets.length * TallySlot.Count }, () => undefined);
   }
 
   add(fragment: Fragment, counters: Counters): void {
@@ -67,7 +67,7 @@ export class FragmentCounter {
   /** Packs the tallies of the targets [from, to) for `tallyReader`, and forgets them. */
   take(from: number, to: number): Int32Array {
     const out = new WordBuffer();
-    for (let at = from * Kind.Count; at < to * Kind.Count; at++) {
+    for (let at = from * TallySlot.Count; at < to * TallySlot.Count; at++) {
       const tally = this.tallies[at];
       if (tally) tally.pack(out);
       else out.append([0]);
@@ -84,8 +84,8 @@ export class FragmentCounter {
       retained >= LEAST_RETAINED &&
       retained / this.countNonCpg(fragment, target, CallPlane.Called) > this.settings.maxRetention;
     pattern.read(fragment, target);
-    const kind = fragment.strand + (unconverted ? Kind.Unconverted : 0);
-    (this.tallies[at * Kind.Count + kind] ??= new Tally(target)).add(fragment, pattern);
+    const slot = fragment.strand + (unconverted ? TallySlot.Unconverted : 0);
+    (this.tallies[at * TallySlot.Count + slot] ??= new Tally(target)).add(fragment, pattern);
     if (this.onCall && pattern.length > 0) {
       this.onCall({
         target,

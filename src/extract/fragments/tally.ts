@@ -7,7 +7,7 @@ import type { PackedPattern } from './packed-pattern.js';
 import { PatternTable } from './pattern-table.js';
 
 /** A target has a tally for each strand's converted fragments, then one for each strand's unconverted fragments. */
-export const enum Kind {
+export const enum TallySlot {
   Unconverted = 2,
   Count = 4,
 }
@@ -33,7 +33,7 @@ const enum Last {
   Count = 3,
 }
 
-/** What the fragments of one kind show in one target. All of it is integers, so tallies add up in any order. */
+/** What the fragments of one slot show in one target. All of it is integers, so tallies add up in any order. */
 export class Tally {
   private fragments = 0;
   private readonly start: number;
@@ -98,31 +98,31 @@ export class Tally {
   }
 }
 
-/** The tallies of one kind in one target, summed over shards. */
+/** The tallies of one slot in one target, summed over lanes. */
 export interface SummedTally {
-  kind: number;
+  slot: number;
   fragments: number;
   /** `Tallied.Count` numbers for each position of the insert. */
   counts: Int32Array;
-  /** The entries of each shard's pattern table. */
+  /** The entries of each lane's pattern table. */
   patterns: Int32Array[];
 }
 
-/** Reads the packed tallies of every shard, target by target. A kind with no fragment is packed as a single 0. */
+/** Reads the packed tallies of every lane, target by target. A slot with no fragment is packed as a single 0. */
 export function tallyReader(packed: readonly Int32Array[]): (target: Target) => SummedTally[] {
   const offsets = packed.map(() => 0);
   return ({ insertStart, insertEnd }) => {
     const sums: SummedTally[] = [];
-    for (let kind = 0; kind < Kind.Count; kind++) {
+    for (let slot = 0; slot < TallySlot.Count; slot++) {
       let sum: SummedTally | undefined;
-      packed.forEach((words, shard) => {
-        const take = (length: number): Int32Array => words.subarray(offsets[shard], (offsets[shard] += length));
-        const fragments = words[offsets[shard]++];
+      packed.forEach((words, lane) => {
+        const take = (length: number): Int32Array => words.subarray(offsets[lane], (offsets[lane] += length));
+        const fragments = words[offsets[lane]++];
         if (fragments === 0) return;
-        const patternWords = words[offsets[shard]++];
+        const patternWords = words[offsets[lane]++];
         const counts = take((insertEnd - insertStart) * Tallied.Count);
         if (sum) for (let index = 0; index < counts.length; index++) sum.counts[index] += counts[index];
-        else sums.push((sum = { kind, fragments: 0, counts, patterns: [] }));
+        else sums.push((sum = { slot, fragments: 0, counts, patterns: [] }));
         sum.fragments += fragments;
         sum.patterns.push(take(patternWords));
       });

@@ -1,4 +1,5 @@
 // ε, from the retention of non-CpG cytosines.
+import { Z_95, wilsonInterval } from '../../wilson.js';
 import { called, kept } from './calls.js';
 import type { Calls } from './calls.js';
 
@@ -12,16 +13,6 @@ export interface Epsilon {
 
 /** The largest rate that the model accepts, which needs both rates below one half. */
 export const MAX_RATE = 0.499999;
-const NORMAL_QUANTILE = 1.959964;
-
-/** Wilson's score interval for a proportion. */
-export function wilsonInterval(count: number, total: number): [number, number] {
-  if (total === 0) return [0, 1];
-  const square = NORMAL_QUANTILE ** 2;
-  const centre = (count + square / 2) / (total + square);
-  const margin = (NORMAL_QUANTILE * Math.sqrt((count * (total - count)) / total + square / 4)) / (total + square);
-  return [centre - margin, centre + margin];
-}
 
 /**
  * Solves r = ε + η − 2εη for ε, at the retention r of `cytosines`. The interval adds in quadrature the distances to the
@@ -30,8 +21,8 @@ export function wilsonInterval(count: number, total: number): [number, number] {
 export function measureEpsilon(cytosines: Calls, eta: number, etaError: number, source: Epsilon['source']): Epsilon {
   const solve = (retention: number): number => Math.min(MAX_RATE, Math.max(0, (retention - eta) / (1 - 2 * eta)));
   const retention = kept(cytosines) / Math.max(1, called(cytosines));
-  const [below, above] = wilsonInterval(kept(cytosines), called(cytosines)).map((end) =>
-    Math.hypot(end - retention, NORMAL_QUANTILE * etaError),
+  const [below, above] = wilsonInterval(retention, called(cytosines)).map((end) =>
+    Math.hypot(end - retention, Z_95 * etaError),
   );
   return { value: solve(retention), low: solve(retention - below), high: solve(retention + above), source };
 }

@@ -1,5 +1,5 @@
 import { lowestBit, rangeMask } from '../bits.js';
-import { Kind, Tallied } from '../fragments/tally.js';
+import { TallySlot, Tallied } from '../fragments/tally.js';
 import type { SummedTally } from '../fragments/tally.js';
 import { Plane, inPlane, isControl } from '../panel.js';
 import type { Target } from '../panel.js';
@@ -64,7 +64,7 @@ function callsInPlane(planes: Int32Array, target: Target, tally: SummedTally, pl
   const { insertStart, insertEnd, planeBase } = target;
   const list: PositionCalls[] = [];
   for (let word = insertStart >> 5; word <= (insertEnd - 1) >> 5; word++) {
-    const row = (planeBase + word) * Plane.Count + plane + (tally.kind & 1);
+    const row = (planeBase + word) * Plane.Count + plane + (tally.slot & 1);
     for (let bits = planes[row] & rangeMask(word, insertStart, insertEnd); bits !== 0; bits &= bits - 1) {
       const calls = callsAt(tally, target, (word << 5) + lowestBit(bits));
       if (called(calls) > 0) list.push(calls);
@@ -102,15 +102,15 @@ export function gatherEvidence(
   ownStart: number,
 ): { evidence: RateEvidence; sites: SiteEvidence[] } {
   const contexts = new Array<number>(2 * CONTEXTS.length).fill(0);
-  const passed = tallies.filter(({ kind }) => kind < Kind.Unconverted);
+  const passed = tallies.filter(({ slot }) => slot < TallySlot.Unconverted);
   let allThymines: PositionCalls[] = [];
   let allCytosines: PositionCalls[] = [];
   const fragments = { passed: 0, failed: 0 };
   for (const tally of tallies) {
     const list = callsInPlane(planes, target, tally, Plane.NonCpg);
-    addContexts(contexts, planes, target, tally.kind & 1, list);
-    fragments[tally.kind < Kind.Unconverted ? 'passed' : 'failed'] += tally.fragments;
-    if (tally.kind >= Kind.Unconverted) continue;
+    addContexts(contexts, planes, target, tally.slot & 1, list);
+    fragments[tally.slot < TallySlot.Unconverted ? 'passed' : 'failed'] += tally.fragments;
+    if (tally.slot >= TallySlot.Unconverted) continue;
     allCytosines = allCytosines.concat(list);
     allThymines = allThymines.concat(callsInPlane(planes, target, tally, Plane.Converted));
   }
@@ -127,7 +127,7 @@ export function gatherEvidence(
   const factors = localFactors(target.sites, thymineList, rates);
   const sites = target.sites.map((site, index) => {
     const { single, singleKept, double, doubleKept } = sumCalls(
-      passed.map((tally) => callsAt(tally, target, site + tally.kind)),
+      passed.map((tally) => callsAt(tally, target, site + tally.slot)),
     );
     return { single, singleKept, double, doubleKept, errorFactor: factors[index] };
   });

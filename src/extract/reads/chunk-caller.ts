@@ -23,11 +23,11 @@ export interface ExtractPlan {
   panel: Panel;
   settings: ExtractSettings;
   /** Reads are dealt into this many groups by name, so that each group's mates can be joined by another thread. */
-  shards: number;
+  lanes: number;
 }
 
 export interface CalledChunk extends Remainders {
-  /** Compact reads for each shard, in file order. */
+  /** Compact reads for each lane, in file order. */
   reads: Int32Array[];
   counters: Counters;
   /** Sort keys of the first and last record; NaN if there is none. */
@@ -60,12 +60,12 @@ export class ChunkCaller {
   private lastKey = NaN;
   private sorted = true;
 
-  constructor({ fileName, panel, settings, shards }: ExtractPlan) {
+  constructor({ fileName, panel, settings, lanes }: ExtractPlan) {
     this.decoder = new ChunkDecoder(fileName, panel.contigs);
     this.nearby = new SpanIndex(nearbySpans(panel), panel.contigs.length);
     this.bases = new BaseCaller(panel, settings);
     this.settings = settings;
-    this.outputs = Array.from({ length: shards }, () => new WordBuffer());
+    this.outputs = Array.from({ length: lanes }, () => new WordBuffer());
   }
 
   /** Undefined where the chunk's first record could not be guessed. */

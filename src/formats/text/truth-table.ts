@@ -1,3 +1,4 @@
+import { SUM_TOLERANCE } from '../../limits.js';
 import { DataError, quoted } from '../../errors.js';
 import { unescapeCell } from './cell.js';
 import { PATTERN_TITLE, REGION_TITLE, parsePattern } from './count-table.js';
@@ -10,8 +11,6 @@ export interface TruthGroup {
 }
 
 const FREQUENCY_TITLE = /^(true)?(frequency|freq|theta)$|^(true|truth)$/;
-/** Frequencies typed with a few decimals still sum to 1 within this. */
-const SUM_TOLERANCE = 0.01;
 
 /** Parses a table with the columns pattern and frequency, and optionally region. */
 export function parseTruthTable(text: string, file: string): TruthGroup[] {

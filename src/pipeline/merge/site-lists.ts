@@ -1,10 +1,10 @@
 // A site may be in the pattern of one sample and not of another. The same text would then mean different molecules.
 import { readBatches } from '../../output/read-table.js';
 import { REGIONS, SITES } from '../../output/tables.js';
-import type { Member } from './members.js';
+import type { SampleResults } from './sample-results.js';
 
 /** For each region in which the sample has fragments, a `1` for each CpG in its pattern and a `0` for the others. */
-async function siteLists({ prefixes }: Member): Promise<Map<string, string>> {
+async function siteLists({ prefixes }: SampleResults): Promise<Map<string, string>> {
   const lists = new Map<string, string>();
   for (const prefix of prefixes) {
     for await (const rows of readBatches(`${prefix}.${REGIONS.suffix}`, REGIONS)) {
@@ -19,11 +19,11 @@ async function siteLists({ prefixes }: Member): Promise<Map<string, string>> {
 }
 
 /** For each region whose site list differs between samples, the union of those lists. */
-export async function differingSiteLists(members: readonly Member[]): Promise<Map<string, string>> {
+export async function differingSiteLists(samples: readonly SampleResults[]): Promise<Map<string, string>> {
   const first = new Map<string, string>();
   const unions = new Map<string, string>();
-  for (const member of members) {
-    for (const [region, list] of await siteLists(member)) {
+  for (const sample of samples) {
+    for (const [region, list] of await siteLists(sample)) {
       const known = first.get(region) ?? list;
       first.set(region, known);
       if (list === known) continue;
@@ -36,10 +36,10 @@ export async function differingSiteLists(members: readonly Member[]): Promise<Ma
 
 /** Spells a sample's patterns over the sites of `unions`, with `.` for each that is not in its own pattern. */
 export async function respeller(
-  member: Member,
+  sample: SampleResults,
   unions: ReadonlyMap<string, string>,
 ): Promise<(region: string, pattern: string) => string> {
-  const lists = unions.size > 0 ? await siteLists(member) : new Map<string, string>();
+  const lists = unions.size > 0 ? await siteLists(sample) : new Map<string, string>();
   return (region, pattern) => {
     const [union, list] = [unions.get(region), lists.get(region)];
     if (union === undefined || list === undefined) return pattern;

@@ -1,0 +1,75 @@
+import { sortKey } from '../../formats/alignments/record.js';
+import { emptyCounters } from '../counters.js';
+import type { Counters } from '../counters.js';
+import type { ExtractPlan } from '../reads/chunk-caller.js';
+import { Field, ReadFlag, nameOf } from '../reads/compact-read.js';
+import { MAX_MATE_DISTANCE, Strand } from '../settings.js';
+import { FragmentCounter } from './fragment-counter.js';
+import type { FragmentCall } from './fragment-counter.js';
+import { Fragment } from './fragment.js';
+import { WaitingMates } from './waiting-mates.js';
+
+/** Joins the mates among one share of the reads, and counts the fragments. */
+export class MateJoiner {
+  readonly counters: Counters = emptyCounters();
+  private readonly counter: FragmentCounter;
+  private readonly waiting = new WaitingMates();
+  private readonly fragment = new Fragment();
+  private readonly unwantedStrand: number;
+  private name = '';
+
+  constructor({ panel, settings }: ExtractPlan, onCall: (name: string, call: FragmentCall) => void) {
+    this.counter = new FragmentCounter(panel, settings);
+    this.unwantedStrand = { top: Strand.Bottom, bottom: Strand.Top, both: -1 }[settings.strand];
+    if (settings.fragments) this.counter.onCall = (call) => onCall(this.name, call);
+  }
+
+  /** Takes compact reads, in file order. */
+  add(reads: Int32Array): void {
+    const { waiting } = this;
+    for (let at = 0; at < reads.length; at += reads[at + Field.Size]) {
+      if ((reads[at + Field.Flags] & ReadFlag.ExpectsMate) === 0) this.count(reads, at, reads, at, 1);
+      else if (waiting.take(reads, at)) this.count(waiting.foundWords, waiting.foundAt, reads, at, 2);
+      else waiting.add(reads, at);
+    }
+  }
+
+  /** Lets each read stand alone whose mate cannot come, now that all records before `key` have been added. */
+  stopWaiting(key: number): void {
+    this.waiting.sweep((words, at) => {
+      if (sortKey(words[at + Field.Contig], words[at + Field.Start] + MAX_MATE_DISTANCE) >= key) return false;
+      this.count(words, at, words, at, 1);
+      return true;
+    });
+  }
+
+  takeTallies(from: number, to: number): Int32Array {
+    return this.counter.take(from, to);
+  }
+
+  private count(first: Int32Array, firstAt: number, second: Int32Array, secondAt: number, reads: number): void {
+    const { fragment, counters } = this;
+    const firstFlags = first[firstAt + Field.Flags];
+    const secondFlags = second[secondAt + Field.Flags];
+    // A strand that is only guessed yields to the mate's.
+    const strand = (firstFlags & ReadFlag.Guessed ? secondFlags : firstFlags) & ReadFlag.Strand;
+    const differing = firstFlags ^ secondFlags;
+    if (reads === 1 && firstFlags & ReadFlag.Paired) counters.orphans++;
+    if (
+      (firstFlags | secondFlags) & ReadFlag.Contradicted ||
+      (differing & ReadFlag.Strand && !(differing & ReadFlag.Guessed))
+    ) {
+      counters.strand_conflict += reads;
+    } else if (strand === this.unwantedStrand) {
+      counters.other_strand += reads;
+    } else {
+      fragment.span(first, firstAt, second, secondAt);
+      fragment.strand = strand;
+      fragment.reads = reads;
+      if ((firstFlags & ReadFlag.Strand) === strand) fragment.addCalls(first, firstAt);
+      if (reads === 2 && (secondFlags & ReadFlag.Strand) === strand) fragment.addCalls(second, secondAt);
+      if (this.counter.onCall) this.name = nameOf(first, firstAt);
+      this.counter.add(fragment, counters);
+    }
+  }
+}

@@ -1,5 +1,0 @@
-import { packageFile } from '../../package-files.js';
-
-/** A file that the build makes of browser/. */
-export const bundleUrl = (name: 'page.js' | 'style.css' | 'svg-files.js'): URL =>
-  packageFile(`dist/output/report/bundles/${name}`);

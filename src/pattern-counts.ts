@@ -1,0 +1,17 @@
+/** How often a pattern was seen. */
+export interface PatternCount {
+  /** One character a site: `1` methylated, `0` unmethylated, `-` uncalled. A leading `m` is allowed on input. */
+  pattern: string;
+  count: number;
+}
+
+export const byPattern = (a: { pattern: string }, b: { pattern: string }): number => (a.pattern < b.pattern ? -1 : 1);
+
+/** The order of every list of counts: by falling count, then by pattern. */
+export const sortedPatterns = (counts: ReadonlyMap<string, number>): PatternCount[] =>
+  Array.from(counts, ([pattern, count]) => ({ pattern, count })).sort((a, b) => b.count - a.count || byPattern(a, b));
+
+export const countFragments = (patterns: readonly PatternCount[]): number =>
+  patterns.reduce((sum, { count }) => sum + count, 0);
+
+export const isComplete = ({ pattern }: { pattern: string }): boolean => !pattern.includes('-');

@@ -1,0 +1,111 @@
+import { Worker } from 'node:worker_threads';
+import { checkWhole } from '../../checks.js';
+import { DataError, UsageError } from '../../errors.js';
+import { packageFile } from '../../package-files.js';
+import { usableCpus } from './cpus.js';
+import { Tasks } from './tasks.js';
+import { movable, perform } from './protocol.js';
+import type { Reply, Request, Result, Task } from './protocol.js';
+
+interface Thread {
+  worker: Worker;
+  pending: Map<number, { resolve: (result: never) => void; reject: (error: Error) => void }>;
+}
+
+function revive({ name, message, stack }: NonNullable<Reply['error']>): Error {
+  if (name === 'DataError') return new DataError(message);
+  return name === 'UsageError' ? new UsageError(message) : Object.assign(new Error(message), { name, stack });
+}
+
+/** Marks a promise that is awaited later, so that failing before then does not end the process. */
+export function awaitedLater<T>(promise: Promise<T>): Promise<T> {
+  promise.catch(() => undefined);
+  return promise;
+}
+
+/** Runs tasks on worker threads or, until any are started, on this one. A thread takes its tasks in order. */
+export class Pool {
+  /** This thread's own tasks. */
+  readonly local = new Tasks();
+  private readonly threads: Thread[] = [];
+  private failure?: Error;
+  private nextId = 0;
+
+  private constructor(private readonly mostThreads: number) {}
+
+  static async using<T>(threads: number | undefined, body: (pool: Pool) => Promise<T>): Promise<T> {
+    if (threads !== undefined) checkWhole('threads', threads, 1, 1024);
+    const pool = new Pool(threads ?? usableCpus());
+    try {
+      return await body(pool);
+    } finally {
+      pool.failure ??= new Error('The pool is closed.');
+      await Promise.all(pool.threads.map(({ worker }) => worker.terminate()));
+    }
+  }
+
+  get size(): number {
+    return Math.max(1, this.threads.length);
+  }
+
+  /** Starts workers until there is one for each of `pieces` of work, within the limit. One alone would gain nothing. */
+  grow(pieces: number): void {
+    const wanted = Math.min(this.mostThreads, Math.floor(pieces));
+    while (wanted > 1 && this.threads.length < wanted) this.threads.push(this.startThread());
+  }
+
+  /** Runs a task on the thread that has the fewest waiting. */
+  run<T extends Task>(task: T, ...args: Parameters<Tasks[T]>): Promise<Result<T>> {
+    return this.runAmong(this.size, task, ...args);
+  }
+
+  /** The same among the last `count` threads only. */
+  runAmong<T extends Task>(count: number, task: T, ...args: Parameters<Tasks[T]>): Promise<Result<T>> {
+    const loads = this.threads.map(({ pending }, index) => (index < this.size - count ? Infinity : pending.size));
+    return this.runOn(loads.lastIndexOf(Math.min(...loads)), task, ...args);
+  }
+
+  runOn<T extends Task>(index: number, task: T, ...args: Parameters<Tasks[T]>): Promise<Result<T>> {
+    const result = new Promise<Result<T>>((resolve, reject) => {
+      if (this.failure) return reject(this.failure);
+      if (this.threads.length === 0) return resolve(perform(this.local, task, args));
+      const { worker, pending } = this.threads[index];
+      const id = this.nextId++;
+      const request: Request = { id, task, args };
+      worker.postMessage(request, movable(request));
+      pending.set(id, { resolve, reject });
+    });
+    return awaitedLater(result);
+  }
+
+  /** Gives every thread, this one included, the same extraction to work on. */
+  async configure(...args: Parameters<Tasks['configure']>): Promise<void> {
+    const replies = this.threads.map((_, index) => this.runOn(index, 'configure', ...args));
+    this.local.configure(...args);
+    await Promise.all(replies);
+  }
+
+  private startThread(): Thread {
+    // Options of the host program, such as --input-type, are not for the worker's own file.
+    const worker = new Worker(packageFile('dist/worker.js'), { execArgv: [] });
+    const pending: Thread['pending'] = new Map();
+    worker.on('message', ({ id, result, error }: Reply) => {
+      if (error) pending.get(id)?.reject(revive(error));
+      else pending.get(id)?.resolve(result as never);
+      pending.delete(id);
+    });
+    worker.on('error', (error) => this.fail(error.message));
+    worker.on('exit', (code) => this.fail(`exit code ${code}`));
+    return { worker, pending };
+  }
+
+  private fail(cause: string): void {
+    this.failure ??= new DataError(
+      `A worker thread died (${cause}), so nothing was written. Give the job more memory, or fewer --threads.`,
+    );
+    for (const { pending } of this.threads) {
+      for (const { reject } of pending.values()) reject(this.failure);
+      pending.clear();
+    }
+  }
+}

@@ -1,0 +1,115 @@
+// One pass over the reads: chunks are called on any thread, and mates are joined on the thread that owns their lane.
+import pLimit from 'p-limit';
+import { DataError } from '../../errors.js';
+import { addFields, emptyCounters, totalRecords } from '../../extract/counters.js';
+import type { Counters } from '../../extract/counters.js';
+import type { Target } from '../../extract/panel.js';
+import type { ExtractPlan } from '../../extract/reads/chunk-caller.js';
+import { MAX_MATE_DISTANCE } from '../../extract/settings.js';
+import type { TargetSummary } from '../../extract/summarise.js';
+import type { Reading, RecordTotals } from '../../formats/alignments/file.js';
+import { sortKey } from '../../formats/alignments/record.js';
+import { callChunks } from './call-chunks.js';
+import type { WorkOptions } from '../options.js';
+import { awaitedLater } from './pool.js';
+import type { Pool } from './pool.js';
+
+/** Bases of targets that are summarised in one task. */
+const BATCH_BASES = 30_000;
+/** Chunks whose reads go to their lanes in one message. */
+const CHUNKS_A_PAIRING = 2;
+const PAIRINGS_IN_FLIGHT = 4;
+
+export interface ScanSinks extends Pick<WorkOptions, 'onProgress'> {
+  /** Takes the targets from number `from` on, as soon as no more reads can come for them. */
+  onSummaries(from: number, summaries: TargetSummary[]): void;
+  onFragmentRows(gzipped: Uint8Array): Promise<void>;
+}
+
+/** Puts the records that were passed over into the counters that they would have ended in. */
+function addUnread(counters: Counters, { mapped, unmapped }: RecordTotals): void {
+  const unread = mapped + unmapped - totalRecords(counters);
+  if (unread < 0) throw new DataError('it counts fewer records than the file holds');
+  const unreadUnmapped = Math.min(unread, Math.max(0, unmapped - counters.unmapped));
+  counters.unmapped += unreadUnmapped;
+  counters.off_target += unread - unreadUnmapped;
+}
+
+export async function scanReads(reading: Reading, plan: ExtractPlan, pool: Pool, sinks: ScanSinks): Promise<Counters> {
+  const { targets } = plan.panel;
+  const lanes = Array.from({ length: plan.lanes }, (_, lane) => lane);
+  const counters = emptyCounters();
+  const limit = pLimit(2 * pool.size);
+  const summarising: Promise<void>[] = [];
+  const pairings: Promise<(Uint8Array | undefined)[]>[] = [];
+  let unpaired: Int32Array[][] = [];
+  let finalTargets = 0;
+
+  const settle = async (left: number): Promise<void> => {
+    for (const pairing of pairings.splice(0, Math.max(0, pairings.length - left))) {
+      for (const rows of await pairing) if (rows) await sinks.onFragmentRows(rows);
+    }
+  };
+  const pair = (): void => {
+    const replies = lanes.map((lane) =>
+      pool.runOn(
+        lane,
+        'pair',
+        unpaired.map((reads) => reads[lane]),
+      ),
+    );
+    pairings.push(awaitedLater(Promise.all(replies)));
+    unpaired = [];
+  };
+  const summarise = async (from: number, to: number): Promise<void> => {
+    const packed = await Promise.all(lanes.map((lane) => pool.runOn(lane, 'takeTallies', from, to)));
+    sinks.onSummaries(from, await pool.run('summarise', from, to, packed));
+  };
+  /** Closes the targets that no record from `key` on, nor a mate of one, can touch. */
+  const closeTargets = (key: number): void => {
+    const isPassed = (target?: Target): boolean =>
+      !!target && sortKey(target.contig, target.end + MAX_MATE_DISTANCE) <= key;
+    if (!isPassed(targets[finalTargets])) return;
+    pairings.push(awaitedLater(Promise.all(lanes.map((lane) => pool.runOn(lane, 'stopWaiting', key)))));
+    while (isPassed(targets[finalTargets])) {
+      const from = finalTargets;
+      for (let bases = 0; bases < BATCH_BASES / pool.size && isPassed(targets[finalTargets]); finalTargets++) {
+        bases += targets[finalTargets].end - targets[finalTargets].start;
+        // Deep targets are few, and each is worth a task of its own.
+        if (targets.length <= 16 * pool.size) bases = Infinity;
+      }
+      summarising.push(awaitedLater(limit(summarise, from, finalTargets)));
+    }
+  };
+
+  try {
+    let done = 0;
+    let key = -Infinity;
+    const onBytes = (count: number): void => {
+      sinks.onProgress?.({ stage: 'reading', done: (done += count), total: reading.size });
+    };
+    for await (const called of callChunks(reading, plan.fileName, pool, onBytes)) {
+      addFields(counters, called.counters);
+      unpaired.push(called.reads);
+      if (reading.index !== undefined && !Number.isNaN(called.lastKey)) {
+        if (!called.sorted || called.firstKey < key) throw new DataError('the records are not sorted by position');
+        key = called.lastKey;
+        // Skipping ahead depends on timing, which must not reach the order of the fragment table.
+        if (!plan.settings.fragments) reading.reached?.(key);
+      }
+      if (unpaired.length < CHUNKS_A_PAIRING) continue;
+      pair();
+      closeTargets(key);
+      await settle(PAIRINGS_IN_FLIGHT);
+    }
+    pair();
+    closeTargets(Infinity);
+    await settle(0);
+    for (const lane of lanes) addFields(counters, await pool.runOn(lane, 'counters'));
+    await Promise.all(summarising);
+  } finally {
+    await Promise.allSettled(summarising);
+  }
+  if (reading.totals) addUnread(counters, reading.totals);
+  return counters;
+}

@@ -1,0 +1,100 @@
+import { gzipSync } from 'node:zlib';
+import type { EstimateSettings } from '../../estimate/options.js';
+import type { Counters } from '../../extract/counters.js';
+import { MateJoiner } from '../../extract/fragments/mate-joiner.js';
+import { tallyReader } from '../../extract/fragments/tally.js';
+import { isControl } from '../../extract/panel.js';
+import { ChunkCaller } from '../../extract/reads/chunk-caller.js';
+import type { CalledChunk, ExtractPlan } from '../../extract/reads/chunk-caller.js';
+import type { RegionCounts } from '../../extract/region-counts.js';
+import { summariseTarget } from '../../extract/summarise.js';
+import type { TargetSummary } from '../../extract/summarise.js';
+import type { Chunk } from '../../formats/alignments/chunk.js';
+import { formatFragment } from '../../output/fragment-rows.js';
+import { formatRegion } from '../../output/rows.js';
+import type { RegionText } from '../../output/rows.js';
+
+/** For each target, where the part of its insert begins that shares no fragments with an earlier region. */
+function ownStarts({ panel, settings }: ExtractPlan): number[] {
+  let [contig, reach] = [-1, 0];
+  return panel.targets.map((target) => {
+    if (settings.assign === 'ends' || isControl(target)) return 0;
+    const start = target.contig === contig ? reach : 0;
+    [contig, reach] = [target.contig, Math.max(start, target.insertEnd)];
+    return start;
+  });
+}
+
+/** All the work that a thread can be given. Arguments and results can be sent between threads. */
+export class Tasks {
+  private extraction?: { plan: ExtractPlan; caller: ChunkCaller; joiner: MateJoiner; ownStarts: number[] };
+  private fragmentRows: string[] = [];
+
+  configure(plan: ExtractPlan, sample: string): void {
+    const trimmed = plan.settings.window !== undefined;
+    const joiner = new MateJoiner(plan, (name, call) =>
+      this.fragmentRows.push(formatFragment(sample, name, call, trimmed)),
+    );
+    this.extraction = { plan, caller: new ChunkCaller(plan), joiner, ownStarts: ownStarts(plan) };
+    this.fragmentRows = [];
+  }
+
+  call(chunk: Chunk): CalledChunk | undefined {
+    return this.configured.caller.call(chunk);
+  }
+
+  /** Gives the new rows of the fragment table as a gzip member, if there are any. So does `stopWaiting`. */
+  pair(reads: Int32Array[]): Uint8Array | undefined {
+    for (const batch of reads) this.configured.joiner.add(batch);
+    return this.takeFragmentRows();
+  }
+
+  stopWaiting(key: number): Uint8Array | undefined {
+    this.configured.joiner.stopWaiting(key);
+    return this.takeFragmentRows();
+  }
+
+  takeTallies(from: number, to: number): Int32Array {
+    return this.configured.joiner.takeTallies(from, to);
+  }
+
+  counters(): Counters {
+    return this.configured.joiner.counters;
+  }
+
+  /** `packed` holds each lane's tallies of the targets [from, to). */
+  summarise(from: number, to: number, packed: Int32Array[]): TargetSummary[] {
+    const { plan, ownStarts } = this.configured;
+    const { targets, planes } = plan.panel;
+    const talliesOf = tallyReader(packed);
+    return targets
+      .slice(from, to)
+      .map((target, index) =>
+        summariseTarget(planes, target, talliesOf(target), ownStarts[from + index], plan.settings),
+      );
+  }
+
+  /** Estimates each region that can be, unless `settings` is undefined, and formats its rows. */
+  async finish(regions: RegionCounts[], settings: EstimateSettings | undefined): Promise<RegionText[]> {
+    if (!settings) return regions.map((region) => formatRegion(region));
+    const { estimatePatterns } = await import('../../estimate/estimate-patterns.js');
+    return regions.map((region) => {
+      if (region.status !== 'ok') return formatRegion(region);
+      const eta = region.sites.filter(({ inPattern }) => inPattern).map((site) => site.eta);
+      return formatRegion(
+        region,
+        estimatePatterns(region.patterns, { ...settings, epsilon: region.epsilon.value, eta }),
+      );
+    });
+  }
+
+  private get configured(): NonNullable<Tasks['extraction']> {
+    if (!this.extraction) throw new Error('A task was run before its thread was configured.');
+    return this.extraction;
+  }
+
+  private takeFragmentRows(): Uint8Array | undefined {
+    const rows = this.fragmentRows.splice(0);
+    return rows.length === 0 ? undefined : new Uint8Array(gzipSync(rows.join(''), { level: 1 }));
+  }
+}

@@ -1,0 +1,74 @@
+import { PATTERNS, REGIONS, SITES } from '../../../output/tables.js';
+import type { PatternRow, RegionRow, SiteRow } from '../../../output/tables.js';
+import { CELLS } from '../../content.js';
+import type { CellRow, Composition, Detail, ResultsContent, ResultsIndex, Tail } from '../../content.js';
+import { cut, groupBy, parseRows, unpack, unpackText } from './unpack.js';
+
+/** One region of one sample. */
+export interface Entry {
+  row: RegionRow;
+  detail: Detail | null;
+}
+
+export interface RegionResult {
+  row: RegionRow;
+  /** From the commonest. */
+  patterns: PatternRow[];
+  sites: SiteRow[];
+  tail?: Tail;
+}
+
+/** A region across the samples of a cohort. */
+export interface CohortRegion {
+  name: string;
+  cells: CellRow[];
+  /** Absent where no sample has an estimate of its patterns. */
+  composition?: Composition;
+  /** Empty where the page has no room for the figures of single samples. */
+  entries: Entry[];
+}
+
+export interface Results {
+  index: ResultsIndex;
+  entries: Entry[];
+  /** Empty unless there are several samples. */
+  cohort: CohortRegion[];
+  resultOf: (entry: Entry) => Promise<RegionResult>;
+}
+
+/**
+ * Whether whole patterns were estimated. Where none is supported, fragments are too short to link the sites, and
+ * `estimated` is one of many equally likely distributions: no figure shows it.
+ */
+export const hasPatternEstimate = (row: RegionRow): boolean => row.supported_patterns > 0;
+
+export const frequencyOf = ({ observed, estimated }: PatternRow): number => Math.max(observed || 0, estimated || 0);
+
+export async function openResults(content: ResultsContent): Promise<Results> {
+  const [json, regions, cells] = await Promise.all([content.index, content.regions, content.cells].map(unpackText));
+  const index = JSON.parse(json) as ResultsIndex;
+  const entries = parseRows(regions, REGIONS).map((row, at) => ({ row, detail: index.details[at] }));
+  const entriesByRegion = groupBy(entries, ({ row }) => row.region);
+  const compositions = new Map(JSON.parse(await unpackText(content.compositions)) as [string, Composition][]);
+  const cohort = Array.from(
+    groupBy(parseRows(cells, CELLS), ({ region }) => region),
+    ([name, own]) => ({
+      name,
+      cells: own,
+      composition: compositions.get(name),
+      entries: entriesByRegion.get(name) ?? [],
+    }),
+  );
+  let texts: Promise<Uint8Array[]> | undefined;
+
+  async function resultOf({ row, detail }: Entry): Promise<RegionResult> {
+    const [patternText, siteText] = await (texts ??= Promise.all([content.patterns, content.sites].map(unpack)));
+    const rows = parseRows(cut(patternText, detail?.patterns), PATTERNS);
+    const patterns = hasPatternEstimate(row)
+      ? rows
+      : rows.filter(({ count }) => count > 0).map((pattern) => ({ ...pattern, estimated: NaN, spurious: undefined }));
+    patterns.sort((a, b) => frequencyOf(b) - frequencyOf(a));
+    return { row, patterns, sites: parseRows(cut(siteText, detail?.sites), SITES), tail: detail?.tail };
+  }
+  return { index, entries, cohort, resultOf };
+}

@@ -1,0 +1,106 @@
+import * as Plot from '@observablehq/plot';
+import { listed } from '../../../errors.js';
+import { SHARE_UNITS } from '../../content.js';
+import type { SampleOverview } from '../../content.js';
+import type { CohortRegion } from '../content/results.js';
+import { counted, present, shortened, sum } from '../format.js';
+import { COLOURS, nameAxis, ordinalAxis, percentAxis, plot } from './figure.js';
+import type { Figure, Surface } from './figure.js';
+import { STATE_LEGEND, patternMarks } from './pattern-marks.js';
+
+/** Okabe and Ito's seven, and a wine from Paul Tol's palette in place of their black. */
+const PATTERN_COLOURS = ['#0072b2', '#e69f00', '#009e73', '#cc79a7', '#56b4e9', '#d55e00', '#f0e442', '#882255'];
+
+function patternKey({ document, width }: Surface, patterns: readonly string[], marginLeft: number): SVGSVGElement {
+  const sites = Math.max(...patterns.map(({ length }) => length));
+  const length = Math.min(width - marginLeft - 14, Math.max(60, 14 * sites));
+  const y = (_: string, at: number): number => at + 1;
+  const title = (pattern: string): string => `m${pattern}`;
+  const swatch = { y, frameAnchor: 'left', dx: -14, symbol: 'square', r: 6.5, title } as const;
+  return plot(
+    { document, width: marginLeft + length + 14 },
+    {
+      height: 16 * patterns.length + 44,
+      marginTop: 6,
+      marginLeft,
+      x: ordinalAxis('CpG site', sites, length),
+      y: { domain: [patterns.length + 0.5, 0.5], axis: null },
+      marks: [
+        Plot.dot(patterns, { ...swatch, fill: (_: string, at: number) => PATTERN_COLOURS[at] }),
+        ...patternMarks(patterns, 'x', Math.min(4.5, (0.42 * length) / sites)),
+      ],
+    },
+  );
+}
+
+/** `names` are the samples to draw, in order. Undefined where no sample has an estimate of the region's patterns. */
+export function compositionFigure(
+  { name: region, cells, composition }: CohortRegion,
+  samples: readonly SampleOverview[],
+  names: readonly string[],
+): Figure | undefined {
+  if (!composition || names.length === 0) return undefined;
+  const { patterns, summedSites } = composition;
+  const sharesOf = new Map(samples.map(({ name }, at) => [name, composition.shares[at]]));
+  const statusOf = new Map(cells.map(({ sample, status }) => [sample, status]));
+  const pieces = names.flatMap((name, at) => {
+    const shares = sharesOf.get(name) ?? [];
+    const total = sum(shares);
+    let end = 0;
+    return shares.map((share, kind) => ({
+      x1: end / total,
+      x2: (end += share) / total,
+      y1: at - 0.42,
+      y2: at + 0.42,
+      fill: kind < patterns.length ? PATTERN_COLOURS[kind] : COLOURS.rest,
+      title: `${name}: ${kind < patterns.length ? `m${shortened(patterns[kind], 60)}` : 'other patterns'} ${((100 * share) / SHARE_UNITS).toFixed(1)}%`,
+    }));
+  });
+  const missing = names.flatMap((name, at) => {
+    const status = statusOf.get(name) ?? 'not in this sample';
+    return sharesOf.get(name) ? [] : { at, reason: status === 'ok' ? 'fragments too short to link the sites' : status };
+  });
+  const unconverged = names.filter((name) => statusOf.get(name) === 'not_converged');
+  return {
+    name: 'composition',
+    title: 'Pattern composition by sample',
+    subject: [region],
+    legend: [...STATE_LEGEND, { label: 'Other patterns', colour: COLOURS.rest, shape: 'square' }],
+    notes: present([
+      'The patterns that are commonest over all samples have colours.',
+      summedSites > 0 &&
+        `Samples are compared on the sites that all of them have: frequencies are summed over ${counted(summedSites, 'site')}, shown as a gap.`,
+      summedSites === 0 &&
+        patterns.some((pattern) => pattern.includes('.')) &&
+        'No site is in the pattern of every sample, so different colours may be the same molecule.',
+      unconverged.length > 0 && `Not converged, and possibly wrong: ${listed(unconverged)}.`,
+    ]),
+    draw(surface) {
+      const { scale, margin } = nameAxis('Sample', names, surface.width < 500 ? 14 : 26);
+      const bars = plot(surface, {
+        height: Math.max(44, (names.length > 30 ? 13 : 22) * names.length) + 48,
+        marginLeft: margin,
+        marginRight: 18,
+        x: { ...percentAxis('Estimated frequency'), domain: [0, 1], ticks: 5 },
+        y: { ...scale, domain: [names.length - 0.5, -0.5] },
+        marks: [
+          Plot.rect(
+            pieces.filter(({ x1, x2 }) => x2 > x1),
+            {
+              x1: 'x1',
+              x2: 'x2',
+              y1: 'y1',
+              y2: 'y2',
+              fill: 'fill',
+              title: 'title',
+              stroke: COLOURS.paper,
+              strokeWidth: 0.5,
+            },
+          ),
+          Plot.text(missing, { y: 'at', text: 'reason', frameAnchor: 'left', dx: 4, fill: COLOURS.faint }),
+        ],
+      });
+      return [[patternKey(surface, patterns, margin)], [bars]];
+    },
+  };
+}

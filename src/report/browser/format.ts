@@ -1,0 +1,32 @@
+import { grouped } from '../../errors.js';
+
+/** Stands for a value that the tables give as NA. */
+export const NO_VALUE = '–';
+
+export const formatCount = (value: number): string => (Number.isNaN(value) ? NO_VALUE : grouped(value));
+
+export const formatDecimal = (value: number): string =>
+  Number.isNaN(value) ? NO_VALUE : String(Number(value.toPrecision(3)));
+
+/** Three significant digits, and more where those would round a share below 1 to 100%. */
+export function formatPercent(share: number, digits = 3): string {
+  if (Number.isNaN(share)) return NO_VALUE;
+  const rounded = Number((100 * share).toPrecision(digits));
+  return rounded === 100 && share < 1 && digits < 8 ? formatPercent(share, digits + 1) : `${rounded}%`;
+}
+
+export const counted = (count: number, noun: string): string => `${grouped(count)} ${noun}${count === 1 ? '' : 's'}`;
+
+export const sum = (values: readonly number[]): number => values.reduce((total, value) => total + value, 0);
+
+/** Cuts out the middle, since names tend to differ at their ends. */
+export function shortened(name: string, most: number): string {
+  const letters = Array.from(name);
+  if (letters.length <= most) return name;
+  const kept = Math.floor((most - 1) / 2);
+  return `${letters.slice(0, most - 1 - kept).join('')}…${letters.slice(-kept).join('')}`;
+}
+
+/** Drops the alternatives that do not apply. */
+export const present = <Item>(items: readonly (Item | false | undefined)[]): Item[] =>
+  items.filter((item): item is Item => item !== false && item !== undefined);

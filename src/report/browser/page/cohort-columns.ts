@@ -1,0 +1,73 @@
+import type { ResultsIndex, SampleOverview } from '../../content.js';
+import type { CohortRegion } from '../content/results.js';
+import { formatCount, formatPercent, present, sum } from '../format.js';
+import type { TableColumn } from './data-table.js';
+import { LOW_CONVERSION, conversionOf, formatConversion, regionCount } from './overview.js';
+
+export function sampleColumns({ samples }: ResultsIndex): TableColumn<SampleOverview>[] {
+  const hasReads = samples.some(({ reads }) => reads);
+
+  const ok = ({ statuses }: SampleOverview): number => statuses.ok ?? 0;
+  return present<TableColumn<SampleOverview>>([
+    { title: 'Sample', value: ({ name }) => name },
+    {
+      title: 'Conversion',
+      value: conversionOf,
+      format: formatConversion,
+      isDoubtful: (sample) => !(conversionOf(sample) >= LOW_CONVERSION),
+    },
+    { title: 'Source of ε', value: (sample) => sample.conversion?.epsilon_source ?? 'given' },
+    hasReads && { title: 'Reads', value: ({ reads }) => reads?.total ?? NaN, format: formatCount },
+    hasReads && {
+      title: 'Used',
+      value: ({ reads }) => (reads ? reads.used / reads.total : NaN),
+      format: formatPercent,
+    },
+    { title: 'Regions ok', value: ok, format: formatCount, isDoubtful: (sample) => ok(sample) < regionCount(sample) },
+    {
+      title: 'Warnings',
+      value: ({ warnings }) => warnings.length,
+      format: formatCount,
+      isDoubtful: ({ warnings }) => warnings.length > 0,
+    },
+  ]);
+}
+
+export interface RegionSummary {
+  region: CohortRegion;
+  ok: number;
+  medianFragments: number;
+  /** Of the samples whose status is ok, rising. */
+  methylation: number[];
+}
+
+const rising = (values: number[]): number[] => values.sort((a, b) => a - b);
+
+export function summariseRegion(region: CohortRegion): RegionSummary {
+  const ok = region.cells.filter(({ status }) => status === 'ok');
+  const depths = rising(region.cells.map(({ fragments }) => fragments));
+  const middle = (depths.length - 1) / 2;
+  const medianFragments = (depths[Math.floor(middle)] + depths[Math.ceil(middle)]) / 2;
+  return { region, ok: ok.length, medianFragments, methylation: rising(ok.map((cell) => cell.methylation)) };
+}
+
+const OVER_OK = 'Corrected methylation, over the samples whose status is ok.';
+
+export const REGION_COLUMNS: TableColumn<RegionSummary>[] = [
+  { title: 'Region', value: ({ region }) => region.name },
+  {
+    title: 'Samples ok',
+    value: ({ ok }) => ok,
+    format: formatCount,
+    isDoubtful: ({ ok, region }) => ok < region.cells.length,
+  },
+  { title: 'Median fragments', value: ({ medianFragments }) => Math.round(medianFragments), format: formatCount },
+  {
+    title: 'Mean methylation',
+    hint: OVER_OK,
+    value: ({ methylation, ok }) => sum(methylation) / ok,
+    format: formatPercent,
+  },
+  { title: 'Lowest', hint: OVER_OK, value: ({ methylation }) => methylation.at(0) ?? NaN, format: formatPercent },
+  { title: 'Highest', hint: OVER_OK, value: ({ methylation }) => methylation.at(-1) ?? NaN, format: formatPercent },
+];

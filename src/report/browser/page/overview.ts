@@ -1,0 +1,104 @@
+// Whether to trust the results: the first thing on the page.
+import { listed } from '../../../errors.js';
+import type { ResultsIndex, SampleOverview } from '../../content.js';
+import { groupBy } from '../content/unpack.js';
+import { readFateFigure } from '../figures/read-fates.js';
+import { NO_VALUE, counted, formatCount, formatPercent, present, sum } from '../format.js';
+import { block, element, message, section, tile } from './elements.js';
+import { figureCard } from './figure-card.js';
+
+/** Below this, a conversion rate is marked. */
+export const LOW_CONVERSION = 0.98;
+const MOST_WARNINGS = 6;
+
+const SOURCES = {
+  given: 'From the ε that was given: not measured',
+  control: 'on the control',
+  region: 'in the fragments kept',
+  sample: 'in the fragments kept',
+};
+
+export const formatConversion = (rate: number): string => formatPercent(rate, 4);
+export const regionCount = ({ statuses }: SampleOverview): number => sum(Object.values(statuses));
+
+export const conversionOf = ({ epsilon }: SampleOverview): number => 1 - (epsilon ?? NaN);
+
+function conversionTile({ samples }: ResultsIndex): HTMLElement {
+  const rates = samples.map(conversionOf).filter((rate) => !Number.isNaN(rate));
+  if (rates.length === 0) return tile('Conversion', NO_VALUE, 'Could not be measured', true);
+  const lowest = rates.reduce((a, b) => Math.min(a, b));
+  const { conversion } = samples[0];
+  const isGiven = samples.every((sample) => (sample.conversion?.epsilon_source ?? 'given') === 'given');
+  const [low, high] = [conversion?.epsilon_high, conversion?.epsilon_low].map((value) =>
+    formatConversion(1 - (value ?? NaN)),
+  );
+  const detail =
+    isGiven || !conversion
+      ? SOURCES.given
+      : samples.length > 1
+        ? `The highest is ${formatConversion(rates.reduce((a, b) => Math.max(a, b)))}`
+        : `95% interval ${low} to ${high}, ${SOURCES[conversion.epsilon_source]}`;
+  const isUnconverted = samples.some(({ statuses }) => statuses.not_converted > 0);
+  const label = samples.length > 1 ? 'Lowest conversion' : 'Conversion';
+  return tile(label, formatConversion(lowest), detail, lowest < LOW_CONVERSION || isUnconverted);
+}
+
+function readTile({ samples }: ResultsIndex): HTMLElement | false {
+  const reads = samples.flatMap((sample) => sample.reads ?? []);
+  const [used, total] = [sum(reads.map((each) => each.used)), sum(reads.map((each) => each.total))];
+  const detail = `${formatCount(used)} of ${counted(total, 'read')}`;
+  return reads.length > 0 && tile('Reads used', formatPercent(used / total), detail, !(used >= total / 2 && used > 0));
+}
+
+function statusTile({ samples, isCohort }: ResultsIndex): HTMLElement {
+  const others = new Map<string, number>();
+  for (const [status, count] of samples.flatMap(({ statuses }) => Object.entries(statuses))) {
+    if (status !== 'ok') others.set(status, (others.get(status) ?? 0) + count);
+  }
+  const total = sum(samples.map(regionCount));
+  const value = `${formatCount(total - sum([...others.values()]))} of ${formatCount(total)}`;
+  const detail = Array.from(others, ([status, count]) => `${formatCount(count)} ${status}`).join(', ');
+  return tile(
+    isCohort ? 'Regions ok, over all samples' : 'Regions ok',
+    value,
+    detail || 'Every region was estimated',
+    others.size > 0,
+  );
+}
+
+function errorTile({ samples, options }: ResultsIndex): HTMLElement | false {
+  const given = [options.eta ?? []].flat() as number[];
+  if (given.length > 0) {
+    const range = new Set([Math.min(...given), Math.max(...given)].map((rate) => formatPercent(rate)));
+    return tile('Sequencing error η', [...range].join('–'), 'Given: not measured');
+  }
+  const { conversion, reads } = samples.length === 1 ? samples[0] : { conversion: undefined, reads: undefined };
+  if (!conversion || !reads?.used) return false;
+  const detail = `For one read; ${formatPercent(conversion.eta_double, 2)} where both mates agree`;
+  return tile('Sequencing error η', formatPercent(conversion.eta_single, 2), detail);
+}
+
+function warningList({ warnings, samples }: ResultsIndex): HTMLElement[] {
+  const raised = samples.flatMap(({ name, warnings: texts }) => texts.map((text) => ({ name, text })));
+  const own = Array.from(
+    groupBy(raised, ({ text }) => text),
+    ([text, group]) => `${listed(group.map(({ name }) => name))}: ${text}`,
+  );
+  const lines = [...warnings, ...own].map((text) => message('warning', text));
+  if (lines.length === 0) return [element('p', { className: 'message clear' }, 'No warnings.')];
+  const more = lines.splice(MOST_WARNINGS);
+  const folded = element('details', {}, element('summary', {}, counted(more.length, 'more warning')), ...more);
+  return more.length > 0 ? [...lines, folded] : lines;
+}
+
+export function overviewSection(index: ResultsIndex): HTMLElement {
+  const reads = readFateFigure(index.samples, index.title);
+  return section(
+    'quality',
+    'Quality',
+    block('tiles', ...present([conversionTile(index), readTile(index), statusTile(index), errorTile(index)])),
+    ...warningList(index),
+    ...[...index.notices, ...index.omissions].map((text) => message('note', text)),
+    reads && figureCard({ All: reads }),
+  );
+}

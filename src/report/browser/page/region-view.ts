@@ -1,0 +1,34 @@
+import type { RegionRow } from '../../../output/tables.js';
+import type { Entry, Results } from '../content/results.js';
+import { regionFigures } from '../figures/region-figures.js';
+import { cautionsOf } from '../figures/region-text.js';
+import { counted, formatCount, formatDecimal, formatPercent, present } from '../format.js';
+import { block, element, message } from './elements.js';
+import { figureCard } from './figure-card.js';
+
+const NO_ROOM = "The page has no room for this region's figures. Run epiresolve report with --region to see them.";
+
+export const locationOf = ({ chrom, start, end }: RegionRow): string =>
+  chrom === undefined ? '' : `${chrom}:${formatCount(start)}–${formatCount(end)}`;
+
+function facts(row: RegionRow): HTMLElement {
+  const known = (value: number, text: string): string | false => !Number.isNaN(value) && text;
+  const measures = { Entropy: row.entropy, Epipolymorphism: row.epipolymorphism, PDR: row.pdr, MHL: row.mhl };
+  const items = present([
+    locationOf(row) || false,
+    counted(row.sites, 'CpG site'),
+    `${counted(row.fragments, 'fragment')}, ${formatCount(row.complete_fragments)} complete`,
+    row.unconverted_fragments > 0 && `${formatCount(row.unconverted_fragments)} dropped as unconverted`,
+    known(row.epsilon, `ε ${formatPercent(row.epsilon)} (${row.epsilon_source})`),
+    row.fragments > 0 && known(row.eta, `η ${formatPercent(row.eta)}`),
+    ...Object.entries(measures).map(([name, value]) => known(value, `${name} ${formatDecimal(value)}`)),
+  ]);
+  return element('ul', { className: 'facts' }, ...items.map((item) => element('li', {}, item)));
+}
+
+/** All that the page says of one region in one sample. */
+export async function regionView(results: Results, entry: Entry): Promise<HTMLElement[]> {
+  const lead = [facts(entry.row), ...cautionsOf(entry.row).map((text) => message('warning', text))];
+  if (!entry.detail) return [...lead, message('note', NO_ROOM)];
+  return [...lead, block('figures', ...regionFigures(await results.resultOf(entry)).map(figureCard))];
+}

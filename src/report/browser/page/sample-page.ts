@@ -1,0 +1,47 @@
+import { REGIONS } from '../../../output/tables.js';
+import type { RegionRow } from '../../../output/tables.js';
+import type { Entry, Results } from '../content/results.js';
+import { formatCount, formatDecimal, formatPercent, present } from '../format.js';
+import { DataTable } from './data-table.js';
+import type { TableColumn } from './data-table.js';
+import { element, liveArea, section } from './elements.js';
+import { locationOf, regionView } from './region-view.js';
+
+type NumberColumn = { [Name in keyof RegionRow]: RegionRow[Name] extends number ? Name : never }[keyof RegionRow];
+
+const numbers = (title: string, name: NumberColumn, format = formatCount): TableColumn<Entry> => ({
+  title,
+  hint: `${name}: ${REGIONS.columns[name][1]}`,
+  value: ({ row }) => row[name],
+  format,
+});
+
+function regionColumns(entries: readonly Entry[]): TableColumn<Entry>[] {
+  return present<TableColumn<Entry>>([
+    { title: 'Region', value: ({ row }) => row.region },
+    { title: 'Status', value: ({ row }) => row.status, isDoubtful: ({ row }) => row.status !== 'ok' },
+    numbers('CpGs', 'sites'),
+    numbers('Fragments', 'fragments'),
+    numbers('Complete', 'complete_fragments'),
+    numbers('ε', 'epsilon', formatPercent),
+    numbers('Patterns', 'observed_patterns'),
+    numbers('Spurious', 'spurious_patterns'),
+    numbers('Supported', 'supported_patterns'),
+    numbers('Methylation', 'methylation', formatPercent),
+    numbers('Entropy', 'entropy', formatDecimal),
+    entries.some(({ row }) => row.chrom !== undefined) && { title: 'Location', value: ({ row }) => locationOf(row) },
+  ]);
+}
+
+export function sampleSections(results: Results): HTMLElement[] {
+  const { entries } = results;
+  const view = liveArea('region', async (entry: Entry) => [
+    element('h2', {}, entry.row.region),
+    ...(await regionView(results, entry)),
+  ]);
+  const table = new DataTable('regions', entries, regionColumns(entries), { onSelect: view.show });
+  table.select(entries.find(({ row, detail }) => detail && row.status === 'ok') ?? entries.at(0));
+  const hint =
+    entries.length > 1 && element('p', { className: 'hint' }, 'Choose a row to see its figures, or a heading to sort.');
+  return [section('regions', 'Regions', hint, table.node), view.node];
+}

@@ -1,0 +1,5 @@
+import { packageFile } from '../package-files.js';
+
+/** A file that the build makes of browser/. */
+export const bundleUrl = (name: 'page.js' | 'style.css' | 'svg-files.js'): URL =>
+  packageFile(`dist/report/bundles/${name}`);

@@ -1,0 +1,132 @@
+// What a page holds. Node writes it; the page's script and the SVG writer read it.
+import type { RunRecord } from '../output/run-record.js';
+import { Table } from '../output/table.js';
+import type { RowOf } from '../output/table.js';
+import { REGIONS } from '../output/tables.js';
+
+/** The id of the element that holds a page's `Content`. */
+export const CONTENT_ID = 'content';
+
+/** A text, as consecutive blocks that are each deflated and then written in base64. */
+export type Packed = string[];
+
+/** Start and end of some lines in a text, in bytes. */
+export type Span = [start: number, end: number];
+
+/** Rows are kept as the tables spell them, so that no number is rounded on its way to the page. */
+export interface ResultsContent {
+  kind: 'results';
+  /** A `ResultsIndex`, as JSON. */
+  index: Packed;
+  /** Rows of regions.tsv. In a cohort, only those that have a `Detail`. */
+  regions: Packed;
+  /** In a cohort, rows of `CELLS`. */
+  cells: Packed;
+  /** In a cohort, pairs of a region and its `Composition`, as JSON. */
+  compositions: Packed;
+  patterns: Packed;
+  sites: Packed;
+}
+
+export interface EvaluationContent {
+  kind: 'evaluation';
+  /** An `EvaluationIndex`, as JSON. */
+  index: Packed;
+  errors: Packed;
+  curves: Packed;
+}
+
+export type Content = ResultsContent | EvaluationContent;
+
+export interface SampleOverview extends Pick<RunRecord, 'reads' | 'conversion'> {
+  name: string;
+  /** Measured, or for a count table, given. Null where it is not known. */
+  epsilon: number | null;
+  /** Regions by status, those that the page leaves out too. */
+  statuses: Record<string, number>;
+  /** In a cohort: the sample's own. */
+  warnings: string[];
+}
+
+export interface ResultsIndex extends Pick<
+  RunRecord,
+  'program_version' | 'options' | 'inputs' | 'warnings' | 'notices'
+> {
+  title: string;
+  isCohort: boolean;
+  samples: SampleOverview[];
+  /** For each row of `regions`; null where there was no room for its figures. */
+  details: (Detail | null)[];
+  /** Sentences that say what the page leaves out. */
+  omissions: string[];
+}
+
+export interface Detail {
+  patterns?: Span;
+  sites?: Span;
+  tail?: Tail;
+}
+
+/** Sums over the rarest patterns of a region, whose rows are left out. */
+export interface Tail {
+  patterns: number;
+  observed: number;
+  estimated: number;
+  denoised: number;
+  /** The highest frequency, of any kind, of one of them. */
+  largest: number;
+}
+
+/** As many as there are colours that everyone can tell apart. */
+export const COMPOSITION_PATTERNS = 8;
+/** Shares are counted in thousandths. */
+export const SHARE_UNITS = 1000;
+
+/** The patterns of one region across the samples of a cohort. */
+export interface Composition {
+  /** The commonest. A `.` is a site that is summed over. */
+  patterns: string[];
+  /** Sites that some sample lacks, and that are summed over in all. */
+  summedSites: number;
+  /** For each sample, the estimated share of each of `patterns` and then of all others; null where it has none. */
+  shares: (number[] | null)[];
+}
+
+export interface EvaluationIndex {
+  /** Over all regions, those that the page leaves out too. */
+  means: {
+    statistic: string;
+    regions: number;
+    totalVariation: number;
+    falsePatterns: number;
+    missedPatterns: number;
+  }[];
+  /** For each region of `errors`, in order. */
+  curves: { span?: Span; isThinned?: boolean }[];
+  omissions: string[];
+}
+
+const { sample, region, status, fragments, epsilon, methylation, entropy } = REGIONS.columns;
+
+/** The columns of regions.tsv that a cohort's heat map needs. */
+export const CELLS = new Table(REGIONS.suffix, 'region of a sample', {
+  sample,
+  region,
+  status,
+  fragments,
+  epsilon,
+  methylation,
+  entropy,
+});
+export type CellRow = RowOf<typeof CELLS.columns>;
+
+export interface SvgFile {
+  /** What the figure shows: a sample, a region or both. It may hold any character. */
+  subject: string[];
+  /** The kind of figure, safe in a file name. */
+  name: string;
+  svg: string;
+}
+
+/** What the bundle of browser/svg-files.ts exports. */
+export type DrawSvgFiles = (content: Content) => AsyncGenerator<SvgFile>;
