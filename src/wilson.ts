@@ -7,5 +7,9 @@ export function wilsonInterval(share: number, size: number): [low: number, high:
   const centre = share + Z_95 ** 2 / (2 * size);
   const reach = Z_95 * Math.sqrt((share * (1 - share)) / size + (Z_95 / (2 * size)) ** 2);
   const scale = 1 + Z_95 ** 2 / size;
-  return [Math.min((centre - reach) / scale, share), Math.max((centre + reach) / scale, share)];
+  // Rounding may put an end just past the share, or just outside 0 to 1.
+  return [
+    Math.max(0, Math.min((centre - reach) / scale, share)),
+    Math.min(1, Math.max((centre + reach) / scale, share)),
+  ];
 }

@@ -38,6 +38,17 @@ const ignoredEnds = (read: string): Flag => ({
   shownDefault: EXTRACT_DEFAULTS.ignoreR1,
 });
 
+export const GIVEN_RATE_FLAGS: FlagGroups = {
+  'Known rates': {
+    molecules: { ...numeric('Effective number of independent templates in each region'), shownDefault: 'measured' },
+    loss: {
+      ...numeric('Share of methylated cytosines that are converted; it corrects every estimate', undefined, 'X'),
+      shownDefault: 'learned as background',
+    },
+    chimeras: { ...numeric('Share of products that switched template', undefined, 'X'), shownDefault: 'learned' },
+  },
+};
+
 export const EXTRACT_FLAGS: FlagGroups = {
   Input: {
     bam: requiredFile('Bisulphite alignments as BAM, SAM or CRAM, in any order; - is standard input'),
@@ -64,7 +75,7 @@ export const EXTRACT_FLAGS: FlagGroups = {
     'ignore-r1': ignoredEnds('first and single-end reads'),
     'ignore-r2': ignoredEnds('second reads'),
     'max-retention': numeric(
-      'Drop a fragment that retains more than this share of its non-CpG cytosines, and at least 3',
+      'Drop a fragment that retains more than this share of its non-CpG cytosines, and at least 3, or a run of them',
       EXTRACT_DEFAULTS.maxRetention,
       'SHARE',
     ),
@@ -97,13 +108,32 @@ export const EXTRACT_FLAGS: FlagGroups = {
       value: 'CONTIG',
       repeatable: true,
     },
+    'methylated-control': {
+      describe: 'Measure the loss on this contig, methylated at every CpG, such as pUC19; repeatable',
+      value: 'CONTIG',
+      repeatable: true,
+    },
+    'ignore-context': {
+      describe:
+        'Leave these cytosines out of the rates and the unconverted filter: GC,CC for NOMe-seq, CA for neurons, CHG for plants',
+      value: 'GC,CC,CA,CHG',
+      parse: (text) => text.split(',').map((context) => context.trim().toUpperCase()),
+      repeatable: true,
+    },
     epsilon: { ...numeric('Non-conversion rate ε', undefined, 'E'), shownDefault: 'measured' },
     eta: { ...numeric('Sequencing error η at every site', undefined, 'H'), shownDefault: 'measured at each site' },
   },
+  ...GIVEN_RATE_FLAGS,
 };
 
 export const ESTIMATION_FLAGS: FlagGroups = {
   Estimation: {
+    model: {
+      describe:
+        'library: allow for molecules, loss, gain, chimeras and uneven conversion. independent: only ε, η and given rates',
+      value: 'library|independent',
+      shownDefault: ESTIMATE_DEFAULTS.model,
+    },
     mode: {
       describe: 'fast: observed patterns are the candidates. slow: all 2^n are, up to 20 sites',
       value: 'fast|slow',

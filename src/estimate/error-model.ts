@@ -1,6 +1,6 @@
 import { floats } from './arrays.js';
 import { lowestBit } from './bits.js';
-import type { Observations } from './observations.js';
+import type { Observations, Rows } from './observations.js';
 
 /**
  * The error model, with both tables indexed by 2 × site + the state that was read.
@@ -17,15 +17,20 @@ export interface ErrorModel {
   largestMismatch: number;
 }
 
-export function createErrorModel(epsilon: number, eta: readonly number[]): ErrorModel {
+/** The chance that a site shows the other state, if its molecule changes at `rate` and is then misread at `eta`. */
+export const changedOrMisread = (rate: number, eta: number): number => rate + eta - 2 * rate * eta;
+
+/** `loss` is the chance that a methylated cytosine is converted. */
+export function createErrorModel(epsilon: number, eta: readonly number[], loss = 0): ErrorModel {
   const match = floats(2 * eta.length);
   const mismatch = floats(2 * eta.length);
   let largestMismatch = 0;
   for (let site = 0; site < eta.length; site++) {
-    const falselyMethylated = epsilon + eta[site] - 2 * epsilon * eta[site];
+    const falselyMethylated = changedOrMisread(epsilon, eta[site]);
+    const falselyUnmethylated = changedOrMisread(loss, eta[site]);
     match[2 * site] = 1 - falselyMethylated;
-    match[2 * site + 1] = 1 - eta[site];
-    mismatch[2 * site] = eta[site] / match[2 * site];
+    match[2 * site + 1] = 1 - falselyUnmethylated;
+    mismatch[2 * site] = falselyUnmethylated / match[2 * site];
     mismatch[2 * site + 1] = falselyMethylated / match[2 * site + 1];
     largestMismatch = Math.max(largestMismatch, mismatch[2 * site], mismatch[2 * site + 1]);
   }
@@ -34,7 +39,7 @@ export function createErrorModel(epsilon: number, eta: readonly number[]): Error
 
 /** A(k, row) for the pattern k at `offset`. A result below `floor` is only an upper bound: the product stops there. */
 export function relativeLikelihood(
-  { bits, called, words }: Observations,
+  { bits, called, words }: Rows,
   { mismatch }: ErrorModel,
   row: number,
   pattern: Int32Array,
@@ -58,20 +63,26 @@ export function radiusFor({ largestMismatch, match }: ErrorModel, floor: number)
   return Math.min(Math.floor(Math.log(floor) / Math.log(largestMismatch)), match.length / 2);
 }
 
-/** Σ y log φ, from each row's relative likelihood `fitted`. */
-export function logLikelihood(observations: Observations, { match }: ErrorModel, fitted: Float64Array): number {
-  const { bits, called, counts, rows, words } = observations;
+/** For each row, the logarithm of the factor between its relative likelihoods and its probabilities. */
+export function logScales({ bits, called, rows, words }: Rows, { match }: ErrorModel): Float64Array {
   const logMatch = match.map(Math.log);
-  let total = 0;
+  const scales = floats(rows);
   for (let row = 0; row < rows; row++) {
-    let logarithm = Math.log(fitted[row]);
     for (let word = 0; word < words; word++) {
       for (let rest = called[row * words + word]; rest !== 0; rest &= rest - 1) {
         const bit = lowestBit(rest);
-        logarithm += logMatch[64 * word + 2 * bit + ((bits[row * words + word] >>> bit) & 1)];
+        scales[row] += logMatch[64 * word + 2 * bit + ((bits[row * words + word] >>> bit) & 1)];
       }
     }
-    total += counts[row] * logarithm;
   }
-  return total;
+  return scales;
+}
+
+/** Σ y log φ, from each row's relative likelihood `fitted`. */
+export function logLikelihood(observations: Observations, model: ErrorModel, fitted: Float64Array): number {
+  const { counts } = observations;
+  return logScales(observations, model).reduce(
+    (total, scale, row) => total + counts[row] * (scale + Math.log(fitted[row])),
+    0,
+  );
 }

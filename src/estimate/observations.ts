@@ -1,20 +1,24 @@
 import { DataError } from '../errors.js';
 import { isComplete, sortedPatterns } from '../pattern-counts.js';
 import { floats, integers } from './arrays.js';
-import { allSites, hammingDistance, wordsFor } from './bits.js';
+import { allSites, countBits, hammingDistance, wordsFor } from './bits.js';
 import type { PatternCount } from './types.js';
 
-/** The distinct observed patterns, called rows: complete ones first, each kind by falling count, then by pattern. */
-export interface Observations {
+/** Patterns as they are read, bit-packed. */
+export interface Rows {
   sites: number;
   words: number;
   rows: number;
-  completeRows: number;
-  patterns: string[];
   /** Sites read as methylated. */
   bits: Int32Array;
   /** Sites read at all. */
   called: Int32Array;
+}
+
+/** The distinct observed patterns, called rows: complete ones first, each kind by falling count, then by pattern. */
+export interface Observations extends Rows {
+  completeRows: number;
+  patterns: string[];
   counts: Float64Array;
   /** `counts` over `fragments`. */
   shares: Float64Array;
@@ -103,4 +107,32 @@ export function neverCalled({ called, rows, sites, words }: Observations): Int32
 /** The Hamming distance between a row and a complete pattern, over the sites that the row calls. */
 export function distanceTo({ bits, called, words }: Observations, row: number, pattern: Int32Array): number {
   return hammingDistance(pattern, bits, row * words, called);
+}
+
+/** A complete pattern, read without error. */
+export const asRow = (pattern: Int32Array, sites: number): Rows => ({
+  sites,
+  words: pattern.length,
+  rows: 1,
+  bits: pattern,
+  called: allSites(sites),
+});
+
+export function callsIn({ called, words }: Rows, row: number): number {
+  let calls = 0;
+  for (let word = 0; word < words; word++) calls += countBits(called[row * words + word]);
+  return calls;
+}
+
+/** Every so-manieth fragment, so that about `mostRows` rows are left at most. */
+export function thinned(observations: Observations, mostRows: number): Observations {
+  const { counts, patterns, rows } = observations;
+  if (rows <= mostRows) return observations;
+  const step = rows / mostRows;
+  let passed = step / 2;
+  const table = patterns.map((pattern, row) => {
+    const before = Math.floor(passed / step);
+    return { pattern, count: Math.floor((passed += counts[row]) / step) - before };
+  });
+  return packObservations(table);
 }

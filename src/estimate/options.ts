@@ -1,27 +1,34 @@
 import { checkChoice, checkRate, demand, withDefaults } from '../checks.js';
 import { UsageError } from '../errors.js';
 import { checkOptions, type OptionTypes } from '../option-types.js';
-import type { EstimateOptions, Mode } from './types.js';
+import type { EstimateOptions, LibraryRates, Mode, Model } from './types.js';
 
 /** Slow mode visits all 2^n patterns, so it refuses longer regions. */
 export const MAX_SLOW_SITES = 20;
 
+/** Under the independent model, a region with less of its estimate on supported patterns is diffuse. */
+export const LOW_SUPPORTED_MASS = 0.9;
+
 /** What holds for every region of a run. */
 export interface EstimateSettings {
+  model: Model;
   mode: Mode;
   alpha: number;
   errorMargin: number;
 }
 
-export interface Settings extends EstimateSettings {
+export interface Settings extends EstimateSettings, LibraryRates {
   epsilon: number;
   /** One value a site. */
   eta: readonly number[];
+  /** One more than there are sites. */
+  gaps: readonly number[];
 }
 
-export const ESTIMATE_DEFAULTS: EstimateSettings = { mode: 'fast', alpha: 0.05, errorMargin: 1.25 };
+export const ESTIMATE_DEFAULTS: EstimateSettings = { model: 'library', mode: 'fast', alpha: 0.05, errorMargin: 1.25 };
 
 export const SETTING_TYPES: OptionTypes<EstimateSettings> = {
+  model: 'a string',
   mode: 'a string',
   alpha: 'a number',
   errorMargin: 'a number',
@@ -31,11 +38,30 @@ const TYPES: OptionTypes<EstimateOptions> = {
   ...SETTING_TYPES,
   epsilon: 'a number',
   eta: 'a number or an array of numbers',
+  gaps: 'an array of numbers',
+  molecules: 'a number',
+  epsilonSpread: 'a number',
+  loss: 'a number',
+  gain: 'a number',
+  chimeras: 'a number',
 };
+
+export function checkLibraryRates({
+  molecules = 1,
+  epsilonSpread = 0,
+  loss = 0,
+  gain = 0,
+  chimeras = 0,
+}: LibraryRates): void {
+  demand(molecules >= 1, 'molecules', 'a number of 1 or more', molecules);
+  demand(epsilonSpread >= 0 && epsilonSpread < Infinity, 'epsilon-spread', 'a number of 0 or more', epsilonSpread);
+  for (const [flag, rate] of Object.entries({ loss, gain, chimeras })) checkRate(flag, rate);
+}
 
 export function estimateSettings(options: Partial<EstimateSettings>): EstimateSettings {
   const settings = withDefaults(ESTIMATE_DEFAULTS, options);
-  const { mode, alpha, errorMargin } = settings;
+  const { model, mode, alpha, errorMargin } = settings;
+  checkChoice('model', model, ['library', 'independent']);
   checkChoice('mode', mode, ['fast', 'slow']);
   demand(alpha > 0 && alpha < 1, 'alpha', 'above 0 and below 1', alpha);
   demand(errorMargin >= 1 && Number.isFinite(errorMargin), 'error-margin', 'a factor of 1 or more', errorMargin);
@@ -45,10 +71,14 @@ export function estimateSettings(options: Partial<EstimateSettings>): EstimateSe
 /** Checks the options against a table of `sites` sites and fills in the defaults. */
 export function resolveOptions(given: EstimateOptions, sites: number): { settings: Settings; warnings: string[] } {
   const { options, warnings } = checkOptions('estimatePatterns', given, TYPES, ['epsilon', 'eta']);
-  const settings = estimateSettings(options);
-  const { epsilon } = options;
+  const settings = estimateSettings({ model: 'independent', ...options });
+  checkLibraryRates(options);
+  const gaps = Array.from(options.gaps ?? new Array<number>(sites + 1).fill(1));
+  if (gaps.length !== sites + 1 || !gaps.every((gap) => gap >= 0 && gap < Infinity) || !gaps.some(Boolean)) {
+    throw new UsageError(`gaps must be ${sites + 1} lengths for ${sites} sites: before, between and behind them.`);
+  }
   const etas = typeof options.eta === 'number' ? [options.eta] : Array.from(options.eta);
-  checkRate('epsilon', epsilon);
+  checkRate('epsilon', options.epsilon);
   for (const rate of etas) checkRate('eta', rate);
   if (etas.length !== 1 && etas.length !== sites) {
     throw new UsageError(`eta has ${etas.length} values for ${sites} sites: give one value, or one a site.`);
@@ -57,5 +87,5 @@ export function resolveOptions(given: EstimateOptions, sites: number): { setting
     throw new UsageError(`Slow mode takes at most ${MAX_SLOW_SITES} sites, and there are ${sites}. Use fast mode.`);
   }
   const eta = etas.length === sites ? etas : new Array<number>(sites).fill(etas[0]);
-  return { settings: { ...settings, epsilon, eta }, warnings };
+  return { settings: { ...options, ...settings, eta, gaps }, warnings };
 }

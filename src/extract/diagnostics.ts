@@ -3,10 +3,13 @@ import { DataError, grouped, listed, percent } from '../errors.js';
 import type { Messages } from '../errors.js';
 import { headerLines } from '../formats/alignments/header.js';
 import type { AlignmentHeader } from '../formats/alignments/header.js';
-import { wilsonInterval } from '../wilson.js';
 import { DROP_REASONS, dropReasons } from './counters.js';
 import type { Counters, DropReason } from './counters.js';
+import { methylatedContexts } from './rates/context-retention.js';
+import type { ContextCounts } from './rates/context-retention.js';
+import { MAX_RATE } from './rates/conversion.js';
 import { LEAST_CONTROL_CALLS } from './rates/rates.js';
+import type { SampleRates } from './rates/rates.js';
 import type { SampleSummary } from './sample-summary.js';
 import type { ExtractSettings } from './settings.js';
 import type { UnratedRegion } from './summarise.js';
@@ -22,8 +25,8 @@ const WARNED_SHARE: Partial<Record<DropReason, number>> = {
 
 const HIGH_EPSILON = 0.05;
 const IF_METHYLATED =
-  'Only if non-CpG methylation is real here (plants, neurons, NOMe-seq), measure ε on an unmethylated contig with ' +
-  '--control, and keep the fragments with --max-retention 1.';
+  'Only if non-CpG methylation is real here (plants, neurons, NOMe-seq), give --ignore-context, or measure ε on an ' +
+  'unmethylated contig with --control and keep the fragments with --max-retention 1.';
 
 export function checkGenome(counters: Counters, reads: string, reference: string): void {
   const {
@@ -81,11 +84,12 @@ export function warnOfReads({ reads }: SampleSummary, header: AlignmentHeader, m
 /** `estimable` tells whether any region is to be estimated. */
 export function warnOfConversion(
   { conversion }: SampleSummary,
+  contexts: ContextCounts,
   estimable: boolean,
   settings: ExtractSettings,
   messages: Messages,
 ): void {
-  const { epsilon, epsilon_source: source, retention_by_context: contexts } = conversion;
+  const { epsilon, epsilon_source: source } = conversion;
   if (settings.control.length > 0 && source === 'sample') {
     messages.warn(
       `The control (${listed(settings.control)}) gave fewer than ${LEAST_CONTROL_CALLS} converted cytosine calls, ` +
@@ -98,20 +102,33 @@ export function warnOfConversion(
     );
   }
 
-  const bounds = Object.entries(contexts).map(([name, { retained, called }]) => {
-    const [low, high] = wilsonInterval(retained / called, called);
-    return { name, low, high, rate: retained / called };
-  });
-  const highest = bounds.reduce((a, b) => (b.low > a.low ? b : a));
-  const lowest = bounds.reduce((a, b) => (b.high < a.high ? b : a));
-  if (highest.low > 0.01 && highest.low > 2 * lowest.high && source !== 'control') {
+  const methylated = methylatedContexts(contexts);
+  if (methylated.length > 0 && source !== 'control') {
+    const [{ context, rate, otherRate }] = methylated;
+    const toIgnore = [...settings.ignoreContext, ...methylated.map((entry) => entry.context)];
     messages.warn(
-      `${percent(highest.rate)} of cytosines in ${highest.name} context are retained, against ${percent(lowest.rate)} in ` +
-        `${lowest.name}. ${IF_METHYLATED}`,
+      `${percent(rate)} of cytosines in ${context === 'GC' ? 'GCH' : context} context are retained, against ${percent(otherRate)} of the others. ` +
+        `If that is real methylation (NOMe-seq, neurons, plants), give --ignore-context ${toIgnore.join(',')}. ` +
+        'Where every context is methylated, measure ε with --control, and keep the fragments with --max-retention 1.',
     );
   } else if (source === 'sample' && epsilon !== null && (conversion.epsilon_low ?? 0) > HIGH_EPSILON) {
     messages.warn(`ε is ${percent(epsilon)} even in the fragments kept, so conversion may be poor. ${IF_METHYLATED}`);
   }
+}
+
+export function warnOfMethylatedControl(
+  { loss, methylatedControl }: SampleRates,
+  settings: ExtractSettings,
+  messages: Messages,
+): void {
+  if (settings.methylatedControl.length === 0 || !Number.isNaN(loss)) return;
+  const fault =
+    methylatedControl.calls < LEAST_CONTROL_CALLS
+      ? `gave fewer than ${LEAST_CONTROL_CALLS} CpG calls in converted DNA`
+      : `is unmethylated at ${methylatedControl.loss < MAX_RATE ? percent(methylatedControl.loss) : 'most'} of its CpG calls, far more than conversion explains`;
+  messages.warn(
+    `The methylated control (${listed(settings.methylatedControl)}) ${fault}, so it was not used and nothing is corrected for loss. Check --methylated-control.`,
+  );
 }
 
 export function warnOfRegions(

@@ -1,11 +1,12 @@
 import { createHash } from 'node:crypto';
-import { DataError, grouped, listed } from '../errors.js';
+import { DataError, UsageError, grouped, listed } from '../errors.js';
 import type { Messages } from '../errors.js';
 import type { AlignmentFile } from '../formats/alignments/file.js';
 import type { Span } from '../formats/coordinates.js';
 import { LIMITS } from '../limits.js';
+import { ignoreContexts } from './contexts.js';
 import { loadReference } from './load-reference.js';
-import { isControl } from './panel.js';
+import { ControlOrder, isControl } from './panel.js';
 import type { Panel, Target } from './panel.js';
 import { RegionPlacer } from './place-regions.js';
 import { buildPlanes, excludePositions, layOutSegments } from './reference-planes.js';
@@ -57,7 +58,11 @@ export async function loadPanel(
   const { contigs } = file.header;
   const placer = new RegionPlacer(file, messages);
   const regions = await placer.regions(files.regions, settings);
-  const targets = [...regions, ...placer.controls(settings.control)].sort(bySpan);
+  const unmethylated = placer.controls(settings.control, ControlOrder.Unmethylated);
+  const methylated = placer.controls(settings.methylatedControl, ControlOrder.Methylated);
+  const both = methylated.find(({ contig }) => unmethylated.some((other) => other.contig === contig));
+  if (both) throw new UsageError(`${both.name} cannot be both --control and --methylated-control. Leave one out.`);
+  const targets = [...regions, ...unmethylated, ...methylated].sort(bySpan);
   const flanked = targets.map(({ contig, start, end }) => ({
     contig,
     start: Math.max(0, start - FLANK_BASES) & ~31,
@@ -66,6 +71,7 @@ export async function loadPanel(
   const { segments, rows } = layOutSegments(mergeSpans(flanked));
   const pieces = await loadReference(files.reference, file, segments, messages);
   const planes = buildPlanes(segments, rows, pieces);
+  ignoreContexts(planes, settings.ignoreContext);
   if (files.excludeSites !== undefined) {
     excludePositions(planes, segments, contigs.length, await placer.exclusions(files.excludeSites));
   }

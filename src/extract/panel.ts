@@ -5,7 +5,7 @@ export interface Target extends Span {
   name: string;
   /** As the BED spells it. */
   chrom: string;
-  /** Its row among the BED's regions; -1 for a control. */
+  /** Its row among the BED's regions, or a `ControlOrder`. */
   order: number;
   insertStart: number;
   insertEnd: number;
@@ -33,7 +33,13 @@ export interface Panel {
   planes: Int32Array;
 }
 
+export const enum ControlOrder {
+  Unmethylated = -1,
+  Methylated = -2,
+}
+
 export const isControl = (target: Target): boolean => target.order < 0;
+export const isMethylatedControl = (target: Target): boolean => target.order === ControlOrder.Methylated;
 
 /*
  * The planes of the reference. Each comes as a pair, top strand first, so `PLANE + strand` picks the one that plays

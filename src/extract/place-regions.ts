@@ -9,6 +9,7 @@ import type { BedRow } from '../formats/text/bed.js';
 import { readText } from '../formats/text/decode.js';
 import { lineError } from '../formats/text/table.js';
 import { LIMITS } from '../limits.js';
+import { ControlOrder } from './panel.js';
 import type { Target } from './panel.js';
 import { Strand } from './settings.js';
 import type { ExtractSettings } from './settings.js';
@@ -43,22 +44,23 @@ export class RegionPlacer {
     return targets;
   }
 
-  controls(names: readonly string[]): Target[] {
+  controls(names: readonly string[], order: ControlOrder): Target[] {
+    const flag = order === ControlOrder.Methylated ? '--methylated-control' : '--control';
     const contigs = names.map((name) => {
       const contig = this.contigIndex(name);
-      if (contig < 0) throw new DataError(`--control: ${this.unknownContig(name)}.`);
+      if (contig < 0) throw new DataError(`${flag}: ${this.unknownContig(name)}.`);
       return contig;
     });
     return [...new Set(contigs)].map((contig) => {
       const { name, length } = this.file.header.contigs[contig];
       if (length > LIMITS.spanBases || length === 0) {
         throw new UsageError(
-          `--control ${name} has ${grouped(length)} bases, outside 1 to ${grouped(LIMITS.spanBases)}. ` +
-            'Name an unmethylated spike-in or organelle.',
+          `${flag} ${name} has ${grouped(length)} bases, outside 1 to ${grouped(LIMITS.spanBases)}. ` +
+            'Name a spike-in or an organelle.',
         );
       }
       const row = { line: 0, chrom: name, name, start: 0, end: length };
-      return toTarget(row, contig, -1, row);
+      return toTarget(row, contig, order, row);
     });
   }
 

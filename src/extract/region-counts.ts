@@ -1,4 +1,4 @@
-import type { PatternCount } from '../pattern-counts.js';
+import { countFragments, type PatternCount } from '../pattern-counts.js';
 import type { Epsilon } from './rates/conversion.js';
 
 export type Status = 'ok' | 'no_reads' | 'no_cpg' | 'low_coverage' | 'not_converted' | 'not_converged';
@@ -27,6 +27,36 @@ export interface RegionCounts {
   bottomFragments: number;
   unconvertedFragments: number;
   epsilon: Epsilon;
+  /** The part between the primers. */
+  insertStart: number;
+  insertEnd: number;
+  /** The effective number of independent templates. */
+  molecules: { value: number; source: 'given' | 'region' | 'sample' | 'unknown' };
+  /** The coefficient of variation of ε between positions. */
+  epsilonSpread: number;
+  /** Present where the share of methylated cytosines that are converted is known, and so an error to be corrected. */
+  loss?: { value: number; source: 'given' | 'control' };
+  /** Present where the share of chimeras is given. */
+  chimeras?: number;
+}
+
+/** What a user may know better than the reads do. Each holds for every region. */
+export interface GivenRates {
+  /** Independent templates in a region; at most its fragments count. */
+  molecules?: number;
+  /** The share of methylated cytosines that are converted. */
+  loss?: number;
+  /** The share of products that switched template. */
+  chimeras?: number;
+}
+
+export function withGivenRates(region: RegionCounts, { molecules, loss, chimeras }: GivenRates): RegionCounts {
+  const given = { ...region };
+  if (molecules !== undefined)
+    given.molecules = { value: sixDigits(Math.min(molecules, countFragments(region.patterns))), source: 'given' };
+  if (loss !== undefined) given.loss = { value: sixDigits(loss), source: 'given' };
+  if (chimeras !== undefined) given.chimeras = sixDigits(chimeras);
+  return given;
 }
 
 /** Rates are rounded as the tables write them, so that estimating from the tables gives the same as a whole run. */

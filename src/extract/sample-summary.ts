@@ -1,8 +1,10 @@
 import { dropReasons, totalRecords } from './counters.js';
 import type { Counters, DropReason } from './counters.js';
+import { CONTEXTS, retentionIn } from './rates/context-retention.js';
+import type { Context } from './rates/context-retention.js';
 import type { Epsilon } from './rates/conversion.js';
-import { CONTEXTS, contextTotals } from './rates/evidence.js';
-import type { Context, RateEvidence } from './rates/evidence.js';
+import { contextTotals } from './rates/evidence.js';
+import type { RateEvidence } from './rates/evidence.js';
 import type { SampleRates } from './rates/rates.js';
 import { sixDigits } from './region-counts.js';
 
@@ -43,8 +45,9 @@ export function summariseSample(
   const { epsilon, errors } = rates;
   const ifMeasured = (value: number): number | null =>
     epsilon.source === 'given' || rates.cytosineCalls > 0 ? known(value) : null;
-  const contexts = CONTEXTS.map((context) => {
-    const { retained, called } = contextTotals(evidence, context);
+  const totals = contextTotals(evidence);
+  const contexts = Object.entries(CONTEXTS).map(([context, isMember]) => {
+    const { retained, called } = retentionIn(totals, isMember);
     return [context, { retained, called, rate: known(retained / called) }];
   });
   return {

@@ -1,3 +1,6 @@
+import type { IgnorableContext } from './contexts.js';
+import type { GivenRates } from './region-counts.js';
+
 export interface PanelFiles {
   reference: string;
   regions: string;
@@ -6,7 +9,7 @@ export interface PanelFiles {
 }
 
 /** The rules by which reads become counts and error rates. */
-export interface ExtractSettings {
+export interface ExtractSettings extends GivenRates {
   minMapq: number;
   minBaseQuality: number;
   dropDuplicates: boolean;
@@ -16,7 +19,7 @@ export interface ExtractSettings {
   primerLength: readonly [number, number];
   /** A site called in a smaller share of the fragments leaves the pattern. */
   minSiteCoverage: number;
-  /** A fragment that retains a greater share of its non-CpG cytosines, and at least 3, is unconverted. */
+  /** A fragment that retains a greater share of its non-CpG cytosines, and at least 3, is unconverted. So is one with a long run of them. */
   maxRetention: number;
   minFragments: number;
   strand: 'top' | 'bottom' | 'both';
@@ -25,6 +28,10 @@ export interface ExtractSettings {
   ignoreR2: readonly [number, number];
   /** Unmethylated contigs from which ε is measured. */
   control: readonly string[];
+  /** Contigs methylated at every CpG, from which the loss is measured. */
+  methylatedControl: readonly string[];
+  /** Non-CpG cytosines in these contexts count for no rate and no filter. */
+  ignoreContext: readonly IgnorableContext[];
   /** Overrides the measured non-conversion rate. */
   epsilon?: number;
   /** Overrides the measured sequencing error at every site. */
@@ -48,6 +55,8 @@ export const EXTRACT_DEFAULTS: ExtractSettings = {
   ignoreR1: [0, 0],
   ignoreR2: [0, 0],
   control: [],
+  methylatedControl: [],
+  ignoreContext: [],
   fragments: false,
 };
 

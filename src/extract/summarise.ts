@@ -27,7 +27,7 @@ interface Stretch {
 
 /** A region whose sites' η is still NaN, and that has no ε yet. */
 export interface UnratedRegion {
-  counts: Omit<RegionCounts, 'sample' | 'epsilon'>;
+  counts: Omit<RegionCounts, 'sample' | 'epsilon' | 'molecules' | 'epsilonSpread'>;
   sites: SiteEvidence[];
 }
 
@@ -96,6 +96,8 @@ function countSites(
     topFragments: byStrand[0],
     bottomFragments: byStrand[1],
     unconvertedFragments,
+    insertStart: isWindow ? positions[0] : target.insertStart,
+    insertEnd: isWindow ? positions[positions.length - 1] + 2 : target.insertEnd,
   };
   counts.status = statusOf(counts, covered, settings);
   return counts;
@@ -142,7 +144,7 @@ export function summariseTarget(
 export function withRates(
   { counts, sites }: UnratedRegion,
   sample: string,
-  { epsilon, errors, converted }: RegionRates,
+  { epsilon, errors, converted, designEffect, source: moleculeSource, spread, loss }: RegionRates,
   settings: ExtractSettings,
 ): RegionCounts {
   const hasReads = counts.status === 'ok' || counts.status === 'low_coverage';
@@ -154,5 +156,16 @@ export function withRates(
     );
   });
   const { value, low, high, source } = epsilon;
-  return { ...counts, sample, epsilon: { value: rounded(value), low: rounded(low), high: rounded(high), source } };
+  const fragments = countFragments(counts.patterns);
+  const isCounted = converted && fragments > 0 && moleculeSource !== 'unknown';
+  return {
+    ...counts,
+    sample,
+    epsilon: { value: rounded(value), low: rounded(low), high: rounded(high), source },
+    molecules: isCounted
+      ? { value: Math.max(1, Math.round(fragments / designEffect)), source: moleculeSource }
+      : { value: NaN, source: 'unknown' },
+    epsilonSpread: rounded(spread),
+    ...(!Number.isNaN(loss) && { loss: { value: sixDigits(loss), source: 'control' } }),
+  };
 }

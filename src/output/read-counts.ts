@@ -52,6 +52,18 @@ export async function readRegionCounts(prefix: string, record: RunRecord): Promi
         high: row.epsilon_high,
         source: row.epsilon_source as Epsilon['source'],
       },
+      insertStart: row.insert_start,
+      insertEnd: row.insert_end,
+      molecules: {
+        value: row.molecules,
+        source: (row.molecules_source ?? 'unknown') as RegionCounts['molecules']['source'],
+      },
+      epsilonSpread: row.epsilon_spread,
+      // Rates that an earlier estimate learned are learned again.
+      ...((row.loss_source === 'given' || row.loss_source === 'control') && {
+        loss: { value: row.loss, source: row.loss_source },
+      }),
+      ...(row.chimeras_source === 'given' && { chimeras: row.chimeras }),
     };
   });
 }

@@ -51,6 +51,7 @@ function patternRows({ sample, name, status, patterns }: RegionCounts, estimate?
     denoised: row.denoised ?? NaN,
     denoised_low: row.denoisedLow ?? NaN,
     denoised_high: row.denoisedHigh ?? NaN,
+    expected: row.expected ?? NaN,
   }));
 }
 
@@ -89,6 +90,19 @@ function regionRow(region: RegionCounts, sites: readonly SiteRow[], estimate?: E
     epipolymorphism: estimate?.heterogeneity.epipolymorphism ?? NaN,
     pdr: estimate?.heterogeneity.pdr ?? NaN,
     mhl: estimate?.heterogeneity.mhl ?? NaN,
+    molecules: region.molecules.value,
+    molecules_source: region.molecules.source,
+    epsilon_spread: region.epsilonSpread,
+    loss: region.loss?.value ?? estimate?.loss.value ?? NaN,
+    gain: estimate?.gain.value ?? NaN,
+    loss_source: region.loss?.source ?? estimate?.loss.source,
+    chimeras: region.chimeras ?? estimate?.chimeras.value ?? NaN,
+    methylation_low: estimate?.methylationLow ?? NaN,
+    methylation_high: estimate?.methylationHigh ?? NaN,
+    resolution: estimate?.resolution,
+    chimeras_source: region.chimeras === undefined ? estimate?.chimeras.source : 'given',
+    insert_start: region.insertStart,
+    insert_end: region.insertEnd,
   };
 }
 

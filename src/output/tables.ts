@@ -30,15 +30,37 @@ export const REGIONS = new Table('regions.tsv', 'region', {
   log_likelihood: ['likelihood', 'Log-likelihood of the estimate.'],
   optimality_gap: ['number', 'This times `fragments` bounds the log-likelihood still to be had.'],
   converged: ['boolean', 'Whether the gap is within the tolerance.'],
-  supported_patterns: [
-    'integer',
-    'Patterns that errors of the other supported ones cannot explain; 0 if the region is not phased.',
-  ],
-  supported_mass: ['number', 'Share of `estimated` on supported patterns. Where it is low, do not use `denoised`.'],
+  supported_patterns: ['integer', 'Patterns that errors of the other supported ones cannot explain.'],
+  supported_mass: ['number', 'Share of `estimated` on supported patterns.'],
   entropy: ['number', 'Methylation entropy, corrected for errors.'],
   epipolymorphism: ['number', 'Epipolymorphism, corrected for errors.'],
   pdr: ['number', 'Proportion of discordant reads, corrected for errors.'],
   mhl: ['number', 'Methylation haplotype load, corrected for errors.'],
+  molecules: ['number', 'Effective number of independent templates behind `fragments`.', 'later'],
+  molecules_source: [
+    'text',
+    '`given`, `region`, `sample`, or `unknown`: each fragment then counts as a molecule.',
+    'later',
+  ],
+  epsilon_spread: ['number', 'Coefficient of variation of ε between positions.', 'later'],
+  loss: ['number', 'Share of methylated sites that are lost: converted, or unmethylated here and there.', 'later'],
+  gain: ['number', 'Share of unmethylated sites that read as methylated here and there, beyond ε and η.', 'later'],
+  loss_source: [
+    'text',
+    '`given` or `control`: a known error. `region` or `sample`: learned background. Or `unknown`.',
+    'later',
+  ],
+  chimeras: ['number', 'Share of the products that switched template within the insert.', 'later'],
+  methylation_low: ['number', 'Lower end of the 95% interval of `methylation`.', 'later'],
+  methylation_high: ['number', 'Upper end of that interval.', 'later'],
+  resolution: [
+    'text',
+    'Which column to use. `patterns`: `denoised`. `diffuse`: `estimated`. `sites`: only the levels in sites.tsv.',
+    'later',
+  ],
+  chimeras_source: ['text', '`given`, `region`, `sample` or `unknown`.', 'later'],
+  insert_start: ['integer', 'Start of the part between the primers.', 'later'],
+  insert_end: ['integer', 'Its end.', 'later'],
 } as const);
 
 export const PATTERNS = new Table('patterns.tsv', 'complete pattern that is observed, estimated above 0 or supported', {
@@ -49,9 +71,13 @@ export const PATTERNS = new Table('patterns.tsv', 'complete pattern that is obse
   estimated: ['number', 'Maximum-likelihood frequency, from partial fragments too.'],
   spurious: ['boolean', 'Observed, yet estimated at exactly 0.'],
   supported: ['boolean', 'Seen too often to be errors of the other supported patterns.'],
-  denoised: ['number', 'Frequency refitted on the supported patterns alone.'],
-  denoised_low: ['number', 'Lower end of its 95% interval, for a supported pattern.'],
-  denoised_high: ['number', 'Upper end of its 95% interval, for a supported pattern.'],
+  denoised: [
+    'number',
+    'Frequency refitted on the supported patterns, and on any that partial fragments do not quite show whole.',
+  ],
+  denoised_low: ['number', 'Lower end of its 95% interval, for a supported pattern where `resolution` is `patterns`.'],
+  denoised_high: ['number', 'Upper end of its 95% interval, for a supported pattern where `resolution` is `patterns`.'],
+  expected: ['number', 'The `count` that the other supported patterns and the errors predict.', 'later'],
 } as const);
 
 export const SITES = new Table('sites.tsv', 'CpG', {
@@ -121,6 +147,3 @@ export type SiteRow = RowOf<typeof SITES.columns>;
 export const SAMPLE_TABLES = { regions: REGIONS, patterns: PATTERNS, sites: SITES, counts: COUNTS };
 export type TableName = keyof typeof SAMPLE_TABLES;
 export const tableNames = Object.keys(SAMPLE_TABLES) as TableName[];
-
-/** Below this `supported_mass`, `denoised` is not to be relied on. */
-export const LOW_SUPPORTED_MASS = 0.9;

@@ -70,6 +70,10 @@ export async function readCountInput(options: CountTableOptions): Promise<CountI
         bottomFragments: NaN,
         unconvertedFragments: NaN,
         epsilon: { value: epsilon, low: NaN, high: NaN, source: 'given' },
+        insertStart: NaN,
+        insertEnd: NaN,
+        molecules: { value: NaN, source: 'unknown' },
+        epsilonSpread: NaN,
       };
     });
 

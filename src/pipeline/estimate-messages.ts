@@ -1,35 +1,74 @@
-import { LOW_SUPPORTED_MASS } from '../output/tables.js';
+// What a user must know of the estimates. It follows from the rows of regions.tsv alone, so joined shards say the same.
 import { listed } from '../errors.js';
+import { resolutionOf } from '../output/resolution.js';
 import type { RunDescription } from '../output/run-record.js';
 import type { RegionRow } from '../output/tables.js';
 
-const CAVEATS = [
+/** With fewer, a frequency of one half is known to no better than ±0.06. */
+const FEW_MOLECULES = 300;
+/** Fragments for each molecule from which further reads would add little. */
+const SATURATED = 3;
+/** Background that changes this share of the molecules sets `denoised` visibly apart from `estimated`. */
+const NOTABLE_BACKGROUND = 0.05;
+
+const isLearned = (row: RegionRow): boolean => row.loss_source === 'region' || row.loss_source === 'sample';
+const changedByBackground = (row: RegionRow): number =>
+  row.sites * (row.methylation * (isLearned(row) ? row.loss : 0) + (1 - row.methylation) * (row.gain || 0));
+
+const CAVEATS: {
+  list: 'warnings' | 'notices';
+  applies: (row: RegionRow, model: unknown) => boolean;
+  lead: string;
+  advice: string;
+}[] = [
   {
     list: 'warnings',
-    applies: ({ status }: RegionRow) => status === 'not_converged',
+    applies: ({ status }) => status === 'not_converged',
     lead: 'The estimate did not reach the optimum in',
     advice: 'See optimality_gap there.',
   },
   {
     list: 'warnings',
-    applies: ({ supported_patterns }: RegionRow) => supported_patterns === 0,
+    applies: (row) => resolutionOf(row) === 'sites',
     lead: 'The fragments are too short to show which states share a molecule in',
-    advice: 'Site levels hold there, but whole patterns do not. Use --assign overlap --window K.',
+    advice: 'Whole patterns are not known there, so use sites.tsv, or --assign overlap --window K.',
+  },
+  {
+    list: 'warnings',
+    applies: ({ molecules, fragments }) => molecules < FEW_MOLECULES && fragments >= SATURATED * molecules,
+    lead: 'The fragments are copies of few molecules in',
+    advice: 'See the column molecules. More sequencing will not help there; more DNA in the PCR will.',
   },
   {
     list: 'notices',
-    applies: (row: RegionRow) => row.supported_patterns > 0 && row.supported_mass < LOW_SUPPORTED_MASS,
-    lead: 'Much of the estimate lies on unsupported patterns in',
-    advice: 'If diversity there is real and diffuse, denoised and its intervals are biased: use estimated.',
+    applies: (row, model) => model === 'library' && row.resolution !== undefined && row.molecules_source === 'unknown',
+    lead: 'The number of molecules is unknown in',
+    advice:
+      'Only reads with enough conversion failures show it, and the spread of ε between positions; a count table cannot. ' +
+      'Each fragment counts as a molecule, so PCR copies would make intervals too narrow and errors supported. Give --molecules if you know it.',
   },
-] as const;
+  {
+    list: 'notices',
+    applies: (row) => resolutionOf(row) === 'diffuse',
+    lead: 'Much of the estimate lies on unsupported patterns in',
+    advice: 'The resolution there is diffuse: use estimated, not denoised.',
+  },
+  {
+    list: 'notices',
+    applies: (row) => resolutionOf(row) === 'patterns' && changedByBackground(row) > NOTABLE_BACKGROUND,
+    lead: 'Sporadic loss or gain of methylation changes many molecules in',
+    advice:
+      'See the columns loss and gain. Reads cannot tell whether it is chemistry or biology, so denoised counts such a molecule ' +
+      'with its pattern, and estimated does not. --methylated-control or --loss makes loss a known error.',
+  },
+];
 
-/** Adds what a user must know of the estimates, in place of anything said of earlier estimates from the same counts. */
+/** Adds those messages, in place of anything said of earlier estimates from the same counts. */
 export function withEstimateMessages(description: RunDescription, regions: readonly RegionRow[]): RunDescription {
   const messages = { warnings: description.warnings, notices: description.notices };
   for (const { list, applies, lead, advice } of CAVEATS) {
     messages[list] = messages[list].filter((message) => !message.startsWith(lead));
-    const names = new Set(regions.filter(applies).map(({ region }) => region));
+    const names = new Set(regions.filter((row) => applies(row, description.options.model)).map(({ region }) => region));
     if (names.size > 0) messages[list].push(`${lead} ${listed([...names])}. ${advice}`);
   }
   return { ...description, ...messages };

@@ -4,15 +4,16 @@ import { resolve } from 'node:path';
 import { demand } from '../checks.js';
 import { DataError, UsageError } from '../errors.js';
 import { estimateSettings } from '../estimate/options.js';
+import { withGivenRates, type GivenRates } from '../extract/region-counts.js';
 import { checkOptions, type OptionTypes } from '../option-types.js';
 import { readRegionCounts } from '../output/read-counts.js';
 import { ResultSet } from '../output/result-set.js';
 import { RUN_SUFFIX, prefixOf, readRunRecord, recordedOptions } from '../output/run-record.js';
 import { readCountInput } from './count-input.js';
 import type { CountInput, CountTableOptions } from './count-input.js';
-import { RegionQueue } from './workers/region-queue.js';
+import { checkSizes, estimateRegions } from './workers/estimate-regions.js';
 import { withWarnings } from './messages.js';
-import { ESTIMATION_TYPES, OUTPUT_TYPES, WORK_TYPES } from './options.js';
+import { ESTIMATION_TYPES, GIVEN_RATE_TYPES, OUTPUT_TYPES, WORK_TYPES, givenRates } from './options.js';
 import type { EstimationOptions, OutputOptions, WorkOptions } from './options.js';
 import { Pool } from './workers/pool.js';
 import { publish } from './publish.js';
@@ -25,12 +26,14 @@ export interface ShardOption {
 
 export type EstimateRunOptions = (CountTableOptions | { /** The prefix given to `extract`. */ from: string }) &
   EstimationOptions &
+  GivenRates &
   OutputOptions &
   WorkOptions &
   ShardOption;
 
 const TYPES: OptionTypes<EstimateRunOptions & CountTableOptions & { from: string }> = {
   ...ESTIMATION_TYPES,
+  ...GIVEN_RATE_TYPES,
   ...OUTPUT_TYPES,
   ...WORK_TYPES,
   from: 'a string',
@@ -81,6 +84,7 @@ export async function estimate(given: EstimateRunOptions): Promise<Outcome> {
   const { options, warnings } = checkOptions('estimate', given, TYPES, ['out']);
   checkSource(options);
   const settings = estimateSettings(options);
+  const rates = givenRates(options);
   const { shard } = options;
   if (shard) {
     const valid =
@@ -93,14 +97,16 @@ export async function estimate(given: EstimateRunOptions): Promise<Outcome> {
 
   return ResultSet.using(options.out, inPlace ? [] : [input], async (results) => {
     const whole = 'from' in options ? await readExtraction(prefixOf(options.from)) : await readCountInput(options);
+    whole.regions = whole.regions.map((region) => withGivenRates(region, rates));
     const { regions, description } = shareOf(whole, options);
-    const texts = await Pool.using(options.threads, (pool) => {
-      const queue = new RegionQueue(pool, settings, options.onProgress);
-      queue.checkSizes(regions.map(({ name, patterns }) => ({ name, sites: patterns[0]?.pattern.length ?? 0 })));
-      queue.beforeRest(regions);
-      return queue.take(regions);
-    });
-    const recorded = { ...description.options, ...recordedOptions(settings) };
+    checkSizes(
+      regions.map(({ name, patterns }) => ({ name, sites: patterns[0]?.pattern.length ?? 0 })),
+      settings,
+    );
+    const texts = await Pool.using(options.threads, (pool) =>
+      estimateRegions(pool, regions, settings, options.onProgress, whole.regions),
+    );
+    const recorded = { ...description.options, ...recordedOptions({ ...rates, ...settings }) };
     return publish(results, texts, { ...withWarnings(description, warnings), options: recorded }, options, inPlace);
   });
 }

@@ -1,14 +1,20 @@
 // From the input files to each region's counts and rates.
 import { DataError } from '../errors.js';
-import { checkGenome, warnOfConversion, warnOfReads, warnOfRegions } from '../extract/diagnostics.js';
+import {
+  checkGenome,
+  warnOfConversion,
+  warnOfMethylatedControl,
+  warnOfReads,
+  warnOfRegions,
+} from '../extract/diagnostics.js';
 import { loadPanel } from '../extract/load-panel.js';
 import type { LoadedPanel } from '../extract/load-panel.js';
 import { isControl } from '../extract/panel.js';
 import type { Target } from '../extract/panel.js';
+import { contextTotals } from '../extract/rates/evidence.js';
 import { regionRates, sampleRates } from '../extract/rates/rates.js';
-import type { RegionRates } from '../extract/rates/rates.js';
 import { nearbySpans } from '../extract/reads/chunk-caller.js';
-import type { RegionCounts } from '../extract/region-counts.js';
+import { withGivenRates, type RegionCounts } from '../extract/region-counts.js';
 import { summariseSample } from '../extract/sample-summary.js';
 import type { ExtractSettings } from '../extract/settings.js';
 import { withRates } from '../extract/summarise.js';
@@ -29,18 +35,14 @@ import { scanReads } from './workers/scan.js';
 const BYTES_A_THREAD = 2 ** 20;
 const THREADS_A_LANE = 3;
 
-/** What becomes of the regions of one pass over the reads. */
-export interface RegionSink<T> {
-  /** Takes regions as soon as their counts and rates are final, and gives a result for each. */
-  take(regions: RegionCounts[]): Promise<T[]>;
-  /** Called once no more reads are to come, before the remaining regions are taken. */
-  beforeRest?(regions: readonly RegionCounts[]): void;
+/** What a caller does in one pass over the reads. */
+export interface Pass {
   onFragmentRows?(gzipped: Uint8Array): Promise<void>;
 }
 
-export interface Extraction<T> {
+export interface Extraction {
   /** In BED order. */
-  results: T[];
+  regions: RegionCounts[];
   description: Omit<RunDescription, 'command'> & Required<Pick<RunDescription, 'sample' | 'reads' | 'conversion'>>;
 }
 
@@ -53,7 +55,7 @@ interface Job extends LoadedPanel {
   pool: Pool;
 }
 
-async function extractFrom<T>(reading: Reading, job: Job, sink: RegionSink<T>): Promise<Extraction<T>> {
+async function extractFrom(reading: Reading, job: Job, pass: Pass): Promise<Extraction> {
   const { options, settings, sample, file, panel, messages, pool } = job;
   // One lane keeps the fragment table in the order of the file.
   const lanes = settings.fragments ? 1 : Math.max(Math.min(pool.size, 2), Math.ceil(pool.size / THREADS_A_LANE));
@@ -61,51 +63,36 @@ async function extractFrom<T>(reading: Reading, job: Job, sink: RegionSink<T>): 
   await pool.configure(plan, sample);
 
   const summaries = new Array<TargetSummary>(panel.targets.length);
-  const taken: { targets: number[]; results: Promise<T[]> }[] = [];
-  const waiting: number[] = [];
-  const rated = (target: number, rates: RegionRates): RegionCounts[] =>
-    summaries[target].regions.map((region) => withRates(region, sample, rates, settings));
   const counters = await scanReads(reading, plan, pool, {
     onProgress: options.onProgress,
-    onFragmentRows: (gzipped) => sink.onFragmentRows?.(gzipped) ?? Promise.resolve(),
-    onSummaries(from, batch) {
-      const targets: number[] = [];
-      const regions = batch.flatMap((summary, offset) => {
-        summaries[from + offset] = summary;
-        const rates = regionRates(summary.evidence, settings);
-        (rates ? targets : waiting).push(from + offset);
-        return rates ? rated(from + offset, rates) : [];
-      });
-      if (targets.length > 0) taken.push({ targets, results: sink.take(regions) });
-    },
+    onFragmentRows: (gzipped) => pass.onFragmentRows?.(gzipped) ?? Promise.resolve(),
+    onSummaries: (from, batch) => batch.forEach((summary, offset) => (summaries[from + offset] = summary)),
   });
   checkGenome(counters, file.name, options.reference);
 
   const evidence = summaries.map((summary) => summary.evidence);
   const pooled = sampleRates(evidence, settings);
-  const rest = waiting.flatMap((target) => rated(target, regionRates(evidence[target], settings, pooled)));
-  sink.beforeRest?.(rest);
-  taken.push({ targets: waiting, results: sink.take(rest) });
-  const byTarget = new Array<T[]>(summaries.length);
-  for (const { targets, results } of taken) {
-    const all = await results;
-    let at = 0;
-    for (const target of targets) byTarget[target] = all.slice(at, (at += summaries[target].regions.length));
-  }
-
   const inBedOrder = [...panel.targets.keys()].sort((a, b) => panel.targets[a].order - panel.targets[b].order);
+  const regions = inBedOrder.flatMap((target) => {
+    const rates = regionRates(evidence[target], settings, pooled);
+    return summaries[target].regions.map((region) =>
+      withGivenRates(withRates(region, sample, rates, settings), settings),
+    );
+  });
+
   const summary = summariseSample(counters, evidence, pooled);
   warnOfReads(summary, file.header, messages);
-  const regions = inBedOrder.flatMap((target) => summaries[target].regions.map(({ counts }) => counts));
   const variants = inBedOrder.flatMap((at) =>
     summaries[at].variants.map((site) => `${panel.targets[at].chrom}:${site}`),
   );
   warnOfConversion(
     summary,
+    contextTotals(evidence),
     regions.some(({ status }) => status === 'ok'),
     settings,
     messages,
   );
+  warnOfMethylatedControl(pooled, settings, messages);
   warnOfRegions(regions, [...new Set(variants)], messages);
 
   const { bam, reference, excludeSites, allowMissingEof = false } = options;
@@ -119,18 +106,18 @@ async function extractFrom<T>(reading: Reading, job: Job, sink: RegionSink<T>): 
     warnings: messages.warnings,
     notices: messages.notices,
   };
-  return { results: inBedOrder.flatMap((target) => byTarget[target]), description };
+  return { regions, description };
 }
 
 /**
- * Extracts every region. `startPass` gives the sink for a pass over the reads, and may refuse the regions. There is a
+ * Extracts every region. `startPass` is called before each pass over the reads, and may refuse the regions. There is a
  * second pass only where an index proves wrong in the first.
  */
-export function extractRegions<T>(
+export function extractRegions(
   options: ExtractOptions,
   pool: Pool,
-  startPass: (regions: readonly Target[], settings: ExtractSettings) => Promise<RegionSink<T>>,
-): Promise<Extraction<T>> {
+  startPass: (regions: readonly Target[], settings: ExtractSettings) => Promise<Pass>,
+): Promise<Extraction> {
   const settings = extractSettings(options);
   const sample = sampleName(options.sample, options.bam);
   const messages = new MessageLog();
@@ -145,11 +132,11 @@ export function extractRegions<T>(
     const request = { spans: nearbySpans(loaded.panel), referenceBases: loaded.referenceBases };
 
     for (let useIndex = true; ; useIndex = false) {
-      const sink = await startPass(regions, settings);
+      const pass = await startPass(regions, settings);
       const reading = await file.read({ ...request, useIndex });
       pool.grow((reading.size ?? Infinity) / BYTES_A_THREAD);
       try {
-        return await extractFrom(reading, job, sink);
+        return await extractFrom(reading, job, pass);
       } catch (error) {
         // If it is the BAM that is damaged, reading all of it finds the same fault again.
         if (reading.index === undefined || !(error instanceof DataError)) throw error;

@@ -1,8 +1,10 @@
 import { basename } from 'node:path';
 import { checkChoice, checkRate, checkWhole, demand, withDefaults } from '../checks.js';
 import { UsageError } from '../errors.js';
-import { SETTING_TYPES } from '../estimate/options.js';
+import { SETTING_TYPES, checkLibraryRates } from '../estimate/options.js';
 import type { EstimateSettings } from '../estimate/options.js';
+import { IGNORABLE_CONTEXTS } from '../extract/contexts.js';
+import type { GivenRates } from '../extract/region-counts.js';
 import { EXTRACT_DEFAULTS } from '../extract/settings.js';
 import type { ExtractSettings, PanelFiles } from '../extract/settings.js';
 import { LIMITS } from '../limits.js';
@@ -53,8 +55,15 @@ export interface EstimationOptions extends Partial<EstimateSettings>, ReportOpti
 export const OUTPUT_TYPES: OptionTypes<OutputOptions> = { out: 'a string' };
 export const WORK_TYPES: OptionTypes<WorkOptions> = { threads: 'a number', onProgress: 'a function' };
 
+export const GIVEN_RATE_TYPES: OptionTypes<GivenRates> = {
+  molecules: 'a number',
+  loss: 'a number',
+  chimeras: 'a number',
+};
+
 export const EXTRACT_TYPES: OptionTypes<ExtractOptions> = {
   ...WORK_TYPES,
+  ...GIVEN_RATE_TYPES,
   bam: 'a string',
   reference: 'a string',
   regions: 'a string',
@@ -74,6 +83,8 @@ export const EXTRACT_TYPES: OptionTypes<ExtractOptions> = {
   ignoreR1: 'an array of numbers',
   ignoreR2: 'an array of numbers',
   control: 'an array of strings',
+  methylatedControl: 'an array of strings',
+  ignoreContext: 'an array of strings',
   epsilon: 'a number',
   eta: 'a number',
   window: 'a number',
@@ -86,10 +97,23 @@ export const ESTIMATION_TYPES: OptionTypes<EstimationOptions> = {
   report: 'true or false',
 };
 
+/** The rates that `options` gives, checked. */
+export function givenRates({ molecules, loss, chimeras }: GivenRates): GivenRates {
+  checkLibraryRates({ molecules, loss, chimeras });
+  return Object.fromEntries(Object.entries({ molecules, loss, chimeras }).filter(([, value]) => value !== undefined));
+}
+
 export function extractSettings(options: ExtractOptions): ExtractSettings {
   const { epsilon, eta, window, primerLength: primers } = options;
   const primerLength = typeof primers === 'number' ? ([primers, primers] as const) : primers;
-  const settings = { ...withDefaults(EXTRACT_DEFAULTS, { ...options, primerLength }), epsilon, eta, window };
+  const settings = {
+    ...withDefaults(EXTRACT_DEFAULTS, { ...options, primerLength }),
+    epsilon,
+    eta,
+    window,
+    ...givenRates(options),
+  };
+  for (const context of settings.ignoreContext) checkChoice('ignore-context', context, IGNORABLE_CONTEXTS);
   for (const flag of ['bam', 'reference', 'regions'] as const) {
     demand(typeof options[flag] === 'string' && options[flag] !== '', flag, 'the path of a file', `"${options[flag]}"`);
   }

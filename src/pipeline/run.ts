@@ -9,7 +9,7 @@ import { recordedOptions } from '../output/run-record.js';
 import type { StagedFile } from '../output/staging.js';
 import { FRAGMENTS } from '../output/tables.js';
 import { extractRegions } from './extraction.js';
-import { RegionQueue } from './workers/region-queue.js';
+import { checkSizes, estimateRegions } from './workers/estimate-regions.js';
 import { withWarnings } from './messages.js';
 import { ESTIMATION_TYPES, EXTRACT_TYPES, OUTPUT_TYPES } from './options.js';
 import type { EstimationOptions, ExtractOptions, OutputOptions } from './options.js';
@@ -28,21 +28,20 @@ function fromReads(command: 'run' | 'extract', given: RunOptions): Promise<Outco
   const inputs = [options.bam, options.reference, options.regions, options.excludeSites];
   return ResultSet.using(options.out, inputs, async (results) => {
     let fragments: StagedFile | undefined;
-    const { results: texts, description } = await Pool.using(options.threads, (pool) =>
-      extractRegions(options, pool, async (regions, settings) => {
-        const queue = new RegionQueue(pool, estimation, options.onProgress);
+    const { texts, description } = await Pool.using(options.threads, async (pool) => {
+      const extraction = await extractRegions(options, pool, async (regions, settings) => {
         const width = settings.window ?? Infinity;
-        queue.checkSizes(regions.map(({ name, sites }) => ({ name, sites: Math.min(sites.length, width) })));
+        checkSizes(
+          regions.map(({ name, sites }) => ({ name, sites: Math.min(sites.length, width) })),
+          estimation,
+        );
         await fragments?.close();
         fragments = settings.fragments ? await results.open(FRAGMENTS.suffix) : undefined;
         await fragments?.write(gzipSync(FRAGMENTS.header));
-        return {
-          take: (counts) => queue.take(counts),
-          beforeRest: (counts) => queue.beforeRest(counts),
-          onFragmentRows: async (gzipped) => fragments?.write(gzipped),
-        };
-      }),
-    );
+        return { onFragmentRows: async (gzipped) => fragments?.write(gzipped) };
+      });
+      return { ...extraction, texts: await estimateRegions(pool, extraction.regions, estimation, options.onProgress) };
+    });
     await fragments?.close();
     const recorded = { ...description.options, ...recordedOptions(estimation ?? {}) };
     return publish(results, texts, { command, ...withWarnings(description, warnings), options: recorded }, options);
@@ -69,10 +68,9 @@ export interface ExtractedCounts extends SampleSummary {
 /** From reads to each region's counts and error rates, in memory. Writes nothing. */
 export async function extractCounts(given: Omit<ExtractOptions, 'fragments'>): Promise<ExtractedCounts> {
   const { options, warnings: unknown } = checkOptions('extractCounts', given, EXTRACT_TYPES, INPUTS);
-  const sink = { take: (regions: RegionCounts[]) => Promise.resolve(regions) };
-  const { results, description } = await Pool.using(options.threads, (pool) =>
-    extractRegions({ ...options, fragments: false }, pool, () => Promise.resolve(sink)),
+  const { regions, description } = await Pool.using(options.threads, (pool) =>
+    extractRegions({ ...options, fragments: false }, pool, () => Promise.resolve({})),
   );
   const { reads, conversion, warnings, notices } = withWarnings(description, unknown);
-  return { regions: results, reads, conversion, warnings, notices };
+  return { regions, reads, conversion, warnings, notices };
 }

@@ -97,7 +97,10 @@ test('fragments that cannot be phased, and a diffuse truth, are pointed out', as
   const unphased = await recordOf('m00--\t50\nm11--\t50\nm--00\t50\nm--11\t50\n');
   expect(unphased.warnings).toEqual([expect.stringMatching(/too short .* in region.*--window/)]);
   const diffuse = await recordOf(times(256, (value) => `m${value.toString(2).padStart(8, '0')}\t1\n`).join(''));
-  expect(diffuse.notices).toEqual([expect.stringMatching(/unsupported patterns in region.*use estimated/)]);
+  expect(diffuse.notices).toEqual([
+    expect.stringMatching(/molecules is unknown in region.*spread/),
+    expect.stringMatching(/unsupported patterns in region.*use estimated/),
+  ]);
 });
 
 test('a count table is never overwritten, and slow mode refuses a long region before any work', async () => {

@@ -99,7 +99,8 @@ export function naiveCounts(
       const others = [...fragment.calls].filter(([position, { inCpg }]) => !inCpg && position >= from && position < to);
       const retained = others.filter(([, { kept }]) => kept).length;
       const result = results.get(region);
-      if (retained >= 3 && 5 * retained > others.length) result.unconverted++;
+      const states = others.sort(([a], [b]) => a - b).map(([, { kept }]) => Number(kept));
+      if ((retained >= 3 && 5 * retained > others.length) || states.join('').includes('11111')) result.unconverted++;
       else result.counts[pattern] = (result.counts[pattern] ?? 0) + 1;
     }
   }

@@ -2,7 +2,7 @@ import { UsageError } from '../../errors.js';
 import type { EstimateRunOptions } from '../../pipeline/estimate.js';
 import { parseNumbers } from '../command.js';
 import type { Command } from '../command.js';
-import { ESTIMATION_FLAGS, MIN_FRAGMENTS, OUT, SAMPLE, THREADS, numeric } from '../flags.js';
+import { ESTIMATION_FLAGS, GIVEN_RATE_FLAGS, MIN_FRAGMENTS, OUT, SAMPLE, THREADS, numeric } from '../flags.js';
 import { printSummary } from '../summary.js';
 
 function parseShard(text: string): { index: number; count: number } {
@@ -32,6 +32,7 @@ export const estimateCommand: Command<EstimateRunOptions> = {
       },
       threads: THREADS,
     },
+    ...GIVEN_RATE_FLAGS,
     ...ESTIMATION_FLAGS,
   },
   examples: [

@@ -1,6 +1,6 @@
-import { allSites, countBits, lowestBit } from '../bits.js';
+import { allSites, lowestBit } from '../bits.js';
 import type { ErrorModel } from '../error-model.js';
-import type { Observations } from '../observations.js';
+import { callsIn, type Observations } from '../observations.js';
 import { PatternSet } from '../pattern-set.js';
 import { Assembler } from './assembler.js';
 import { chooseTemplates, graft, likeliestTemplate, type Template } from './templates.js';
@@ -55,12 +55,10 @@ export function initialCandidates(observations: Observations, model: ErrorModel)
 
 /** Rows with the fewest uncalled sites are listed first, within a budget that grows with the table. */
 function splitPartialRows(observations: Observations): { listedRows: number[]; openRows: number[] } {
-  const { called, completeRows, rows, sites, words } = observations;
+  const { completeRows, rows, sites } = observations;
   const byUncalled = Array.from({ length: MOST_LISTED_SITES + 2 }, (): number[] => []);
   for (let row = completeRows; row < rows; row++) {
-    let uncalled = sites;
-    for (let word = 0; word < words; word++) uncalled -= countBits(called[row * words + word]);
-    byUncalled[Math.min(uncalled, MOST_LISTED_SITES + 1)].push(row);
+    byUncalled[Math.min(sites - callsIn(observations, row), MOST_LISTED_SITES + 1)].push(row);
   }
   let budget = 512 + Math.min(8 * rows, 8192) + 2 * byUncalled[1].length;
   let uncalled = 1;

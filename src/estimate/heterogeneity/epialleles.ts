@@ -1,40 +1,49 @@
 import { floats, sum } from '../arrays.js';
-import { bitAt } from '../bits.js';
-import type { ErrorModel } from '../error-model.js';
-import { transform } from '../matrix/kronecker-matrix.js';
-import type { Observations } from '../observations.js';
+import type { RowVisitor } from './completed-rows.js';
+import { SiteSymbol } from './completed-rows.js';
 
 /** Entropy and epipolymorphism are defined on four neighbouring CpGs. */
 export const WINDOW = 4;
 const EPIALLELES = 2 ** WINDOW;
 
-/** The corrected frequencies of the 16 epialleles, in each window that enough fragments call. */
-export function epialleleFrequencies(
-  observations: Observations,
-  { match, mismatch }: ErrorModel,
-  leastCoverage: number,
-): Float64Array[] {
-  const { bits, called, counts, rows, sites, words } = observations;
-  const tallies = Array.from({ length: Math.max(sites - WINDOW + 1, 0) }, () => floats(EPIALLELES));
-  for (let row = 0; row < rows; row++) {
-    for (let site = 0, run = 0, epiallele = 0; site < sites; site++) {
-      run = bitAt(called, row * words, site) * (run + 1);
-      epiallele = (epiallele >> 1) | (bitAt(bits, row * words, site) << (WINDOW - 1));
-      if (run >= WINDOW) tallies[site - WINDOW + 1][epiallele] += counts[row];
-    }
+/** Counts what each window of neighbouring sites shows. */
+export class EpialleleTally {
+  /** For each window, counts by its states, in the low bits, and by which of them are filled in. */
+  private readonly tallies: Float64Array[];
+
+  constructor(sites: number) {
+    this.tallies = Array.from({ length: Math.max(sites - WINDOW + 1, 0) }, () => floats(EPIALLELES * EPIALLELES));
   }
-  const inverse = floats(2 * WINDOW);
-  return tallies.filter((tally, first) => {
-    if (sum(tally) < leastCoverage) return false;
-    for (let site = 0; site < WINDOW; site++) {
-      for (let cell = 0; cell < EPIALLELES; cell++) tally[cell] /= match[2 * (first + site) + ((cell >> site) & 1)];
+
+  readonly add: RowVisitor = (symbols, count) => {
+    for (let site = 0, run = 0, states = 0, filled = 0; site < symbols.length; site++) {
+      run = symbols[site] === SiteSymbol.Unknown ? 0 : run + 1;
+      states = (states >> 1) | ((symbols[site] & 1) << (WINDOW - 1));
+      filled = (filled >> 1) | (symbols[site] >= SiteSymbol.Filled ? 1 << (WINDOW - 1) : 0);
+      if (run >= WINDOW) this.tallies[site - WINDOW + 1][filled * EPIALLELES + states] += count;
     }
-    // Up to a constant, negating the off-diagonal entries inverts a site's matrix.
-    for (let call = 0; call < inverse.length; call++) inverse[call] = -mismatch[2 * first + call];
-    transform(tally, inverse);
-    projectOntoSimplex(tally);
-    return true;
-  });
+  };
+
+  /** The corrected frequencies of the 16 epialleles, in each window that enough fragments call. */
+  frequencies(indicators: Float64Array, leastCoverage: number): Float64Array[] {
+    return this.tallies.flatMap((tally, first) => {
+      if (sum(tally.subarray(0, EPIALLELES)) < leastCoverage) return [];
+      const frequencies = floats(EPIALLELES);
+      for (let cell = 0; cell < tally.length; cell++) {
+        for (let epiallele = 0; tally[cell] > 0 && epiallele < EPIALLELES; epiallele++) {
+          let part = tally[cell];
+          for (let site = 0; site < WINDOW; site++) {
+            const state = (cell >> site) & 1;
+            const methylated = (cell >> (WINDOW + site)) & 1 ? state : indicators[2 * (first + site) + state];
+            part *= (epiallele >> site) & 1 ? methylated : 1 - methylated;
+          }
+          frequencies[epiallele] += part;
+        }
+      }
+      projectOntoSimplex(frequencies);
+      return [frequencies];
+    });
+  }
 }
 
 /** Scales to a sum of 1, then moves to the nearest distribution: one amount comes off every entry that has it. */

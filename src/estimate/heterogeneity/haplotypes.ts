@@ -1,6 +1,7 @@
 import { floats } from '../arrays.js';
 import { bitAt } from '../bits.js';
 import type { Observations } from '../observations.js';
+import { SiteSymbol, type RowVisitor } from './completed-rows.js';
 
 /** A fragment with fewer calls is neither concordant nor discordant. */
 const FEWEST_CALLS = 4;
@@ -8,9 +9,7 @@ const FEWEST_CALLS = 4;
 const NEGLIGIBLE = 1e-12;
 
 export interface Stretches {
-  /** At i, how many stretches of i neighbouring called sites the fragments hold. */
-  stretches: Float64Array;
-  /** The greatest length that has enough of them. */
+  /** The greatest length at which there are enough stretches of neighbouring called sites. */
   longest: number;
   /** The most sites that one fragment calls. */
   mostCalls: number;
@@ -30,54 +29,75 @@ export function countStretches({ called, counts, rows, sites, words }: Observati
   }
   // A site that ends a run of r calls ends one stretch of each length up to r.
   for (let length = sites - 1; length >= 1; length--) stretches[length] += stretches[length + 1];
-  return { stretches, longest: stretches.findLastIndex((count) => count >= leastCoverage), mostCalls };
+  return { longest: stretches.findLastIndex((count) => count >= leastCoverage), mostCalls };
 }
 
-/** The share of fragments whose called sites are not all in one state. */
+/**
+ * The share of fragments whose called sites are not all in one state. Errors mostly turn a concordant fragment into one
+ * with a single odd site, so each of those classes is kept at 0 or above by itself: a lucky lack of errors must not cancel
+ * fragments that are plainly discordant.
+ */
 export function discordance(
   { bits, called, counts, rows, sites, words }: Observations,
   indicators: Float64Array,
 ): number {
-  let eligible = 0;
-  let discordant = 0;
+  let [eligible, loneMethylated, loneUnmethylated, mixed] = [0, 0, 0, 0];
   for (let row = 0; row < rows; row++) {
-    let calls = 0;
-    let allMethylated = 1;
-    let allUnmethylated = 1;
+    // Unbiased estimates that no site, and exactly one, is methylated; and the same for unmethylated.
+    let [calls, noneOn, oneOn, noneOff, oneOff] = [0, 1, 0, 1, 0];
     for (let site = 0; site < sites; site++) {
       if (bitAt(called, row * words, site) === 0) continue;
-      const indicator = indicators[2 * site + bitAt(bits, row * words, site)];
+      const on = indicators[2 * site + bitAt(bits, row * words, site)];
       calls++;
-      allMethylated *= indicator;
-      allUnmethylated *= 1 - indicator;
+      oneOn = oneOn * (1 - on) + noneOn * on;
+      noneOn *= 1 - on;
+      oneOff = oneOff * on + noneOff * (1 - on);
+      noneOff *= on;
     }
     if (calls < FEWEST_CALLS) continue;
     eligible += counts[row];
-    discordant += counts[row] * (1 - allMethylated - allUnmethylated);
+    loneMethylated += counts[row] * oneOn;
+    loneUnmethylated += counts[row] * oneOff;
+    mixed += counts[row] * (1 - noneOn - oneOn - noneOff - oneOff);
   }
-  return discordant / eligible;
+  return (Math.max(0, loneMethylated) + Math.max(0, loneUnmethylated) + Math.max(0, mixed)) / eligible;
 }
 
-/** The share of stretches that are fully methylated, averaged over their lengths with the length as the weight. */
-export function haplotypeLoad(
-  { bits, called, counts, rows, sites, words }: Observations,
-  indicators: Float64Array,
-  { stretches, longest }: Stretches,
-): number {
-  const methylated = floats(sites + 1);
-  const factors = floats(sites);
-  for (let row = 0; row < rows; row++) {
-    for (let site = 0; site < sites; site++) {
-      factors[site] = bitAt(called, row * words, site) * indicators[2 * site + bitAt(bits, row * words, site)];
+/** Counts stretches of neighbouring sites, and those that are fully methylated, by length. */
+export class StretchTally {
+  private readonly runEnds: Float64Array;
+  private readonly methylated: Float64Array;
+  private readonly factors: Float64Array;
+
+  constructor(private readonly indicators: Float64Array) {
+    const sites = indicators.length / 2;
+    [this.runEnds, this.methylated, this.factors] = [floats(sites + 1), floats(sites + 1), floats(sites)];
+  }
+
+  readonly add: RowVisitor = (symbols, count) => {
+    const { factors, indicators, methylated, runEnds } = this;
+    for (let site = 0, run = 0; site < symbols.length; site++) {
+      const [symbol, state] = [symbols[site], symbols[site] & 1];
+      factors[site] =
+        symbol >= SiteSymbol.Filled ? state : symbol === SiteSymbol.Unknown ? 0 : indicators[2 * site + state];
+      run = symbol === SiteSymbol.Unknown ? 0 : run + 1;
+      runEnds[run] += count;
     }
-    for (let first = 0; first < sites; first++) {
-      for (let site = first, product = 1; site < sites && Math.abs(product) > NEGLIGIBLE; site++) {
+    for (let first = 0; first < symbols.length; first++) {
+      for (let site = first, product = 1; site < symbols.length && Math.abs(product) > NEGLIGIBLE; site++) {
         product *= factors[site];
-        methylated[site - first + 1] += counts[row] * product;
+        methylated[site - first + 1] += count * product;
       }
     }
+  };
+
+  /** The share of stretches that are fully methylated, averaged over lengths up to `longest` with the length as the weight. */
+  haplotypeLoad(longest: number): number {
+    let load = 0;
+    for (let length = this.factors.length, stretches = 0; length >= 1; length--) {
+      stretches += this.runEnds[length];
+      if (length <= longest) load += (length * this.methylated[length]) / stretches;
+    }
+    return load / ((longest * (longest + 1)) / 2);
   }
-  let load = 0;
-  for (let length = 1; length <= longest; length++) load += (length * methylated[length]) / stretches[length];
-  return load / ((longest * (longest + 1)) / 2);
 }

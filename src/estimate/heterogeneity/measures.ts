@@ -2,9 +2,11 @@
 // Each rests on a few linear functions of θ, which inverting the error model estimates without bias for any truth.
 import type { ErrorModel } from '../error-model.js';
 import type { Observations } from '../observations.js';
+import type { WeightedPattern } from '../pattern-set.js';
 import type { Heterogeneity } from '../types.js';
-import { epialleleFrequencies, WINDOW } from './epialleles.js';
-import { countStretches, discordance, haplotypeLoad } from './haplotypes.js';
+import { visitCompletedRows } from './completed-rows.js';
+import { EpialleleTally, WINDOW } from './epialleles.js';
+import { countStretches, discordance, StretchTally } from './haplotypes.js';
 import { meanLogInflation, unbiasedIndicators } from './indicators.js';
 
 /** A stretch of sites counts if this many fragments call all of it, or every fragment does. */
@@ -14,13 +16,23 @@ const MOST_ADDED_ERROR = 0.05;
 
 const withinUnit = (value: number): number => Math.min(Math.max(value, 0), 1);
 
-export function heterogeneityOf(observations: Observations, model: ErrorModel): Heterogeneity {
+/** Gaps in the fragments are filled from `donors`, the fitted patterns, where those can be trusted with it. */
+export function heterogeneityOf(
+  observations: Observations,
+  model: ErrorModel,
+  donors: readonly WeightedPattern[] = [],
+): Heterogeneity {
   const indicators = unbiasedIndicators(model);
   const logInflation = meanLogInflation(model, indicators);
   const correctable = (sites: number): boolean =>
     Math.exp(sites * logInflation) <= 2 + observations.fragments * MOST_ADDED_ERROR ** 2;
   const leastCoverage = Math.min(LEAST_COVERAGE, observations.fragments);
-  const windows = correctable(WINDOW) ? epialleleFrequencies(observations, model, leastCoverage) : [];
+  const [epialleles, haplotypes] = [new EpialleleTally(observations.sites), new StretchTally(indicators)];
+  visitCompletedRows(observations, model, donors, (symbols, count) => {
+    epialleles.add(symbols, count);
+    haplotypes.add(symbols, count);
+  });
+  const windows = correctable(WINDOW) ? epialleles.frequencies(indicators, leastCoverage) : [];
   let information = 0;
   let homozygosity = 0;
   for (const frequencies of windows) {
@@ -34,6 +46,6 @@ export function heterogeneityOf(observations: Observations, model: ErrorModel): 
     entropy: withinUnit(information / WINDOW / windows.length),
     epipolymorphism: withinUnit(1 - homozygosity / windows.length),
     pdr: correctable(stretches.mostCalls) ? withinUnit(discordance(observations, indicators)) : NaN,
-    mhl: correctable(stretches.longest) ? withinUnit(haplotypeLoad(observations, indicators, stretches)) : NaN,
+    mhl: correctable(stretches.longest) ? withinUnit(haplotypes.haplotypeLoad(stretches.longest)) : NaN,
   };
 }

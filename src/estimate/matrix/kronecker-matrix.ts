@@ -10,7 +10,7 @@ export const MOST_KRONECKER_SITES = 22;
  * Multiplies a vector over all 2^n patterns, in place, by the Kronecker product of the site matrices
  * [[1, factors[2s]], [factors[2s + 1], 1]]. Taking two sites a pass halves the trips through memory.
  */
-export function transform(vector: Float64Array, factors: Float64Array): void {
+function transform(vector: Float64Array, factors: Float64Array): void {
   const sites = factors.length / 2;
   for (let site = 0; site + 1 < sites; site += 2) transformTwoSites(vector, factors, site);
   if (sites % 2 === 1) transformLastSite(vector, factors[2 * sites - 2], factors[2 * sites - 1]);

@@ -1,5 +1,4 @@
 import { floats } from '../arrays.js';
-import type { Column } from './columns.js';
 
 /** Below this, log(1 + x) is taken as x. */
 export const LINEAR_BELOW = 1e-5;
@@ -19,24 +18,25 @@ export class GainSearch {
   }
 
   /**
-   * The maximum of Σ y log(1 + t·v/φ) − t × `exposure` over 0 ≤ t < `limit`, with v the direction's values.
-   * It is infinite if the direction explains a row that nothing else can.
+   * The maximum of Σ y log(1 + t·v/φ) − t × `exposure` over 0 ≤ t < `limit`, with v the direction's values
+   * in `rows`, or else in every row. It is infinite if the direction explains a row that nothing else can.
    *
    * With v a column of A and the exposure N, that is the gain from a new pattern while the others keep their
    * frequencies. With v the difference of two columns and no exposure, it is the gain from moving frequency across.
    */
-  best({ rows, values }: Column, fitted: Float64Array, exposure: number, limit: number): number {
+  best(values: Float64Array, fitted: Float64Array, exposure: number, limit: number, rows?: Int32Array): number {
     const { counts, offsets, weights } = this;
     let size = 0;
     let slope = 0;
-    for (let at = 0; at < rows.length; at++) {
+    for (let at = 0; at < (rows ?? values).length; at++) {
       if (values[at] === 0) continue;
-      const ratio = values[at] / fitted[rows[at]];
-      if (Math.abs(ratio) * limit < LINEAR_BELOW) exposure -= counts[rows[at]] * ratio;
+      const row = rows ? rows[at] : at;
+      const ratio = values[at] / fitted[row];
+      if (Math.abs(ratio) * limit < LINEAR_BELOW) exposure -= counts[row] * ratio;
       else {
-        weights[size] = counts[rows[at]];
+        weights[size] = counts[row];
         offsets[size++] = 1 / ratio;
-        slope += counts[rows[at]] * ratio;
+        slope += counts[row] * ratio;
       }
     }
     this.size = size;

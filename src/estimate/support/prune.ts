@@ -1,74 +1,75 @@
-import { addColumn, type Member } from './columns.js';
-import { LINEAR_BELOW } from './gain.js';
-import type { Selection } from './selection.js';
-import { MOST_EXACT_MEMBERS, variancesOf } from './variances.js';
+// Removes, rarest first, the patterns that no longer pass beside those that came after them.
+import { lookAlikesOf } from '../library/look-alikes.js';
+import { plus, type Component, type Mixture } from '../library/mixture.js';
+import { variancesOf } from './information.js';
+import type { SupportTest } from './support-test.js';
 
-/** A member whose variance the others raise by less than this factor can be judged without refitting them. */
+/** Selection compares log-likelihoods of several units, so its refits can be rough. */
+export const ROUGH_TOLERANCE = 1e-4;
+/** A pattern whose variance the others raise by less than this factor can be judged without refitting them. */
 const LEAST_ENTANGLEMENT = 1.02;
-/** Entries visited in refits without one member, roughly, after which the rest are judged without a refit. */
+/** Entries visited in refits without one pattern, roughly, after which the rest are judged without a refit. */
 const REFIT_WORK = 2e8;
+const MOST_REFITTED_PATTERNS = 200;
 
-/** Removes, rarest first, each member whose loss would cost less than its threshold. */
-export function prune(selection: Selection): void {
-  while (removeRedundant(selection))
-    selection.replace(selection.refitted(selection.members.filter(({ frequency }) => frequency > 0)));
-  let budget = REFIT_WORK;
+const rarestFirst = (components: readonly Component[]): Component[] =>
+  components.toSorted((a, b) => a.frequency - b.frequency);
+
+/** Σ y log(φ / φ′). A row for which φ′ is lost in rounding has nothing else to explain it. */
+function fallInLikelihood(counts: Float64Array, fitted: Float64Array, reduced: Float64Array): number {
+  let fall = 0;
+  for (let row = 0; row < counts.length; row++) {
+    if (reduced[row] === fitted[row]) continue;
+    if (reduced[row] < 1e-12 * fitted[row]) return Infinity;
+    if (fitted[row] > 0) fall += counts[row] * Math.log(fitted[row] / reduced[row]);
+  }
+  return fall;
+}
+
+/** Those that pass with the others' frequencies held, which can only overstate a pattern's gain. */
+function passingWithoutRefit(
+  { components, fitted: whole, library, observations }: Mixture,
+  test: SupportTest,
+): readonly Component[] {
+  let [kept, fitted] = [components, whole];
+  for (const component of rarestFirst(components)) {
+    const { frequency, likelihoods, pattern } = component;
+    const others = kept.filter((other) => other !== component);
+    // Its own chimeras, where they look like it, go with it.
+    const [withIt, without] =
+      library.intact < 1
+        ? [kept, others].map((sources) => lookAlikesOf(pattern, sources, library).frequency)
+        : [frequency, 0];
+    const reduced = plus(fitted, without - withIt, likelihoods);
+    const gain = fallInLikelihood(observations.counts, fitted, reduced) - observations.fragments * (withIt - without);
+    if (!test.passes(component, gain, others)) [kept, fitted] = [others, reduced];
+  }
+  return kept;
+}
+
+export function prune(start: Mixture, test: SupportTest): Mixture {
+  let mixture = start;
+  for (let kept; (kept = passingWithoutRefit(mixture, test)).length < mixture.components.length;) {
+    mixture = mixture.madeOf(kept).refitted(ROUGH_TOLERANCE);
+  }
+  const { counts, rows } = mixture.observations;
   const cleared = new Set<Int32Array>();
-  while (selection.members.length > 1 && selection.members.length <= MOST_EXACT_MEMBERS) {
-    const { members, fitted, observations } = selection;
-    const { joint, alone } = variancesOf(observations, members, fitted);
-    // Wald's statistic understates the loss, so a member that passes it needs no refit.
-    const doubtful = members.filter(
-      (member, index) =>
-        !cleared.has(member.pattern) &&
-        joint[index] > LEAST_ENTANGLEMENT * alone[index] &&
-        member.frequency ** 2 / (2 * joint[index]) < selection.thresholdFor(member.pattern, member),
-    );
-    const removed = rarestFirst(doubtful).some((member) => {
-      cleared.add(member.pattern);
-      budget -= members.length * observations.rows;
-      return budget > 0 && removeAfterRefit(selection, member);
-    });
-    if (!removed) return;
+  for (let budget = REFIT_WORK, last; mixture !== last && mixture.components.length <= MOST_REFITTED_PATTERNS;) {
+    const { components, fitted } = (last = mixture);
+    const { joint, alone } = variancesOf(mixture);
+    for (const component of rarestFirst(components)) {
+      const index = components.indexOf(component);
+      if (cleared.has(component.pattern) || !(joint[index] > LEAST_ENTANGLEMENT * alone[index])) continue;
+      const others = components.toSpliced(index, 1);
+      // Wald's statistic understates the gain, so a pattern that passes with it needs no refit.
+      if (test.passes(component, component.frequency ** 2 / (2 * joint[index]), others)) continue;
+      if ((budget -= components.length * rows) < 0) return mixture;
+      cleared.add(component.pattern);
+      const rest = mixture.madeOf(others).refitted(ROUGH_TOLERANCE);
+      if (test.passes(component, fallInLikelihood(counts, fitted, rest.fitted), others)) continue;
+      mixture = rest;
+      break;
+    }
   }
-}
-
-const rarestFirst = (members: readonly Member[]): Member[] => members.toSorted((a, b) => a.frequency - b.frequency);
-
-/** Sets to 0 the members that cost too little even with no refit, which can only overstate the loss. */
-function removeRedundant(selection: Selection): boolean {
-  let removed = false;
-  for (const member of rarestFirst(selection.members)) {
-    if (!(lossWithout(selection, member) < selection.thresholdFor(member.pattern, member))) continue;
-    addColumn(member.column, -member.frequency, selection.fitted);
-    member.frequency = 0;
-    removed = true;
-  }
-  return removed;
-}
-
-function lossWithout({ fitted, observations }: Selection, { column: { rows, values }, frequency }: Member): number {
-  const { counts, fragments } = observations;
-  let loss = -fragments * frequency;
-  for (let at = 0; at < rows.length; at++) {
-    if (values[at] === 0) continue;
-    const part = (frequency * values[at]) / fitted[rows[at]];
-    // Within rounding of 1, the rest of φ is unknown, and the member is all that explains the row.
-    if (part > 1 - 1e-12) return Infinity;
-    loss += counts[rows[at]] * (part < LINEAR_BELOW ? part : -Math.log1p(-part));
-  }
-  return loss;
-}
-
-function removeAfterRefit(selection: Selection, member: Member): boolean {
-  const { counts, rows } = selection.observations;
-  const rest = selection.refitted(selection.members.filter((other) => other !== member));
-  const fitted = selection.fittedBy(rest);
-  let loss = 0;
-  for (let row = 0; row < rows; row++) {
-    if (selection.fitted[row] > 0) loss += counts[row] * Math.log(selection.fitted[row] / fitted[row]);
-  }
-  if (!(loss < selection.thresholdFor(member.pattern, member))) return false;
-  selection.replace(rest);
-  return true;
+  return mixture;
 }

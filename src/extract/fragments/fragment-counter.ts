@@ -1,17 +1,14 @@
-import { countBits, rangeMask } from '../bits.js';
 import type { Counters } from '../counters.js';
-import { Plane, isControl } from '../panel.js';
+import { isControl } from '../panel.js';
 import type { Panel, Target } from '../panel.js';
 import { WordBuffer } from '../reads/compact-read.js';
 import type { ExtractSettings } from '../settings.js';
 import { SpanIndex } from '../spans.js';
-import { CallPlane } from './fragment.js';
 import type { Fragment } from './fragment.js';
 import { isNearer } from './nearest.js';
 import { PackedPattern, spell } from './packed-pattern.js';
+import { Retention } from './retention.js';
 import { TallySlot, Tally } from './tally.js';
-
-const LEAST_RETAINED = 3;
 
 /** What became of a fragment. Where it went to several targets, the highest counts. */
 const [OFF_TARGET, NO_SITE_CALLED, IS_UNCONVERTED, CONTROL, USED] = [0, 1, 2, 3, 4];
@@ -35,12 +32,14 @@ export class FragmentCounter {
   private readonly index: SpanIndex;
   private readonly tallies: (Tally | undefined)[];
   private readonly pattern = new PackedPattern();
+  private readonly retention: Retention;
 
   constructor(
     private readonly panel: Panel,
     private readonly settings: ExtractSettings,
   ) {
     this.index = new SpanIndex(panel.targets, panel.contigs.length);
+    this.retention = new Retention(panel.planes, settings.maxRetention);
     this.tallies = Array.from({ length: panel.targets.length * TallySlot.Count }, () => undefined);
   }
 
@@ -77,15 +76,15 @@ export class FragmentCounter {
   }
 
   private tally(fragment: Fragment, at: number): number {
-    const { pattern } = this;
+    const { pattern, retention } = this;
     const target = this.panel.targets[at];
-    const retained = this.countNonCpg(fragment, target, CallPlane.Kept);
-    const unconverted =
-      retained >= LEAST_RETAINED &&
-      retained / this.countNonCpg(fragment, target, CallPlane.Called) > this.settings.maxRetention;
+    retention.read(fragment, target);
+    const { retained, isUnconverted: unconverted } = retention;
     pattern.read(fragment, target);
     const slot = fragment.strand + (unconverted ? TallySlot.Unconverted : 0);
-    (this.tallies[at * TallySlot.Count + slot] ??= new Tally(target)).add(fragment, pattern);
+    const tally = (this.tallies[at * TallySlot.Count + slot] ??= new Tally(target));
+    tally.add(fragment, pattern);
+    if (!unconverted && retention.called > 0) tally.barcodes.add(retention.positions, retained);
     if (this.onCall && pattern.length > 0) {
       this.onCall({
         target,
@@ -93,25 +92,11 @@ export class FragmentCounter {
         firstSite: pattern.words[0],
         pattern: spell(pattern.words.subarray(0, pattern.length)),
         retained,
-        converted: this.countNonCpg(fragment, target, CallPlane.Called) - retained,
+        converted: retention.called - retained,
         unconverted,
       });
     }
     if (unconverted) return IS_UNCONVERTED;
     return pattern.length > 0 ? USED : isControl(target) ? CONTROL : NO_SITE_CALLED;
-  }
-
-  /** Non-CpG cytosines of the insert that are in one plane of the fragment. */
-  private countNonCpg({ calls, firstWord, words, strand }: Fragment, target: Target, plane: number): number {
-    const { insertStart, insertEnd, planeBase } = target;
-    const { planes } = this.panel;
-    const lastWord = Math.min((insertEnd - 1) >> 5, firstWord + words - 1);
-    let count = 0;
-    for (let word = Math.max(insertStart >> 5, firstWord); word <= lastWord; word++) {
-      const cytosines = planes[(planeBase + word) * Plane.Count + Plane.NonCpg + strand];
-      const bits = calls[(word - firstWord) * CallPlane.Count + plane] & cytosines;
-      if (bits !== 0) count += countBits(bits & rangeMask(word, insertStart, insertEnd));
-    }
-    return count;
   }
 }

@@ -5,7 +5,8 @@ const COUNT = 0;
 const LENGTH = 1;
 const WORDS = 2;
 
-function hashOf(words: Int32Array, at: number, length: number): number {
+/** 24 bits. */
+export function hashOf(words: Int32Array, at: number, length: number): number {
   let hash = 0;
   for (let index = 0; index < length; index++) {
     hash = Math.imul(hash ^ words[at + index], 0x9e3779b1);
@@ -16,12 +17,12 @@ function hashOf(words: Int32Array, at: number, length: number): number {
 
 /** Counts packed patterns without making a string or an object for each. */
 export class PatternTable {
-  readonly entries = new WordBuffer();
+  private readonly entries = new WordBuffer();
   /** Open addressing: an entry's offset plus one, or 0. */
   private slots = new Int32Array(16);
-  private size = 0;
+  size = 0;
 
-  add(words: Int32Array, length: number): void {
+  add(words: Int32Array, length: number, count = 1): void {
     const { slots, entries } = this;
     const stored = entries.words;
     let slot = hashOf(words, 0, length) & (slots.length - 1);
@@ -31,16 +32,20 @@ export class PatternTable {
       let same = 0;
       while (same < length && stored[at + WORDS + same] === words[same]) same++;
       if (same === length) {
-        stored[at + COUNT]++;
+        stored[at + COUNT] += count;
         return;
       }
     }
     const at = entries.extend(WORDS + length);
-    entries.words[at + COUNT] = 1;
+    entries.words[at + COUNT] = count;
     entries.words[at + LENGTH] = length;
     for (let index = 0; index < length; index++) entries.words[at + WORDS + index] = words[index];
     slots[slot] = at + 1;
     if (2 * ++this.size > slots.length) this.grow();
+  }
+
+  get packed(): Int32Array {
+    return this.entries.words.subarray(0, this.entries.length);
   }
 
   private grow(): void {

@@ -1,6 +1,7 @@
 import { lowestBit, rangeMask } from '../bits.js';
 import type { Target } from '../panel.js';
 import type { WordBuffer } from '../reads/compact-read.js';
+import { BarcodeTable } from './barcode-table.js';
 import { CallPlane } from './fragment.js';
 import type { Fragment } from './fragment.js';
 import type { PackedPattern } from './packed-pattern.js';
@@ -35,6 +36,7 @@ const enum Last {
 
 /** What the fragments of one slot show in one target. All of it is integers, so tallies add up in any order. */
 export class Tally {
+  readonly barcodes = new BarcodeTable();
   private fragments = 0;
   private readonly start: number;
   private readonly end: number;
@@ -71,13 +73,14 @@ export class Tally {
     }
   }
 
-  /** Appends the number of fragments, the number of words of patterns, the counts, and the patterns. */
+  /** Appends the number of fragments, the words of patterns and of barcodes, and then the counts and those two. */
   pack(out: WordBuffer): void {
     for (let word = this.start >> 5; word <= (this.end - 1) >> 5; word++) this.turn(word, 0, 0);
-    const { words, length } = this.patterns.entries;
-    out.append([this.fragments, length]);
+    const [patterns, barcodes] = [this.patterns.packed, this.barcodes.pack()];
+    out.append([this.fragments, patterns.length, barcodes.length]);
     out.append(this.counts);
-    out.append(words.subarray(0, length));
+    out.append(patterns);
+    out.append(barcodes);
   }
 
   private turn(word: number, called: number, double: number): void {
@@ -106,6 +109,7 @@ export interface SummedTally {
   counts: Int32Array;
   /** The entries of each lane's pattern table. */
   patterns: Int32Array[];
+  barcodes: BarcodeTable;
 }
 
 /** Reads the packed tallies of every lane, target by target. A slot with no fragment is packed as a single 0. */
@@ -119,12 +123,13 @@ export function tallyReader(packed: readonly Int32Array[]): (target: Target) => 
         const take = (length: number): Int32Array => words.subarray(offsets[lane], (offsets[lane] += length));
         const fragments = words[offsets[lane]++];
         if (fragments === 0) return;
-        const patternWords = words[offsets[lane]++];
+        const [patternWords, barcodeWords] = take(2);
         const counts = take((insertEnd - insertStart) * Tallied.Count);
         if (sum) for (let index = 0; index < counts.length; index++) sum.counts[index] += counts[index];
-        else sums.push((sum = { slot, fragments: 0, counts, patterns: [] }));
+        else sums.push((sum = { slot, fragments: 0, counts, patterns: [], barcodes: new BarcodeTable() }));
         sum.fragments += fragments;
         sum.patterns.push(take(patternWords));
+        sum.barcodes.merge(take(barcodeWords));
       });
     }
     return sums;

@@ -1,11 +1,16 @@
 import { lowestBit, rangeMask } from '../bits.js';
 import { TallySlot, Tallied } from '../fragments/tally.js';
 import type { SummedTally } from '../fragments/tally.js';
-import { Plane, inPlane, isControl } from '../panel.js';
+import { describeBarcodes } from '../molecules/barcode-matches.js';
+import { ownFamilies } from '../molecules/families.js';
+import type { MoleculeEvidence } from '../molecules/sharing.js';
+import { variationOf } from '../molecules/variation.js';
+import { Plane, isControl, isMethylatedControl } from '../panel.js';
 import type { Target } from '../panel.js';
-import { Strand } from '../settings.js';
 import { called, kept, sumCalls } from './calls.js';
 import type { Calls, PositionCalls } from './calls.js';
+import { addContextCounts, noContextCounts } from './context-retention.js';
+import type { ContextCounts } from './context-retention.js';
 import { withoutOutliers } from './outliers.js';
 import { errorRates, expectedErrors, localFactors } from './sequencing-error.js';
 
@@ -13,9 +18,8 @@ import { errorRates, expectedErrors, localFactors } from './sequencing-error.js'
 const LEAST_VARIANT_SHARE = 0.05;
 export const LEAST_JUDGED_CALLS = 10;
 
-/** Contexts of a non-CpG cytosine: CHG and CHH divide them all, and GCH (NOMe-seq) and CA (neurons) cut across. */
-export const CONTEXTS = ['CHG', 'CHH', 'GCH', 'CA'] as const;
-export type Context = (typeof CONTEXTS)[number];
+/** CpGs convert as unevenly as other cytosines, so only a position this far above the rest is left out of the spread. */
+const SPREAD_OUTLIER_RATIO = 10;
 
 /**
  * `failed`: nearly all fragments are unconverted. `retained`: those that pass the filter keep too many cytosines for ε
@@ -34,16 +38,18 @@ export interface RateEvidence {
   /** The part of those two that no other target counts again. */
   ownThymines: Calls;
   ownCytosines: Calls;
-  /** Retained and called cytosines for each of `CONTEXTS`, over all fragments, unconverted ones too. */
-  contexts: number[];
+  /** Over all fragments, unconverted ones too. */
+  contexts: ContextCounts;
+  molecules: MoleculeEvidence;
+  /** In a methylated control: at its CpGs. */
+  methylated?: Calls;
 }
 
-/** Retained and called cytosines of one context in all regions together. */
-export function contextTotals(all: readonly RateEvidence[], context: Context): { retained: number; called: number } {
-  const at = 2 * CONTEXTS.indexOf(context);
-  const sum = (index: number): number =>
-    all.reduce((total, { control, contexts }) => total + (control ? 0 : contexts[index]), 0);
-  return { retained: sum(at), called: sum(at + 1) };
+/** Those of all regions together. */
+export function contextTotals(all: readonly RateEvidence[]): ContextCounts {
+  const totals = noContextCounts();
+  for (const { control, contexts } of all) if (!control) contexts.forEach((count, at) => (totals[at] += count));
+  return totals;
 }
 
 /** For each CpG, how its calls were made and how errors around it differ from the region's. */
@@ -73,20 +79,6 @@ function callsInPlane(planes: Int32Array, target: Target, tally: SummedTally, pl
   return list;
 }
 
-function addContexts(sums: number[], planes: Int32Array, target: Target, strand: number, list: PositionCalls[]): void {
-  const step = strand === Strand.Bottom ? -1 : 1;
-  const [guanine, adenine] = [Plane.Convertible + 1 - strand, Plane.Converted + 1 - strand];
-  const add = (context: number, calls: Calls): void => {
-    sums[2 * context] += kept(calls);
-    sums[2 * context + 1] += called(calls);
-  };
-  for (const calls of list) {
-    add(inPlane(planes, target, guanine, calls.position + 2 * step) ? 0 : 1, calls);
-    if (inPlane(planes, target, guanine, calls.position - step)) add(2, calls);
-    if (inPlane(planes, target, adenine, calls.position + step)) add(3, calls);
-  }
-}
-
 function judgeConversion(passed: number, failed: number, cytosines: Calls): Conversion {
   if (failed > 9 * passed) return 'failed';
   if (called(cytosines) < LEAST_JUDGED_CALLS) return 'unknown';
@@ -101,17 +93,17 @@ export function gatherEvidence(
   tallies: readonly SummedTally[],
   ownStart: number,
 ): { evidence: RateEvidence; sites: SiteEvidence[] } {
-  const contexts = new Array<number>(2 * CONTEXTS.length).fill(0);
+  const contexts = noContextCounts();
   const passed = tallies.filter(({ slot }) => slot < TallySlot.Unconverted);
   let allThymines: PositionCalls[] = [];
-  let allCytosines: PositionCalls[] = [];
+  const byStrand: PositionCalls[][] = [];
   const fragments = { passed: 0, failed: 0 };
   for (const tally of tallies) {
     const list = callsInPlane(planes, target, tally, Plane.NonCpg);
-    addContexts(contexts, planes, target, tally.slot & 1, list);
+    addContextCounts(contexts, planes, target, tally.slot & 1, list);
     fragments[tally.slot < TallySlot.Unconverted ? 'passed' : 'failed'] += tally.fragments;
     if (tally.slot >= TallySlot.Unconverted) continue;
-    allCytosines = allCytosines.concat(list);
+    byStrand.push(list);
     allThymines = allThymines.concat(callsInPlane(planes, target, tally, Plane.Converted));
   }
   if (passed.length > 1) allThymines.sort((a, b) => a.position - b.position);
@@ -119,7 +111,17 @@ export function gatherEvidence(
   const thymineList = withoutOutliers(allThymines, (calls) => LEAST_VARIANT_SHARE * called(calls));
   const thymines = sumCalls(thymineList);
   const rates = errorRates(thymines);
-  const cytosineList = withoutOutliers(allCytosines, (calls) => 3 * expectedErrors(calls, rates));
+  const allCytosines = ([] as PositionCalls[]).concat(...byStrand);
+  const errorsAt = (calls: Calls): number => expectedErrors(calls, rates);
+  const barcodes = passed.flatMap((tally, at) => describeBarcodes(tally.barcodes, byStrand[at], rates));
+  const families = ownFamilies(
+    barcodes.sort((a, b) => b.count - a.count),
+    allCytosines,
+    errorsAt,
+  );
+  const usualCytosines = (ratio?: number): readonly PositionCalls[] =>
+    withoutOutliers(allCytosines, (calls) => 3 * errorsAt(calls), ratio, families.designEffect);
+  const cytosineList = usualCytosines();
   const cytosines = sumCalls(cytosineList);
   const own = (list: readonly PositionCalls[], sum: Calls): Calls =>
     ownStart <= target.insertStart ? sum : sumCalls(list.filter(({ position }) => position >= ownStart));
@@ -139,6 +141,10 @@ export function gatherEvidence(
     ownThymines: own(thymineList, thymines),
     ownCytosines: own(cytosineList, cytosines),
     contexts,
+    molecules: { ...families, ...variationOf(usualCytosines(SPREAD_OUTLIER_RATIO), errorsAt) },
+    methylated: isMethylatedControl(target)
+      ? sumCalls(passed.flatMap((tally) => callsInPlane(planes, target, tally, Plane.Site)))
+      : undefined,
   };
   return { evidence, sites };
 }

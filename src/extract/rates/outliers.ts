@@ -1,8 +1,6 @@
 import { called, kept } from './calls.js';
 import type { Calls } from './calls.js';
 
-/** A position is far above the rest if even this multiple of their rate could not plausibly give its count. */
-const TOLERATED_RATIO = 3;
 /** −log of a Chernoff bound on the Poisson tail: about 1 in 10,000. */
 const IMPLAUSIBLE = 9;
 const LEAST_COUNT = 3;
@@ -13,9 +11,15 @@ export const isImplausible = (count: number, mean: number): boolean =>
 
 /**
  * The positions less those that keep the convertible base far more often than the rest: variants, and real non-CpG
- * methylation. `allowed` gives the count at a position that needs no explaining.
+ * methylation. `allowed` gives the count at a position that needs no explaining. A position is far above the rest
+ * if even `ratio` times their rate could not plausibly give its count, in molecules of `designEffect` fragments each.
  */
-export function withoutOutliers<T extends Calls>(positions: readonly T[], allowed: (calls: T) => number): readonly T[] {
+export function withoutOutliers<T extends Calls>(
+  positions: readonly T[],
+  allowed: (calls: T) => number,
+  ratio = 3,
+  designEffect = 1,
+): readonly T[] {
   if (!positions.some((calls) => kept(calls) >= LEAST_COUNT && kept(calls) > allowed(calls))) return positions;
   // The lower half sets the first baseline, which many outliers cannot raise. Later rounds undo its downward bias.
   const byRate = positions.toSorted((a, b) => kept(a) * called(b) - kept(b) * called(a));
@@ -26,11 +30,14 @@ export function withoutOutliers<T extends Calls>(positions: readonly T[], allowe
       count += kept(position);
       calls += called(position);
     }
-    const tolerated = (TOLERATED_RATIO * count) / calls;
+    const tolerated = (ratio * count) / calls;
     usual = positions.filter(
       (position) =>
         kept(position) < LEAST_COUNT ||
-        !isImplausible(kept(position), tolerated * called(position) + allowed(position)),
+        !isImplausible(
+          kept(position) / designEffect,
+          (tolerated * called(position) + allowed(position)) / designEffect,
+        ),
     );
   }
   return usual;

@@ -1,83 +1,129 @@
-// Decides where each region's ε and η come from.
+// Decides where each region's rates come from.
+import { sharingIn } from '../molecules/sharing.js';
+import type { Sharing } from '../molecules/sharing.js';
 import type { ExtractSettings } from '../settings.js';
-import { called, sumCalls } from './calls.js';
+import { called, kept, sumCalls } from './calls.js';
 import type { Calls } from './calls.js';
-import { measureEpsilon } from './conversion.js';
+import { retentionIn } from './context-retention.js';
+import { measureEpsilon, withoutMisreads } from './conversion.js';
 import type { Epsilon } from './conversion.js';
 import { LEAST_JUDGED_CALLS, contextTotals } from './evidence.js';
 import type { RateEvidence } from './evidence.js';
 import { errorRates, meanErrorRate } from './sequencing-error.js';
 import type { ErrorRates } from './sequencing-error.js';
 
-/** Calls from which a region has an ε, and an η, of its own. */
+/** Independent calls from which a region has an ε, and an η, of its own. */
 const OWN_EPSILON_CALLS = 10_000;
 const OWN_ETA_CALLS = 200_000;
 /** A control with fewer calls says too little to be preferred. */
 export const LEAST_CONTROL_CALLS = 100;
+/** Kits convert a few percent of methylated cytosines. A control that loses more than this was not fully methylated. */
+export const MOST_CONTROL_LOSS = 0.2;
 
-export interface RegionRates {
+interface Rates {
   epsilon: Epsilon;
   errors: ErrorRates;
   /** Whether the DNA was converted at all. If not, the rates are not to be used. */
   converted: boolean;
+  /** From a methylated control that can be trusted; otherwise NaN. */
+  loss: number;
 }
 
+export interface RegionRates extends Rates, Sharing {}
+
 /** Rates from all targets together. */
-export interface SampleRates extends RegionRates {
+export interface SampleRates extends Rates {
   /** The calls behind `epsilon`. */
   cytosineCalls: number;
+  /** What the methylated controls show, trusted or not. */
+  methylatedControl: { calls: number; loss: number };
+  sharingOf(evidence: RateEvidence): Sharing;
+}
+
+interface EpsilonSource {
+  cytosines: Calls;
+  positions: number;
+  sharing: Sharing;
 }
 
 function epsilonFrom(
-  cytosines: Calls,
+  parts: readonly EpsilonSource[],
   errors: ErrorRates,
   source: Epsilon['source'],
   settings: ExtractSettings,
 ): Epsilon {
   if (settings.epsilon !== undefined) return { value: settings.epsilon, low: NaN, high: NaN, source: 'given' };
-  if (settings.eta !== undefined) return measureEpsilon(cytosines, settings.eta, 0, source);
-  const eta = meanErrorRate(cytosines, errors);
-  return measureEpsilon(cytosines, eta, eta / Math.sqrt(errors.weight), source);
+  const cytosines = sumCalls(parts.map((part) => part.cytosines));
+  const dependence = { designEffect: 1, positionVariance: 0 };
+  for (const { cytosines: own, positions, sharing } of parts) {
+    const share = called(own) / Math.max(1, called(cytosines));
+    dependence.designEffect += share * (sharing.designEffect - 1);
+    dependence.positionVariance += (share * (sharing.spread || 0)) ** 2 / Math.max(1, positions);
+  }
+  const value = settings.eta ?? meanErrorRate(cytosines, errors);
+  const error = settings.eta === undefined ? value / Math.sqrt(errors.weight) : 0;
+  return measureEpsilon(cytosines, dependence, { value, error }, source);
+}
+
+function controlLoss(
+  all: readonly RateEvidence[],
+  errors: ErrorRates,
+  settings: ExtractSettings,
+): SampleRates['methylatedControl'] {
+  const sites = sumCalls(all.flatMap(({ methylated }) => methylated ?? []));
+  const eta = settings.eta ?? meanErrorRate(sites, errors);
+  return { calls: called(sites), loss: withoutMisreads(1 - kept(sites) / called(sites), eta) };
 }
 
 export function sampleRates(all: readonly RateEvidence[], settings: ExtractSettings): SampleRates {
   const usable = all.filter(({ conversion }) => conversion === 'converted' || conversion === 'unknown');
   const errors = errorRates(sumCalls(usable.map(({ ownThymines }) => ownThymines)));
-  const controls = usable.filter(({ control }) => control);
+  const controls = usable.filter(({ control, methylated }) => control && !methylated);
+  const regions = usable.filter(({ control }) => !control);
   const useControl = called(sumCalls(controls.map(({ cytosines }) => cytosines))) >= LEAST_CONTROL_CALLS;
-  const sources = useControl ? controls : usable.filter(({ control }) => !control);
-  const cytosines = sumCalls(sources.map(({ ownCytosines }) => ownCytosines));
+  const sources = useControl ? controls : regions;
+  const [inRegions, inControls] = [regions, controls].map((group) =>
+    sharingIn(group.map(({ molecules }) => molecules)),
+  );
+  const sharingOf = ({ control, conversion, molecules }: RateEvidence): Sharing =>
+    // Where cytosines are mostly retained they are methylated, and say nothing of templates.
+    (control ? inControls : inRegions)(
+      conversion === 'retained' ? { ...molecules, evidence: 0, positions: 0 } : molecules,
+    );
+  const parts = sources.map((evidence) => ({
+    cytosines: evidence.ownCytosines,
+    positions: evidence.molecules.positions,
+    sharing: sharingOf(evidence),
+  }));
   const sourceErrors = errorRates(
     sumCalls(sources.map(({ ownThymines }) => ownThymines)),
     useControl ? errors : undefined,
   );
-  const epsilon = epsilonFrom(cytosines, sourceErrors, useControl ? 'control' : 'sample', settings);
-  const [chg, chh] = [contextTotals(all, 'CHG'), contextTotals(all, 'CHH')];
-  const converted =
-    useControl || chg.retained + chh.retained <= Math.max(LEAST_JUDGED_CALLS, chg.called + chh.called) / 2;
-  return { epsilon, errors, converted, cytosineCalls: called(cytosines) };
+  const epsilon = epsilonFrom(parts, sourceErrors, useControl ? 'control' : 'sample', settings);
+  const overall = retentionIn(contextTotals(all), () => true);
+  const methylatedControl = controlLoss(usable, errors, settings);
+  const isTrusted = methylatedControl.calls >= LEAST_CONTROL_CALLS && methylatedControl.loss <= MOST_CONTROL_LOSS;
+  return {
+    epsilon,
+    errors,
+    converted: useControl || overall.retained <= Math.max(LEAST_JUDGED_CALLS, overall.called) / 2,
+    loss: isTrusted ? methylatedControl.loss : NaN,
+    cytosineCalls: parts.reduce((sum, { cytosines }) => sum + called(cytosines), 0),
+    methylatedControl,
+    sharingOf,
+  };
 }
 
-/** A region's rates; undefined if they depend on the sample's, and those are not known yet. */
-export function regionRates(evidence: RateEvidence, settings: ExtractSettings, sample: SampleRates): RegionRates;
-export function regionRates(evidence: RateEvidence, settings: ExtractSettings): RegionRates | undefined;
-export function regionRates(
-  { thymines, cytosines, conversion }: RateEvidence,
-  settings: ExtractSettings,
-  sample?: SampleRates,
-): RegionRates | undefined {
+export function regionRates(evidence: RateEvidence, settings: ExtractSettings, sample: SampleRates): RegionRates {
+  const { thymines, cytosines, conversion, molecules } = evidence;
+  const sharing = sample.sharingOf(evidence);
   const ownEta = settings.eta !== undefined || called(thymines) >= OWN_ETA_CALLS;
-  const controlled = sample ? sample.epsilon.source === 'control' : settings.control.length > 0;
-  const ownEpsilon = settings.epsilon !== undefined || (!controlled && called(cytosines) >= OWN_EPSILON_CALLS);
-  if (!sample && !(ownEta && ownEpsilon && conversion === 'converted')) return undefined;
+  const controlled = sample.epsilon.source === 'control';
+  const isDeep = called(cytosines) >= OWN_EPSILON_CALLS * Math.floor(sharing.designEffect);
   // A converted control shows that what the region retains is real methylation.
-  const converted = { converted: true, failed: false, retained: controlled, unknown: sample?.converted ?? true }[
-    conversion
-  ];
-  const errors = errorRates(thymines, ownEta ? undefined : sample?.errors);
-  return {
-    errors,
-    converted,
-    epsilon: ownEpsilon || !sample ? epsilonFrom(cytosines, errors, 'region', settings) : sample.epsilon,
-  };
+  const converted = { converted: true, failed: false, retained: controlled, unknown: sample.converted }[conversion];
+  const errors = errorRates(thymines, ownEta ? undefined : sample.errors);
+  const own = { cytosines, positions: molecules.positions, sharing };
+  const epsilon = isDeep && !controlled ? epsilonFrom([own], errors, 'region', settings) : sample.epsilon;
+  return { ...sharing, errors, converted, epsilon, loss: sample.loss };
 }

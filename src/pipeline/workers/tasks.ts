@@ -1,4 +1,5 @@
 import { gzipSync } from 'node:zlib';
+import type { BackgroundEvents } from '../../estimate/library/background.js';
 import type { EstimateSettings } from '../../estimate/options.js';
 import type { Counters } from '../../extract/counters.js';
 import { MateJoiner } from '../../extract/fragments/mate-joiner.js';
@@ -13,6 +14,7 @@ import type { Chunk } from '../../formats/alignments/chunk.js';
 import { formatFragment } from '../../output/fragment-rows.js';
 import { formatRegion } from '../../output/rows.js';
 import type { RegionText } from '../../output/rows.js';
+import { regionOptions } from '../region-options.js';
 
 /** For each target, where the part of its insert begins that shares no fragments with an earlier region. */
 function ownStarts({ panel, settings }: ExtractPlan): number[] {
@@ -74,16 +76,24 @@ export class Tasks {
       );
   }
 
+  async learn(regions: RegionCounts[], settings: EstimateSettings): Promise<BackgroundEvents[]> {
+    const { backgroundOf } = await import('../../estimate/estimate-region.js');
+    return regions.map((region) => backgroundOf(region.patterns, regionOptions(region, settings)));
+  }
+
   /** Estimates each region that can be, unless `settings` is undefined, and formats its rows. */
-  async finish(regions: RegionCounts[], settings: EstimateSettings | undefined): Promise<RegionText[]> {
+  async finish(
+    regions: RegionCounts[],
+    settings: EstimateSettings | undefined,
+    backgrounds: Map<string, BackgroundEvents>,
+  ): Promise<RegionText[]> {
     if (!settings) return regions.map((region) => formatRegion(region));
-    const { estimatePatterns } = await import('../../estimate/estimate-patterns.js');
+    const { estimateRegion } = await import('../../estimate/estimate-region.js');
     return regions.map((region) => {
       if (region.status !== 'ok') return formatRegion(region);
-      const eta = region.sites.filter(({ inPattern }) => inPattern).map((site) => site.eta);
       return formatRegion(
         region,
-        estimatePatterns(region.patterns, { ...settings, epsilon: region.epsilon.value, eta }),
+        estimateRegion(region.patterns, regionOptions(region, settings), backgrounds.get(region.sample)),
       );
     });
   }

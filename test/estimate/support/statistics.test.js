@@ -2,14 +2,15 @@ import { expect, test } from 'vitest';
 import { estimatePatterns } from '../../../src/estimate/estimate-patterns.js';
 import { GainSearch } from '../../../src/estimate/support/gain.js';
 import { frequencyInterval } from '../../../src/estimate/support/intervals.js';
-import { gainThresholds } from '../../../src/estimate/support/threshold.js';
-import { MOST_EXACT_MEMBERS, variancesOf } from '../../../src/estimate/support/variances.js';
+import { thresholdsFor } from '../../../src/estimate/support/support-test.js';
+import { variancesOf } from '../../../src/estimate/support/information.js';
 import { createRandom } from '../../../src/simulate/random.js';
 import { tableOf } from '../../support/count-tables.js';
-import { allPatterns, transition } from '../../support/naive-estimator.js';
+import { mixtureOf } from '../../support/mixtures.js';
+import { allPatterns } from '../../support/naive-estimator.js';
 
 test('the threshold is log(C(n, d) · d · (d + 1) / α)', () => {
-  const thresholds = gainThresholds(9, 0.05);
+  const thresholds = thresholdsFor(9, 0.05);
   expect(thresholds[1]).toBeCloseTo(Math.log((9 * 2) / 0.05), 12);
   expect(thresholds[3]).toBeCloseTo(Math.log((84 * 12) / 0.05), 12);
   expect(thresholds[9]).toBeCloseTo(Math.log(90 / 0.05), 12);
@@ -28,7 +29,7 @@ test.each([
       counts.reduce((sum, count, row) => sum + count * Math.log(1 + (t * values[row]) / fitted[row]), -t * exposure);
     const best = Math.max(...Array.from({ length: 2000 }, (_, step) => gainAt(step / 2000)));
     const search = new GainSearch(counts);
-    const gain = search.best({ rows: Int32Array.from(counts.keys()), values }, fitted, exposure, 1);
+    const gain = search.best(values, fitted, exposure, 1);
     expect(gain).toBeCloseTo(gainAt(search.frequency), 4);
     expect(gain).toBeGreaterThanOrEqual(0.99 * best);
   }
@@ -55,22 +56,10 @@ test('a frequency that the data do not determine gets the whole range', () => {
 
 test.each([7, 8])('variances at %i sites match the closed form for a uniform truth', (sites) => {
   const patterns = allPatterns(sites);
-  const rates = { epsilon: 0, eta: 0.02 };
   const frequency = 1 / patterns.length;
-  const members = patterns.map((pattern) => ({
-    frequency,
-    column: {
-      rows: Int32Array.from(patterns.keys()),
-      values: Float64Array.from(patterns, (read) => transition(pattern, read, rates)),
-    },
-  }));
-  const counts = new Float64Array(patterns.length).fill(100);
-  const { joint } = variancesOf(
-    { counts },
-    members,
-    counts.map(() => frequency),
-  );
+  const rows = patterns.map((pattern) => ({ pattern, count: 100, frequency }));
+  const { joint } = variancesOf(mixtureOf(rows, rows, { epsilon: 0, eta: 0.02 }));
   // The information is a Kronecker product, and so is its inverse.
   const exact = (frequency ** 2 / 100) * ((0.98 ** 2 + 0.02 ** 2) / 0.96 ** 2) ** sites;
-  expect(Math.abs(joint[5] / exact - 1)).toBeLessThan(members.length <= MOST_EXACT_MEMBERS ? 1e-6 : 0.01);
+  expect(Math.abs(joint[5] / exact - 1)).toBeLessThan(1e-6);
 });

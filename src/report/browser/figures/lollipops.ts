@@ -1,5 +1,5 @@
 import * as Plot from '@observablehq/plot';
-import { LOW_SUPPORTED_MASS } from '../../../output/tables.js';
+import { resolutionOf } from '../../../output/resolution.js';
 import type { PatternRow, SiteRow } from '../../../output/tables.js';
 import type { RegionResult } from '../content/results.js';
 import { formatCount, formatPercent, present, shortened } from '../format.js';
@@ -100,7 +100,7 @@ export function lollipopFigure({ row, patterns, sites: allSites }: RegionResult)
       rows.length < row.supported_patterns &&
         `The commonest ${rows.length} of ${formatCount(row.supported_patterns)} are drawn.`,
       `Supported patterns hold ${formatPercent(row.supported_mass)} of the estimate.`,
-      row.supported_mass < LOW_SUPPORTED_MASS &&
+      resolutionOf(row) === 'diffuse' &&
         'That is low: if the region has many true patterns, these frequencies are too high and their intervals too narrow.',
       hasPositions(sites) && sites.length < allSites.length && 'Sites that are not in the pattern are left out.',
       ...cautionsOf(row),

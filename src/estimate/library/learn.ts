@@ -1,0 +1,125 @@
+// Fits the background by EM, for patterns that are taken as true.
+import { bitAt } from '../bits.js';
+import { changedOrMisread, logScales } from '../error-model.js';
+import { callsIn, type Observations } from '../observations.js';
+import type { Settings } from '../options.js';
+import type { WeightedPattern } from '../pattern-set.js';
+import { RATE_NAMES, byRate, mostBackground, noEvents, rateOf, sharedEvents } from './background.js';
+import type { BackgroundEvents, Events } from './background.js';
+import { BACKGROUND_SPREAD, createLibrary, type Background } from './library.js';
+import { Mixture, plus } from './mixture.js';
+
+export interface Learned {
+  background: Background;
+  events: BackgroundEvents;
+  /** The share of fragments that are like none of the patterns. They are kept out of the rates. */
+  strays: number;
+  /** Changes for each fragment, at the least, that the rates in use leave unexplained. */
+  unexplained: number;
+}
+
+const MOST_STEPS = 40;
+/** In every rate. */
+const TOLERANCE = 2e-4;
+/** Fewer sites cannot show that a rate is shared, rather than a pattern. */
+const FEWEST_SITES = 3;
+const FIRST_STRAYS = 0.01;
+
+/** For each site, the calls of molecules that are unmethylated there, and then of those that are methylated. */
+function siteEvents(mixture: Mixture, fitted: Float64Array, { epsilon, eta }: Settings): Events[][] {
+  const tallies = [eta.map(noEvents), eta.map(noEvents)];
+  for (const component of mixture.components) {
+    const calls = mixture.callsOf(component, fitted);
+    for (let site = 0; site < eta.length; site++) {
+      const state = bitAt(component.pattern, 0, site);
+      const chances = (calls[2 * site] + calls[2 * site + 1]) / mixture.library.designEffect;
+      const explained = state === 0 ? changedOrMisread(epsilon, eta[site]) : eta[site];
+      const tally = tallies[state][site];
+      tally.chances += chances * (1 - 2 * explained);
+      tally.events += calls[2 * site + 1 - state] / mixture.library.designEffect;
+      tally.explained += chances * explained;
+    }
+  }
+  return tallies;
+}
+
+/** Most chimeras look like one of their parents. The chances are the molecules that would not, and the events those that do not. */
+function chimeraEvents(
+  { chimeric, fitted: clean, library, observations }: Mixture,
+  fitted: Float64Array,
+  rate: number,
+): Events {
+  const tally = noEvents();
+  for (let row = 0; row < fitted.length && rate > 0; row++) {
+    if (fitted[row] === 0) continue;
+    const displaced = ((clean[row] - chimeric[row]) * (1 - library.intact)) / library.intact;
+    const change = (observations.counts[row] / library.designEffect) * ((chimeric[row] - displaced) / fitted[row]);
+    if (change > 0) tally.events += change;
+    else tally.chances -= change / rate;
+  }
+  return tally;
+}
+
+function unexplainedChanges(sites: readonly Events[], rate: number, spread: number): number {
+  let [excess, variance] = [0, 0];
+  for (const { chances, events, explained } of sites) {
+    const mean = explained + rate * chances;
+    excess += events - mean;
+    variance += mean + (spread * mean) ** 2;
+  }
+  return Math.max(0, excess - 3 * Math.sqrt(variance));
+}
+
+export function learnBackground(
+  observations: Observations,
+  designEffect: number,
+  settings: Settings,
+  patterns: readonly WeightedPattern[],
+  start: Background,
+  sample: BackgroundEvents,
+): Learned {
+  const { rows, shares } = observations;
+  const most = mostBackground(settings);
+  const spreads = { loss: BACKGROUND_SPREAD, gain: Math.max(BACKGROUND_SPREAD, settings.epsilonSpread ?? 0) };
+  let learned: Learned = { background: start, events: byRate(noEvents), strays: FIRST_STRAYS, unexplained: 0 };
+  for (let step = 0, change = Infinity; step < MOST_STEPS && change > TOLERANCE; step++) {
+    const { background: last, strays: lastStrays } = learned;
+    const mixture = Mixture.of(observations, createLibrary(settings, last, designEffect), patterns);
+    // A stray has either state at each site with the same chance.
+    const stray = logScales(observations, mixture.library.errors);
+    for (let row = 0; row < rows; row++) stray[row] = Math.exp(-callsIn(observations, row) * Math.LN2 - stray[row]);
+    const fitted = plus(mixture.fitted, lastStrays / (1 - lastStrays), stray);
+    let strays = 0;
+    for (let row = 0; row < rows; row++) strays += shares[row] * (1 - mixture.fitted[row] / fitted[row] || 0);
+
+    const [unmethylated, methylated] = siteEvents(mixture, fitted, settings);
+    const shared = (name: 'loss' | 'gain', sites: Events[]): Events =>
+      sites.filter(({ chances }) => chances > 0).length < FEWEST_SITES
+        ? noEvents()
+        : sharedEvents(name, sites, spreads[name], sample[name]);
+    const events = {
+      loss: shared('loss', methylated),
+      gain: shared('gain', unmethylated),
+      chimeras: observations.sites < FEWEST_SITES ? noEvents() : chimeraEvents(mixture, fitted, last.chimeras),
+    };
+    const background = byRate(
+      (name) => settings[name] ?? Math.min(most[name], rateOf(name, events[name], sample[name])),
+    );
+    const changes =
+      unexplainedChanges(methylated, background.loss, spreads.loss) +
+      unexplainedChanges(unmethylated, background.gain, spreads.gain);
+    learned = {
+      background,
+      events,
+      strays: Math.min(strays, 0.99),
+      unexplained: (changes * designEffect) / observations.fragments,
+    };
+    change = Math.max(
+      Math.abs(learned.strays - lastStrays) / 5,
+      ...RATE_NAMES.map((name) => Math.abs(background[name] - last[name])),
+    );
+    const frequencies = mixture.steppedFrequencies(fitted);
+    patterns = mixture.components.map(({ pattern }, index) => ({ pattern, frequency: frequencies[index] }));
+  }
+  return learned;
+}

@@ -1,0 +1,50 @@
+// How the fragments of one region arise from its true patterns.
+import { floats, sum } from '../arrays.js';
+import { changedOrMisread, createErrorModel, type ErrorModel } from '../error-model.js';
+import type { Settings } from '../options.js';
+
+/** What happens to molecules besides ε and η. */
+export interface Background {
+  loss: number;
+  gain: number;
+  chimeras: number;
+}
+
+export interface Library {
+  errors: ErrorModel;
+  /** At s, the chance that a fragment switches template between the sites s − 1 and s. */
+  switches: Float64Array;
+  /** The chance that it switches at none of them. */
+  intact: number;
+  /** Fragments over independent molecules. */
+  designEffect: number;
+  /** Indexed as `errors.mismatch`: the squared coefficient of variation of that rate, which is not measured at its site. */
+  unevenness: Float64Array;
+  /** The same for the rate of switching in one gap. */
+  switchUnevenness: number;
+}
+
+/** No read shows how the background differs between sites. It is taken to have this coefficient of variation. */
+export const BACKGROUND_SPREAD = 0.5;
+
+export const designEffectOf = (fragments: number, { molecules = Infinity }: Settings): number =>
+  Math.max(1, fragments / molecules);
+
+/** With ε and η times `margin`, but no more than halfway to 0.5, where a read would say nothing. */
+export function createLibrary(
+  settings: Settings,
+  { loss, gain, chimeras }: Background,
+  designEffect: number,
+  margin = 1,
+): Library {
+  const { epsilon, epsilonSpread = 0, gaps } = settings;
+  const raised = (rate: number): number => Math.min(rate * margin, (rate + 0.5) / 2);
+  const errors = createErrorModel(changedOrMisread(raised(epsilon), gain), settings.eta.map(raised), loss);
+  const spread = settings.model === 'library' ? BACKGROUND_SPREAD : 0;
+  const deviations = [spread * loss, epsilonSpread * epsilon + Math.max(spread, epsilonSpread) * gain];
+  const unevenness = errors.match.map((_, call) => (deviations[call & 1] / (1 - errors.match[call ^ 1])) ** 2 || 0);
+  const length = gaps.reduce((total, gap) => total + gap);
+  const switches = floats(settings.eta.length);
+  for (let site = 1; site < switches.length; site++) switches[site] = (chimeras * gaps[site]) / length;
+  return { errors, switches, intact: 1 - sum(switches), designEffect, unevenness, switchUnevenness: spread ** 2 };
+}

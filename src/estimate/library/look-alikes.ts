@@ -1,0 +1,41 @@
+import { floats } from '../arrays.js';
+import { lowestBit } from '../bits.js';
+import { relativeLikelihood } from '../error-model.js';
+import { asRow } from '../observations.js';
+import type { WeightedPattern } from '../pattern-set.js';
+import { chimericLikelihoods } from './chimeras.js';
+import type { Library } from './library.js';
+
+/** The fragments of other patterns that read exactly as one pattern does. */
+export interface LookAlikes {
+  /** The frequency that the pattern would need to give as many itself. */
+  frequency: number;
+  /** The variance of that, from rates that differ between sites; and the part of it that is due to each source. */
+  variance: number;
+  varianceBySource: Float64Array;
+}
+
+export function lookAlikesOf(pattern: Int32Array, sources: readonly WeightedPattern[], library: Library): LookAlikes {
+  const { errors, intact, switches, switchUnevenness, unevenness } = library;
+  const row = asRow(pattern, switches.length);
+  const varianceBySource = floats(sources.length);
+  const direct = floats(1);
+  let variance = 0;
+  sources.forEach((source, index) => {
+    const share = source.frequency * relativeLikelihood(row, errors, 0, source.pattern, 0, 0);
+    let secondMoment = 1;
+    for (let word = 0; word < pattern.length; word++) {
+      for (let rest = pattern[word] ^ source.pattern[word]; rest !== 0; rest &= rest - 1) {
+        secondMoment *= 1 + unevenness[64 * word + 2 * lowestBit(rest) + ((pattern[word] >>> lowestBit(rest)) & 1)];
+      }
+    }
+    direct[0] += share;
+    variance += varianceBySource[index] = (intact * share) ** 2 * (secondMoment - 1) || 0;
+  });
+  const [chimeric] = chimericLikelihoods(row, library, sources, direct);
+  return {
+    frequency: intact * direct[0] + chimeric,
+    variance: variance + chimeric ** 2 * switchUnevenness,
+    varianceBySource,
+  };
+}

@@ -1,0 +1,29 @@
+import type { EstimateSettings } from '../estimate/options.js';
+import type { EstimateOptions } from '../estimate/types.js';
+import type { RegionCounts } from '../extract/region-counts.js';
+
+const known = (value: number): number | undefined => (Number.isNaN(value) ? undefined : value);
+
+/** The estimator's options for one region. The independent model takes only the rates that were given or controlled. */
+export function regionOptions(region: RegionCounts, settings: EstimateSettings): EstimateOptions {
+  const { molecules, insertStart, insertEnd } = region;
+  const sites = region.sites.filter(({ inPattern }) => inPattern);
+  const isLibrary = settings.model === 'library';
+  // Format 1 has no insert, and a count table no positions at all.
+  const bounds = [
+    known(insertStart) ?? region.start,
+    ...sites.map(({ position }) => position + 1),
+    known(insertEnd) ?? region.end,
+  ];
+  const gaps = bounds.slice(1).map((bound, index) => bound - bounds[index]);
+  return {
+    ...settings,
+    epsilon: region.epsilon.value,
+    eta: sites.map(({ eta }) => eta),
+    gaps: gaps.every((gap) => gap >= 0) ? gaps : undefined,
+    molecules: isLibrary || molecules.source === 'given' ? known(molecules.value) : undefined,
+    epsilonSpread: isLibrary ? known(region.epsilonSpread) : undefined,
+    loss: region.loss?.value,
+    chimeras: region.chimeras,
+  };
+}
