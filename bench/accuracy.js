@@ -1,12 +1,17 @@
 // Measures the estimator against known truths, and prints each figure beside its target. Exits 1 if one is missed.
-// Usage: npm run bench:accuracy [-- SEED [SECTION...]], with the sections support, diffuse, heterogeneity and scale.
+// Usage: npm run bench:accuracy [-- SEED [SECTION...]], with the sections that are named below.
 import { measureDiffuse } from './accuracy/diffuse.js';
 import { measureHeterogeneity } from './accuracy/heterogeneity.js';
+import { measureIdeals, measureLabs } from './accuracy/library.js';
+import { measureRarest } from './accuracy/rarest.js';
 import { missedTargets } from './accuracy/report.js';
 import { measureScale } from './accuracy/scale.js';
 import { measureSupport } from './accuracy/support.js';
 
 const sections = {
+  lab: measureLabs,
+  ideal: measureIdeals,
+  rarest: measureRarest,
   support: measureSupport,
   diffuse: measureDiffuse,
   heterogeneity: measureHeterogeneity,
@@ -17,6 +22,6 @@ if (!/^\d+$/.test(seed) || chosen.some((name) => !Object.hasOwn(sections, name))
   console.error(`Usage: npm run bench:accuracy [-- SEED [${Object.keys(sections).join('|')}...]]`);
   process.exit(2);
 }
-for (const name of chosen.length > 0 ? chosen : Object.keys(sections)) sections[name](Number(seed));
+for (const name of chosen.length > 0 ? chosen : Object.keys(sections)) await sections[name](Number(seed));
 console.log(`\nSeed ${seed}. Targets missed: ${missedTargets()}.`);
 process.exitCode = missedTargets() > 0 ? 1 : 0;

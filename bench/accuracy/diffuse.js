@@ -1,7 +1,7 @@
 import { estimatePatterns } from '../../dist/estimate/estimate-patterns.js';
 import { evaluateEstimate, STATISTICS } from '../../dist/estimate/evaluate.js';
 import { scoreSupport } from '../../test/support/count-tables.js';
-import { mean, percent, printTable } from './report.js';
+import { against, mean, percent, printTable } from './report.js';
 import { describe, DIFFUSE, simulate } from './scenarios.js';
 
 const SCENARIOS = [
@@ -26,9 +26,11 @@ function siteError(truth, rows, statistic) {
 function measure(scenario, seed) {
   const simulations = Array.from({ length: scenario.runs }, (_, run) => {
     const { truth, table } = simulate(scenario, seed, run);
-    const estimate = estimatePatterns(table, scenario);
+    const estimate = estimatePatterns(table, { epsilon: scenario.epsilon, eta: scenario.eta, model: 'library' });
     return { truth, estimate, errors: evaluateEstimate(truth, estimate.patterns) };
   });
+  const others = simulations.filter(({ estimate }) => estimate.resolution !== 'diffuse');
+  const { coverage } = scoreSupport(others);
   const byStatistic = (error) =>
     STATISTICS.map((name) => mean(simulations.map((run) => error(run, name))).toFixed(3)).join(', ');
   return {
@@ -38,7 +40,8 @@ function measure(scenario, seed) {
     'error of site levels, likewise': byStatistic(({ truth, estimate }, name) =>
       siteError(truth, estimate.patterns, name),
     ),
-    coverage: percent(scoreSupport(simulations).coverage, 0),
+    'marked diffuse': simulations.length - others.length,
+    'coverage in the others': others.length === 0 ? '-' : against(percent(coverage, 0), '≥ 90%', coverage >= 0.9),
     'supported mass': mean(simulations.map(({ estimate }) => estimate.supportedMass)).toFixed(2),
   };
 }

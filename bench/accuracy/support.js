@@ -23,10 +23,11 @@ const SCENARIOS = [
   { ...SMALL, ...withLoneMates, fragments: 80, epsilon: 0.002, runs: 1000, targets: [] },
 ];
 
-function measure(scenario, seed) {
+function measure(scenario, model, seed) {
+  const { epsilon, eta } = scenario;
   const simulations = Array.from({ length: scenario.runs }, (_, run) => {
     const { truth, table } = simulate(scenario, seed, run);
-    return { truth, estimate: estimatePatterns(table, scenario) };
+    return { truth, estimate: estimatePatterns(table, { epsilon, eta, model }) };
   }).filter(({ estimate }) => estimate.phased);
   const errors = simulations.map(({ truth, estimate }) => evaluateEstimate(truth, estimate.patterns));
   const [observed, estimated, denoised] = STATISTICS.map((name) =>
@@ -38,7 +39,9 @@ function measure(scenario, seed) {
     scenario.targets.includes(kind) ? against(figure, target, met) : figure;
   return {
     scenario: describe(scenario),
+    model,
     'phased runs': `${simulations.length} of ${scenario.runs}`,
+    diffuse: simulations.filter(({ estimate }) => estimate.resolution === 'diffuse').length,
     'false among estimated': percent(mean(errors.map((error) => error.estimated.falsePatterns)) / kept, 0),
     'false among supported': judged('calls', percent(falseShare, 2), '≤ 1%', falseShare <= 0.01),
     found: judged('calls', percent(foundShare), '≥ 98%', foundShare >= 0.98),
@@ -52,6 +55,6 @@ function measure(scenario, seed) {
 export function measureSupport(seed) {
   printTable(
     'Few true patterns. Errors are mean total variation.',
-    SCENARIOS.map((scenario) => measure(scenario, seed)),
+    SCENARIOS.flatMap((scenario) => ['library', 'independent'].map((model) => measure(scenario, model, seed))),
   );
 }

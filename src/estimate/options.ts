@@ -68,6 +68,13 @@ export function estimateSettings(options: Partial<EstimateSettings>): EstimateSe
   return settings;
 }
 
+export function etaBySite(eta: number | readonly number[], sites: number): number[] {
+  const given = typeof eta === 'number' ? [eta] : Array.from(eta);
+  if (given.length === sites) return given;
+  if (given.length === 1) return new Array<number>(sites).fill(given[0]);
+  throw new UsageError(`eta has ${given.length} values for ${sites} sites: give one value, or one a site.`);
+}
+
 /** Checks the options against a table of `sites` sites and fills in the defaults. */
 export function resolveOptions(given: EstimateOptions, sites: number): { settings: Settings; warnings: string[] } {
   const { options, warnings } = checkOptions('estimatePatterns', given, TYPES, ['epsilon', 'eta']);
@@ -77,15 +84,11 @@ export function resolveOptions(given: EstimateOptions, sites: number): { setting
   if (gaps.length !== sites + 1 || !gaps.every((gap) => gap >= 0 && gap < Infinity) || !gaps.some(Boolean)) {
     throw new UsageError(`gaps must be ${sites + 1} lengths for ${sites} sites: before, between and behind them.`);
   }
-  const etas = typeof options.eta === 'number' ? [options.eta] : Array.from(options.eta);
   checkRate('epsilon', options.epsilon);
-  for (const rate of etas) checkRate('eta', rate);
-  if (etas.length !== 1 && etas.length !== sites) {
-    throw new UsageError(`eta has ${etas.length} values for ${sites} sites: give one value, or one a site.`);
-  }
+  const eta = etaBySite(options.eta, sites);
+  for (const rate of eta) checkRate('eta', rate);
   if (settings.mode === 'slow' && sites > MAX_SLOW_SITES) {
     throw new UsageError(`Slow mode takes at most ${MAX_SLOW_SITES} sites, and there are ${sites}. Use fast mode.`);
   }
-  const eta = etas.length === sites ? etas : new Array<number>(sites).fill(etas[0]);
   return { settings: { ...options, ...settings, eta, gaps }, warnings };
 }

@@ -8,11 +8,11 @@ import { checkOptions, emitWarnings, type OptionTypes } from '../option-types.js
 import { ResultSet } from '../output/result-set.js';
 import { COUNTS, TRUTH } from '../output/tables.js';
 import { CONTIG_NAME, PRIMER_BASES, layOutAmplicons } from '../simulate/amplicons.js';
-import { simulateCounts } from '../simulate/counts.js';
+import { simulateCounts, simulateLibraryCounts } from '../simulate/counts.js';
 import { createRandom } from '../simulate/random.js';
 import { simulateReads } from '../simulate/reads.js';
-import { SIMULATE_DEFAULTS } from '../simulate/settings.js';
-import type { SimulateSettings } from '../simulate/settings.js';
+import { LAB_DEPARTURES, NO_DEPARTURES, SIMULATE_DEFAULTS } from '../simulate/settings.js';
+import type { Departures, SimulateSettings } from '../simulate/settings.js';
 import { relatedPatterns } from '../simulate/truth.js';
 import type { TruePattern } from '../simulate/truth.js';
 import { sampleName } from './options.js';
@@ -21,6 +21,8 @@ import type { OutputOptions } from './options.js';
 export interface SimulateOptions extends Partial<SimulateSettings>, OutputOptions {
   /** A table with the columns pattern and frequency, and optionally region. */
   truth?: string;
+  /** Turns on the departures that are not given, at values typical of a laboratory. */
+  lab?: boolean;
 }
 
 const TYPES: OptionTypes<SimulateOptions> = {
@@ -34,6 +36,14 @@ const TYPES: OptionTypes<SimulateOptions> = {
   amplicons: 'a number',
   sites: 'a number',
   patterns: 'a number',
+  lab: 'true or false',
+  templates: 'a number',
+  epsilonSpread: 'a number',
+  moleculeSpread: 'a number',
+  unconverted: 'a number',
+  loss: 'a number',
+  polymerase: 'a number',
+  chimeras: 'a number',
 };
 
 type Regions = { name: string; truth: TruePattern[] }[];
@@ -81,11 +91,19 @@ async function writeReads(
 export async function simulate(given: SimulateOptions): Promise<string[]> {
   const { options, warnings } = checkOptions('simulate', given, TYPES, ['out']);
   emitWarnings(warnings);
-  const settings = withDefaults(SIMULATE_DEFAULTS, options);
+  const settings = withDefaults({ ...SIMULATE_DEFAULTS, ...(options.lab && LAB_DEPARTURES) }, options);
   const etas = [settings.eta].flat();
   checkChoice('format', settings.format, ['counts', 'bam']);
   checkRate('epsilon', settings.epsilon);
   for (const eta of etas) checkRate('eta', eta);
+  checkWhole('templates', settings.templates, 0, 10_000_000);
+  for (const flag of ['unconverted', 'loss', 'polymerase', 'chimeras'] as const) checkRate(flag, settings[flag]);
+  for (const [flag, spread] of Object.entries({
+    'epsilon-spread': settings.epsilonSpread,
+    'molecule-spread': settings.moleculeSpread,
+  })) {
+    demand(spread >= 0 && spread < Infinity, flag, 'a number of 0 or more', spread);
+  }
   checkWhole('seed', settings.seed, 0);
   checkWhole('fragments', settings.fragments, 1);
   checkWhole('amplicons', settings.amplicons, 1, 100_000);
@@ -101,10 +119,13 @@ export async function simulate(given: SimulateOptions): Promise<string[]> {
       await writeReads(results, regions, settings, random);
     } else {
       const sample = sampleName(undefined, options.out);
-      const { fragments, epsilon } = settings;
+      const { fragments, epsilon, eta } = settings;
+      const departs = Object.keys(NO_DEPARTURES).some((name) => settings[name as keyof Departures] > 0);
       const lines = regions.map(({ name, truth }) => {
         const seed = Math.floor(2 ** 32 * random());
-        const counts = simulateCounts(truth, { fragments, epsilon, eta: etas.length === 1 ? etas[0] : etas, seed });
+        const counts = departs
+          ? simulateLibraryCounts(truth, { ...settings, seed })
+          : simulateCounts(truth, { fragments, epsilon, eta, seed });
         return COUNTS.formatAll(counts.map((row) => ({ sample, region: name, ...row })));
       });
       await results.write(COUNTS.suffix, [COUNTS.header, ...lines]);

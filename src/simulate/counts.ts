@@ -1,6 +1,9 @@
 import { UsageError } from '../errors.js';
+import { etaBySite } from '../estimate/options.js';
 import { checkOptions, emitWarnings, type OptionTypes } from '../option-types.js';
 import { sortedPatterns, type PatternCount } from '../pattern-counts.js';
+import { layOutAmplicons } from './amplicons.js';
+import { simulateProducts, type ProductSimulation } from './products.js';
 import { createRandom } from './random.js';
 import { patternSampler, type TruePattern } from './truth.js';
 
@@ -22,6 +25,7 @@ const TYPES: OptionTypes<CountSimulation> = {
 
 const ZERO = '0'.charCodeAt(0);
 const ONE = '1'.charCodeAt(0);
+const CYTOSINE = 'C'.charCodeAt(0);
 
 /** Complete fragments drawn from `truth` and read with errors, by falling count and then by pattern. */
 export function simulateCounts(truth: readonly TruePattern[], given: CountSimulation): PatternCount[] {
@@ -30,10 +34,7 @@ export function simulateCounts(truth: readonly TruePattern[], given: CountSimula
   const { fragments, epsilon, eta, seed } = options;
   if (truth.length === 0) throw new UsageError('The true distribution needs at least one pattern.');
   const sites = truth[0].pattern.length;
-  const misread = typeof eta === 'number' ? new Array<number>(sites).fill(eta) : eta;
-  if (misread.length !== sites) {
-    throw new UsageError(`eta has ${misread.length} values for ${sites} sites: give one value, or one a site.`);
-  }
+  const misread = etaBySite(eta, sites);
   const random = createRandom(seed);
   const draw = patternSampler(truth, random);
   const counts = new Map<string, number>();
@@ -46,6 +47,27 @@ export function simulateCounts(truth: readonly TruePattern[], given: CountSimula
       calls[site] = retained === flipped ? ZERO : ONE;
     }
     const pattern = String.fromCharCode(...calls);
+    counts.set(pattern, (counts.get(pattern) ?? 0) + 1);
+  }
+  return sortedPatterns(counts);
+}
+
+/** The same for a library with departures, from the products of a made-up amplicon. */
+export function simulateLibraryCounts(
+  truth: readonly TruePattern[],
+  settings: ProductSimulation & CountSimulation,
+): PatternCount[] {
+  const random = createRandom(settings.seed);
+  const {
+    reference,
+    amplicons: [amplicon],
+  } = layOutAmplicons([{ name: '', truth }], random);
+  const misread = etaBySite(settings.eta, amplicon.sites.length);
+  const counts = new Map<string, number>();
+  for (const { bases } of simulateProducts(reference.slice(amplicon.start, amplicon.end), amplicon, settings, random)) {
+    const pattern = amplicon.sites
+      .map((offset, site) => Number((bases[offset] === CYTOSINE) !== random() < misread[site]))
+      .join('');
     counts.set(pattern, (counts.get(pattern) ?? 0) + 1);
   }
   return sortedPatterns(counts);

@@ -16,3 +16,11 @@ export function createRandom(seed: number): () => number {
   for (let round = 0; round < 20; round++) next();
   return next;
 }
+
+/** A log-normal factor with mean 1 and the coefficient of variation `spread`. With no spread, it draws nothing. */
+export function randomFactor(random: () => number, spread: number): number {
+  if (spread === 0) return 1;
+  const variance = Math.log1p(spread ** 2);
+  const normal = Math.sqrt(-2 * Math.log(1 - random())) * Math.cos(2 * Math.PI * random());
+  return Math.exp(Math.sqrt(variance) * normal - variance / 2);
+}

@@ -1,13 +1,10 @@
 import type { Alignment } from '../formats/alignments/encode.js';
 import { Flag } from '../formats/alignments/record.js';
-import { PRIMER_BASES } from './amplicons.js';
 import type { Amplicon } from './amplicons.js';
-import { patternSampler } from './truth.js';
+import { simulateProducts } from './products.js';
+import type { ProductSimulation } from './products.js';
 
-export interface ReadSimulation {
-  /** Pairs for each amplicon. */
-  fragments: number;
-  epsilon: number;
+export interface ReadSimulation extends ProductSimulation {
   /** The chance that one read shows a given other base; a base is wrong three times as often. */
   eta: number;
 }
@@ -16,44 +13,33 @@ export interface ReadSimulation {
 const READ_SHARE = 0.6;
 const QUALITY = 37;
 
-/** A molecule after conversion and amplification. Primers are synthetic, so they are always fully converted. */
-function convert(
-  template: string,
-  amplicon: Amplicon,
-  pattern: string,
-  epsilon: number,
-  random: () => number,
-): string[] {
-  const [convertible, converted] = amplicon.bottomStrand ? 'GA' : 'CT';
-  const bases = Array.from(template, (base, offset) => {
-    const inInsert = offset >= PRIMER_BASES && offset < template.length - PRIMER_BASES;
-    return base !== convertible || (inInsert && random() < epsilon) ? base : converted;
-  });
-  amplicon.sites.forEach((site, index) => {
-    if (pattern[index] === '1') bases[site + Number(amplicon.bottomStrand)] = convertible;
-  });
-  return bases;
+function sequence(bases: Buffer, eta: number, random: () => number): string {
+  const read = Buffer.from(bases);
+  for (let at = 0; at < read.length; at++) {
+    if (random() < 3 * eta) read.write('ACGT'.replace(String.fromCharCode(read[at]), '')[Math.floor(3 * random())], at);
+  }
+  return read.toString('latin1');
 }
 
-function sequence(bases: readonly string[], eta: number, random: () => number): string {
-  return bases.map((base) => (random() < 3 * eta ? 'ACGT'.replace(base, '')[Math.floor(3 * random())] : base)).join('');
-}
-
-/** Pairs with adjacent mates and Bismark's tags, all on the first contig. */
+/** Pairs with adjacent mates and Bismark's tags, all on the first contig. With templates, `zt` names a pair's, and `zc` marks a chimera. */
 export function* simulateReads(
   reference: string,
   amplicons: readonly Amplicon[],
-  { fragments, epsilon, eta }: ReadSimulation,
+  settings: ReadSimulation,
   random: () => number,
 ): Generator<Alignment> {
   let serial = 0;
   for (const amplicon of amplicons) {
     const { start, end, bottomStrand } = amplicon;
-    const draw = patternSampler(amplicon.truth, random);
     const length = Math.ceil(READ_SHARE * (end - start));
     const qualities = new Uint8Array(length).fill(QUALITY);
-    for (let fragment = 0; fragment < fragments; fragment++) {
-      const molecule = convert(reference.slice(start, end), amplicon, draw(), epsilon, random);
+    for (const { bases, template, isChimera } of simulateProducts(
+      reference.slice(start, end),
+      amplicon,
+      settings,
+      random,
+    )) {
+      const origin = settings.templates > 0 ? [`zt:i:${template}`, `zc:i:${Number(isChimera)}`] : [];
       const name = `pair${++serial}`;
       for (const isFirst of [true, false]) {
         const isLeft = isFirst !== bottomStrand;
@@ -68,9 +54,9 @@ export function* simulateReads(
           mateContig: 0,
           mateStart: isLeft ? end - length : start,
           templateLength: isLeft ? end - start : start - end,
-          bases: sequence(isLeft ? molecule.slice(0, length) : molecule.slice(-length), eta, random),
+          bases: sequence(isLeft ? bases.subarray(0, length) : bases.subarray(-length), settings.eta, random),
           qualities,
-          tags: [`XR:Z:${isFirst ? 'CT' : 'GA'}`, `XG:Z:${bottomStrand ? 'GA' : 'CT'}`],
+          tags: [`XR:Z:${isFirst ? 'CT' : 'GA'}`, `XG:Z:${bottomStrand ? 'GA' : 'CT'}`, ...origin],
         };
       }
     }

@@ -1,4 +1,42 @@
-export interface SimulateSettings {
+/** How a library departs from independent fragments with one ε. Each is off at 0. */
+export interface Departures {
+  /** Molecules that enter the PCR of each amplicon; 0 gives each fragment its own. */
+  templates: number;
+  /** Coefficients of variation of ε between positions, and between molecules. */
+  epsilonSpread: number;
+  moleculeSpread: number;
+  /** Share of molecules that escape conversion over a stretch. */
+  unconverted: number;
+  /** Share of methylated cytosines that are converted. */
+  loss: number;
+  /** Transitions for each base and copy. */
+  polymerase: number;
+  /** Share of products that switch template. */
+  chimeras: number;
+}
+
+export const NO_DEPARTURES: Departures = {
+  templates: 0,
+  epsilonSpread: 0,
+  moleculeSpread: 0,
+  unconverted: 0,
+  loss: 0,
+  polymerase: 0,
+  chimeras: 0,
+};
+
+/** Typical of a laboratory's amplicons. */
+export const LAB_DEPARTURES: Departures = {
+  templates: 2000,
+  epsilonSpread: 0.8,
+  moleculeSpread: 1,
+  unconverted: 0.003,
+  loss: 0.015,
+  polymerase: 2e-5,
+  chimeras: 0.04,
+};
+
+export interface SimulateSettings extends Departures {
   /** `counts` writes a count table; `bam` a reference, a BED and paired reads. */
   format: 'counts' | 'bam';
   /** For each region. */
@@ -14,6 +52,7 @@ export interface SimulateSettings {
 }
 
 export const SIMULATE_DEFAULTS: SimulateSettings = {
+  ...NO_DEPARTURES,
   format: 'counts',
   fragments: 2000,
   epsilon: 0.01,

@@ -1,8 +1,13 @@
 import type { SimulateOptions } from '../../pipeline/simulate.js';
-import { SIMULATE_DEFAULTS as DEFAULTS } from '../../simulate/settings.js';
+import { SIMULATE_DEFAULTS as DEFAULTS, LAB_DEPARTURES, type Departures } from '../../simulate/settings.js';
 import { parseNumbers } from '../command.js';
-import type { Command } from '../command.js';
+import type { Command, Flag } from '../command.js';
 import { OUT, numeric } from '../flags.js';
+
+const departure = (describe: string, name: keyof Departures, value = 'X'): Flag => ({
+  ...numeric(describe, undefined, value),
+  shownDefault: `0, or ${LAB_DEPARTURES[name]} with --lab`,
+});
 
 export const simulateCommand: Command<SimulateOptions> = {
   name: 'simulate',
@@ -35,10 +40,25 @@ export const simulateCommand: Command<SimulateOptions> = {
       },
       seed: numeric('The same seed gives the same data', DEFAULTS.seed),
     },
+    Library: {
+      lab: { describe: 'Turn on the departures below that are not given, at values typical of a laboratory' },
+      templates: departure(
+        'Molecules that enter the PCR of each amplicon; 0 gives each fragment its own',
+        'templates',
+        'N',
+      ),
+      'epsilon-spread': departure('Coefficient of variation of ε between positions', 'epsilonSpread'),
+      'molecule-spread': departure('Coefficient of variation of ε between molecules', 'moleculeSpread'),
+      unconverted: departure('Share of molecules that escape conversion over 30 bases or more', 'unconverted'),
+      loss: departure('Share of methylated cytosines that are converted', 'loss'),
+      polymerase: departure('Transitions for each base and copy, over 30 cycles', 'polymerase'),
+      chimeras: departure('Share of products that switch template', 'chimeras'),
+    },
   },
   examples: [
     ['simulate --truth truth.tsv --epsilon 0.005 --eta 0.006 --out sim', 'A count table'],
     ['simulate --format bam --amplicons 4 --out sim', 'Reads from a made-up panel'],
+    ['simulate --format bam --lab --templates 300 --out sim', 'A library with few templates, loss and chimeras'],
   ],
   async execute(options, terminal) {
     const { simulate } = await import('../../pipeline/simulate.js');

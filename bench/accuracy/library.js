@@ -1,0 +1,77 @@
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import * as epiresolve from '../../dist/index.js';
+import { LAB_DEPARTURES } from '../../dist/simulate/settings.js';
+import { median, runLibrary, trueMolecules } from '../../test/support/libraries.js';
+import { against, percent, printTable } from './report.js';
+
+const PANEL = { amplicons: 40, fragments: 10_000, sites: 12, patterns: 6, epsilon: 0.005, eta: 0.0007 };
+const LABS = [
+  { name: '--lab' },
+  // Two frequencies of a region cover or miss together, so this one needs more regions.
+  { name: '--patterns 2', patterns: 2, amplicons: 120 },
+  { name: '--patterns 12', patterns: 12 },
+  { name: '--templates 300', templates: 300, amplicons: 80 },
+  { name: '--sites 20 --loss 0.03 --chimeras 0.08', sites: 20, loss: 0.03, chimeras: 0.08, mostFalse: 0.3 },
+];
+const IDEALS = [
+  { patterns: 6, sites: 9, fragments: 730, epsilon: 0.01, eta: 0.02, amplicons: 200 },
+  { patterns: 25, sites: 14, fragments: 2347, epsilon: 0.01, eta: 0.02, amplicons: 60 },
+  { patterns: 12, sites: 12, fragments: 10_000, epsilon: 0.01, eta: 0.002, amplicons: 30 },
+];
+
+const within = (figure, value, truth, tolerance) =>
+  against(figure, `${truth} ± ${percent(tolerance, 0)}`, Math.abs(value / truth - 1) <= tolerance);
+const covering = (coverage, least) =>
+  against(percent(coverage), `${100 * least}–98%`, coverage >= least && coverage <= 0.98);
+
+async function measureLab({ name, mostFalse = 0.15, ...scenario }, out, seed) {
+  const library = { ...PANEL, ...LAB_DEPARTURES, ...scenario, seed };
+  const result = await runLibrary(epiresolve, out, library);
+  const truths = trueMolecules(result.files.bam, library.fragments);
+  const ratio = median(result.regions.map(({ molecules }, index) => molecules / truths[index]));
+  const [loss, chimeras] = ['loss', 'chimeras'].map(result.medianOf);
+  return {
+    library: name,
+    regions: library.amplicons,
+    'false in a region': against(result.falseInRegion.toFixed(3), `≤ ${mostFalse}`, result.falseInRegion <= mostFalse),
+    found: against(percent(result.found), '≥ 98%', result.found >= 0.98),
+    coverage: covering(result.coverage, 0.9),
+    'of methylation': percent(result.levelCoverage),
+    'molecules over the truth': against(ratio.toFixed(2), 'within 1.5×', ratio <= 1.5 && ratio >= 1 / 1.5),
+    loss: within(loss.toFixed(4), loss, library.loss, 0.25),
+    chimeras: within(chimeras.toFixed(3), chimeras, library.chimeras, 0.35),
+    spread: result.medianOf('epsilon_spread').toFixed(2),
+  };
+}
+
+async function measureIdeal(library, out, seed) {
+  const result = await runLibrary(epiresolve, out, { ...library, seed }, {}, 20 / library.fragments);
+  return {
+    library: `${library.patterns} patterns, ${library.sites} sites, ${library.fragments} pairs, η ${library.eta}`,
+    regions: library.amplicons,
+    'false among supported': against(percent(result.falseShare, 2), '≤ 1%', result.falseShare <= 0.01),
+    found: against(percent(result.found), '≥ 98%', result.found >= 0.98),
+    coverage: covering(result.coverage, 0.92),
+    'of methylation': percent(result.levelCoverage),
+    'molecules over fragments': (result.medianOf('molecules') / result.medianOf('fragments')).toFixed(2),
+  };
+}
+
+async function measureAll(title, scenarios, measure, seed) {
+  const folder = mkdtempSync(join(tmpdir(), 'epiresolve-bench-'));
+  try {
+    const rows = [];
+    for (const [index, scenario] of scenarios.entries())
+      rows.push(await measure(scenario, join(folder, 'library'), 100 * seed + index));
+    printTable(title, rows);
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+}
+
+export const measureLabs = (seed) =>
+  measureAll('From reads, in laboratory-like libraries. Rates are medians.', LABS, measureLab, seed);
+export const measureIdeals = (seed) =>
+  measureAll('From reads, in libraries with no departure.', IDEALS, measureIdeal, seed);
