@@ -47,7 +47,7 @@ describe('the insert', () => {
     ['0\t.\t0\t0', undefined],
     ['.\t.\t.\t.', undefined],
     ['0\t+\tBRCA1\tpromoter', undefined],
-    ['100\t21\t25', { start: 121, end: 175 }],
+    ['100\t21\t25', { start: 120, end: 175 }],
   ])('of a row that ends in %j is %j', (rest, insert) => {
     expect(parse(`chr1\t100\t200\ta\t${rest}\n`)[0].insert).toEqual(insert);
   });
@@ -105,6 +105,7 @@ test('a guessed code page is warned of', async () => {
 
 test('a workbook and a binary file are named as such', async () => {
   await expect(readText(newFile('a.xlsx', 'PK\x03\x04...'))).rejects.toThrow(/a.xlsx is a spreadsheet workbook/);
-  await expect(readText(newFile('a.bed', gzipSync('BAM\x01\0\0\0\0')))).rejects.toThrow(/holds binary data/);
+  await expect(readText(newFile('a.bed', gzipSync('BAM\x01\0\0\0\0')))).rejects.toThrow(/it is BAM/);
+  await expect(readText(newFile('a.bed', gzipSync('\x01\x02\0\0\0\0')))).rejects.toThrow(/holds binary data/);
   await expect(readText(newFile('a.bed.gz', gzipSync(CLEAN).subarray(0, 30)))).rejects.toThrow(/a.bed.gz: .*cut off/);
 });

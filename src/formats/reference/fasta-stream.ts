@@ -3,6 +3,7 @@ import type { Hash } from 'node:crypto';
 import { DataError, quoted } from '../../errors.js';
 import { LIMITS } from '../../limits.js';
 import type { ByteSource } from '../byte-source.js';
+import { ALL_KINDS, OPENING_BYTES, refuseKinds } from '../file-kind.js';
 import type { Reference, ReferenceContig, Wanted } from './types.js';
 import type { Interval } from '../coordinates.js';
 
@@ -57,8 +58,12 @@ class ContigScanner {
 /** Reads a FASTA from end to end, keeping only the wanted stretches. Needs no index and no regular line length. */
 export async function streamFasta(file: ByteSource, wanted: Wanted, checksums: boolean): Promise<Reference> {
   const source = await file.decompressed();
-  const opening = /^(\xef\xbb\xbf)?\s*>/.exec((await source.peek(1024)).toString('latin1'));
-  if (!opening) throw new DataError(`${file.name} is not FASTA: line 1 does not start with ">". Check the path.`);
+  const text = (await source.peek(OPENING_BYTES)).toString('latin1');
+  const opening = /^(\xef\xbb\xbf)?\s*>/.exec(text);
+  if (!opening) {
+    refuseKinds(text, file.name, ALL_KINDS, 'FASTA');
+    throw new DataError(`${file.name} is not FASTA: line 1 does not start with ">". Check the path.`);
+  }
   await source.read(opening[0].length);
 
   const scanners = new Map<string, ContigScanner>();

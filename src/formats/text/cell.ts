@@ -1,3 +1,6 @@
+import { quoted } from '../../errors.js';
+import type { Messages } from '../../errors.js';
+
 // A name in a table must stay text: a spreadsheet runs a cell that starts with = + - or @ as a formula.
 const FORMULA = /^'*\s*[=+\-@]/;
 
@@ -10,3 +13,13 @@ export const escapeCell = (text: string): string => quoteCell(FORMULA.test(text)
 /** Undoes `escapeCell` on a field that has been split and unquoted. */
 export const unescapeCell = (field: string): string =>
   field[0] === "'" && FORMULA.test(field) ? field.slice(1) : field;
+
+/** What R or pandas reads as a missing value by default, even in quotes. */
+const READ_AS_MISSING = /^(NA|N\/A|n\/a|#N\/A|#NA|<NA>|-?NaN|-?nan|NULL|null|None)$/;
+
+export function warnOfMissingNames(kind: string, names: Iterable<string>, messages: Pick<Messages, 'warn'>): void {
+  for (const name of names) {
+    if (!READ_AS_MISSING.test(name)) continue;
+    messages.warn(`R or pandas will read the ${kind} name ${quoted(name)} as a missing value. Choose another name.`);
+  }
+}

@@ -2,6 +2,7 @@ import { DataError, grouped } from '../../errors.js';
 import type { Messages } from '../../errors.js';
 import { LIMITS } from '../../limits.js';
 import { ByteSource } from '../byte-source.js';
+import { OPENING_BYTES, refuseKinds } from '../file-kind.js';
 
 /** UTF-16 has a byte-order mark or, for text that is mostly ASCII, a zero in every other byte. */
 function utf16Order(bytes: Buffer): 'little' | 'big' | undefined {
@@ -48,7 +49,11 @@ export function readText(path: string, messages?: Messages): Promise<string> {
   return ByteSource.using(path, async (file) => {
     const pieces: Buffer[] = [];
     let total = 0;
-    for await (const piece of (await file.decompressed()).pieces()) {
+    const source = await file.decompressed();
+    // Before the rest is read: a genome or a BAM in the wrong place would otherwise only be called too large.
+    const opening = (await source.peek(OPENING_BYTES)).toString('latin1');
+    refuseKinds(opening, file.name, ['BAM', 'CRAM', 'SAM', 'index', 'FASTA', 'FASTQ'], 'a table');
+    for await (const piece of source.pieces()) {
       pieces.push(piece);
       total += piece.length;
       if (total > LIMITS.tableBytes) {

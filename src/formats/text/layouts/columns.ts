@@ -1,4 +1,4 @@
-import { findColumn } from './table.js';
+import { findColumn } from '../table.js';
 
 const primerTitle = (sides: string, end: string): RegExp =>
   new RegExp(`^((${sides})(primer|trim)?|(primer|trim)(${sides}|${end})|${end}(primer|trim))(len|length|size)?$`);
@@ -15,23 +15,22 @@ const TITLES = {
   rightPrimer: primerTitle('r|rv|rev|reverse|right', 'end'),
 };
 
+const PAIR_TITLES = [TITLES.chrom, /^leftstart$/, /^leftend$/, /^rightstart$/, /^rightend$/];
+
 /** Where each field stands in a row; -1 if it is absent. */
 export type Columns = Record<keyof typeof TITLES, number>;
 
-export const BED3: Columns = {
+export const STANDARD: Columns = {
   chrom: 0,
   start: 1,
   end: 2,
-  name: -1,
-  strand: -1,
-  thickStart: -1,
-  thickEnd: -1,
+  name: 3,
+  strand: 5,
+  thickStart: 6,
+  thickEnd: 7,
   leftPrimer: -1,
   rightPrimer: -1,
 };
-export const STANDARD: Columns = { ...BED3, name: 3, strand: 5, thickStart: 6, thickEnd: 7 };
-/** methpat's amplicon file: chrom, start, end, name, size, and the lengths of the two primers. */
-export const METHPAT: Columns = { ...BED3, name: 3, leftPrimer: 5, rightPrimer: 6 };
 
 /** The columns that a header row names. Under any other title, the fourth is still the name. */
 export function namedColumns(header: readonly string[]): Columns | undefined {
@@ -41,4 +40,10 @@ export function namedColumns(header: readonly string[]): Columns | undefined {
   if (named.chrom < 0 || named.start < 0 || named.end < 0) return undefined;
   if (named.name < 0 && !Object.values(named).includes(STANDARD.name)) named.name = STANDARD.name;
   return named;
+}
+
+/** The columns of fgbio's primer table, in the order of `PAIR_TITLES`, then that of `id`. */
+export function primerPairColumns(header: readonly string[]): number[] | undefined {
+  const columns = PAIR_TITLES.map((title) => findColumn(header, title));
+  return columns.includes(-1) ? undefined : [...columns, findColumn(header, TITLES.name)];
 }
