@@ -1,6 +1,6 @@
 // BGZF: SAM specification, section 4.1.
 import { gunzipSync, gzipSync } from 'node:zlib';
-import { DataError, errorMessage, grouped } from '../errors.js';
+import { DataError, errorMessage, lacksMemory, grouped } from '../errors.js';
 
 export const MAX_BLOCK_BYTES = 65536;
 export const END_OF_FILE_BLOCK = Buffer.from('1f8b08040000000000ff0600424302001b0003000000000000000000', 'hex');
@@ -71,7 +71,7 @@ export function inflateBlocks(bytes: Buffer, origin: Origin): Buffer {
   try {
     return gunzip(bytes, wholeBlocks(bytes, origin).inflatedLength);
   } catch (error) {
-    if (error instanceof DataError) throw error;
+    if (error instanceof DataError || lacksMemory(error)) throw error;
     const first = wholeBlocks(bytes, origin, 1);
     if (first.length === 0 || first.length === bytes.length) {
       throw damaged(origin, `the compressed block fails its check (${errorMessage(error)})`);

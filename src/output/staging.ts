@@ -4,8 +4,8 @@ import type { FileHandle } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { DataError, fileError } from '../errors.js';
+import { beforeEnd } from '../signals.js';
 
-const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 const BUFFERED_CHARACTERS = 2 ** 20;
 
 /** A file being written under its temporary name. Failures name the file by its final one. */
@@ -50,6 +50,7 @@ export class StagedFile {
  */
 export class Staging {
   private hidden?: string;
+  private stopWatching?: () => void;
   private readonly entries = new Set<string>();
   private readonly obsolete = new Set<string>();
   private readonly handles = new Set<FileHandle>();
@@ -105,8 +106,7 @@ export class Staging {
 
   private hiddenFolder(): string {
     if (this.hidden !== undefined) return this.hidden;
-    for (const signal of SIGNALS) process.on(signal, this.onSignal);
-    process.on('exit', this.discard);
+    this.stopWatching ??= beforeEnd(() => this.discard());
     try {
       mkdirSync(this.folder, { recursive: true });
       return (this.hidden = mkdtempSync(join(this.folder, '.epiresolve-partial-')));
@@ -134,15 +134,8 @@ export class Staging {
     }
   }
 
-  private readonly discard = (): void => {
-    for (const signal of SIGNALS) process.off(signal, this.onSignal);
-    process.off('exit', this.discard);
+  private discard(): void {
+    this.stopWatching?.();
     if (this.hidden !== undefined) rmSync(this.hidden, { recursive: true, force: true, maxRetries: 3 });
-  };
-
-  /** Ends the process as the signal would have, unless the program has a handler of its own for it. */
-  private readonly onSignal = (signal: NodeJS.Signals): void => {
-    this.discard();
-    if (process.listenerCount(signal) === 0) process.kill(process.pid, signal);
-  };
+  }
 }

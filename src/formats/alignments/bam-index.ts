@@ -1,11 +1,12 @@
 import { readFile, stat } from 'node:fs/promises';
 import { gunzipSync } from 'node:zlib';
-import { DataError, errorMessage, fileError } from '../../errors.js';
+import { DataError, errorMessage, fileError, lacksMemory } from '../../errors.js';
 import { LIMITS } from '../../limits.js';
 import { END_OF_FILE_BLOCK, MAX_BLOCK_BYTES, blockLength, inflateBlocks, wholeBlocks } from '../bgzf.js';
 import { isGzip } from '../byte-source.js';
 import type { ByteSource } from '../byte-source.js';
 import { memoryHandle } from '../file-handle.js';
+import { prepareWebAssembly } from '../web-assembly.js';
 import type { OpenOptions, RecordTotals } from './file.js';
 import type { Span } from '../coordinates.js';
 import type { AlignmentHeader } from './header.js';
@@ -101,6 +102,7 @@ async function queryIndex(
   const mismatch = new Error('it was made from another file');
   if (summary.extents.length !== header.contigs.length || !(await describes(source, summary, first))) throw mismatch;
 
+  if (summary.format === 'CSI') prepareWebAssembly('Reading a CSI index');
   const index = new (await import('@gmod/bam'))[summary.format]({ filehandle: memoryHandle(stored) });
   const rangesFor = async ({ contig, start, end }: Span): Promise<Range[]> =>
     (await index.blocksForRange(contig, start, end)).map(({ minv, maxv }) => ({
@@ -138,7 +140,11 @@ export async function planIndexedRead(
     const rest = await source.readAt(first.block, 2 * MAX_BLOCK_BYTES);
     return rest.length - blockLength(rest, 0) > END_OF_FILE_BLOCK.length ? indexed : undefined;
   } catch (error) {
-    options.messages.warn(indexWarning(source.name, found.path, errorMessage(error)));
+    options.messages.warn(
+      lacksMemory(error)
+        ? `The index ${found.path} was not used, and all of ${source.name} was read instead. ${errorMessage(error)}`
+        : indexWarning(source.name, found.path, errorMessage(error)),
+    );
     return undefined;
   }
 }

@@ -1,10 +1,11 @@
 // CRAM, decoded by @gmod/cram and handed on as BAM records. Slices are walked in file order, so no index is needed.
 import { CramFile } from '@gmod/cram';
 import type { CramRecord } from '@gmod/cram';
-import { DataError, errorMessage } from '../../errors.js';
+import { DataError, errorMessage, lacksMemory } from '../../errors.js';
 import { damaged } from '../bgzf.js';
 import type { ByteSource } from '../byte-source.js';
 import { rangeHandle } from '../file-handle.js';
+import { prepareWebAssembly } from '../web-assembly.js';
 import type { Chunk } from './chunk.js';
 import { encodeRecord } from './encode.js';
 import { reportMissingEnd } from './file.js';
@@ -71,6 +72,13 @@ export async function openCram(source: ByteSource, options: OpenOptions): Promis
   if (size === undefined) {
     throw new DataError(`${name}: CRAM cannot be read from a pipe. Give its path, or pipe \`samtools view -u\`.`);
   }
+  const [major, minor] = (await source.peek(FILE_DEFINITION_BYTES)).subarray('CRAM'.length);
+  if (major === 1 || major === 4) {
+    throw new DataError(
+      `${name} is CRAM ${major}.${minor}, and only 2.1, 3.0 and 3.1 are read. Convert it with \`samtools view -b -T FASTA\`.`,
+    );
+  }
+  prepareWebAssembly(`Reading the CRAM file ${name}`);
   let turn: Promise<unknown> = Promise.resolve();
   const filehandle = rangeHandle((length, position) => {
     const read = turn.then(() => source.readAt(position, length));
@@ -80,7 +88,7 @@ export async function openCram(source: ByteSource, options: OpenOptions): Promis
   const cram = new CramFile({ filehandle, validateChecksums: true, cacheSize: 1 });
   let position = FILE_DEFINITION_BYTES;
   const located = (error: unknown): unknown =>
-    error instanceof DataError ? error : damaged({ name, offset: position }, errorMessage(error));
+    error instanceof DataError || lacksMemory(error) ? error : damaged({ name, offset: position }, errorMessage(error));
 
   const text = await cram.getHeaderText().catch((error: unknown) => {
     throw located(error);

@@ -1,14 +1,9 @@
-import { readFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { dirname } from 'node:path/posix';
+import { contentOf } from '../../system-files.js';
 
-function contentOf(path: string): string {
-  try {
-    return readFileSync(path, 'utf8').trim();
-  } catch {
-    return '';
-  }
-}
+/** Set by Slurm (the first only with --cpus-per-task), PBS Pro, Torque, SGE and LSF. */
+const GRANTS = ['SLURM_CPUS_PER_TASK', 'SLURM_CPUS_ON_NODE', 'NCPUS', 'PBS_NUM_PPN', 'NSLOTS', 'LSB_DJOB_NUMPROC'];
 
 /** The CPU time that control groups allow, in CPUs, for each level that sets a quota. */
 function quotas(): number[] {
@@ -22,9 +17,7 @@ function quotas(): number[] {
 
 /** The CPUs that this process may use: its affinity, a container's quota, or what a scheduler granted. */
 export function usableCpus(): number {
-  const granted = ['SLURM_CPUS_PER_TASK', 'NCPUS', 'NSLOTS', 'LSB_DJOB_NUMPROC'].map((name) =>
-    Number(process.env[name]),
-  );
+  const granted = GRANTS.map((name) => Number(process.env[name]));
   return Math.min(
     availableParallelism(),
     ...[...quotas(), ...granted].filter((count) => Number.isInteger(count) && count > 0),

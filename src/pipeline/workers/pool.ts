@@ -1,20 +1,26 @@
 import { Worker } from 'node:worker_threads';
 import { checkWhole } from '../../checks.js';
-import { DataError, UsageError } from '../../errors.js';
+import { DataError, MemoryError, UsageError, lacksMemory } from '../../errors.js';
 import { packageFile } from '../../package-files.js';
+import { addressSpaceLeft } from '../../system-files.js';
 import { usableCpus } from './cpus.js';
 import { Tasks } from './tasks.js';
 import { movable, perform } from './protocol.js';
 import type { Reply, Request, Result, Task } from './protocol.js';
+
+/** V8 would reserve 512 MB of address space for each thread's compiled code, of which a few are used. */
+const CODE_MEGABYTES = 32;
+/** Address space for a thread's code, heap, stack and malloc arena. V8 aborts the process if it runs out. */
+const THREAD_BYTES = 256 * 2 ** 20;
 
 interface Thread {
   worker: Worker;
   pending: Map<number, { resolve: (result: never) => void; reject: (error: Error) => void }>;
 }
 
-function revive({ name, message, stack }: NonNullable<Reply['error']>): Error {
+function revive({ name, message, stack, code }: NonNullable<Reply['error']>): Error {
   if (name === 'DataError') return new DataError(message);
-  return name === 'UsageError' ? new UsageError(message) : Object.assign(new Error(message), { name, stack });
+  return name === 'UsageError' ? new UsageError(message) : Object.assign(new Error(message), { name, stack, code });
 }
 
 /** Marks a promise that is awaited later, so that failing before then does not end the process. */
@@ -35,7 +41,8 @@ export class Pool {
 
   static async using<T>(threads: number | undefined, body: (pool: Pool) => Promise<T>): Promise<T> {
     if (threads !== undefined) checkWhole('threads', threads, 1, 1024);
-    const pool = new Pool(threads ?? usableCpus());
+    // This thread needs room to grow too.
+    const pool = new Pool(Math.min(threads ?? usableCpus(), Math.floor(addressSpaceLeft() / THREAD_BYTES) - 1));
     try {
       return await body(pool);
     } finally {
@@ -87,20 +94,23 @@ export class Pool {
 
   private startThread(): Thread {
     // Options of the host program, such as --input-type, are not for the worker's own file.
-    const worker = new Worker(packageFile('dist/worker.js'), { execArgv: [] });
+    const worker = new Worker(packageFile('dist/worker.js'), {
+      execArgv: [],
+      resourceLimits: { codeRangeSizeMb: CODE_MEGABYTES },
+    });
     const pending: Thread['pending'] = new Map();
     worker.on('message', ({ id, result, error }: Reply) => {
       if (error) pending.get(id)?.reject(revive(error));
       else pending.get(id)?.resolve(result as never);
       pending.delete(id);
     });
-    worker.on('error', (error) => this.fail(error.message));
-    worker.on('exit', (code) => this.fail(`exit code ${code}`));
+    worker.on('error', (error) => this.fail(error.message, lacksMemory(error) ? MemoryError : DataError));
+    worker.on('exit', (code) => this.fail(`exit code ${code}`, DataError));
     return { worker, pending };
   }
 
-  private fail(cause: string): void {
-    this.failure ??= new DataError(
+  private fail(cause: string, Failure: typeof DataError): void {
+    this.failure ??= new Failure(
       `A worker thread died (${cause}), so nothing was written. Give the job more memory, or fewer --threads.`,
     );
     for (const { pending } of this.threads) {

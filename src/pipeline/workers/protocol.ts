@@ -13,7 +13,7 @@ export interface Request {
 export interface Reply {
   id: number;
   result?: unknown;
-  error?: { name: string; message: string; stack?: string };
+  error?: { name: string; message: string; stack?: string; code?: string };
 }
 
 /**

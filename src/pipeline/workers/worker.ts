@@ -10,8 +10,9 @@ async function answer({ id, task, args }: Request): Promise<void> {
     const result = await perform(tasks, task, args);
     parentPort?.postMessage({ id, result } satisfies Reply);
   } catch (thrown) {
-    const { name, message, stack } = thrown instanceof Error ? thrown : new Error(String(thrown));
-    parentPort?.postMessage({ id, error: { name, message, stack } } satisfies Reply);
+    const { name, message, stack, code }: NodeJS.ErrnoException =
+      thrown instanceof Error ? thrown : new Error(String(thrown));
+    parentPort?.postMessage({ id, error: { name, message, stack, code } } satisfies Reply);
   }
 }
 
