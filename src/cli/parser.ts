@@ -1,6 +1,7 @@
+import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import type { ArgumentsCamelCase, Argv } from 'yargs';
-import { UsageError } from '../errors.js';
+import { UsageError, listed } from '../errors.js';
 import { VERSION } from '../version.js';
 import type { Command, Flag } from './command.js';
 import { COMMANDS } from './commands/index.js';
@@ -32,10 +33,25 @@ function declare(parser: Argv, command: Command): Argv {
   return parser.epilogue([`Examples:\n${examples.join('\n')}`, command.epilogue ?? []].flat().join('\n\n'));
 }
 
-function optionsOf(command: Command, args: ArgumentsCamelCase): Record<string, unknown> {
+/** Files in a row after one flag are what the shell makes of a glob. */
+function strayArguments(bare: readonly string[], line: readonly string[]): UsageError {
+  const at = line.indexOf(bare[0], 1);
+  const [flag, first] = [line[at - 2] ?? '', line[at - 1]];
+  if (!flag.startsWith('--') || ![first, bare[0]].every((path) => existsSync(path))) {
+    return new UsageError(`"${bare[0]}" belongs to no option. Quote a path that has spaces.`);
+  }
+  const remedy =
+    flag === '--bam'
+      ? 'Run each sample by itself and join them with `epiresolve merge`, or use the Nextflow workflow.'
+      : 'Give one.';
+  return new UsageError(
+    `${flag} takes one file, but got several, as from a shell glob: ${listed([first, ...bare], 3)}. ${remedy}`,
+  );
+}
+
+function optionsOf(command: Command, args: ArgumentsCamelCase, line: readonly string[]): Record<string, unknown> {
   const bare = args._.slice(1).map(String);
-  if (bare.length > 0 && !command.bare)
-    throw new UsageError(`"${bare[0]}" belongs to no option. Quote a path that has spaces.`);
+  if (bare.length > 0 && !command.bare) throw strayArguments(bare, line);
   const options: Record<string, unknown> = {};
   const missing: string[] = [];
   for (const [name, { value, parse, required, repeatable }] of flagsOf(command)) {
@@ -76,7 +92,7 @@ export async function dispatch(args: readonly string[], terminal: Terminal): Pro
       (inner) => declare(inner, command),
       (parsed) => {
         terminal.quiet = parsed.quiet === true;
-        return command.execute(optionsOf(command, parsed) as never, terminal);
+        return command.execute(optionsOf(command, parsed, args) as never, terminal);
       },
     );
   }

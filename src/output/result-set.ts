@@ -1,6 +1,7 @@
 import { accessSync, constants, existsSync, statSync } from 'node:fs';
 import { basename, dirname, resolve, sep } from 'node:path';
-import { UsageError, fileError } from '../errors.js';
+import { UsageError, fileError, quoted } from '../errors.js';
+import { warnOfMissingNames } from '../formats/text/cell.js';
 import { fileNameFor } from './file-name.js';
 import { MULTIQC_SUFFIX, multiqcContent } from './multiqc.js';
 import type { RegionText } from './rows.js';
@@ -33,6 +34,17 @@ function checkPrefix(prefix: string): void {
 function fileIdentity(path: string): string | undefined {
   const status = existsSync(path) ? statSync(path, { bigint: true }) : undefined;
   return status && `${status.dev}:${status.ino}`;
+}
+
+/** What `earlier` holds, where that is not what `later` holds. */
+function otherResults(earlier: RunDescription, later: RunDescription): string | undefined {
+  if (earlier.sample === undefined) return later.sample === undefined ? undefined : 'several samples';
+  const sample = `the sample ${quoted(earlier.sample)}`;
+  if (earlier.sample !== later.sample) return sample;
+  // Files of one name in different folders give samples of one name.
+  const [before, now] = [earlier, later].map(({ inputs }) => (inputs.bam ?? inputs.counts ?? '') as string);
+  const identities = [before, now].map(fileIdentity);
+  return identities.every(Boolean) && identities[0] !== identities[1] ? `${sample}, read from ${before}` : undefined;
 }
 
 /** The files of one prefix, while they are being written. */
@@ -118,13 +130,20 @@ export class ResultSet {
     }
     const record = this.record(description);
     await this.write(RUN_SUFFIX, [toJson(record)]);
-    return record;
+    const replaced = earlier && otherResults(earlier, record);
+    if (!replaced) return record;
+    // This is no part of run.json, which is the same for equal runs.
+    const warning = `${this.prefix} held the results of ${replaced}, which were replaced. Give each sample its own --out.`;
+    return { ...record, warnings: [...record.warnings, warning] };
   }
 
   /** The record of what has been written so far. */
   record(description: RunDescription): RunRecord {
     const sizes = [...this.tables].map((suffix) => [suffix, statSync(`${this.stagedPrefix}.${suffix}`).size] as const);
-    return completeRecord(description, [...this.suffixes], Object.fromEntries(sizes));
+    const warnings = new Set<string>();
+    warnOfMissingNames('sample', [description.sample ?? ''], { warn: (message) => warnings.add(message) });
+    for (const message of description.warnings) warnings.add(message);
+    return completeRecord({ ...description, warnings: [...warnings] }, [...this.suffixes], Object.fromEntries(sizes));
   }
 
   private isInput(suffix: string): boolean {

@@ -1,11 +1,11 @@
 import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync, readFileSync, readdirSync, writeFileSync } from 'node:fs';
+import { copyFileSync, existsSync, readFileSync, readdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test, vi } from 'vitest';
 import { extract, report, run } from '../../src/index.js';
 import { newPrefix, simulatedPanel } from '../support/panel.js';
-import { EXECUTABLE, toArguments } from '../support/workspace.js';
+import { EXECUTABLE, newFolder, readJson, toArguments } from '../support/workspace.js';
 
 // Large enough that a pipe delivers the header before it is left open and waiting.
 const { files } = await simulatedPanel({ fragments: 3000 });
@@ -25,9 +25,14 @@ async function earlierResults() {
   return { out, folder: dirname(out), before: visibleFiles(dirname(out)) };
 }
 
-test.each(['SIGINT', 'SIGTERM', 'SIGKILL'])('%s while writing leaves the earlier results whole', async (signal) => {
+const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGUSR2', 'SIGXCPU', 'SIGKILL'];
+
+test.each(SIGNALS)('%s while writing leaves the earlier results whole', async (signal) => {
   const { out, folder, before } = await earlierResults();
-  const child = spawn(process.execPath, [EXECUTABLE, 'run', ...toArguments({ ...options, bam: '-', out })]);
+  // SIGXCPU may leave a core file in the working folder.
+  const child = spawn(process.execPath, [EXECUTABLE, 'run', ...toArguments({ ...options, bam: '-', out })], {
+    cwd: newFolder(),
+  });
   child.stdin.on('error', () => undefined).write(readFileSync(files.bam).subarray(0, -100));
   await vi.waitUntil(
     () => hiddenFiles(folder).some((name) => existsSync(join(folder, name, 'out.fragments.tsv.gz'))),
@@ -63,4 +68,26 @@ test("an earlier run's files that are not written anew go, and others stay", asy
   await extract({ ...files, threads: 1, out });
   const suffixes = ['counts.tsv', 'epiresolve_mqc.json', 'notes.txt', 'regions.tsv', 'run.json', 'sites.tsv'];
   expect(readdirSync(dirname(out))).toEqual(suffixes.map((suffix) => `out.${suffix}`));
+});
+
+test('a program that has a use for SIGUSR2 keeps its run', async () => {
+  const out = newPrefix();
+  const handler = vi.fn();
+  process.on('SIGUSR2', handler);
+  await run({ ...options, out, onProgress: () => process.emit('SIGUSR2', 'SIGUSR2') });
+  process.off('SIGUSR2', handler);
+  expect(handler).toHaveBeenCalled();
+  expect(existsSync(`${out}.fragments.tsv.gz`)).toBe(true);
+});
+
+test('replacing the results of another sample is warned of, and repeating a run is not', async () => {
+  const out = newPrefix();
+  const warningsOf = async (changes) =>
+    (await extract({ ...files, threads: 1, out, ...changes })).record.warnings.filter((text) => /replaced/.test(text));
+  const namesake = join(newFolder(), 'copy.bam');
+  copyFileSync(files.bam, namesake);
+  expect([await warningsOf({ sample: 'a' }), await warningsOf({ sample: 'a' })]).toEqual([[], []]);
+  expect(await warningsOf({ sample: 'b' })).toEqual([expect.stringContaining('the sample "a", which were replaced')]);
+  expect(await warningsOf({ sample: 'b', bam: namesake })).toEqual([expect.stringContaining(`read from ${files.bam}`)]);
+  expect(readJson(`${out}.run.json`).warnings.join()).not.toMatch(/replaced/);
 });

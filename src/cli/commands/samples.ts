@@ -18,12 +18,17 @@ export const samplesCommand: Command<{ input: string; base?: string[]; asWritten
     },
   },
   examples: [['samples --input samplesheet.csv', 'Find missing files and repeated samples before a cluster run']],
-  async execute({ input, base = ['.', dirname(input)], asWritten }) {
+  async execute({ input, base = ['.', dirname(input)], asWritten }, terminal) {
     const { readText } = await import('../../formats/text/decode.js');
     const { parseSampleSheet } = await import('../../formats/text/sample-sheet.js');
     const { fileNameFor } = await import('../../output/file-name.js');
+    const { MessageLog } = await import('../../pipeline/messages.js');
     const taken = new Set<string>();
-    const rows = parseSampleSheet(await readText(input), input, asWritten ? undefined : base);
+    const messages = new MessageLog();
+    const rows = await readText(input, messages)
+      .then((text) => parseSampleSheet(text, input, messages, asWritten ? undefined : base))
+      // A guessed code page may be why a file is not found.
+      .finally(() => terminal.messages(messages));
     const samples = rows.map((row) => ({ ...row, prefix: fileNameFor(row.sample, taken) }));
     process.stdout.write(`${JSON.stringify(samples, undefined, 2)}\n`);
   },

@@ -1,7 +1,10 @@
 import { realpathSync, statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { DataError, quoted } from '../../errors.js';
+import type { Messages } from '../../errors.js';
+import { warnOfMissingNames } from './cell.js';
 import { findColumn, parseTable } from './table.js';
+import type { Row } from './table.js';
 
 export interface SampleRow {
   /** 1-based. */
@@ -23,17 +26,31 @@ const TITLES = {
  * Parses and checks a sample sheet, reporting every faulty row at once. Paths are made absolute, a relative one being
  * tried in each of `folders`. Without `folders` they stay as written, and no file is looked for.
  */
-export function parseSampleSheet(text: string, file: string, folders?: readonly string[]): SampleRow[] {
+export function parseSampleSheet(
+  text: string,
+  file: string,
+  messages: Messages,
+  folders?: readonly string[],
+): SampleRow[] {
   const isHeader = (fields: string[]): boolean =>
     findColumn(fields, TITLES.sample) >= 0 && findColumn(fields, TITLES.bam) >= 0;
-  const { rows } = parseTable(text, file, isHeader);
-  const headerAt = rows.findIndex(({ fields }) => isHeader(fields));
-  if (headerAt < 0) throw new DataError(`${file} has no header row. Start it with: sample,bam,index,regions`);
-  const header = rows[headerAt].fields;
+  const { rows, comments } = parseTable(text, file, isHeader);
+  const headerRow = [...rows, ...comments].find(({ fields }) => isHeader(fields));
+  if (!headerRow) throw new DataError(`${file} has no header row. Start it with: sample,bam,index,regions`);
+  const header = headerRow.fields;
+  const isBelow = ({ line }: Row): boolean => line > headerRow.line;
+  for (const { line, fields } of comments.filter(isBelow)) {
+    const bam = fields[findColumn(header, TITLES.bam)] ?? '';
+    if (fields.length < 2 || !/^\S+$|\.(bam|cram|sam)\b/i.test(bam)) continue;
+    messages.warn(
+      `${file}, line ${line} starts with #, so it is a comment and ${quoted(bam)} is left out. ` +
+        'If it is a sample, rename it or put another column first.',
+    );
+  }
 
   const faults: string[] = [];
   const seen = new Map<string, number>();
-  const samples = rows.slice(headerAt + 1).map(({ line, fields }) => {
+  const samples = rows.filter(isBelow).map(({ line, fields }) => {
     const fault = (cause: string): void => void faults.push(`${file}, line ${line}: ${cause}.`);
     const field = (title: keyof typeof TITLES): string => fields[findColumn(header, TITLES[title])] ?? '';
     const path = (title: keyof typeof TITLES): string | undefined => {
@@ -56,6 +73,7 @@ export function parseSampleSheet(text: string, file: string, folders?: readonly 
   });
   if (faults.length > 0) throw new DataError(faults.join('\n'));
   if (samples.length === 0) throw new DataError(`${file} lists no sample. Add a row for each below the header.`);
+  warnOfMissingNames('sample', seen.keys(), messages);
   return samples;
 }
 
