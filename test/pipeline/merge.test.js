@@ -1,9 +1,10 @@
 import { readFileSync } from 'node:fs';
+import { dirname } from 'node:path';
 import { expect, test } from 'vitest';
 import { estimate, extract, merge, run } from '../../src/index.js';
 import { newPrefix, simulatedPanel } from '../support/panel.js';
-import { inputs, read, times } from '../support/read-builder.js';
-import { readJson, readTsv, tablesOf } from '../support/workspace.js';
+import { REFERENCE, inputs, read, times, withCpGs } from '../support/read-builder.js';
+import { newFile, readJson, readTsv, tablesOf } from '../support/workspace.js';
 
 const threads = 1;
 
@@ -87,4 +88,65 @@ test('what does not belong together is refused', async () => {
   ];
   for (const [from, message] of cases) await expect(merge({ from, out: newPrefix() })).rejects.toThrow(message);
   await expect(merge({ from: [a], out: a })).rejects.toThrow(/would overwrite the input/);
+});
+
+test('joined shards have the messages of a whole run, also inside a cohort', async () => {
+  // No fragment links the two ends of either region, and the repeated name gives a notice.
+  const halves = (start) =>
+    times(40, (index) =>
+      read({ start: start + (index % 2) * 60, length: 40, reference, sites, pattern: index % 4 < 2 ? '11111111' : '' }),
+    );
+  const sites = [110, 130, 170, 190, 310, 330, 370, 390];
+  const reference = withCpGs(REFERENCE.replaceAll('CG', 'CA'), sites);
+  const files = inputs([halves(100), halves(300)], {
+    contigs: { chr1: reference },
+    bed: 'chr1 100 200 a\nchr1 300 400 a\n',
+  });
+  const [whole, from, joined, cohort, other] = times(5, () => newPrefix());
+  const options = { ...files, epsilon: 0.001, eta: 0.001 };
+  const { warnings, notices } = (await run({ ...options, sample: 'NA', out: whole })).record;
+  expect(warnings).toContainEqual(expect.stringMatching(/share a molecule in a, a_2\./));
+  await extract({ ...options, sample: 'NA', out: from });
+  await run({ ...options, out: other });
+  const shards = await shardsOf(from, 2);
+  await merge({ from: shards, out: joined });
+  expect({ ...readJson(`${joined}.run.json`), command: 'run' }).toEqual(readJson(`${whole}.run.json`));
+  expect((await merge({ from: [...shards, other], out: cohort })).record.samples[0]).toMatchObject({
+    warnings,
+    notices,
+  });
+});
+
+test('samples that differ are told why', async () => {
+  const reads = times(20, () => read());
+  const a = await sampleOf('a', reads);
+  const mergedWith = async (options) => merge({ from: [a, await sampleOf('b', reads, options)], out: newPrefix() });
+  const { warnings } = (await mergedWith({ excludeSites: newFile('snps.bed', 'chr1\t130\t131\n') })).record;
+  expect(warnings).toEqual([
+    expect.stringMatching(/different values of exclude_sites/),
+    expect.stringMatching(/the same --exclude-sites: that of b /),
+  ]);
+  expect(warnings.join()).not.toMatch(/min-site-coverage/);
+  await expect(mergedWith({ primerLength: 15 })).rejects.toThrow(/--primer-length differs \(15,15 and 0,0\)/);
+  await expect(mergedWith({ bed: 'chr1 100 200 amp 0 + 120 190' })).rejects.toThrow(
+    /differ in "amp", so their primers/,
+  );
+  await expect(mergedWith({ bed: 'chr1 101 200 amp' })).rejects.toThrow(/differ in name or place \("amp"\)/);
+});
+
+test('a folder, or a glob that matches too much, is named as the cause', async () => {
+  const reads = times(20, () => read());
+  const [a, b, cohort, joined] = [await sampleOf('a', reads), await sampleOf('b', reads), newPrefix(), newPrefix()];
+  const shards = await shardsOf(a, 2);
+  await merge({ from: [a, b], out: cohort });
+  await merge({ from: shards, out: joined });
+  const cases = [
+    [[dirname(a)], cohort, /is a folder. Give the results in it, as in: merge .*\*.run.json/],
+    [[`${a}.counts.tsv`, `${a}.report.html`], cohort, /report.html is neither .* End a glob with \*.run.json/],
+    [[`${a}.counts.tsv`, `${a}.sites.tsv`], cohort, /is given more than once/],
+    [[`${dirname(a)}/*.run.json`], cohort, /only where the shell expands it/],
+    [[a, b, `${cohort}.run.json`], cohort, /this merge's own output/],
+    [[joined, ...shards], joined, /this merge's own output/],
+  ];
+  for (const [from, out, message] of cases) await expect(merge({ from, out })).rejects.toThrow(message);
 });

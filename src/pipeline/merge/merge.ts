@@ -1,15 +1,18 @@
-import { UsageError, listed } from '../../errors.js';
+import { listed } from '../../errors.js';
 import { checkOptions, type OptionTypes } from '../../option-types.js';
 import { MATRICES, Matrices } from '../../output/matrices.js';
-import { readBatches } from '../../output/read-table.js';
+import { readBatches, readRows } from '../../output/read-table.js';
 import { writeReport } from '../../report/write.js';
 import { ResultSet } from '../../output/result-set.js';
-import { RUN_SUFFIX, prefixOf } from '../../output/run-record.js';
+import { RUN_SUFFIX } from '../../output/run-record.js';
 import type { RunDescription, RunRecord } from '../../output/run-record.js';
 import type { Columns, RowOf, Table } from '../../output/table.js';
 import { COUNTS, PATTERNS, REGIONS, SITES } from '../../output/tables.js';
+import { withEstimateMessages } from '../estimate-messages.js';
 import { withWarnings } from '../messages.js';
 import type { OutputOptions, ReportOption } from '../options.js';
+import { siteListWarning } from './differences.js';
+import { prefixesToMerge } from './prefixes.js';
 import { readSampleResults } from './sample-results.js';
 import type { SampleResults } from './sample-results.js';
 import { differingSiteLists, respeller } from './site-lists.js';
@@ -46,22 +49,30 @@ async function concatenate<C extends Columns>(
   await file.close();
 }
 
-const wholeRecord = ({ record, warnings }: SampleResults): RunRecord => ({ ...record, shard: undefined, warnings });
+/** The record that the sample would have without shards. */
+async function wholeRecord({ record, prefixes }: SampleResults): Promise<RunRecord> {
+  if (!record.shard) return record;
+  const shards = [];
+  for (const prefix of prefixes) shards.push(await readRows(`${prefix}.${REGIONS.suffix}`, REGIONS));
+  return { ...record, ...withEstimateMessages(record, shards.flat()), shard: undefined };
+}
 
-function describeCohort(samples: readonly SampleResults[], respelt: readonly string[]): RunDescription {
-  const records = samples.map(wholeRecord);
+async function describeCohort(
+  samples: readonly SampleResults[],
+  unions: ReadonlyMap<string, string>,
+): Promise<RunDescription> {
+  const records: RunRecord[] = [];
+  for (const sample of samples) records.push(await wholeRecord(sample));
   const warnings: string[] = [];
-  const names = new Set(records.flatMap(({ options }) => Object.keys(options)));
-  const differing = [...names].filter(
-    (name) => new Set(records.map(({ options }) => JSON.stringify(options[name]))).size > 1,
+  const settings = records.map(({ options, inputs }): RunRecord['options'] => ({
+    ...options,
+    exclude_sites: inputs.exclude_sites,
+  }));
+  const differing = [...new Set(settings.flatMap(Object.keys))].filter(
+    (name) => new Set(settings.map((values) => JSON.stringify(values[name]))).size > 1,
   );
   if (differing.length > 0) warnings.push(`The samples were run with different values of ${listed(differing)}.`);
-  if (respelt.length > 0) {
-    warnings.push(
-      `The sites in the pattern of ${listed(respelt)} differ between samples. Patterns there are spelt over the sites of ` +
-        'all samples, with "." for one that a sample lacks. --min-site-coverage 0 keeps every site in every sample.',
-    );
-  }
+  if (unions.size > 0) warnings.push(await siteListWarning(samples, unions));
   const inputs = { from: samples.flatMap(({ prefixes }) => prefixes) };
   return { command: 'merge', panel: records[0].panel, options: {}, inputs, warnings, notices: [], samples: records };
 }
@@ -69,8 +80,7 @@ function describeCohort(samples: readonly SampleResults[], respelt: readonly str
 /** Joins the shards of one sample into that sample, and anything else into a cohort, as `epiresolve merge`. */
 export async function merge(given: MergeOptions): Promise<MergeOutcome> {
   const { options, warnings } = checkOptions('merge', given, TYPES, ['from', 'out']);
-  const prefixes = options.from.map(prefixOf);
-  if (prefixes.length === 0) throw new UsageError('Give the results to be merged, as in: merge a b --out cohort');
+  const prefixes = await prefixesToMerge(options.from, options.out);
   const inputs = prefixes.map((prefix) => `${prefix}.${RUN_SUFFIX}`);
   return ResultSet.using(options.out, inputs, async (results) => {
     const samples = await readSampleResults(prefixes);
@@ -89,7 +99,7 @@ export async function merge(given: MergeOptions): Promise<MergeOutcome> {
       await results.write(suffix, matrices.lines(measure));
 
     const description = withWarnings(
-      isCohort ? describeCohort(samples, [...unions.keys()]) : wholeRecord(samples[0]),
+      isCohort ? await describeCohort(samples, unions) : await wholeRecord(samples[0]),
       warnings,
     );
     if (options.report !== false) await writeReport(results, results.stagedPrefix, results.record(description));

@@ -2,13 +2,13 @@ import { DataError, listed, quoted } from '../../errors.js';
 import { checkSizes, readRunRecord } from '../../output/run-record.js';
 import type { RunRecord } from '../../output/run-record.js';
 import { SAMPLE_TABLES } from '../../output/tables.js';
+import { panelDifference } from './differences.js';
 
 /** One sample: a single set of tables, or its shards in order. */
 export interface SampleResults {
   prefixes: string[];
-  /** That of the first. */
+  /** Of shards, that of the first, with the messages of all. */
   record: RunRecord;
-  warnings: string[];
 }
 
 interface Part {
@@ -40,8 +40,11 @@ function joinParts(parts: Part[]): SampleResults {
       `Shard ${(gap < 0 ? parts.length : gap) + 1}/${count} of the sample ${sample} is missing. Give all ${count}.`,
     );
   }
-  const warnings = [...new Set(parts.flatMap((part) => part.record.warnings))];
-  return { prefixes: parts.map((part) => part.prefix), record, warnings };
+  const all = (list: 'warnings' | 'notices'): string[] => [...new Set(parts.flatMap((part) => part.record[list]))];
+  return {
+    prefixes: parts.map((part) => part.prefix),
+    record: { ...parts[0].record, warnings: all('warnings'), notices: all('notices') },
+  };
 }
 
 /** Groups results into samples, in the order given, and refuses those that do not belong together. */
@@ -61,8 +64,8 @@ export async function readSampleResults(prefixes: readonly string[]): Promise<Sa
   );
   if (samples.length > 1 && others.length > 0) {
     throw new DataError(
-      `${listed(others.map((sample) => sample.prefixes[0]))} and ${samples[0].prefixes[0]} are from different panels: their ` +
-        'regions or CpG sites differ. Merge each panel by itself, or run all samples with one BED, reference and primer length.',
+      `${listed(others.map((sample) => sample.prefixes[0]))} and ${samples[0].prefixes[0]} are from different panels: ` +
+        `${await panelDifference(others[0], samples[0])}, or merge each panel by itself.`,
     );
   }
   return samples;
