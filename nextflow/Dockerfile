@@ -1,5 +1,5 @@
 # From the root of the checkout: docker build -f nextflow/Dockerfile -t epiresolve .
-FROM node:20-bookworm-slim AS build
+FROM node:24-bookworm-slim AS build
 WORKDIR /opt/epiresolve
 COPY package.json package-lock.json tsconfig.json LICENSE ./
 COPY bin bin
@@ -7,7 +7,7 @@ COPY .ci/build .ci/build
 COPY src src
 RUN node .ci/build/setup.js && npm prune --omit=dev --ignore-scripts
 
-FROM node:20-bookworm-slim
+FROM node:24-bookworm-slim
 # Nextflow measures a task with ps.
 RUN apt-get update && apt-get install -y --no-install-recommends procps && rm -rf /var/lib/apt/lists/*
 COPY --from=build /opt/epiresolve /opt/epiresolve

@@ -3,4 +3,4 @@ name: epiresolve
 channels:
   - conda-forge
 dependencies:
-  - nodejs=20
+  - nodejs=24

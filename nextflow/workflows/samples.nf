@@ -1,6 +1,11 @@
 include { option } from '../modules/epiresolve/shell.nf'
 include { bamIndex ; existingFile ; locate } from './files.nf'
 
+// Nextflow shows what a task printed only if it fails, so warnings are kept in a file.
+def readSheet(sheet) {
+    return "epiresolve samples ${option('input', sheet)} --as-written > samples.json 2> messages.txt || { status=\$?; cat messages.txt >&2; exit \$status; }"
+}
+
 // Runs on the launching machine, so that a faulty sheet stops the run before a job is submitted.
 process READ_SHEET {
     label 'process_single'
@@ -11,17 +16,17 @@ process READ_SHEET {
     path sheet, stageAs: 'sheet/*'
 
     output:
-    path 'samples.json'
+    tuple path('samples.json'), path('messages.txt')
 
     script:
     """
-    epiresolve samples ${option('input', sheet)} --as-written > samples.json
+    ${readSheet(sheet)}
     """
 
     // A stub run needs the real samples, and Nextflow 24.10.0 fails in one on a process that has no stub.
     stub:
     """
-    epiresolve samples ${option('input', sheet)} --as-written > samples.json
+    ${readSheet(sheet)}
     """
 }
 
@@ -81,7 +86,8 @@ workflow SAMPLES {
     folders = sheet ? [workflow.launchDir, sheet.parent] : [workflow.launchDir]
     sheets = sheet ? channel.of(sheet) : channel.of(sheetOf(glob)).collectFile(name: 'bams.csv')
 
-    samples = READ_SHEET(sheets).flatMap { json ->
+    samples = READ_SHEET(sheets).flatMap { json, messages ->
+        messages.readLines('UTF-8').findAll { line -> line.startsWith('Warning: ') }.each { line -> log.warn(line - 'Warning: ') }
         def rows = new groovy.json.JsonSlurper().parseText(json.getText('UTF-8'))
         def found = findFiles(rows, input ?: '--bam', folders, regions)
         if (found.faults) {

@@ -102,3 +102,11 @@ test('--help lists the parameters and runs nothing', async () => {
   expect((await succeeding(folder, ['--help'])).output).toContain('--shards N');
   expect(existsSync(join(folder, 'results'))).toBe(false);
 });
+
+test("the sheet's warnings reach the log", async () => {
+  const folder = study();
+  const sheet = 'sample,bam\nPräzision,reads/tumour.bam\n#2,reads/third.bam\n';
+  writeFileSync(join(folder, 'sheet.csv'), Buffer.from(sheet, 'latin1'));
+  const { output } = await succeeding(folder, [...INPUTS, '-stub-run']);
+  expect(output).toMatch(/WARN: .*sheet.csv is not UTF-8[^]*WARN: .*line 3 starts with #/);
+});
