@@ -127,6 +127,9 @@ test('samples that differ are told why', async () => {
     expect.stringMatching(/the same --exclude-sites: that of b /),
   ]);
   expect(warnings.join()).not.toMatch(/min-site-coverage/);
+  expect((await mergedWith({ bed: 'chr1 100 200 amp 0 + 105 190' })).record.warnings).toEqual([
+    expect.stringMatching(/primers of amp differ/),
+  ]);
   await expect(mergedWith({ primerLength: 15 })).rejects.toThrow(/--primer-length differs \(15,15 and 0,0\)/);
   await expect(mergedWith({ bed: 'chr1 100 200 amp 0 + 120 190' })).rejects.toThrow(
     /differ in "amp", so their primers/,

@@ -47,6 +47,27 @@ export async function panelDifference(one: SampleResults, other: SampleResults):
   return `their regions or CpG sites differ. ${remedy}`;
 }
 
+/** Primers can differ and leave the same CpGs, but not the same bases from which the rates are measured. */
+export async function primerWarnings(samples: readonly SampleResults[]): Promise<string[]> {
+  const inserts = new Map<string, string>();
+  const differing = new Set<string>();
+  for (const prefix of samples.flatMap(({ prefixes }) => prefixes)) {
+    for await (const rows of readBatches(`${prefix}.${REGIONS.suffix}`, REGIONS)) {
+      for (const { region, insert_start, insert_end } of rows) {
+        if (Number.isNaN(insert_start)) continue;
+        const insert = `${insert_start}-${insert_end}`;
+        if ((inserts.get(region) ?? insert) !== insert) differing.add(region);
+        inserts.set(region, insert);
+      }
+    }
+  }
+  if (differing.size === 0) return [];
+  return [
+    `The primers of ${listed([...differing])} differ between samples, so their error rates come from different bases. ` +
+      'Run all samples with one BED and --primer-length.',
+  ];
+}
+
 /** Of the regions in `unions`, which gives the sites that are in the pattern of any sample. */
 export async function siteListWarning(
   samples: readonly SampleResults[],

@@ -11,7 +11,7 @@ import { COUNTS, PATTERNS, REGIONS, SITES } from '../../output/tables.js';
 import { withEstimateMessages } from '../estimate-messages.js';
 import { withWarnings } from '../messages.js';
 import type { OutputOptions, ReportOption } from '../options.js';
-import { siteListWarning } from './differences.js';
+import { primerWarnings, siteListWarning } from './differences.js';
 import { prefixesToMerge } from './prefixes.js';
 import { readSampleResults } from './sample-results.js';
 import type { SampleResults } from './sample-results.js';
@@ -72,6 +72,7 @@ async function describeCohort(
     (name) => new Set(settings.map((values) => JSON.stringify(values[name]))).size > 1,
   );
   if (differing.length > 0) warnings.push(`The samples were run with different values of ${listed(differing)}.`);
+  warnings.push(...(await primerWarnings(samples)));
   if (unions.size > 0) warnings.push(await siteListWarning(samples, unions));
   const inputs = { from: samples.flatMap(({ prefixes }) => prefixes) };
   return { command: 'merge', panel: records[0].panel, options: {}, inputs, warnings, notices: [], samples: records };
