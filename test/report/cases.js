@@ -102,14 +102,22 @@ export async function unestimatedTables({ samples = 1, regions, countsOf }) {
     });
     const names = { sample: `s${Math.floor(at / regions)}`, name: `r${at % regions}`, chrom: 'chr1' };
     const epsilon = { value: 0.01, low: NaN, high: NaN, source: 'given' };
+    const unknown = { value: NaN, source: 'unknown' };
     const fit = {
       patterns: rows,
       siteMethylation: sites.map(() => 0.5),
       methylation: 0.5,
       supportedMass: rows[0].estimated,
       heterogeneity: {},
+      resolution: 'patterns',
+      loss: unknown,
+      gain: unknown,
+      chimeras: unknown,
     };
-    return formatRegion({ ...names, start: 0, end: 10 * sites.length, status: 'ok', sites, patterns, epsilon }, fit);
+    return formatRegion(
+      { ...names, start: 0, end: 10 * sites.length, status: 'ok', sites, patterns, epsilon, molecules: unknown },
+      fit,
+    );
   });
   const out = newPrefix();
   await ResultSet.using(out, [], async (results) => {

@@ -74,6 +74,28 @@ describe('the figures of a region', async () => {
   });
 });
 
+test('a supported pattern shows its count beside what errors would give', async () => {
+  const counts = [
+    ['s', 'r', '0000', 9000],
+    ['s', 'r', '0100', 1000],
+  ];
+  const prefix = await drawn(fromCounts(counts, { model: 'independent', epsilon: 0.01, eta: 0 }));
+  const { expected } = readTsv(`${prefix}.patterns.tsv`)[1];
+  expect(expected).toBeGreaterThan(80);
+  expect(readFigure(prefix, 's.r.supported').words).toContain(`9,000 1,000 <0.1 ${Number(expected.toFixed(1))}`);
+});
+
+test('a diffuse region shows its estimates, and nothing denoised', async () => {
+  const counts = Array.from({ length: 128 }, (_, at) => ['s', 'r', at.toString(2).padStart(7, '0'), at ? 1 : 100]);
+  const prefix = await drawn(fromCounts(counts));
+  expect(readTsv(`${prefix}.regions.tsv`)[0].resolution).toBe('diffuse');
+  for (const name of ['supported', 'frequencies', 'pattern-map']) {
+    const { words } = readFigure(prefix, `s.r.${name}`);
+    expect(words).toMatch(/Estimated.*is diffuse/);
+    expect(words).not.toMatch(/Denoised|intervals|too short/);
+  }
+});
+
 test('lollipops and sites lie at their genomic spacing, and a site that is not in the pattern is only raw', async () => {
   const prefix = await drawn(fromReads('s', mixture(10, 30, { qualityAt: { 130: 0 } }).concat(mixture(1, 0))));
   const [first, second, third] = readFigure(prefix, 's.amp.supported')

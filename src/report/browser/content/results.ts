@@ -1,3 +1,4 @@
+import { resolutionOf } from '../../../output/resolution.js';
 import { PATTERNS, REGIONS, SITES } from '../../../output/tables.js';
 import type { PatternRow, RegionRow, SiteRow } from '../../../output/tables.js';
 import { CELLS } from '../../content.js';
@@ -36,11 +37,10 @@ export interface Results {
   resultOf: (entry: Entry) => Promise<RegionResult>;
 }
 
-/**
- * Whether whole patterns were estimated. Where none is supported, fragments are too short to link the sites, and
- * `estimated` is one of many equally likely distributions: no figure shows it.
- */
-export const hasPatternEstimate = (row: RegionRow): boolean => row.supported_patterns > 0;
+/** At the resolution `sites`, `estimated` is one of many equally likely distributions, and no figure shows it. */
+export const hasPatternEstimate = (row: RegionRow): boolean => (resolutionOf(row) ?? 'sites') !== 'sites';
+
+export const isDenoised = (row: RegionRow): boolean => resolutionOf(row) === 'patterns';
 
 export const frequencyOf = ({ observed, estimated }: PatternRow): number => Math.max(observed || 0, estimated || 0);
 

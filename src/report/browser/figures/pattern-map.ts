@@ -1,7 +1,7 @@
 import * as Plot from '@observablehq/plot';
 import { byPattern } from '../../../pattern-counts.js';
 import type { PatternRow } from '../../../output/tables.js';
-import { hasPatternEstimate } from '../content/results.js';
+import { hasPatternEstimate, isDenoised } from '../content/results.js';
 import type { RegionResult } from '../content/results.js';
 import { present, sum } from '../format.js';
 import { COLOURS, ordinalAxis, percentAxis, plot } from './figure.js';
@@ -42,7 +42,7 @@ export function patternMapFigure(result: RegionResult): Figure {
   const statistics = present<Statistic>([
     row.complete_fragments > 0 && 'observed',
     hasPatternEstimate(row) && 'estimated',
-    hasPatternEstimate(row) && 'denoised',
+    isDenoised(row) && 'denoised',
   ]);
   const stacks = statistics.map((statistic) => stack(result, statistic));
   const bands = stacks.flatMap((each) => each.bands);
@@ -60,7 +60,7 @@ export function patternMapFigure(result: RegionResult): Figure {
     ]),
     notes: present([
       'Each band is a pattern, and its height is its frequency.',
-      hasPatternEstimate(row) && 'Denoised frequencies are refitted on the supported patterns alone.',
+      isDenoised(row) && 'Denoised frequencies are refitted on the supported patterns alone.',
       ...frequencyNotes(result),
     ]),
     draw: (surface) => [

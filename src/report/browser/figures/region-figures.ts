@@ -16,7 +16,7 @@ export function regionFigures(result: RegionResult): Views[] {
   const { row, patterns, sites } = result;
   const hasPatterns = patterns.length > 0;
   return present<Views>([
-    patterns.some(({ supported }) => supported) && { All: lollipopFigure(result) },
+    hasPatternEstimate(row) && patterns.some(({ supported }) => supported) && { All: lollipopFigure(result) },
     hasPatterns && { Linear: frequencyFigure(result, 'linear'), 'Low frequencies': frequencyFigure(result, 'log') },
     hasPatterns && hasPatternEstimate(row) && row.complete_fragments > 0 && { All: correctionFigure(result) },
     hasPatterns && { All: patternMapFigure(result) },

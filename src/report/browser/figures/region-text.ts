@@ -1,4 +1,5 @@
 // The words that the figures of one region share.
+import { resolutionOf } from '../../../output/resolution.js';
 import type { PatternRow, RegionRow } from '../../../output/tables.js';
 import { hasPatternEstimate } from '../content/results.js';
 import type { RegionResult } from '../content/results.js';
@@ -18,7 +19,9 @@ export const subjectOf = ({ sample, region }: { sample: string; region: string }
 export function cautionsOf(row: RegionRow): string[] {
   return present([
     STATUS_MEANINGS[row.status],
-    row.supported_patterns === 0 &&
+    resolutionOf(row) === 'diffuse' &&
+      'The region is diffuse: a few patterns do not describe it, so use the estimated frequencies, not the denoised ones.',
+    resolutionOf(row) === 'sites' &&
       'The fragments are too short to tell which states lie on one molecule: single sites are estimated, whole patterns are not.',
     hasPatternEstimate(row) &&
       row.complete_fragments === 0 &&

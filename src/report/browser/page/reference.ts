@@ -3,14 +3,27 @@ import { element } from './elements.js';
 
 const TERMS = {
   Fragment: 'A read, or both mates of a pair. It is complete if it calls every CpG site of the pattern.',
+  Molecules:
+    'The effective number of independent templates behind the fragments. It sets the precision: more PCR copies add little.',
+  Resolution:
+    'Which frequency to use. For patterns, the denoised one. For diffuse, the estimated one. For sites, neither: only the level of each site is known.',
+  'Loss and gain':
+    'The share of methylated sites that read as unmethylated here and there, and the reverse beyond ε and η. When learned from the reads they may be chemistry or biology, so only denoised frequencies allow for them.',
+  Chimeras: 'The share of PCR products that switched from one template to another.',
   Observed: 'The share of complete fragments that show a pattern, errors included.',
   Estimated:
     'The frequency that explains the fragments best, given incomplete conversion (ε) and sequencing error (η). Use it ' +
-    'where a region has many different patterns.',
+    'where the resolution is diffuse.',
   Spurious: 'Observed, yet estimated at exactly 0: errors of other patterns explain all of it.',
   Supported: 'Seen too often to be errors of the other supported patterns. This is stricter than an estimate above 0.',
+  Expected: 'The count that a pattern would have from the other supported patterns and the errors alone.',
   Denoised:
-    'The frequency refitted on the supported patterns alone. Use it where they hold nearly all of the estimate.',
+    'The share of molecules that have a supported pattern, or differ from it only by loss, gain or a switch of template.',
+  Entropy:
+    'How evenly the 16 states of four neighbouring CpGs occur, averaged along the region: 0 if all molecules are alike, 1 if all states are equally common.',
+  Epipolymorphism: 'The chance that two molecules differ within four neighbouring CpGs, averaged along the region.',
+  PDR: 'Proportion of discordant reads: the share of fragments that have both methylated and unmethylated CpGs.',
+  MHL: 'Methylation haplotype load: the share of stretches of CpGs that are methylated throughout, with more weight on longer ones.',
   Coordinates: 'As in a BED file: counted from 0, with the end excluded.',
 };
 

@@ -1,3 +1,4 @@
+import { resolutionOf } from '../../../output/resolution.js';
 import type { RegionRow } from '../../../output/tables.js';
 import type { Entry, Results } from '../content/results.js';
 import { regionFigures } from '../figures/region-figures.js';
@@ -11,16 +12,30 @@ const NO_ROOM = "The page has no room for this region's figures. Run epiresolve 
 export const locationOf = ({ chrom, start, end }: RegionRow): string =>
   chrom === undefined ? '' : `${chrom}:${formatCount(start)}–${formatCount(end)}`;
 
+/** NaN where the reads could not tell. */
+export const moleculesOf = ({ molecules, molecules_source }: RegionRow): number =>
+  molecules_source === 'unknown' ? NaN : Math.round(molecules);
+
 function facts(row: RegionRow): HTMLElement {
   const known = (value: number, text: string): string | false => !Number.isNaN(value) && text;
   const measures = { Entropy: row.entropy, Epipolymorphism: row.epipolymorphism, PDR: row.pdr, MHL: row.mhl };
+  const interval = ` (${formatPercent(row.methylation_low)}–${formatPercent(row.methylation_high)})`;
+  const resolution = resolutionOf(row);
   const items = present([
     locationOf(row) || false,
     counted(row.sites, 'CpG site'),
+    resolution && `Resolution: ${resolution}`,
     `${counted(row.fragments, 'fragment')}, ${formatCount(row.complete_fragments)} complete`,
+    row.molecules_source === 'unknown' && row.fragments > 0 && 'Molecules unknown',
+    row.molecules > 0 && known(moleculesOf(row), `${counted(moleculesOf(row), 'molecule')} (${row.molecules_source})`),
     row.unconverted_fragments > 0 && `${formatCount(row.unconverted_fragments)} dropped as unconverted`,
     known(row.epsilon, `ε ${formatPercent(row.epsilon)} (${row.epsilon_source})`),
     row.fragments > 0 && known(row.eta, `η ${formatPercent(row.eta)}`),
+    known(row.epsilon_spread, `Spread of ε ${formatDecimal(row.epsilon_spread)}`),
+    known(row.loss, `Loss ${formatPercent(row.loss)} (${row.loss_source})`),
+    known(row.gain, `Gain ${formatPercent(row.gain)}`),
+    known(row.chimeras, `Chimeras ${formatPercent(row.chimeras)} (${row.chimeras_source})`),
+    known(row.methylation, `Methylation ${formatPercent(row.methylation)}${row.methylation_low >= 0 ? interval : ''}`),
     ...Object.entries(measures).map(([name, value]) => known(value, `${name} ${formatDecimal(value)}`)),
   ]);
   return element('ul', { className: 'facts' }, ...items.map((item) => element('li', {}, item)));

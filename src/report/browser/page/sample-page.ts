@@ -1,11 +1,12 @@
+import { resolutionOf } from '../../../output/resolution.js';
 import { REGIONS } from '../../../output/tables.js';
 import type { RegionRow } from '../../../output/tables.js';
 import type { Entry, Results } from '../content/results.js';
-import { formatCount, formatDecimal, formatPercent, present } from '../format.js';
+import { NO_VALUE, formatCount, formatDecimal, formatPercent, present } from '../format.js';
 import { DataTable } from './data-table.js';
 import type { TableColumn } from './data-table.js';
 import { element, liveArea, section } from './elements.js';
-import { locationOf, regionView } from './region-view.js';
+import { locationOf, moleculesOf, regionView } from './region-view.js';
 
 type NumberColumn = { [Name in keyof RegionRow]: RegionRow[Name] extends number ? Name : never }[keyof RegionRow];
 
@@ -20,12 +21,15 @@ function regionColumns(entries: readonly Entry[]): TableColumn<Entry>[] {
   return present<TableColumn<Entry>>([
     { title: 'Region', value: ({ row }) => row.region },
     { title: 'Status', value: ({ row }) => row.status, isDoubtful: ({ row }) => row.status !== 'ok' },
+    { title: 'Resolution', hint: REGIONS.columns.resolution[1], value: ({ row }) => resolutionOf(row) ?? NO_VALUE },
     numbers('CpGs', 'sites'),
     numbers('Fragments', 'fragments'),
+    { ...numbers('Molecules', 'molecules'), value: ({ row }) => moleculesOf(row) },
     numbers('Complete', 'complete_fragments'),
     numbers('ε', 'epsilon', formatPercent),
+    numbers('Loss', 'loss', formatPercent),
+    numbers('Chimeras', 'chimeras', formatPercent),
     numbers('Patterns', 'observed_patterns'),
-    numbers('Spurious', 'spurious_patterns'),
     numbers('Supported', 'supported_patterns'),
     numbers('Methylation', 'methylation', formatPercent),
     numbers('Entropy', 'entropy', formatDecimal),
