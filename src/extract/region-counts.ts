@@ -10,7 +10,17 @@ export interface SiteCounts {
   methylated: number;
   unmethylated: number;
   eta: number;
+  /** Fragments that leave it uncalled because their bases there fail the quality filter. */
+  lowQuality: number;
 }
+
+/** The last cycles of a sound run may fail a quarter of their bases. Beyond that, many that pass are wrong too. */
+const POOR_SHARE = 0.3;
+const LEAST_POOR = 5;
+
+/** Whether so many bases fail the quality filter that the site's level cannot be trusted. */
+export const isPoorlyRead = ({ lowQuality, methylated, unmethylated }: SiteCounts): boolean =>
+  lowQuality >= Math.max(LEAST_POOR, POOR_SHARE * (lowQuality + methylated + unmethylated));
 
 /** All that is known of a region before estimation. NaN and undefined stand for what is not known. */
 export interface RegionCounts {

@@ -11,6 +11,7 @@ import { gatherEvidence } from './rates/evidence.js';
 import type { RateEvidence, SiteEvidence } from './rates/evidence.js';
 import type { RegionRates } from './rates/rates.js';
 import { meanErrorRate } from './rates/sequencing-error.js';
+import { Miss } from './reads/compact-read.js';
 import { addSiteCalls, coverageStatus, sixDigits } from './region-counts.js';
 import type { RegionCounts, Status } from './region-counts.js';
 import { Strand } from './settings.js';
@@ -51,10 +52,18 @@ function countSites(
   target: Target,
   [from, to]: [number, number],
   stretches: readonly Stretch[],
+  lowQuality: readonly number[],
   settings: ExtractSettings,
 ): UnratedRegion['counts'] {
   const positions = target.sites.slice(from, to);
-  const sites = positions.map((position) => ({ position, inPattern: true, methylated: 0, unmethylated: 0, eta: NaN }));
+  const sites = positions.map((position, index) => ({
+    position,
+    inPattern: true,
+    methylated: 0,
+    unmethylated: 0,
+    eta: NaN,
+    lowQuality: lowQuality[from + index],
+  }));
   const passed: Stretch[] = [];
   let covered = 0;
   let unconvertedFragments = 0;
@@ -127,6 +136,10 @@ export function summariseTarget(
     }
   }
 
+  const converted = tallies.filter(({ slot }) => slot < TallySlot.Unconverted);
+  const lowQuality = target.sites.map((_, site) =>
+    converted.reduce((sum, { misses }) => sum + misses[site * Miss.Count + Miss.LowQuality], 0),
+  );
   const regions: UnratedRegion[] = [];
   const width = Math.min(settings.window ?? Infinity, sites.length);
   if (width < sites.length) stretches.sort((a, b) => a.first - b.first);
@@ -134,7 +147,7 @@ export function summariseTarget(
   for (let from = 0, next = 0; from + width <= sites.length && !isControl(target); from++) {
     overlapping = overlapping.filter(({ first, calls }) => first + calls.length > from);
     while (next < stretches.length && stretches[next].first < from + width) overlapping.push(stretches[next++]);
-    const counts = countSites(planes, target, [from, from + width], overlapping, settings);
+    const counts = countSites(planes, target, [from, from + width], overlapping, lowQuality, settings);
     regions.push({ counts, sites: sites.slice(from, from + width) });
   }
   return { evidence, regions, variants: [...variants].sort((a, b) => a - b) };

@@ -21,6 +21,7 @@ export async function readRegionCounts(prefix: string, record: RunRecord): Promi
       methylated: site.methylated,
       unmethylated: site.unmethylated,
       eta: site.eta,
+      lowQuality: site.low_quality,
     }));
     const patterns = (countsByRegion.get(regionKey(row)) ?? []).map(({ pattern, count }) => ({ pattern, count }));
     const width = sites.filter(({ inPattern }) => inPattern).length;

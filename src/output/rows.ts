@@ -1,4 +1,5 @@
 import type { Estimate } from '../estimate/types.js';
+import { isPoorlyRead } from '../extract/region-counts.js';
 import type { RegionCounts } from '../extract/region-counts.js';
 import { countFragments, isComplete } from '../pattern-counts.js';
 import { COUNTS, PATTERNS, REGIONS, SITES } from './tables.js';
@@ -14,7 +15,7 @@ const mean = (values: readonly number[]): number => values.reduce((sum, value) =
 
 function siteRows({ sample, name, chrom, status, sites }: RegionCounts, estimate?: Estimate): SiteRow[] {
   let column = 0;
-  return sites.map(({ position, inPattern, methylated, unmethylated, eta }) => {
+  return sites.map(({ position, inPattern, methylated, unmethylated, eta, lowQuality }) => {
     const observed = status === 'not_converted' ? NaN : methylated / (methylated + unmethylated);
     const estimated = inPattern && estimate ? estimate.siteMethylation[column++] : NaN;
     return {
@@ -29,6 +30,7 @@ function siteRows({ sample, name, chrom, status, sites }: RegionCounts, estimate
       eta,
       observed,
       estimated,
+      low_quality: lowQuality,
     };
   });
 }
@@ -103,6 +105,9 @@ function regionRow(region: RegionCounts, sites: readonly SiteRow[], estimate?: E
     chimeras_source: region.chimeras === undefined ? estimate?.chimeras.source : 'given',
     insert_start: region.insertStart,
     insert_end: region.insertEnd,
+    low_quality_sites: region.sites.some(({ lowQuality }) => Number.isNaN(lowQuality))
+      ? NaN
+      : region.sites.filter(isPoorlyRead).length,
   };
 }
 

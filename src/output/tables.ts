@@ -61,6 +61,11 @@ export const REGIONS = new Table('regions.tsv', 'region', {
   chimeras_source: ['text', '`given`, `region`, `sample` or `unknown`.', 'later'],
   insert_start: ['integer', 'Start of the part between the primers.', 'later'],
   insert_end: ['integer', 'Its end.', 'later'],
+  low_quality_sites: [
+    'integer',
+    'CpGs at which so many bases fail the quality filter that their levels cannot be trusted.',
+    'later',
+  ],
 } as const);
 
 export const PATTERNS = new Table('patterns.tsv', 'complete pattern that is observed, estimated above 0 or supported', {
@@ -91,6 +96,11 @@ export const SITES = new Table('sites.tsv', 'CpG', {
   eta: ['number', 'Sequencing error η at this site.'],
   observed: ['number', 'Share of its calls that are methylated.'],
   estimated: ['number', 'Share methylated in the estimated distribution.'],
+  low_quality: [
+    'integer',
+    'Converted fragments that leave it uncalled for low base quality. From 30% of all, its level cannot be trusted.',
+    'later',
+  ],
 } as const);
 
 export const COUNTS = new Table('counts.tsv', 'observed pattern, partial ones too', {

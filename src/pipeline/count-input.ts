@@ -54,7 +54,14 @@ export async function readCountInput(options: CountTableOptions): Promise<CountI
       }
       const patterns = sortedPatterns(group.counts).filter(({ pattern, count }) => count > 0 && /[01]/.test(pattern));
       const sites = Array.from({ length: group.sites }, (_, site) => {
-        return { position: NaN, inPattern: true, methylated: 0, unmethylated: 0, eta: etas[site] ?? etas[0] };
+        return {
+          position: NaN,
+          inPattern: true,
+          methylated: 0,
+          unmethylated: 0,
+          eta: etas[site] ?? etas[0],
+          lowQuality: NaN,
+        };
       });
       for (const { pattern, count } of patterns) addSiteCalls(sites, 0, pattern, count);
       return {

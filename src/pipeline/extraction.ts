@@ -7,6 +7,7 @@ import {
   warnOfReads,
   warnOfRegions,
 } from '../extract/diagnostics.js';
+import { warnOfSites } from '../extract/diagnostics/sites.js';
 import { loadPanel } from '../extract/load-panel.js';
 import type { LoadedPanel } from '../extract/load-panel.js';
 import { isControl } from '../extract/panel.js';
@@ -94,6 +95,7 @@ async function extractFrom(reading: Reading, job: Job, pass: Pass): Promise<Extr
   );
   warnOfMethylatedControl(pooled, settings, messages);
   warnOfRegions(regions, [...new Set(variants)], messages);
+  warnOfSites(regions, messages);
 
   const { bam, reference, excludeSites, allowMissingEof = false } = options;
   const inputs = { bam, format: file.format, index: reading.index, reference, regions: options.regions, excludeSites };

@@ -7,6 +7,9 @@ describe('mates', () => {
   test.each([
     ['overlapping', {}, pattern],
     ['in conflict', { right: { pattern: '1001' } }, '10-1'],
+    ['of which the left is far better', { right: { pattern: '1001', qualityAt: { 150: 24 } } }, pattern],
+    ['of which the right is far better', { left: { qualityAt: { 150: 14 } }, right: { pattern: '1001' } }, '1001'],
+    ['of which one is a little better', { right: { pattern: '1001', qualityAt: { 150: 25 } } }, '10-1'],
     ['of which one is unsure', { right: { pattern: '1001', qualityAt: { 150: 2 } } }, pattern],
     ['with a gap', { left: { length: 20 }, right: { start: 165, length: 35 } }, '1--1'],
     ['dovetailed', { left: { start: 120, length: 90 }, right: { start: 95, length: 50 } }, pattern],

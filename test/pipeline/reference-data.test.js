@@ -40,7 +40,8 @@ describeWithSharedData('real BRCA1 amplicons', () => {
     const { regions, record } = await run({ ...files(), out });
     const described = [
       ['CpG00-13', 14, 156, 146, 0.086, 13],
-      ['CpG14-31', 18, 61, 24, 0.096, 7],
+      // The description leaves out 5 conflicts between mates at 3 sites, which by XM and QUAL a methylated base wins.
+      ['CpG14-31', 18, 61, 24, 0.096 + (2 * (7 / 61 - 5 / 59) + (7 / 61 - 6 / 60)) / 18, 7],
       ['CpG17-34', 18, 93, 85, 0.055, 5],
       ['CpG33-49', 18, 84, 48, 0.11, 9],
     ];
@@ -117,12 +118,12 @@ describeWithSharedData('one library through several aligners', () => {
   const callsOf = ({ regions }) =>
     regions.flatMap(({ sites }) => sites.map(({ methylated, unmethylated }) => [methylated, unmethylated]));
 
-  test("DRAGEN's pairs give 364 CpG calls", async () => {
+  test("DRAGEN's pairs give 364 CpG calls, and 6 where one mate's base is far better", async () => {
     expect(
       callsOf(await extractFrom('dragen-pe-unsort-xg-xm.bam'))
         .flat()
         .reduce((sum, count) => sum + count),
-    ).toBe(364);
+    ).toBe(364 + 6);
   });
 
   test("bwa-meth's contradicted tags are set aside, so ε stays low", async () => {

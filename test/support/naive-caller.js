@@ -34,7 +34,7 @@ function callRead(read, reference, minBaseQuality) {
   const [kept, converted, next, step] = bottom ? ['G', 'A', 'C', -1] : ['C', 'T', 'G', 1];
   const { aligned, end } = alignedBases(read, reference, minBaseQuality);
   const calls = new Map();
-  for (const [position, { base }] of aligned) {
+  for (const [position, { base, offset }] of aligned) {
     if (reference[position] !== kept || (base !== kept && base !== converted)) continue;
     const neighbour = reference[position + step] ?? 'N';
     const inCpg = neighbour === next;
@@ -42,7 +42,7 @@ function callRead(read, reference, minBaseQuality) {
       inCpg ? isBroken(read, aligned, position, step) : neighbour === 'N' || aligned.get(position + step)?.base === next
     )
       continue;
-    calls.set(position, { inCpg, kept: base === kept });
+    calls.set(position, { inCpg, kept: base === kept, quality: Math.min(37, read.qualities[offset]) });
   }
   return { start: read.start, end, bottom, calls };
 }
@@ -50,8 +50,10 @@ function callRead(read, reference, minBaseQuality) {
 function mergeMates(mates) {
   const calls = new Map(mates[0].calls);
   for (const [position, call] of mates[1]?.calls ?? []) {
-    if (calls.has(position) && calls.get(position).kept !== call.kept) calls.delete(position);
-    else calls.set(position, call);
+    const other = calls.get(position);
+    if (!other || other.kept === call.kept) calls.set(position, call);
+    else if (!call.inCpg || Math.abs(call.quality - other.quality) < 13) calls.delete(position);
+    else if (call.quality > other.quality) calls.set(position, call);
   }
   const start = Math.min(...mates.map((mate) => mate.start));
   const end = Math.max(...mates.map((mate) => mate.end));

@@ -1,4 +1,16 @@
-import { Field, ReadFlag } from '../reads/compact-read.js';
+import { lowestBit } from '../bits.js';
+import { Field, Note, ReadFlag, WordBuffer, notedPosition, notesAt } from '../reads/compact-read.js';
+
+/** Of two calls in conflict, one that is better by this much is twenty times as likely to be the right one. */
+const WINNING_QUALITY = 13;
+
+function qualityOf(read: Int32Array, at: number, position: number): number {
+  const first = notesAt(read, at);
+  for (let index = first; index < first + read[at + Field.Notes]; index++) {
+    if (notedPosition(read[index], read[at + Field.FirstWord]) === position) return read[index] & 255;
+  }
+  return Note.FullQuality;
+}
 
 /** The planes of a fragment, interleaved in `Fragment.calls`. */
 export const enum CallPlane {
@@ -19,6 +31,8 @@ export class Fragment {
   firstWord = 0;
   words = 0;
   calls = new Int32Array(1024);
+  /** A position and a `Miss` for each reason why a read left a site uncalled. The mate may have called it. */
+  readonly misses = new WordBuffer();
 
   /** Starts from the positions of one or two compact reads, with no calls. For a lone read, pass it twice. */
   span(first: Int32Array, firstAt: number, second: Int32Array, secondAt: number): void {
@@ -31,31 +45,58 @@ export class Fragment {
     const secondFrom = secondWords > 0 ? second[secondAt + Field.FirstWord] : firstFrom;
     this.firstWord = Math.min(firstFrom, secondFrom);
     this.words = Math.max(firstFrom + firstWords, secondFrom + secondWords) - this.firstWord;
+    this.misses.length = 0;
     const size = this.words * CallPlane.Count;
     if (size > this.calls.length) this.calls = new Int32Array(2 * size);
     const { calls } = this;
     for (let index = 0; index < size; index++) calls[index] = 0;
   }
 
-  /** Merges in the calls of one of those reads. Calls that conflict leave the position uncalled. */
-  addCalls(read: Int32Array, at: number): void {
+  /** Merges in the calls of one of those reads. A conflict with the mate leaves no call, unless one base is far better. */
+  addCalls(read: Int32Array, at: number, mate: Int32Array, mateAt: number): void {
     const { calls } = this;
     const words = read[at + Field.Flags] >>> ReadFlag.WordsShift;
-    let row = (read[at + Field.FirstWord] - this.firstWord) * CallPlane.Count;
+    const firstWord = read[at + Field.FirstWord];
+    let row = (firstWord - this.firstWord) * CallPlane.Count;
     for (let word = 0; word < words; word++, row += CallPlane.Count) {
       const kept = read[at + Field.Calls + 2 * word];
       const called = kept | read[at + Field.Calls + 2 * word + 1];
       const both = called & calls[row + CallPlane.Called];
-      const agreed = ~(both & (kept ^ calls[row + CallPlane.Kept]));
-      calls[row + CallPlane.Kept] = (calls[row + CallPlane.Kept] | kept) & agreed;
-      calls[row + CallPlane.Called] = (calls[row + CallPlane.Called] | called) & agreed;
-      calls[row + CallPlane.Double] = both & agreed;
+      const conflicts = both & (kept ^ calls[row + CallPlane.Kept]);
+      let own = ~conflicts;
+      let earlier = ~conflicts;
+      for (let left = conflicts; left !== 0; left &= left - 1) {
+        const position = ((firstWord + word) << 5) + lowestBit(left);
+        const lead = qualityOf(read, at, position) - qualityOf(mate, mateAt, position);
+        if (lead >= WINNING_QUALITY) own |= 1 << position;
+        else if (lead <= -WINNING_QUALITY) earlier |= 1 << position;
+      }
+      calls[row + CallPlane.Kept] = (calls[row + CallPlane.Kept] & earlier) | (kept & own);
+      calls[row + CallPlane.Called] = (calls[row + CallPlane.Called] & earlier) | (called & own);
+      calls[row + CallPlane.Double] = both & ~conflicts;
     }
+    if (read[at + Field.Notes] > 0) this.addMisses(read, at);
   }
 
   /** 1 if `position` is in `plane`, else 0. */
   bit(plane: number, position: number): number {
     const word = (position >> 5) - this.firstWord;
     return word < 0 || word >= this.words ? 0 : (this.calls[word * CallPlane.Count + plane] >>> position) & 1;
+  }
+
+  private addMisses(read: Int32Array, at: number): void {
+    const { misses } = this;
+    const ofMate = misses.length;
+    const first = notesAt(read, at);
+    for (let index = first; index < first + read[at + Field.Notes]; index++) {
+      const miss = (read[index] & 255) - Note.Missed;
+      if (miss < 0) continue;
+      const position = notedPosition(read[index], read[at + Field.FirstWord]);
+      let same = 0;
+      while (same < ofMate && (misses.words[same] !== position || misses.words[same + 1] !== miss)) same += 2;
+      if (same < ofMate) continue;
+      misses.push(position);
+      misses.push(miss);
+    }
   }
 }

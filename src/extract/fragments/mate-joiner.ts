@@ -66,8 +66,9 @@ export class MateJoiner {
       fragment.span(first, firstAt, second, secondAt);
       fragment.strand = strand;
       fragment.reads = reads;
-      if ((firstFlags & ReadFlag.Strand) === strand) fragment.addCalls(first, firstAt);
-      if (reads === 2 && (secondFlags & ReadFlag.Strand) === strand) fragment.addCalls(second, secondAt);
+      if ((firstFlags & ReadFlag.Strand) === strand) fragment.addCalls(first, firstAt, second, secondAt);
+      if (reads === 2 && (secondFlags & ReadFlag.Strand) === strand)
+        fragment.addCalls(second, secondAt, first, firstAt);
       if (this.counter.onCall) this.name = nameOf(first, firstAt);
       this.counter.add(fragment, counters);
     }

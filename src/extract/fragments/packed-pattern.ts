@@ -10,7 +10,7 @@ export const enum SiteBit {
 }
 
 /** The index of the first of the sorted `sites` at or behind `position`. */
-function firstSiteFrom(sites: readonly number[], position: number): number {
+export function firstSiteFrom(sites: readonly number[], position: number): number {
   let low = 0;
   let high = sites.length;
   while (low < high) {

@@ -1,9 +1,11 @@
 import { lowestBit, rangeMask } from '../bits.js';
 import type { Target } from '../panel.js';
+import { Miss } from '../reads/compact-read.js';
 import type { WordBuffer } from '../reads/compact-read.js';
 import { BarcodeTable } from './barcode-table.js';
 import { CallPlane } from './fragment.js';
 import type { Fragment } from './fragment.js';
+import { firstSiteFrom } from './packed-pattern.js';
 import type { PackedPattern } from './packed-pattern.js';
 import { PatternTable } from './pattern-table.js';
 
@@ -41,19 +43,25 @@ export class Tally {
   private readonly start: number;
   private readonly end: number;
   private readonly counts: Int32Array;
+  private readonly sites: readonly number[];
+  private readonly misses: Int32Array;
   private readonly last: Int32Array;
   private readonly patterns = new PatternTable();
 
-  constructor({ insertStart, insertEnd }: Target) {
+  constructor({ insertStart, insertEnd, sites }: Target) {
+    this.sites = sites;
+    this.misses = new Int32Array(sites.length * Miss.Count);
     this.start = insertStart;
     this.end = insertEnd;
     this.counts = new Int32Array((insertEnd - insertStart) * Tallied.Count);
     this.last = new Int32Array((((insertEnd - 1) >> 5) - (insertStart >> 5) + 1) * Last.Count);
   }
 
-  add({ calls, firstWord, words }: Fragment, pattern: PackedPattern): void {
+  add(fragment: Fragment, pattern: PackedPattern): void {
+    const { calls, firstWord, words } = fragment;
     const { start, end, counts, last } = this;
     this.fragments++;
+    if (fragment.misses.length > 0) this.addMisses(fragment);
     if (pattern.length > 0) this.patterns.add(pattern.words, pattern.length);
     const lastWord = Math.min((end - 1) >> 5, firstWord + words - 1);
     for (let word = Math.max(start >> 5, firstWord); word <= lastWord; word++) {
@@ -73,14 +81,24 @@ export class Tally {
     }
   }
 
-  /** Appends the number of fragments, the words of patterns and of barcodes, and then the counts and those two. */
+  /** Appends the number of fragments, the words of patterns and of barcodes, and then the counts, the misses and those two. */
   pack(out: WordBuffer): void {
     for (let word = this.start >> 5; word <= (this.end - 1) >> 5; word++) this.turn(word, 0, 0);
     const [patterns, barcodes] = [this.patterns.packed, this.barcodes.pack()];
     out.append([this.fragments, patterns.length, barcodes.length]);
     out.append(this.counts);
+    out.append(this.misses);
     out.append(patterns);
     out.append(barcodes);
+  }
+
+  private addMisses(fragment: Fragment): void {
+    const { words, length } = fragment.misses;
+    for (let at = 0; at < length; at += 2) {
+      if (fragment.bit(CallPlane.Called, words[at])) continue;
+      const site = firstSiteFrom(this.sites, words[at] - fragment.strand);
+      if (this.sites[site] === words[at] - fragment.strand) this.misses[site * Miss.Count + words[at + 1]]++;
+    }
   }
 
   private turn(word: number, called: number, double: number): void {
@@ -107,15 +125,21 @@ export interface SummedTally {
   fragments: number;
   /** `Tallied.Count` numbers for each position of the insert. */
   counts: Int32Array;
+  /** For each site, the fragments that leave it uncalled for each `Miss`. */
+  misses: Int32Array;
   /** The entries of each lane's pattern table. */
   patterns: Int32Array[];
   barcodes: BarcodeTable;
 }
 
+function addInto(sum: Int32Array, addend: Int32Array): void {
+  for (let index = 0; index < addend.length; index++) sum[index] += addend[index];
+}
+
 /** Reads the packed tallies of every lane, target by target. A slot with no fragment is packed as a single 0. */
 export function tallyReader(packed: readonly Int32Array[]): (target: Target) => SummedTally[] {
   const offsets = packed.map(() => 0);
-  return ({ insertStart, insertEnd }) => {
+  return ({ insertStart, insertEnd, sites }) => {
     const sums: SummedTally[] = [];
     for (let slot = 0; slot < TallySlot.Count; slot++) {
       let sum: SummedTally | undefined;
@@ -125,8 +149,11 @@ export function tallyReader(packed: readonly Int32Array[]): (target: Target) => 
         if (fragments === 0) return;
         const [patternWords, barcodeWords] = take(2);
         const counts = take((insertEnd - insertStart) * Tallied.Count);
-        if (sum) for (let index = 0; index < counts.length; index++) sum.counts[index] += counts[index];
-        else sums.push((sum = { slot, fragments: 0, counts, patterns: [], barcodes: new BarcodeTable() }));
+        const misses = take(sites.length * Miss.Count);
+        if (sum) {
+          addInto(sum.counts, counts);
+          addInto(sum.misses, misses);
+        } else sums.push((sum = { slot, fragments: 0, counts, misses, patterns: [], barcodes: new BarcodeTable() }));
         sum.fragments += fragments;
         sum.patterns.push(take(patternWords));
         sum.barcodes.merge(take(barcodeWords));

@@ -2,15 +2,16 @@ import { grouped } from '../../errors.js';
 import { Cigar, Flag, RecordFault } from '../../formats/alignments/record.js';
 import type { RecordCursor } from '../../formats/alignments/record.js';
 import { LIMITS } from '../../limits.js';
-import { countBits } from '../bits.js';
+import { countBits, lowestBit, rangeMask } from '../bits.js';
 import { Plane } from '../panel.js';
 import type { Panel } from '../panel.js';
 import { Strand } from '../settings.js';
 import type { ExtractSettings } from '../settings.js';
 import { SpanIndex } from '../spans.js';
 import { visitPartedPositions } from './broken-sites.js';
-import { ReadFlag } from './compact-read.js';
-import { ReadPlane, ReadPlanes } from './read-planes.js';
+import { Miss, Note, ReadFlag, noteOn } from './compact-read.js';
+import type { WordBuffer } from './compact-read.js';
+import { ReadPlane, ReadPlanes, Stretch } from './read-planes.js';
 import type { ReadTags } from './read-tags.js';
 
 /** Fewer conversions of the other strand than this could be sequencing errors or variants. */
@@ -73,9 +74,12 @@ export class BaseCaller {
     return ReadFlag.Guessed | (agree ? Strand.Top : Strand.Bottom);
   }
 
-  /** Writes the two planes of a compact read. */
-  writeCalls(record: RecordCursor, strand: number, out: Int32Array, outAt: number): void {
+  /** Appends the two planes of a compact read, and its notes. */
+  writeCalls(record: RecordCursor, strand: number, output: WordBuffer): void {
     const { reference, rows, words } = this;
+    if (words === 0) return;
+    const outAt = output.extend(2 * words);
+    const out = output.words;
     const { aligned } = this.read;
     const other = 1 - strand;
     for (let word = 0; word < words; word++) {
@@ -98,7 +102,30 @@ export class BaseCaller {
         (kept & informative) | ((kept | converted | aligned[at + Plane.Converted + other]) & partners);
       out[outAt + 2 * word + 1] = (converted & informative) | (partnerBase & partners);
     }
-    if (words > 0 && this.read.stretches > 1) this.uncallBrokenSites(record, strand, out, outAt);
+    if (this.read.stretches.length > Stretch.Count) this.uncallBrokenSites(record, strand, out, outAt);
+    this.noteQualities(record, strand, output);
+  }
+
+  /** Notes each site whose base fails the quality filter or, for a mate, falls short of `Note.FullQuality`. */
+  private noteQualities({ bytes, qualitiesAt, flag }: RecordCursor, strand: number, output: WordBuffer): void {
+    const { reference, rows, firstWord } = this;
+    const { stretches, from, to } = this.read;
+    const { minBaseQuality } = this.settings;
+    const noted = Math.max(minBaseQuality, flag & Flag.Paired ? Note.FullQuality : 0);
+    for (let at = 0; at < stretches.length; at += Stretch.Count) {
+      const shift = stretches.words[at + Stretch.Shift];
+      const start = Math.max(stretches.words[at + Stretch.Start], from + shift, firstWord << 5);
+      const end = Math.min(stretches.words[at + Stretch.End], to + shift, 32 * (firstWord + this.words));
+      for (let word = start >> 5; start < end && word <= (end - 1) >> 5; word++) {
+        let sites = reference[rows[word - firstWord] + Plane.Site + strand] & rangeMask(word, start, end);
+        for (; sites !== 0; sites &= sites - 1) {
+          const position = (word << 5) + lowestBit(sites);
+          const quality = bytes[qualitiesAt + position - shift];
+          if (quality >= noted) continue;
+          output.push(noteOn(position, firstWord, quality < minBaseQuality ? Note.Missed + Miss.LowQuality : quality));
+        }
+      }
+    }
   }
 
   /** Bases that differ from the reference, other than by conversion of the `tagged` strand. Resolves `=` too. */

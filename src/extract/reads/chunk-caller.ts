@@ -125,12 +125,14 @@ export class ChunkCaller {
     hash.add(view, nameAt, nameLength);
     if (tags.groupLength > 0) hash.add(view, tags.groupAt, tags.groupLength);
 
-    const nameWords = this.settings.fragments ? 1 + ((nameLength + 3) >> 2) : 0;
-    const size = Field.Calls + 2 * bases.words + nameWords;
     const output = outputs[((hash.high >>> 16) * outputs.length) >>> 16];
-    const at = output.extend(size);
+    const at = output.extend(Field.Calls);
+    bases.writeCalls(record, flags & ReadFlag.Strand, output);
+    const notes = output.length - at - Field.Calls - 2 * bases.words;
+    const lengthAt = output.extend(this.settings.fragments ? 1 + ((nameLength + 3) >> 2) : 0);
     const { words } = output;
-    words[at + Field.Size] = size;
+    words[at + Field.Size] = output.length - at;
+    words[at + Field.Notes] = notes;
     words[at + Field.HashLow] = hash.low;
     words[at + Field.HashHigh] = hash.high;
     words[at + Field.Contig] = record.contig;
@@ -139,9 +141,7 @@ export class ChunkCaller {
     words[at + Field.MateStart] = record.mateStart;
     words[at + Field.Flags] = flags;
     words[at + Field.FirstWord] = bases.firstWord;
-    bases.writeCalls(record, flags & ReadFlag.Strand, words, at + Field.Calls);
-    if (nameWords === 0) return;
-    const lengthAt = at + size - nameWords;
+    if (!this.settings.fragments) return;
     words[lengthAt] = nameLength;
     bytes.copy(new Uint8Array(words.buffer), 4 * (lengthAt + 1), nameAt, nameAt + nameLength);
   }

@@ -13,12 +13,37 @@ export const enum Field {
   Flags = 6,
   FirstWord = 7,
   MateStart = 8,
+  /** How many notes there are. */
+  Notes = 9,
   /**
    * Then two planes, interleaved: positions read as the convertible base, and as the converted one. At the partner base
-   * of a CpG they mean changed and unchanged. Last, where the fragment table needs it, the name: its length, its bytes.
+   * of a CpG they mean changed and unchanged. Then the notes. Last, where the fragment table needs it, the name: its
+   * length, its bytes.
    */
-  Calls = 9,
+  Calls = 10,
 }
+
+/** Why a read that reaches a site does not call it. */
+export const enum Miss {
+  LowQuality = 0,
+  Count = 1,
+}
+
+/**
+ * A note is a word about one site of one read. Its low byte is the quality of the call, or `Note.Missed` and a `Miss`.
+ * The rest is the position, counted from the word before the read's first.
+ */
+export const enum Note {
+  /** A call with no note has this quality: the highest that current sequencers give. */
+  FullQuality = 37,
+  Missed = 64,
+}
+
+export const noteOn = (position: number, firstWord: number, code: number): number =>
+  ((position - 32 * (firstWord - 1)) << 8) | code;
+export const notedPosition = (note: number, firstWord: number): number => (note >>> 8) + 32 * (firstWord - 1);
+export const notesAt = (words: Int32Array, at: number): number =>
+  at + Field.Calls + 2 * (words[at + Field.Flags] >>> ReadFlag.WordsShift);
 
 export const enum ReadFlag {
   Strand = 1,
@@ -50,6 +75,11 @@ export class WordBuffer {
     return at;
   }
 
+  push(value: number): void {
+    const at = this.extend(1);
+    this.words[at] = value;
+  }
+
   append(values: ArrayLike<number>): void {
     const at = this.extend(values.length);
     this.words.set(values, at);
@@ -64,6 +94,6 @@ export class WordBuffer {
 }
 
 export function nameOf(words: Int32Array, at: number): string {
-  const lengthAt = at + Field.Calls + 2 * (words[at + Field.Flags] >>> ReadFlag.WordsShift);
+  const lengthAt = notesAt(words, at) + words[at + Field.Notes];
   return Buffer.from(words.buffer, words.byteOffset + 4 * (lengthAt + 1), words[lengthAt]).toString();
 }

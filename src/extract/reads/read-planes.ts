@@ -1,10 +1,19 @@
 import { Cigar } from '../../formats/alignments/record.js';
 import type { RecordCursor } from '../../formats/alignments/record.js';
 import { rangeMask } from '../bits.js';
+import { WordBuffer } from './compact-read.js';
 
 /** A read has the first four planes of the reference: C, G, T and A. */
 export const enum ReadPlane {
   Count = 4,
+}
+
+/** A run of aligned bases with no gap: the positions [start, end), where a position less `shift` is the offset in the read. */
+export const enum Stretch {
+  Start = 0,
+  End = 1,
+  Shift = 2,
+  Count = 3,
 }
 
 /** By BAM base code, a bit in the byte of the base's plane. `=` sets all four; an ambiguous base sets none. */
@@ -53,8 +62,11 @@ function allPass({ view, qualitiesAt, length }: RecordCursor, threshold: number)
 export class ReadPlanes {
   /** Row 1 is the first word asked for. The rows either side of those asked for are empty. */
   aligned = new Int32Array(1024);
-  /** How many separate stretches of the read are aligned. */
-  stretches = 0;
+  /** `Stretch.Count` words for each. */
+  readonly stretches = new WordBuffer();
+  /** The bases [from, to) of SEQ are not masked. */
+  from = 0;
+  to = 0;
   /** How many of its bases fall in the words asked for. */
   bases = 0;
   /** The least quality, in each byte; 0 where no base of the read is below it. */
@@ -66,7 +78,7 @@ export class ReadPlanes {
   fill(record: RecordCursor, from: number, to: number, firstWord: number, words: number): void {
     const size = (words + 2) * ReadPlane.Count;
     if (size > this.aligned.length) this.aligned = new Int32Array(2 * size);
-    const { aligned } = this;
+    const { aligned, stretches } = this;
     for (let row = ReadPlane.Count; row < size; row += ReadPlane.Count) {
       aligned[row] = aligned[row + 1] = aligned[row + 2] = aligned[row + 3] = 0;
     }
@@ -79,16 +91,21 @@ export class ReadPlanes {
     let offset = 0;
     let lastShift = 0x7fffffff;
     let lastEnd = -1;
-    this.stretches = this.bases = 0;
+    stretches.length = this.bases = 0;
+    this.from = from;
+    this.to = to;
     for (let index = 0; index < record.cigarLength; index++) {
       const operation = record.operation(index);
       const kind = operation & 15;
       const length = operation >>> 4;
-      if ((Cigar.ConsumesBoth >> kind) & 1) {
+      if ((Cigar.ConsumesBoth >> kind) & 1 && length > 0) {
         const shift = position - offset;
-        if (shift !== lastShift || position !== lastEnd) this.stretches++;
-        lastShift = shift;
-        lastEnd = position + length;
+        if (shift !== lastShift || position !== lastEnd) {
+          const at = stretches.extend(Stretch.Count);
+          stretches.words[at + Stretch.Start] = position;
+          stretches.words[at + Stretch.Shift] = lastShift = shift;
+        }
+        stretches.words[stretches.length - Stretch.Count + Stretch.End] = lastEnd = position + length;
         const start = Math.max(position, from + shift, firstWord << 5);
         const end = Math.min(lastEnd, to + shift, 32 * (firstWord + words));
         if (start < end) this.decode(record, start, end, shift, firstWord);
