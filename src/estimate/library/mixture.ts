@@ -55,15 +55,15 @@ export class Mixture {
     return empty.madeOf(patterns.map((pattern) => componentOf(observations, library, pattern)));
   }
 
-  /** Leaves out those at frequency 0. */
-  madeOf(all: readonly Component[]): Mixture {
+  /** Leaves out those at frequency 0. Chimeras are worked out anew, which is slow, unless they are `held`. */
+  madeOf(all: readonly Component[], held?: Float64Array): Mixture {
     const { observations, library } = this;
     const components = all.filter(({ frequency }) => frequency > 0);
     const direct = floats(observations.rows);
     for (const { frequency, likelihoods } of components) {
       for (let row = 0; row < direct.length; row++) direct[row] += frequency * likelihoods[row];
     }
-    const chimeric = chimericLikelihoods(observations, library, components, direct);
+    const chimeric = held ?? chimericLikelihoods(observations, library, components, direct);
     return new Mixture(observations, library, components, plus(chimeric, library.intact, direct), chimeric);
   }
 
@@ -90,17 +90,18 @@ export class Mixture {
     return frequencies;
   }
 
-  at(frequencies: Float64Array): Mixture {
+  at(frequencies: Float64Array, held?: Float64Array): Mixture {
     return this.madeOf(
       this.components.map(({ pattern, likelihoods }, index) => ({
         pattern,
         likelihoods,
         frequency: frequencies[index],
       })),
+      held,
     );
   }
 
-  /** At the maximum-likelihood frequencies, given the present chimeras, from the rows that it can explain at all. */
+  /** At the maximum-likelihood frequencies, with the chimeras held, from the rows that it can explain at all. */
   refitted(tolerance: number): Mixture {
     const { components, fitted, observations } = this;
     const shares = floats(fitted.length);
@@ -109,7 +110,7 @@ export class Mixture {
     for (let row = 0; row < fitted.length; row++) shares[row] /= explained;
     const start = floats(components.length);
     components.forEach(({ frequency }, index) => (start[index] = frequency));
-    return this.at(maximise(this.scaledMatrix(tolerance / 100), shares, start, tolerance).frequencies);
+    return this.at(maximise(this.scaledMatrix(tolerance / 100), shares, start, tolerance).frequencies, this.chimeric);
   }
 
   /**

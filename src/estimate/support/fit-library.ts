@@ -1,24 +1,29 @@
 // Selects the patterns and learns the background, by turns.
-import { hammingDistance } from '../bits.js';
 import { RATE_NAMES, byRate, mostBackground, noEvents } from '../library/background.js';
 import type { BackgroundEvents } from '../library/background.js';
 import { learnBackground, type Learned } from '../library/learn.js';
-import { createLibrary, designEffectOf } from '../library/library.js';
+import { createLibrary, designEffectOf, type Background } from '../library/library.js';
 import { thinned, type Observations } from '../observations.js';
 import type { Settings } from '../options.js';
 import type { WeightedPattern } from '../pattern-set.js';
 import { Proposals } from './proposals.js';
-import { mostPatterns, selectPatterns } from './select.js';
-import { SupportTest } from './support-test.js';
+import { selectPatterns } from './select.js';
+import { SupportTest, nearestTo } from './support-test.js';
 
 export interface LibraryFit extends Learned {
   patterns: readonly WeightedPattern[];
-  leastFragments: number;
   /** Whether few patterns and a small background fail to describe the fragments. */
   isDiffuse: boolean;
 }
 
 const MOST_ROUNDS = 6;
+/** Rates that move by less than this share need no new selection. */
+const SETTLED_CHANGE = 0.05;
+/** Patterns in the first round, which is quick even where the region is diffuse, and from which a region is diffuse. */
+const FIRST_PATTERNS = 16;
+const MOST_PATTERNS = 100;
+/** With no chimeras or rates to fit, more are affordable: each has an entry for every row. */
+const MOST_INDEPENDENT = { patterns: 1024, entries: 4e6 };
 /** Rows enough to learn three rates from. */
 const LEARNING_ROWS = 3000;
 /** A region is diffuse if more than this share of its fragments is not accounted for. */
@@ -33,7 +38,10 @@ export function learningSample(observations: Observations, settings: Settings): 
 }
 
 const isSameSet = (a: readonly WeightedPattern[], b: readonly WeightedPattern[]): boolean =>
-  a.length === b.length && a.every(({ pattern }, index) => hammingDistance(pattern, b[index].pattern) === 0);
+  a.length === b.length && a.every(({ pattern }) => nearestTo(pattern, b).distance === 0);
+
+const isSameBackground = (a: Background, b: Background): boolean =>
+  RATE_NAMES.every((name) => Math.abs(a[name] - b[name]) <= SETTLED_CHANGE * b[name]);
 
 /**
  * The background starts at a third of the most that it may be, which the test tolerates being off by. From 0, the
@@ -45,35 +53,50 @@ export function fitLibrary(
   contenders: readonly WeightedPattern[],
   sample: BackgroundEvents,
 ): LibraryFit {
-  const learns = settings.model === 'library';
-  const most = mostBackground(settings);
-  const designEffect = designEffectOf(observations.fragments, settings);
   const proposals = new Proposals(observations, contenders);
-  const [part, partSettings] = learns ? learningSample(observations, settings) : [observations, settings];
-  const background = byRate((name) => settings[name] ?? (learns ? most[name] / 3 : 0));
-  let learned: Learned = { background, events: byRate(noEvents), strays: 0, unexplained: 0 };
-  let patterns: readonly WeightedPattern[] = [];
-  for (let round = 1; ; round++) {
-    const library = createLibrary(settings, learned.background, designEffect, settings.errorMargin);
-    const test = new SupportTest(library, observations.fragments, settings);
-    const mixture = selectPatterns(proposals, test, patterns);
-    const isSettled = !learns || round === MOST_ROUNDS || isSameSet(patterns, mixture.components);
-    patterns = mixture.components;
-    if (isSettled) {
-      const isCapped = RATE_NAMES.some(
-        (name) => name !== 'chimeras' && settings[name] === undefined && learned.background[name] >= most[name],
-      );
-      const isDiffuse =
-        isCapped || learned.strays + learned.unexplained > MOST_UNACCOUNTED || patterns.length >= mostPatterns(mixture);
-      return { ...learned, patterns, leastFragments: test.leastFragments, isDiffuse };
-    }
-    learned = learnBackground(
-      part,
-      designEffectOf(part.fragments, partSettings),
+  const select = (
+    background: Background,
+    earlier: readonly WeightedPattern[],
+    most: number,
+  ): readonly WeightedPattern[] => {
+    const library = createLibrary(
       settings,
-      patterns,
-      learned.background,
-      sample,
+      background,
+      designEffectOf(observations.fragments, settings),
+      settings.errorMargin,
     );
+    return selectPatterns(proposals, new SupportTest(library, observations.fragments, settings), earlier, most);
+  };
+  if (settings.model === 'independent') {
+    const background = byRate((name) => settings[name] ?? 0);
+    const most = Math.max(
+      MOST_PATTERNS,
+      Math.min(MOST_INDEPENDENT.patterns, MOST_INDEPENDENT.entries / observations.rows),
+    );
+    const patterns = select(background, [], most);
+    return { background, events: byRate(noEvents), strays: 0, unexplained: 0, patterns, isDiffuse: false };
   }
+
+  const [part, partSettings] = learningSample(observations, settings);
+  const learn = (patterns: readonly WeightedPattern[], start: Background): Learned =>
+    learnBackground(part, designEffectOf(part.fragments, partSettings), settings, patterns, start, sample);
+  const limits = mostBackground(settings);
+  let used = byRate((name) => settings[name] ?? limits[name] / 3);
+  let patterns = select(used, [], FIRST_PATTERNS);
+  let learned = learn(patterns, used);
+  for (let round = 1; round < MOST_ROUNDS && (round === 1 || !isSameBackground(used, learned.background)); round++) {
+    const earlier = patterns;
+    patterns = select((used = learned.background), earlier, MOST_PATTERNS);
+    if (isSameSet(earlier, patterns)) break;
+    learned = learn(patterns, used);
+  }
+  const isAtLimit = (['loss', 'gain'] as const).some(
+    (name) => settings[name] === undefined && learned.background[name] >= limits[name],
+  );
+  const isCrowded = patterns.length >= (1 - MOST_UNACCOUNTED) * MOST_PATTERNS;
+  return {
+    ...learned,
+    patterns,
+    isDiffuse: isAtLimit || isCrowded || learned.strays + learned.unexplained > MOST_UNACCOUNTED,
+  };
 }

@@ -63,7 +63,9 @@ export function prune(start: Mixture, test: SupportTest): Mixture {
       const others = components.toSpliced(index, 1);
       // Wald's statistic understates the gain, so a pattern that passes with it needs no refit.
       if (test.passes(component, component.frequency ** 2 / (2 * joint[index]), others)) continue;
-      if ((budget -= components.length * rows) < 0) return mixture;
+      // Chimeras leave no entry small enough to be left out.
+      if ((budget -= components.length * rows * (mixture.library.intact < 1 ? components.length : 1)) < 0)
+        return mixture;
       cleared.add(component.pattern);
       const rest = mixture.madeOf(others).refitted(ROUGH_TOLERANCE);
       if (test.passes(component, fallInLikelihood(counts, fitted, rest.fitted), others)) continue;

@@ -7,13 +7,8 @@ import { nearestTo, type SupportTest } from './support-test.js';
 
 const MOST_PASSES = 6;
 const MOST_CORRECTIONS = 4;
-/** A pass that adds less than this share of the patterns is the last. */
+/** A pass that changes less than this share of the patterns is the last. */
 const LEAST_GROWTH = 0.02;
-
-/** More patterns than this are not few, and would cost too much: each has an entry for every row, and chimeras cost more. */
-export function mostPatterns({ observations, library }: Mixture): number {
-  return library.intact < 1 ? 128 : Math.min(1024, Math.max(128, Math.floor(4e6 / observations.rows)));
-}
 
 /** The contender at its best frequency, if it passes there. The gains here are lower bounds, which need no refit. */
 function admitted(
@@ -51,13 +46,13 @@ function grow(
   contenders: readonly WeightedPattern[],
   test: SupportTest,
   proposals: Proposals,
-  screened: boolean,
+  { screened, most }: { screened: boolean; most: number },
 ): Mixture {
   let mixture = start;
   let nextRebalance = 0;
   for (const contender of contenders) {
     const { components, library, observations } = mixture;
-    if (components.length >= mostPatterns(mixture)) break;
+    if (components.length >= most) break;
     const roughGain =
       screened && components.length > 0 ? proposals.roughGain(contender.pattern, mixture) : Number.MAX_VALUE;
     if (roughGain === 0 || !(roughGain > test.leastGain(contender.pattern, components))) continue;
@@ -87,24 +82,28 @@ function withConsensuses(mixture: Mixture, proposals: Proposals): Mixture {
   return isSame ? mixture : mixture.madeOf(components).refitted(ROUGH_TOLERANCE);
 }
 
-/** Starts from the patterns of an earlier selection, if there was one. */
-export function selectPatterns(proposals: Proposals, test: SupportTest, earlier: readonly WeightedPattern[]): Mixture {
+/** Selects up to `most` patterns, starting from those of an earlier selection. */
+export function selectPatterns(
+  proposals: Proposals,
+  test: SupportTest,
+  earlier: readonly WeightedPattern[],
+  most: number,
+): readonly WeightedPattern[] {
   let mixture = Mixture.of(proposals.observations, test.library, earlier);
   if (earlier.length > 0) mixture = prune(mixture.refitted(ROUGH_TOLERANCE), test);
   for (let pass = 0; pass < MOST_PASSES; pass++) {
-    const before = mixture.components.length;
-    mixture = grow(
-      mixture,
-      proposals.variantsIn(mixture, test.library.designEffect * test.thresholds[1]),
+    const before = mixture.components;
+    const variants = proposals.variantsIn(mixture, test.library.designEffect * test.thresholds[1]);
+    mixture = grow(mixture, variants, test, proposals, { screened: false, most });
+    mixture = grow(mixture, proposals.contenders, test, proposals, { screened: true, most });
+    if (mixture.components === before) break;
+    mixture = prune(
+      withConsensuses(mixture.at(mixture.steppedFrequencies()).refitted(ROUGH_TOLERANCE), proposals),
       test,
-      proposals,
-      false,
     );
-    mixture = grow(mixture, proposals.contenders, test, proposals, true);
-    const added = mixture.components.length - before;
-    if (added <= 0) break;
-    mixture = prune(withConsensuses(mixture.refitted(ROUGH_TOLERANCE), proposals), test);
-    if (added < LEAST_GROWTH * mixture.components.length) break;
+    const added = mixture.components.filter(({ pattern }) => nearestTo(pattern, before).distance > 0).length;
+    if (added < LEAST_GROWTH * mixture.components.length || mixture.components.length >= (1 - LEAST_GROWTH) * most)
+      break;
   }
-  return mixture;
+  return mixture.components;
 }

@@ -40,20 +40,23 @@ export function nearestTo<T extends WeightedPattern>(
   return { nearest, distance };
 }
 
+/** The fragments that show two molecules. Counts that are shared out between patterns are not whole. */
+export function leastFragments(designEffect: number, { model, molecules }: Settings): number {
+  const largestFamily = Math.log(LARGE_FAMILY_CHANCE) / Math.log((designEffect - 1) / (designEffect + 1));
+  return model === 'independent' && molecules === undefined ? 0 : Math.max(1.5, largestFamily);
+}
+
 export class SupportTest {
-  /** The fragments that show two molecules. Counts that are shared out between patterns are not whole. */
-  readonly leastFragments: number;
+  private readonly leastFragments: number;
   readonly thresholds: Float64Array;
 
   constructor(
     readonly library: Library,
     private readonly fragments: number,
-    { alpha, eta, model, molecules }: Settings,
+    settings: Settings,
   ) {
-    const { designEffect } = library;
-    const largestFamily = Math.log(LARGE_FAMILY_CHANCE) / Math.log((designEffect - 1) / (designEffect + 1));
-    this.leastFragments = model === 'independent' && molecules === undefined ? 0 : Math.max(1.5, largestFamily);
-    this.thresholds = thresholdsFor(eta.length, alpha);
+    this.leastFragments = leastFragments(library.designEffect, settings);
+    this.thresholds = thresholdsFor(settings.eta.length, settings.alpha);
   }
 
   /** The least gain with which a pattern could pass. The first needs none, and a copy can never have enough. */
@@ -66,8 +69,8 @@ export class SupportTest {
   /** `gain` is by how much the pattern, at its frequency, raises the log-likelihood of the fragments beside `others`. */
   passes({ pattern, frequency }: WeightedPattern, gain: number, others: readonly WeightedPattern[]): boolean {
     const { designEffect } = this.library;
+    if (others.length === 0) return true;
     const surplus = (gain - this.leastGain(pattern, others)) / designEffect;
-    if (surplus === Infinity && others.length === 0) return true;
     if (!(surplus > 0) || frequency * this.fragments < this.leastFragments) return false;
     const { frequency: alike, variance } = lookAlikesOf(pattern, others, this.library);
     if (gain === Infinity || variance === 0) return true;

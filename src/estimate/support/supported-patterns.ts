@@ -9,6 +9,7 @@ import type { Resolution } from '../types.js';
 import type { LibraryFit } from './fit-library.js';
 import { intervalsOf } from './intervals.js';
 import { vouchingFragments } from './phasing.js';
+import { leastFragments } from './support-test.js';
 
 export interface SupportedPattern extends WeightedPattern {
   low: number;
@@ -24,7 +25,7 @@ export interface Denoised {
 
 const TOLERANCE = 1e-9;
 /** Chimeras follow the frequencies, so the fit is repeated. */
-const CHIMERA_ROUNDS = 3;
+const CHIMERA_ROUNDS = 2;
 /** If more than this lies on patterns that the fragments do not show whole, no pattern is supported. */
 const MOST_UNPHASED_MASS = 0.25;
 /** Fragments that call this share of the sites are long enough; it is the diversity that leaves them unlinked. */
@@ -38,20 +39,23 @@ export function fitPatterns(
   patterns: readonly WeightedPattern[],
 ): Mixture {
   const library = createLibrary(settings, background, designEffectOf(observations.fragments, settings));
-  let mixture = Mixture.of(observations, library, patterns);
-  for (let round = 0; round < (library.intact < 1 ? CHIMERA_ROUNDS : 1); round++) mixture = mixture.refitted(TOLERANCE);
+  let mixture = Mixture.of(observations, library, patterns).refitted(TOLERANCE);
+  for (let round = 1; round < CHIMERA_ROUNDS && library.intact < 1; round++)
+    mixture = mixture.madeOf(mixture.components).refitted(TOLERANCE);
   return mixture;
 }
 
 export function denoise(observations: Observations, settings: Settings, fit: LibraryFit): Denoised {
-  const { background, isDiffuse, leastFragments, strays } = fit;
+  const { background, isDiffuse, strays } = fit;
   const mixture = fitPatterns(observations, settings, background, fit.patterns);
   const [vouching, intervals] = [vouchingFragments(mixture), intervalsOf(mixture)];
+  const least = leastFragments(mixture.library.designEffect, settings);
   const supported: SupportedPattern[] = [];
   let unphased = 0;
   mixture.components.forEach(({ pattern, frequency }, index) => {
-    if (index === 0 && frequency * (1 - strays) * observations.fragments < leastFragments) return;
-    if (vouching[index] === 0 || vouching[index] < leastFragments) return void (unphased += frequency);
+    // The first pattern is taken without a test, so it may rest on a single molecule.
+    if (frequency * (1 - strays) * observations.fragments < least) return;
+    if (vouching[index] === 0 || vouching[index] < least) return void (unphased += frequency);
     // Strays are no part of any pattern. Nor are molecules that differ from it where few fragments would show that.
     const [linked] = wilsonInterval(1, vouching[index] / mixture.library.designEffect);
     const [low, high] = intervals[index];
