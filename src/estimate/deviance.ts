@@ -1,13 +1,10 @@
 /**
- * By how much the log-likelihood ratio of a Poisson `count` against its `mean` falls, if that mean is itself uncertain
- * with the squared coefficient of variation `dispersion`, which makes the count negative binomial.
+ * The log-likelihood ratio of a count against a mean below it; 0 if the count is not above. The count is Poisson or,
+ * where the mean is itself uncertain with the squared coefficient of variation `dispersion`, negative binomial.
  */
-export function dispersionPenalty(count: number, mean: number, dispersion: number): number {
-  if (!(dispersion > 1e-12)) return 0;
+export function excessRatio(count: number, mean: number, dispersion: number): number {
+  if (!(count > mean)) return 0;
   const shape = 1 / dispersion;
-  return (count + shape) * Math.log1p((count - mean) / (mean + shape)) - (count - mean);
+  const allowed = shape < 1e12 ? (count + shape) * Math.log1p((count - mean) / (mean + shape)) : count - mean;
+  return count * Math.log(count / mean) - allowed;
 }
-
-/** The negative binomial log-likelihood ratio of a count above its mean; 0 for one that is not. */
-export const excessRatio = (count: number, mean: number, dispersion: number): number =>
-  count > mean ? count * Math.log(count / mean) - (count - mean) - dispersionPenalty(count, mean, dispersion) : 0;

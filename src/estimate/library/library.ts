@@ -22,6 +22,8 @@ export interface Library {
   unevenness: Float64Array;
   /** The same for the rate of switching in one gap. */
   switchUnevenness: number;
+  /** The factor by which one failure of conversion makes a further misreading of an unmethylated site likelier, less 1. */
+  clustering: number;
 }
 
 /** No read shows how the background differs between sites. It is taken to have this coefficient of variation. */
@@ -43,8 +45,19 @@ export function createLibrary(
   const spread = settings.model === 'library' ? BACKGROUND_SPREAD : 0;
   const deviations = [spread * loss, epsilonSpread * epsilon + Math.max(spread, epsilonSpread) * gain];
   const unevenness = errors.match.map((_, call) => (deviations[call & 1] / (1 - errors.match[call ^ 1])) ** 2 || 0);
+  // Real molecules differ in how well they convert, by about as much as their mean. Sequencing errors do not cluster.
+  const meanEta = settings.eta.reduce((total, eta) => total + eta) / settings.eta.length;
+  const clustering = spread > 0 && epsilon + gain > 0 ? ((epsilon + gain) / (epsilon + gain + meanEta)) ** 2 : 0;
   const length = gaps.reduce((total, gap) => total + gap);
   const switches = floats(settings.eta.length);
   for (let site = 1; site < switches.length; site++) switches[site] = (chimeras * gaps[site]) / length;
-  return { errors, switches, intact: 1 - sum(switches), designEffect, unevenness, switchUnevenness: spread ** 2 };
+  return {
+    errors,
+    switches,
+    intact: 1 - sum(switches),
+    designEffect,
+    unevenness,
+    switchUnevenness: spread ** 2,
+    clustering,
+  };
 }

@@ -1,6 +1,6 @@
 // The one test that a supported pattern passes. docs/estimator.md states it.
 import { hammingDistance } from '../bits.js';
-import { dispersionPenalty } from '../deviance.js';
+import { excessRatio } from '../deviance.js';
 import type { Library } from '../library/library.js';
 import { lookAlikesOf } from '../library/look-alikes.js';
 import type { Settings } from '../options.js';
@@ -68,15 +68,17 @@ export class SupportTest {
 
   /** `gain` is by how much the pattern, at its frequency, raises the log-likelihood of the fragments beside `others`. */
   passes({ pattern, frequency }: WeightedPattern, gain: number, others: readonly WeightedPattern[]): boolean {
-    const { designEffect } = this.library;
     if (others.length === 0) return true;
-    const surplus = (gain - this.leastGain(pattern, others)) / designEffect;
-    if (!(surplus > 0) || frequency * this.fragments < this.leastFragments) return false;
-    const { frequency: alike, variance } = lookAlikesOf(pattern, others, this.library);
-    if (gain === Infinity || variance === 0) return true;
-    // The count of molecules, and its mean, that stand in the same ratio and would give the same gain if Poisson.
+    const least = this.leastGain(pattern, others);
+    if (!(gain > least) || frequency * this.fragments < this.leastFragments) return false;
+    const { frequency: alike, clustered, variance } = lookAlikesOf(pattern, others, this.library);
     const excess = frequency / alike;
+    if (gain === Infinity || !(excess < 1e100) || (variance === 0 && clustered === alike)) return true;
+    // The count of molecules, and its mean, that stand in the same ratio and would give the same gain if Poisson.
+    const { designEffect } = this.library;
     const mean = gain / designEffect / ((1 + excess) * Math.log1p(excess) - excess);
-    return surplus > dispersionPenalty(mean * (1 + excess), mean, variance / alike ** 2);
+    return (
+      excessRatio(mean * (1 + excess), (mean * clustered) / alike, variance / clustered ** 2) > least / designEffect
+    );
   }
 }

@@ -1,7 +1,8 @@
 // From the selected patterns to what is reported of them.
 import { wilsonInterval } from '../../wilson.js';
+import { bitAt } from '../bits.js';
 import { createLibrary, designEffectOf, type Background } from '../library/library.js';
-import { Mixture } from '../library/mixture.js';
+import { Mixture, type Component } from '../library/mixture.js';
 import { callsIn, type Observations } from '../observations.js';
 import type { Settings } from '../options.js';
 import type { WeightedPattern } from '../pattern-set.js';
@@ -30,6 +31,8 @@ const CHIMERA_ROUNDS = 2;
 const MOST_UNPHASED_MASS = 0.25;
 /** Fragments that call this share of the sites are long enough; it is the diversity that leaves them unlinked. */
 const LONG_FRAGMENTS = 0.75;
+/** A site may well err this many times as often as the others. */
+const USUAL_EXCESS = 3;
 
 /** The maximum-likelihood frequencies of `patterns` alone, at the nominal rates. */
 export function fitPatterns(
@@ -45,6 +48,21 @@ export function fitPatterns(
   return mixture;
 }
 
+/** The share of a component's fragments that may be of a pattern too rare to pass: those that dissent most at one site. */
+function hiddenShare(component: Component, mixture: Mixture): number {
+  const calls = mixture.callsOf(component);
+  let hidden = 0;
+  for (let site = 0; site < mixture.observations.sites; site++) {
+    const own = 2 * site + bitAt(component.pattern, 0, site);
+    const expected = (calls[own] + calls[own ^ 1]) * (1 - mixture.library.errors.match[own]);
+    hidden = Math.max(
+      hidden,
+      (calls[own ^ 1] - USUAL_EXCESS * expected) / (component.frequency * mixture.observations.fragments),
+    );
+  }
+  return Math.min(hidden, 1);
+}
+
 export function denoise(observations: Observations, settings: Settings, fit: LibraryFit): Denoised {
   const { background, isDiffuse, strays } = fit;
   const mixture = fitPatterns(observations, settings, background, fit.patterns);
@@ -52,14 +70,19 @@ export function denoise(observations: Observations, settings: Settings, fit: Lib
   const least = leastFragments(mixture.library.designEffect, settings);
   const supported: SupportedPattern[] = [];
   let unphased = 0;
-  mixture.components.forEach(({ pattern, frequency }, index) => {
+  mixture.components.forEach((component, index) => {
+    const { pattern, frequency } = component;
     // The first pattern is taken without a test, so it may rest on a single molecule.
     if (frequency * (1 - strays) * observations.fragments < least) return;
-    if (vouching[index] === 0 || vouching[index] < least) return void (unphased += frequency);
+    if (vouching[index] === 0 || vouching[index] < least) {
+      if (2 * vouching[index] < frequency * observations.fragments) unphased += frequency;
+      return;
+    }
     // Strays are no part of any pattern. Nor are molecules that differ from it where few fragments would show that.
     const [linked] = wilsonInterval(1, vouching[index] / mixture.library.designEffect);
+    const hidden = settings.model === 'library' ? hiddenShare(component, mixture) : 0;
     const [low, high] = intervals[index];
-    supported.push({ pattern, frequency, low: (1 - strays) * Math.min(low, frequency * linked), high });
+    supported.push({ pattern, frequency, low: (1 - strays) * (1 - hidden) * Math.min(low, frequency * linked), high });
   });
   const calls = observations.shares.reduce((sum, share, row) => sum + share * callsIn(observations, row), 0);
   if (unphased > MOST_UNPHASED_MASS) {

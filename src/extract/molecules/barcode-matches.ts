@@ -84,10 +84,10 @@ export function describeBarcodes(
 
 /**
  * Solves matches = chance + genuine × repeatable × (D − 1) over the fragments with a barcode. Chance is only roughly
- * known, so a barcode counts the less, the more molecules would have it by chance; that depends on D, hence `start`.
+ * known, so a barcode counts the less, the more molecules would have it by chance; that depends on D, so it is repeated.
  */
-export function measureFamilies(barcodes: readonly Barcode[], start: number): Families {
-  let families = { designEffect: start, evidence: 0 };
+export function measureFamilies(barcodes: readonly Barcode[]): Families {
+  let families = { designEffect: 1, evidence: 0 };
   for (let round = 0; round < 3; round++) {
     let [matches, exposure, spoilt, spoiltVariance] = [0, 0, 0, 0];
     for (const { count, chance, genuine, repeatable } of barcodes) {

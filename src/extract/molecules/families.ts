@@ -1,41 +1,51 @@
 // What one region's own reads say of the sizes of its template families.
 import { called, kept } from '../rates/calls.js';
 import type { Calls } from '../rates/calls.js';
+import { isImplausible } from '../rates/outliers.js';
 import { measureFamilies } from './barcode-matches.js';
 import type { Barcode, Families } from './barcode-matches.js';
-import { variationOf } from './variation.js';
 
 /** Families with a barcode from which a region's figure stands by itself. */
 export const ENOUGH_FAMILIES = 3;
-/** The squared coefficient of variation of retention between positions: about 1 in real amplicons, and not above this. */
-const MOST_VARIATION = 2;
+/** The squared coefficient of variation of ε between positions that is taken where it cannot be measured. */
+const USUAL_VARIATION = 0.7;
 /** A barcode this many times as common as the rest imply is no family, but cytosines that are methylated together. */
 const OUTSIZED = 20;
 
 /**
- * Among few templates, none may have two failures. They then show as a few positions that retain far more than positions
- * differ by. The highest is left out, since methylation or a variant could explain one.
+ * Among few templates, none may have two failures. Most positions then retain no more than sequencing errors give, and
+ * the others jump by whole families. One jump shows nothing, since methylation or a variant could explain it.
  */
 function fromJumps(cytosines: readonly Calls[], errorsAt: (calls: Calls) => number): Families {
-  const highest = cytosines.reduce((most, calls) => Math.max(most, kept(calls)), 0);
-  const others = cytosines.toSpliced(
-    cytosines.findIndex((calls) => kept(calls) === highest),
-    1,
-  );
-  const { depth, retention, variance } = variationOf(others, errorsAt);
-  const variation = variance / retention ** 2;
-  if (!(variation > MOST_VARIATION)) return { designEffect: 1, evidence: 0 };
-  const jumps = others.filter((calls) => kept(calls) > 2 + 2 * retention * called(calls)).length;
-  return { designEffect: 1 + depth * retention * (variation - 1), evidence: Math.min(jumps, ENOUGH_FAMILIES) };
+  const floorOf = (calls: Calls): number => 1.5 * errorsAt(calls) + 0.3;
+  const jumps = cytosines
+    .filter((calls) => isImplausible(kept(calls), floorOf(calls)))
+    .map(kept)
+    .sort((a, b) => b - a);
+  const raised = cytosines.filter((calls) => kept(calls) > floorOf(calls) + 2 * Math.sqrt(floorOf(calls)));
+  if (jumps.length < 2 || 2 * raised.length >= cytosines.length) return { designEffect: 1, evidence: 0 };
+  let [retained, pairs, depth, squaredDepth] = [0, 0, 0, 0];
+  for (const calls of cytosines) {
+    const count = Math.min(kept(calls), 2 * jumps[1]);
+    retained += count - errorsAt(calls);
+    pairs += (count - errorsAt(calls)) ** 2 - count;
+    depth += called(calls);
+    squaredDepth += called(calls) ** 2;
+  }
+  if (!(retained > 0)) return { designEffect: 1, evidence: 0 };
+  // A fragment shares its position's count with its own family, and with the others that failed there.
+  const others = ((1 + USUAL_VARIATION) * retained * squaredDepth) / depth ** 2;
+  return { designEffect: 1 + Math.max(0, Math.min(pairs / retained, jumps[0]) - others), evidence: jumps.length - 1 };
 }
 
 /** `barcodes` come commonest first. */
-function fromBarcodes(barcodes: readonly Barcode[], start: number): Families {
-  for (let dropped = ENOUGH_FAMILIES; dropped > 0; dropped--) {
-    const rest = measureFamilies(barcodes.slice(dropped), start);
+function fromBarcodes(barcodes: readonly Barcode[]): Families {
+  for (let dropped = Math.min(ENOUGH_FAMILIES, barcodes.length); dropped > 0; dropped--) {
+    if (barcodes[dropped - 1].count <= OUTSIZED) continue;
+    const rest = measureFamilies(barcodes.slice(dropped));
     if (rest.evidence >= OUTSIZED && barcodes[dropped - 1].count > OUTSIZED * rest.designEffect) return rest;
   }
-  return measureFamilies(barcodes, start);
+  return measureFamilies(barcodes);
 }
 
 export function ownFamilies(
@@ -43,12 +53,13 @@ export function ownFamilies(
   cytosines: readonly Calls[],
   errorsAt: (calls: Calls) => number,
 ): Families {
-  const matched = fromBarcodes(barcodes, 1);
-  if (matched.evidence >= ENOUGH_FAMILIES) return matched;
+  const matched = fromBarcodes(barcodes);
   const jumps = fromJumps(cytosines, errorsAt);
-  if (jumps.evidence === 0) return matched;
-  const again = fromBarcodes(barcodes, jumps.designEffect);
-  const evidence = again.evidence + jumps.evidence;
-  const mean = (again.evidence * again.designEffect + jumps.evidence * jumps.designEffect) / evidence;
-  return { designEffect: Math.max(mean, jumps.designEffect), evidence };
+  // Many barcodes that show no families outweigh the jumps, which are then methylation.
+  if (jumps.evidence === 0 || matched.evidence >= Math.max(ENOUGH_FAMILIES, 2 * jumps.evidence)) return matched;
+  const evidence = matched.evidence + jumps.evidence;
+  return {
+    designEffect: (matched.evidence * matched.designEffect + jumps.evidence * jumps.designEffect) / evidence,
+    evidence,
+  };
 }
