@@ -29,6 +29,8 @@ export interface Families {
   evidence: number;
 }
 
+export const NO_FAMILIES: Families = { designEffect: 1, evidence: 0 };
+
 /** By length, the share of barcodes that hold no sequencing error, given the errors that a fragment has on average. */
 function genuineShares(lengths: readonly number[], errors: number): number[] {
   const intact: number[] = [];
@@ -87,7 +89,7 @@ export function describeBarcodes(
  * known, so a barcode counts the less, the more molecules would have it by chance; that depends on D, so it is repeated.
  */
 export function measureFamilies(barcodes: readonly Barcode[]): Families {
-  let families = { designEffect: 1, evidence: 0 };
+  let families = NO_FAMILIES;
   for (let round = 0; round < 3; round++) {
     let [matches, exposure, spoilt, spoiltVariance] = [0, 0, 0, 0];
     for (const { count, chance, genuine, repeatable } of barcodes) {
@@ -98,7 +100,7 @@ export function measureFamilies(barcodes: readonly Barcode[]): Families {
       spoiltVariance += weight * weight * count * (1 - genuine);
     }
     const sure = exposure - ERROR_MARGIN * spoilt - 2 * Math.sqrt(spoiltVariance);
-    if (!(sure > 0)) return { designEffect: 1, evidence: 0 };
+    if (!(sure > 0)) return NO_FAMILIES;
     const designEffect = 1 + Math.max(0, matches / exposure);
     families = { designEffect, evidence: sure / designEffect };
   }

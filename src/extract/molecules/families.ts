@@ -2,7 +2,7 @@
 import { called, kept } from '../rates/calls.js';
 import type { Calls } from '../rates/calls.js';
 import { isImplausible } from '../rates/outliers.js';
-import { measureFamilies } from './barcode-matches.js';
+import { NO_FAMILIES, measureFamilies } from './barcode-matches.js';
 import type { Barcode, Families } from './barcode-matches.js';
 
 /** Families with a barcode from which a region's figure stands by itself. */
@@ -23,7 +23,7 @@ function fromJumps(cytosines: readonly Calls[], errorsAt: (calls: Calls) => numb
     .map(kept)
     .sort((a, b) => b - a);
   const raised = cytosines.filter((calls) => kept(calls) > floorOf(calls) + 2 * Math.sqrt(floorOf(calls)));
-  if (jumps.length < 2 || 2 * raised.length >= cytosines.length) return { designEffect: 1, evidence: 0 };
+  if (jumps.length < 2 || 2 * raised.length >= cytosines.length) return NO_FAMILIES;
   let [retained, pairs, depth, squaredDepth] = [0, 0, 0, 0];
   for (const calls of cytosines) {
     const count = Math.min(kept(calls), 2 * jumps[1]);
@@ -32,10 +32,13 @@ function fromJumps(cytosines: readonly Calls[], errorsAt: (calls: Calls) => numb
     depth += called(calls);
     squaredDepth += called(calls) ** 2;
   }
-  if (!(retained > 0)) return { designEffect: 1, evidence: 0 };
   // A fragment shares its position's count with its own family, and with the others that failed there.
+  const shared = Math.min(pairs / retained, jumps[0]);
   const others = ((1 + USUAL_VARIATION) * retained * squaredDepth) / depth ** 2;
-  return { designEffect: 1 + Math.max(0, Math.min(pairs / retained, jumps[0]) - others), evidence: jumps.length - 1 };
+  // Otherwise uneven conversion could be all that there is to it.
+  return others > 0 && shared > 2 * others
+    ? { designEffect: 1 + shared - others, evidence: jumps.length - 1 }
+    : NO_FAMILIES;
 }
 
 /** `barcodes` come commonest first. */

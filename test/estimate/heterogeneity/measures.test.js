@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { estimatePatterns } from '../../../src/estimate/estimate-patterns.js';
 import { createErrorModel } from '../../../src/estimate/error-model.js';
 import { heterogeneityOf } from '../../../src/estimate/heterogeneity/measures.js';
 import { packObservations } from '../../../src/estimate/observations.js';
@@ -94,4 +95,19 @@ test('whole-fragment measures are withheld where errors swamp them', () => {
   const { entropy, pdr, mhl } = measure(table, rates);
   expect([pdr, mhl]).toEqual([NaN, NaN]);
   expect(Math.abs(entropy - 0.217)).toBeLessThan(0.06);
+});
+
+test('methylated molecules that lose calls still count in every measure', () => {
+  const methylated = { 'm111-1111': 4, 'm11111-11': 4, 'm11-11111': 2 };
+  const { heterogeneity } = estimatePatterns(tableOf({ m00000000: 90, ...methylated }), { epsilon: 0, eta: 0 });
+  const whole = naiveHeterogeneity([
+    { pattern: '00000000', frequency: 0.9 },
+    { pattern: '11111111', frequency: 0.1 },
+  ]);
+  for (const name of MEASURES) expect(heterogeneity[name]).toBeCloseTo(whole[name], 9);
+});
+
+test('a lucky lack of errors does not cancel fragments that are plainly discordant', () => {
+  const { pdr } = measure(tableOf({ m0000000000: 198, m1111100000: 2 }), { epsilon: 0.002 });
+  expect(pdr).toBeCloseTo(0.01, 3);
 });
