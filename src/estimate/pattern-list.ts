@@ -14,11 +14,12 @@ export function listPatterns(
   frequencies: Float64Array,
   { supported, mixture, resolution }: Denoised,
 ): PatternEstimate[] {
-  const { components, fitted, library } = mixture;
+  const { components, fitted, library, stray } = mixture;
   const inMixture = new Map(components.map(({ pattern, frequency }) => [candidates.find(pattern), frequency]));
   const scales = logScales(mixture.observations, library.errors);
   const expectedShare = (column: number): number => {
-    if (column < completeRows && !inMixture.has(column)) return fitted[column] * Math.exp(scales[column]);
+    if (column < completeRows && !inMixture.has(column))
+      return Math.max(0, fitted[column] - stray[column]) * Math.exp(scales[column]);
     const pattern = candidates.at(column);
     const others = components.filter((other) => hammingDistance(pattern, other.pattern) > 0);
     return (

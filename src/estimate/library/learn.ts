@@ -1,13 +1,13 @@
 // Fits the background by EM, for patterns that are taken as true.
 import { bitAt } from '../bits.js';
-import { changedOrMisread, logScales } from '../error-model.js';
-import { callsIn, type Observations } from '../observations.js';
+import { changedOrMisread } from '../error-model.js';
+import type { Observations } from '../observations.js';
 import type { Settings } from '../options.js';
 import type { WeightedPattern } from '../pattern-set.js';
 import { RATE_NAMES, byRate, mostBackground, noEvents, rateOf, sharedEvents } from './background.js';
 import type { BackgroundEvents, Events } from './background.js';
-import { BACKGROUND_SPREAD, createLibrary, type Background } from './library.js';
-import { Mixture, plus } from './mixture.js';
+import { BACKGROUND_SPREAD, LEAST_STRAYS, createLibrary, type Background } from './library.js';
+import { Mixture } from './mixture.js';
 
 export interface Learned {
   background: Background;
@@ -26,10 +26,10 @@ const FEWEST_SITES = 3;
 const FIRST_STRAYS = 0.01;
 
 /** For each site, the calls of molecules that are unmethylated there, and then of those that are methylated. */
-function siteEvents(mixture: Mixture, fitted: Float64Array, { epsilon, eta }: Settings): Events[][] {
+function siteEvents(mixture: Mixture, { epsilon, eta }: Settings): Events[][] {
   const tallies = [eta.map(noEvents), eta.map(noEvents)];
   for (const component of mixture.components) {
-    const calls = mixture.callsOf(component, fitted);
+    const calls = mixture.callsOf(component);
     for (let site = 0; site < eta.length; site++) {
       const state = bitAt(component.pattern, 0, site);
       const chances = (calls[2 * site] + calls[2 * site + 1]) / mixture.library.designEffect;
@@ -44,15 +44,11 @@ function siteEvents(mixture: Mixture, fitted: Float64Array, { epsilon, eta }: Se
 }
 
 /** Most chimeras look like one of their parents. The chances are the molecules that would not, and the events those that do not. */
-function chimeraEvents(
-  { chimeric, fitted: clean, library, observations }: Mixture,
-  fitted: Float64Array,
-  rate: number,
-): Events {
+function chimeraEvents({ chimeric, fitted, library, observations, stray }: Mixture, rate: number): Events {
   const tally = noEvents();
   for (let row = 0; row < fitted.length && rate > 0; row++) {
     if (fitted[row] === 0) continue;
-    const displaced = ((clean[row] - chimeric[row]) * (1 - library.intact)) / library.intact;
+    const displaced = ((fitted[row] - chimeric[row] - stray[row]) * (1 - library.intact)) / library.intact;
     const change = (observations.counts[row] / library.designEffect) * ((chimeric[row] - displaced) / fitted[row]);
     if (change > 0) tally.events += change;
     else tally.chances -= change / rate;
@@ -84,15 +80,15 @@ export function learnBackground(
   let learned: Learned = { background: start, events: byRate(noEvents), strays: FIRST_STRAYS, unexplained: 0 };
   for (let step = 0, change = Infinity; step < MOST_STEPS && change > TOLERANCE; step++) {
     const { background: last, strays: lastStrays } = learned;
-    const mixture = Mixture.of(observations, createLibrary(settings, last, designEffect), patterns);
-    // A stray has either state at each site with the same chance.
-    const stray = logScales(observations, mixture.library.errors);
-    for (let row = 0; row < rows; row++) stray[row] = Math.exp(-callsIn(observations, row) * Math.LN2 - stray[row]);
-    const fitted = plus(mixture.fitted, lastStrays / (1 - lastStrays), stray);
+    const library = {
+      ...createLibrary(settings, last, designEffect),
+      strays: Math.max(LEAST_STRAYS, lastStrays / (1 - lastStrays)),
+    };
+    const mixture = Mixture.of(observations, library, patterns);
     let strays = 0;
-    for (let row = 0; row < rows; row++) strays += shares[row] * (1 - mixture.fitted[row] / fitted[row] || 0);
+    for (let row = 0; row < rows; row++) strays += shares[row] * (mixture.stray[row] / mixture.fitted[row] || 0);
 
-    const [unmethylated, methylated] = siteEvents(mixture, fitted, settings);
+    const [unmethylated, methylated] = siteEvents(mixture, settings);
     const shared = (name: 'loss' | 'gain', sites: Events[]): Events =>
       sites.filter(({ chances }) => chances > 0).length < FEWEST_SITES
         ? noEvents()
@@ -100,7 +96,7 @@ export function learnBackground(
     const events = {
       loss: shared('loss', methylated),
       gain: shared('gain', unmethylated),
-      chimeras: observations.sites < FEWEST_SITES ? noEvents() : chimeraEvents(mixture, fitted, last.chimeras),
+      chimeras: observations.sites < FEWEST_SITES ? noEvents() : chimeraEvents(mixture, last.chimeras),
     };
     const background = byRate(
       (name) => settings[name] ?? Math.min(most[name], rateOf(name, events[name], sample[name])),
@@ -118,7 +114,7 @@ export function learnBackground(
       Math.abs(learned.strays - lastStrays) / 5,
       ...RATE_NAMES.map((name) => Math.abs(background[name] - last[name])),
     );
-    const frequencies = mixture.steppedFrequencies(fitted);
+    const frequencies = mixture.steppedFrequencies();
     patterns = mixture.components.map(({ pattern }, index) => ({ pattern, frequency: frequencies[index] }));
   }
   return learned;

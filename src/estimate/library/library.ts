@@ -1,6 +1,7 @@
 // How the fragments of one region arise from its true patterns.
 import { floats, sum } from '../arrays.js';
-import { changedOrMisread, createErrorModel, type ErrorModel } from '../error-model.js';
+import { changedOrMisread, createErrorModel, logScales, type ErrorModel } from '../error-model.js';
+import { callsIn, type Rows } from '../observations.js';
 import type { Settings } from '../options.js';
 
 /** What happens to molecules besides ε and η. */
@@ -16,6 +17,8 @@ export interface Library {
   switches: Float64Array;
   /** The chance that it switches at none of them. */
   intact: number;
+  /** Molecules that are like no pattern, for each that is of one. A stray has either state at each site with the same chance. */
+  strays: number;
   /** Fragments over independent molecules. */
   designEffect: number;
   /** Indexed as `errors.mismatch`: the squared coefficient of variation of that rate, which is not measured at its site. */
@@ -28,6 +31,9 @@ export interface Library {
 
 /** No read shows how the background differs between sites. It is taken to have this coefficient of variation. */
 export const BACKGROUND_SPREAD = 0.5;
+
+/** Without any, two odd fragments would support whatever pattern is less unlike them than the common ones are. */
+export const LEAST_STRAYS = 0.001;
 
 export const designEffectOf = (fragments: number, { molecules = Infinity }: Settings): number =>
   Math.max(1, fragments / molecules);
@@ -59,5 +65,15 @@ export function createLibrary(
     unevenness,
     switchUnevenness: spread ** 2,
     clustering,
+    strays: settings.model === 'library' ? LEAST_STRAYS : 0,
   };
+}
+
+/** Each row's relative likelihood as a stray, times their share. */
+export function strayLikelihoods(rows: Rows, { errors, strays }: Library): Float64Array {
+  if (strays === 0) return floats(rows.rows);
+  const likelihoods = logScales(rows, errors);
+  for (let row = 0; row < rows.rows; row++)
+    likelihoods[row] = strays * Math.exp(-callsIn(rows, row) * Math.LN2 - likelihoods[row]);
+  return likelihoods;
 }

@@ -7,7 +7,7 @@ import type { Observations } from '../observations.js';
 import type { WeightedPattern } from '../pattern-set.js';
 import { maximise } from '../solver/maximise.js';
 import { chimericLikelihoods } from './chimeras.js';
-import type { Library } from './library.js';
+import { strayLikelihoods, type Library } from './library.js';
 
 export interface Component extends WeightedPattern {
   /** The relative likelihood of every row. With few patterns, a row may be far from all, so tiny entries matter. */
@@ -45,38 +45,44 @@ export class Mixture {
     readonly observations: Observations,
     readonly library: Library,
     readonly components: readonly Component[],
-    /** φ, in relative likelihoods, and the part of it that is chimeras. */
+    /** φ, in relative likelihoods, and the parts of it that are chimeras and strays. */
     readonly fitted: Float64Array,
     readonly chimeric: Float64Array,
+    readonly stray: Float64Array,
   ) {}
 
   static of(observations: Observations, library: Library, patterns: readonly WeightedPattern[]): Mixture {
-    const empty = new Mixture(observations, library, [], floats(0), floats(0));
+    const empty = new Mixture(observations, library, [], floats(0), floats(0), strayLikelihoods(observations, library));
     return empty.madeOf(patterns.map((pattern) => componentOf(observations, library, pattern)));
   }
 
   /** Leaves out those at frequency 0. Chimeras are worked out anew, which is slow, unless they are `held`. */
   madeOf(all: readonly Component[], held?: Float64Array): Mixture {
-    const { observations, library } = this;
+    const { observations, library, stray } = this;
     const components = all.filter(({ frequency }) => frequency > 0);
     const direct = floats(observations.rows);
     for (const { frequency, likelihoods } of components) {
       for (let row = 0; row < direct.length; row++) direct[row] += frequency * likelihoods[row];
     }
     const chimeric = held ?? chimericLikelihoods(observations, library, components, direct);
-    return new Mixture(observations, library, components, plus(chimeric, library.intact, direct), chimeric);
+    for (let row = 0; row < direct.length; row++)
+      direct[row] = library.intact * direct[row] + chimeric[row] + stray[row];
+    return new Mixture(observations, library, components, direct, chimeric, stray);
   }
 
   /** With one more component. The other frequencies and the chimeras stay as they are until the next fit. */
   adding(component: Component): Mixture {
-    const { observations, library, components, fitted, chimeric } = this;
+    const { observations, library, components, fitted, chimeric, stray } = this;
     const added = plus(fitted, library.intact * component.frequency, component.likelihoods);
-    return new Mixture(observations, library, [...components, component], added, chimeric);
+    return new Mixture(observations, library, [...components, component], added, chimeric, stray);
   }
 
-  /** After one step of EM, with `fitted` as φ. */
-  steppedFrequencies(fitted = this.fitted): Float64Array {
-    const { shares } = this.observations;
+  /** After one step of EM. */
+  steppedFrequencies(): Float64Array {
+    const {
+      fitted,
+      observations: { shares },
+    } = this;
     const weights = floats(fitted.length);
     for (let row = 0; row < fitted.length; row++) if (fitted[row] > 0) weights[row] = shares[row] / fitted[row];
     const frequencies = floats(this.components.length);
@@ -114,15 +120,15 @@ export class Mixture {
   }
 
   /**
-   * The matrix of φ as a linear function of the frequencies, which sum to 1, so that chimeras are a part of every
+   * The matrix of φ as a linear function of the frequencies, which sum to 1, so that chimeras and strays are a part of every
    * column. Each row is divided by its φ, which keeps 1 / φ² finite for rows far from every pattern.
    */
   scaledMatrix(leastPart = LEAST_PART): SparseMatrix {
-    const { chimeric, components, fitted, library } = this;
+    const { chimeric, components, fitted, library, stray } = this;
     const matrix = new SparseMatrix(fitted.length, Math.min(components.length, 8) * fitted.length);
     for (const { frequency, likelihoods } of components) {
       for (let row = 0; row < fitted.length; row++) {
-        const value = library.intact * likelihoods[row] + chimeric[row];
+        const value = library.intact * likelihoods[row] + chimeric[row] + stray[row];
         if (value * frequency > leastPart * fitted[row]) matrix.push(row, value / fitted[row]);
       }
       matrix.endColumn(0);
@@ -131,7 +137,8 @@ export class Mixture {
   }
 
   /** At 2 × site + state, the calls of the fragments that come from `component`, each by the chance that it does. */
-  callsOf({ frequency, likelihoods }: Component, fitted = this.fitted): Float64Array {
+  callsOf({ frequency, likelihoods }: Component): Float64Array {
+    const { fitted } = this;
     const { bits, called, counts, rows, sites, words } = this.observations;
     const calls = floats(2 * sites);
     for (let row = 0; row < rows; row++) {

@@ -1,4 +1,4 @@
-// Whether partial fragments show a whole pattern: every site of it, and that its parts lie on one molecule.
+// Whether the fragments show a whole pattern: every site of it, and that its parts lie on one molecule.
 import { bitAt, hammingDistance, lowestBit } from '../bits.js';
 import type { Component, Mixture } from '../library/mixture.js';
 import type { Observations } from '../observations.js';
@@ -73,7 +73,8 @@ function weakestSite(component: Component, mixture: Mixture): number {
  */
 export function vouchingFragments(mixture: Mixture): number[] {
   const { components, observations } = mixture;
-  if (observations.rows === observations.completeRows) return components.map(() => Infinity);
+  if (observations.rows === observations.completeRows)
+    return components.map((component) => weakestSite(component, mixture));
   const differences = (a: Int32Array, b: Int32Array): Int32Array => a.map((states, word) => states ^ b[word]);
   const variable = new Int32Array(observations.words);
   for (const { pattern } of components)

@@ -1,8 +1,9 @@
 // The one test that a supported pattern passes. docs/estimator.md states it.
 import { hammingDistance } from '../bits.js';
 import { excessRatio } from '../deviance.js';
-import type { Library } from '../library/library.js';
+import { strayLikelihoods, type Library } from '../library/library.js';
 import { lookAlikesOf } from '../library/look-alikes.js';
+import { asRow } from '../observations.js';
 import type { Settings } from '../options.js';
 import type { WeightedPattern } from '../pattern-set.js';
 
@@ -71,7 +72,9 @@ export class SupportTest {
     if (others.length === 0) return true;
     const least = this.leastGain(pattern, others);
     if (!(gain > least) || frequency * this.fragments < this.leastFragments) return false;
-    const { frequency: alike, clustered, variance } = lookAlikesOf(pattern, others, this.library);
+    const { frequency: fromOthers, variance, ...likelier } = lookAlikesOf(pattern, others, this.library);
+    const [stray] = strayLikelihoods(asRow(pattern, this.thresholds.length - 1), this.library);
+    const [alike, clustered] = [fromOthers + stray, likelier.clustered + stray];
     const excess = frequency / alike;
     if (gain === Infinity || !(excess < 1e100) || (variance === 0 && clustered === alike)) return true;
     // The count of molecules, and its mean, that stand in the same ratio and would give the same gain if Poisson.

@@ -66,8 +66,10 @@ function hiddenShare(component: Component, mixture: Mixture): number {
 export function denoise(observations: Observations, settings: Settings, fit: LibraryFit): Denoised {
   const { background, isDiffuse, strays } = fit;
   const mixture = fitPatterns(observations, settings, background, fit.patterns);
-  const [vouching, intervals] = [vouchingFragments(mixture), intervalsOf(mixture)];
   const least = leastFragments(mixture.library.designEffect, settings);
+  const isComplete = observations.rows === observations.completeRows;
+  const vouching = isComplete && least === 0 ? mixture.components.map(() => Infinity) : vouchingFragments(mixture);
+  const intervals = intervalsOf(mixture);
   const supported: SupportedPattern[] = [];
   let unphased = 0;
   mixture.components.forEach((component, index) => {
@@ -79,7 +81,7 @@ export function denoise(observations: Observations, settings: Settings, fit: Lib
       return;
     }
     // Strays are no part of any pattern. Nor are molecules that differ from it where few fragments would show that.
-    const [linked] = wilsonInterval(1, vouching[index] / mixture.library.designEffect);
+    const [linked] = wilsonInterval(1, isComplete ? Infinity : vouching[index] / mixture.library.designEffect);
     const hidden = settings.model === 'library' ? hiddenShare(component, mixture) : 0;
     const [low, high] = intervals[index];
     supported.push({ pattern, frequency, low: (1 - strays) * (1 - hidden) * Math.min(low, frequency * linked), high });
@@ -89,7 +91,7 @@ export function denoise(observations: Observations, settings: Settings, fit: Lib
     return {
       supported: [],
       mixture,
-      resolution: isDiffuse && calls >= LONG_FRAGMENTS * observations.sites ? 'diffuse' : 'sites',
+      resolution: isComplete || (isDiffuse && calls >= LONG_FRAGMENTS * observations.sites) ? 'diffuse' : 'sites',
     };
   }
   return { supported, mixture, resolution: isDiffuse || supported.length === 0 ? 'diffuse' : 'patterns' };

@@ -191,3 +191,8 @@ test('molecules that are like no pattern widen the interval, and are not taken f
   expect(gain.value).toBeLessThan(0.001);
   expect(patterns[0].denoisedLow).toBeLessThan(0.95);
 });
+
+test('two fragments that differ are not two molecules of one pattern', () => {
+  const table = tableOf({ m000000000000: 500, m101101110110: 1, m101101110111: 1 });
+  expect(supportedIn(estimatePatterns(table, { ...rates, model: 'library' }))).toEqual(['000000000000']);
+});

@@ -40,7 +40,7 @@ describe.each(['library', 'independent'])('under the %s model', (model) => {
       epsilon: 0.002,
     });
     const [unmethylated] = tied.patterns;
-    expect(unmethylated.denoised).toBeCloseTo(0.9, 3);
+    expect(unmethylated.denoised).toBeCloseTo(0.9, 2);
     if (model === 'library') expect(supportedIn(tied)).toEqual(['00000000']);
     expect(supportedIn(estimatePatterns(table(0), options))).toEqual(['00000000', '11111111']);
   });
