@@ -140,7 +140,8 @@ test('a given loss corrects the estimate, the site levels and heterogeneity', ()
 
 test('a pattern needs two molecules, and its interval counts molecules', () => {
   const rare = (count, options) =>
-    estimatePatterns(tableOf({ '00000000': 10_000 - count, 10110111: count }), { ...rates, ...options }).patterns[1];
+    estimatePatterns(tableOf({ m0000000000000000: 10_000 - count, m1011011110110111: count }), { ...rates, ...options })
+      .patterns[1];
   expect(
     [rare(1, {}), rare(1, { model: 'library' }), rare(2, { model: 'library' })].map((row) => row.supported),
   ).toEqual([true, false, true]);
