@@ -64,7 +64,10 @@ export const EXTRACT_FLAGS: FlagGroups = {
     threads: THREADS,
   },
   Reads: {
-    'min-mapq': numeric('Lowest mapping quality; 255 always passes', EXTRACT_DEFAULTS.minMapq),
+    'min-mapq': numeric(
+      'Lowest mapping quality; 255 always passes. Above 0, an allele with variants can be lost',
+      EXTRACT_DEFAULTS.minMapq,
+    ),
     'min-base-quality': numeric('Lowest quality of a base that is called', EXTRACT_DEFAULTS.minBaseQuality),
     'drop-duplicates': { describe: 'Drop reads flagged as duplicates; never for amplicons' },
     strand: {
@@ -89,10 +92,11 @@ export const EXTRACT_FLAGS: FlagGroups = {
     },
     window: numeric('With --assign overlap, report every run of this many CpGs as a region', undefined, 'K'),
     'primer-length': {
-      describe: 'Bases of primer at both ends, or at the left and right end, where the BED gives no insert',
+      describe:
+        'Bases of primer at both ends, or at the left and right end, where the BED gives no insert; 0 if the reads have none',
       value: 'N|F,R',
       parse: parseNumbers,
-      shownDefault: 0,
+      shownDefault: 'unknown',
     },
     'exclude-sites': { describe: 'BED of positions, such as known variants, that count for nothing', value: 'FILE' },
     'min-site-coverage': numeric(

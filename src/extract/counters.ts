@@ -22,6 +22,16 @@ export type DropReason = keyof typeof DROP_REASONS;
 
 export const dropReasons = Object.keys(DROP_REASONS) as DropReason[];
 
+/** The reasons that each region counts for itself: those that can take one allele, or one amplicon. */
+export const REGION_DROPS: readonly DropReason[] = [
+  'qc_failed',
+  'duplicate',
+  'low_mapq',
+  'reference_mismatch',
+  'strand_conflict',
+  'unconverted',
+];
+
 /** Every record ends in `used`, `control` or one drop reason. The rest are observations on records near a region. */
 export type Counters = Record<DropReason | 'used' | 'control', number> & {
   /** Paired reads that stood alone, because the mate was missing, left out or far away. */
@@ -29,6 +39,8 @@ export type Counters = Record<DropReason | 'used' | 'control', number> & {
   flaggedDuplicate: number;
   /** Reads whose strand came from their bases or flags. */
   untagged: number;
+  /** Reads with an MM tag. */
+  withModifications: number;
 };
 
 export function emptyCounters(): Counters {
@@ -51,6 +63,7 @@ export function emptyCounters(): Counters {
     orphans: 0,
     flaggedDuplicate: 0,
     untagged: 0,
+    withModifications: 0,
   };
 }
 

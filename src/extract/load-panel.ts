@@ -5,6 +5,7 @@ import type { AlignmentFile } from '../formats/alignments/file.js';
 import type { Span } from '../formats/coordinates.js';
 import { LIMITS } from '../limits.js';
 import { ignoreContexts } from './contexts.js';
+import { convertedReference, looksConverted } from './diagnostics/reference.js';
 import { loadReference } from './load-reference.js';
 import { ControlOrder, isControl } from './panel.js';
 import type { Panel, Target } from './panel.js';
@@ -20,6 +21,8 @@ export interface LoadedPanel {
   panel: Panel;
   /** The same for two runs exactly when their regions, windows and CpG sites are. */
   identity: string;
+  /** The targets around which the reference is a converted one. */
+  convertedTargets: string[];
   /** Reference bases, N far from any target. */
   referenceBases: (span: Span) => string;
 }
@@ -78,16 +81,20 @@ export async function loadPanel(
 
   const index = new SpanIndex(segments, contigs.length);
   const masked: string[] = [];
+  const convertedTargets: string[] = [];
+  const isConverted = pieces.map(looksConverted);
   for (const target of targets) {
     const at = index.first(target.contig, target.start, target.end);
     const { start, planeBase } = segments[at];
     target.planeBase = planeBase;
+    if (isConverted[at]) convertedTargets.push(target.name);
     if (!isControl(target)) target.sites = findSites(target, pieces[at], start);
     if (pieces[at].subarray(target.start - start, target.end - start).every((base) => base === 78))
       masked.push(target.name);
   }
   if (masked.length > 0)
     messages.warn(`${files.reference} holds only N at ${listed(masked)}. Use an unmasked reference.`);
+  if (convertedTargets.length > 0) messages.warn(convertedReference(files.reference, convertedTargets));
   checkSiteCounts(regions, files.regions, settings);
 
   const referenceBases = ({ contig, start, end }: Span): string => {
@@ -102,6 +109,7 @@ export async function loadPanel(
   return {
     panel: { contigs, targets, segments, planes },
     identity: identity.digest('hex').slice(0, 16),
+    convertedTargets,
     referenceBases,
   };
 }

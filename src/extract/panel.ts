@@ -9,6 +9,8 @@ export interface Target extends Span {
   order: number;
   insertStart: number;
   insertEnd: number;
+  /** Nothing says where its primers end, so the insert is the whole region and may hold them. */
+  primersUnknown: boolean;
   /** `Strand.Top` or `Strand.Bottom` where the BED gives one, else -1. It only breaks ties. */
   strand: number;
   /** Word w of the reference at this target is row `planeBase + w` of the planes. */

@@ -94,7 +94,12 @@ export class RegionPlacer {
     );
   }
 
-  private place(row: BedRow, order: number, path: string, { primerLength }: ExtractSettings): Target {
+  private place(
+    row: BedRow,
+    order: number,
+    path: string,
+    { primerLength, primerLengthGiven }: ExtractSettings,
+  ): Target {
     const fail = (cause: string): DataError => lineError(path, row.line, cause);
     const contig = this.contigIndex(row.chrom);
     if (contig < 0) throw fail(this.unknownContig(row.chrom));
@@ -110,7 +115,9 @@ export class RegionPlacer {
     }
     const insert = row.insert ?? { start: row.start + primerLength[0], end: row.end - primerLength[1] };
     if (insert.start >= insert.end) throw fail('the primers cover the whole region. Check --primer-length');
-    return toTarget(row, contig, order, insert);
+    // Tools that know of no insert fill thickStart and thickEnd with the region's own ends.
+    const primersUnknown = !primerLengthGiven && insert.start === row.start && insert.end === row.end;
+    return { ...toTarget(row, contig, order, insert), primersUnknown };
   }
 }
 
@@ -118,5 +125,18 @@ function toTarget(row: BedRow, contig: number, order: number, insert: { start: n
   const { name, chrom, start, end } = row;
   const strand = row.strand === undefined ? -1 : row.strand === '+' ? Strand.Top : Strand.Bottom;
   const [insertStart, insertEnd] = [insert.start, insert.end];
-  return { contig, start, end, name, chrom, order, insertStart, insertEnd, strand, planeBase: 0, sites: [] };
+  return {
+    contig,
+    start,
+    end,
+    name,
+    chrom,
+    order,
+    insertStart,
+    insertEnd,
+    primersUnknown: false,
+    strand,
+    planeBase: 0,
+    sites: [],
+  };
 }

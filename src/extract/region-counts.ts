@@ -1,4 +1,5 @@
 import { countFragments, type PatternCount } from '../pattern-counts.js';
+import type { DropReason } from './counters.js';
 import type { Epsilon } from './rates/conversion.js';
 
 export type Status = 'ok' | 'no_reads' | 'no_cpg' | 'low_coverage' | 'not_converted' | 'not_converged';
@@ -12,6 +13,8 @@ export interface SiteCounts {
   eta: number;
   /** Fragments that leave it uncalled because their bases there fail the quality filter. */
   lowQuality: number;
+  /** Why it is not in the pattern. */
+  reason?: 'excluded' | 'variant' | 'selective' | 'low_coverage';
 }
 
 /** The last cycles of a sound run may fail a quarter of their bases. Beyond that, many that pass are wrong too. */
@@ -36,6 +39,8 @@ export interface RegionCounts {
   topFragments: number;
   bottomFragments: number;
   unconvertedFragments: number;
+  /** The reads that filters took from the region, the commonest reason, and the share of their calls that are methylated. */
+  dropped: { reads: number; reason: DropReason | undefined; methylation: number };
   epsilon: Epsilon;
   /** The part between the primers. */
   insertStart: number;

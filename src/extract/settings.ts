@@ -17,6 +17,8 @@ export interface ExtractSettings extends GivenRates {
   assign: 'ends' | 'overlap';
   /** Bases of primer at the left and right end of each region for which the BED gives no insert. */
   primerLength: readonly [number, number];
+  /** Whether `primerLength` was given. Only then does 0 say that the reads have no primers. */
+  primerLengthGiven: boolean;
   /** A site called in a smaller share of the fragments leaves the pattern. */
   minSiteCoverage: number;
   /** A fragment that retains a greater share of its non-CpG cytosines, and at least 3, is unconverted. So is one with a long run of them. */
@@ -43,11 +45,13 @@ export interface ExtractSettings extends GivenRates {
 }
 
 export const EXTRACT_DEFAULTS: ExtractSettings = {
-  minMapq: 10,
+  // Bismark gives a unique read with a few variants a quality as low as 0, so any higher default can lose an allele.
+  minMapq: 0,
   minBaseQuality: 13,
   dropDuplicates: false,
   assign: 'ends',
   primerLength: [0, 0],
+  primerLengthGiven: false,
   minSiteCoverage: 0.2,
   maxRetention: 0.2,
   minFragments: 10,
@@ -64,6 +68,9 @@ export const EXTRACT_DEFAULTS: ExtractSettings = {
 export const NEARBY_BASES = 1000;
 /** Mates that start further apart are not one molecule. The bound lets a sorted file's regions become final. */
 export const MAX_MATE_DISTANCE = 10_000;
+
+/** Primers for converted DNA are long, having only three letters, but seldom longer than this. */
+export const LONGEST_PRIMER = 35;
 
 export const enum Strand {
   Top = 0,

@@ -1,6 +1,6 @@
 import { DataError } from '../errors.js';
 import type { Epsilon } from '../extract/rates/conversion.js';
-import type { RegionCounts, Status } from '../extract/region-counts.js';
+import type { RegionCounts, SiteCounts, Status } from '../extract/region-counts.js';
 import { countFragments } from '../pattern-counts.js';
 import { groupByRegion, readRows, regionKey } from './read-table.js';
 import { checkSizes } from './run-record.js';
@@ -22,6 +22,7 @@ export async function readRegionCounts(prefix: string, record: RunRecord): Promi
       unmethylated: site.unmethylated,
       eta: site.eta,
       lowQuality: site.low_quality,
+      reason: site.reason as SiteCounts['reason'],
     }));
     const patterns = (countsByRegion.get(regionKey(row)) ?? []).map(({ pattern, count }) => ({ pattern, count }));
     const width = sites.filter(({ inPattern }) => inPattern).length;
@@ -47,6 +48,11 @@ export async function readRegionCounts(prefix: string, record: RunRecord): Promi
       topFragments: row.top_fragments,
       bottomFragments: row.bottom_fragments,
       unconvertedFragments: row.unconverted_fragments,
+      dropped: {
+        reads: row.dropped_reads,
+        reason: row.dropped_reason as RegionCounts['dropped']['reason'],
+        methylation: row.dropped_methylation,
+      },
       epsilon: {
         value: row.epsilon,
         low: row.epsilon_low,

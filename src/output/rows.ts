@@ -15,7 +15,7 @@ const mean = (values: readonly number[]): number => values.reduce((sum, value) =
 
 function siteRows({ sample, name, chrom, status, sites }: RegionCounts, estimate?: Estimate): SiteRow[] {
   let column = 0;
-  return sites.map(({ position, inPattern, methylated, unmethylated, eta, lowQuality }) => {
+  return sites.map(({ position, inPattern, methylated, unmethylated, eta, lowQuality, reason }) => {
     const observed = status === 'not_converted' ? NaN : methylated / (methylated + unmethylated);
     const estimated = inPattern && estimate ? estimate.siteMethylation[column++] : NaN;
     return {
@@ -31,6 +31,7 @@ function siteRows({ sample, name, chrom, status, sites }: RegionCounts, estimate
       observed,
       estimated,
       low_quality: lowQuality,
+      reason,
     };
   });
 }
@@ -108,6 +109,9 @@ function regionRow(region: RegionCounts, sites: readonly SiteRow[], estimate?: E
     low_quality_sites: region.sites.some(({ lowQuality }) => Number.isNaN(lowQuality))
       ? NaN
       : region.sites.filter(isPoorlyRead).length,
+    dropped_reads: region.dropped.reads,
+    dropped_reason: region.dropped.reason,
+    dropped_methylation: region.dropped.methylation,
   };
 }
 

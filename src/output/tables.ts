@@ -66,6 +66,17 @@ export const REGIONS = new Table('regions.tsv', 'region', {
     'CpGs at which so many bases fail the quality filter that their levels cannot be trusted.',
     'later',
   ],
+  dropped_reads: [
+    'integer',
+    'Reads that the filters took from the region. A window has those of its whole region.',
+    'later',
+  ],
+  dropped_reason: ['text', 'The commonest reason for that, as run.json names it.', 'later'],
+  dropped_methylation: [
+    'number',
+    'Share methylated among the calls of those dropped for a flag or for mapping quality.',
+    'later',
+  ],
 } as const);
 
 export const PATTERNS = new Table('patterns.tsv', 'complete pattern that is observed, estimated above 0 or supported', {
@@ -99,6 +110,11 @@ export const SITES = new Table('sites.tsv', 'CpG', {
   low_quality: [
     'integer',
     'Converted fragments that leave it uncalled for low base quality. From 30% of all, its level cannot be trusted.',
+    'later',
+  ],
+  reason: [
+    'text',
+    'Why it is not in the pattern: `excluded`, `variant`, `low_coverage`, or `selective`: missing in one kind of molecule, so that its level is biased.',
     'later',
   ],
 } as const);

@@ -76,6 +76,7 @@ export async function readCountInput(options: CountTableOptions): Promise<CountI
         topFragments: NaN,
         bottomFragments: NaN,
         unconvertedFragments: NaN,
+        dropped: { reads: NaN, reason: undefined, methylation: NaN },
         epsilon: { value: epsilon, low: NaN, high: NaN, source: 'given' },
         insertStart: NaN,
         insertEnd: NaN,

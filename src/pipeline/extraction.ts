@@ -1,12 +1,12 @@
 // From the input files to each region's counts and rates.
 import { DataError } from '../errors.js';
-import {
-  checkGenome,
-  warnOfConversion,
-  warnOfMethylatedControl,
-  warnOfReads,
-  warnOfRegions,
-} from '../extract/diagnostics.js';
+import { warnOfAlignments } from '../extract/diagnostics/alignments.js';
+import { warnOfConversion, warnOfMethylatedControl, warnOfUnconverted } from '../extract/diagnostics/conversion.js';
+import { warnOfDrops } from '../extract/diagnostics/drops.js';
+import type { Finding } from '../extract/diagnostics/findings.js';
+import { strandedRegions, warnOfShifts, warnOfStranded } from '../extract/diagnostics/placement.js';
+import { warnOfPrimers } from '../extract/diagnostics/primers.js';
+import { checkGenome } from '../extract/diagnostics/reference.js';
 import { warnOfSites } from '../extract/diagnostics/sites.js';
 import { loadPanel } from '../extract/load-panel.js';
 import type { LoadedPanel } from '../extract/load-panel.js';
@@ -14,6 +14,8 @@ import { isControl } from '../extract/panel.js';
 import type { Target } from '../extract/panel.js';
 import { contextTotals } from '../extract/rates/evidence.js';
 import { regionRates, sampleRates } from '../extract/rates/rates.js';
+import { findPiles } from '../extract/read-piles.js';
+import type { Pile } from '../extract/read-piles.js';
 import { nearbySpans } from '../extract/reads/chunk-caller.js';
 import { withGivenRates, type RegionCounts } from '../extract/region-counts.js';
 import { summariseSample } from '../extract/sample-summary.js';
@@ -52,8 +54,22 @@ interface Job extends LoadedPanel {
   settings: ExtractSettings;
   sample: string;
   file: AlignmentFile;
+  isPipe: boolean;
   messages: MessageLog;
   pool: Pool;
+}
+
+/** Undefined for a pipe, and for a file that is damaged where the run did not need to read it. */
+async function pilesOf({ options, isPipe, panel }: Job): Promise<Pile[] | undefined> {
+  if (isPipe) return undefined;
+  try {
+    return await ByteSource.using(options.bam, async (source) =>
+      findPiles(await openAlignments(source, { allowMissingEof: true, messages: new MessageLog() }), panel),
+    );
+  } catch (error) {
+    if (error instanceof DataError) return undefined;
+    throw error;
+  }
 }
 
 async function extractFrom(reading: Reading, job: Job, pass: Pass): Promise<Extraction> {
@@ -69,33 +85,34 @@ async function extractFrom(reading: Reading, job: Job, pass: Pass): Promise<Extr
     onFragmentRows: (gzipped) => pass.onFragmentRows?.(gzipped) ?? Promise.resolve(),
     onSummaries: (from, batch) => batch.forEach((summary, offset) => (summaries[from + offset] = summary)),
   });
-  checkGenome(counters, file.name, options.reference);
+  checkGenome(counters, file.name, options.reference, job.convertedTargets);
 
   const evidence = summaries.map((summary) => summary.evidence);
   const pooled = sampleRates(evidence, settings);
-  const inBedOrder = [...panel.targets.keys()].sort((a, b) => panel.targets[a].order - panel.targets[b].order);
-  const regions = inBedOrder.flatMap((target) => {
-    const rates = regionRates(evidence[target], settings, pooled);
-    return summaries[target].regions.map((region) =>
-      withGivenRates(withRates(region, sample, rates, settings), settings),
-    );
-  });
+  const findings = panel.targets
+    .map((target, at): Finding => {
+      const rates = regionRates(evidence[at], settings, pooled);
+      const regions = summaries[at].regions.map((region) =>
+        withGivenRates(withRates(region, sample, rates, settings), settings),
+      );
+      return { ...summaries[at], target, regions };
+    })
+    .filter(({ target }) => !isControl(target))
+    .sort((a, b) => a.target.order - b.target.order);
+  const regions = findings.flatMap((finding) => finding.regions);
 
   const summary = summariseSample(counters, evidence, pooled);
-  warnOfReads(summary, file.header, messages);
-  const variants = inBedOrder.flatMap((at) =>
-    summaries[at].variants.map((site) => `${panel.targets[at].chrom}:${site}`),
-  );
-  warnOfConversion(
-    summary,
-    contextTotals(evidence),
-    regions.some(({ status }) => status === 'ok'),
-    settings,
-    messages,
-  );
+  const stranded = strandedRegions(findings, counters);
+  if (stranded.length > 0) warnOfStranded(options.regions, stranded, await pilesOf(job), messages);
+  if (settings.assign === 'ends') warnOfShifts(options.regions, findings, messages);
+  warnOfDrops(summary, findings, messages);
+  warnOfAlignments(file, counters, findings, messages);
+  const estimable = regions.some(({ status }) => status === 'ok');
+  warnOfConversion(summary, contextTotals(evidence), estimable, settings, messages);
   warnOfMethylatedControl(pooled, settings, messages);
-  warnOfRegions(regions, [...new Set(variants)], messages);
-  warnOfSites(regions, messages);
+  warnOfUnconverted(regions, messages);
+  warnOfSites(findings, messages);
+  warnOfPrimers(findings, messages);
 
   const { bam, reference, excludeSites, allowMissingEof = false } = options;
   const inputs = { bam, format: file.format, index: reading.index, reference, regions: options.regions, excludeSites };
@@ -129,7 +146,7 @@ export function extractRegions(
     const { index, allowMissingEof = false } = options;
     const file = await openAlignments(source, { index, allowMissingEof, messages });
     const loaded = await loadPanel(options, file, settings, messages);
-    const job = { ...loaded, options, settings, sample, file, messages, pool };
+    const job = { ...loaded, options, settings, sample, file, isPipe: source.size === undefined, messages, pool };
     const regions = loaded.panel.targets.filter((target) => !isControl(target));
     const request = { spans: nearbySpans(loaded.panel), referenceBases: loaded.referenceBases };
 

@@ -29,7 +29,8 @@ export interface OutputOptions {
   out: string;
 }
 
-export interface ExtractOptions extends PanelFiles, WorkOptions, Partial<Omit<ExtractSettings, 'primerLength'>> {
+export interface ExtractOptions
+  extends PanelFiles, WorkOptions, Partial<Omit<ExtractSettings, 'primerLength' | 'primerLengthGiven'>> {
   /** BAM, SAM or CRAM; `-` is standard input. */
   bam: string;
   /** The BAM's index, where it does not lie beside it. */
@@ -107,7 +108,7 @@ export function extractSettings(options: ExtractOptions): ExtractSettings {
   const { epsilon, eta, window, primerLength: primers } = options;
   const primerLength = typeof primers === 'number' ? ([primers, primers] as const) : primers;
   const settings = {
-    ...withDefaults(EXTRACT_DEFAULTS, { ...options, primerLength }),
+    ...withDefaults(EXTRACT_DEFAULTS, { ...options, primerLength, primerLengthGiven: primerLength !== undefined }),
     epsilon,
     eta,
     window,

@@ -23,9 +23,10 @@ test('run writes the columns of the contract, prints a summary, and nothing on s
       'unconverted_fragments epsilon epsilon_low epsilon_high epsilon_source eta observed_patterns spurious_patterns ' +
       'methylation_observed methylation log_likelihood optimality_gap converged supported_patterns supported_mass ' +
       'entropy epipolymorphism pdr mhl molecules molecules_source epsilon_spread loss gain loss_source chimeras ' +
-      'methylation_low methylation_high resolution chimeras_source insert_start insert_end low_quality_sites',
+      'methylation_low methylation_high resolution chimeras_source insert_start insert_end low_quality_sites ' +
+      'dropped_reads dropped_reason dropped_methylation',
     'sample region pattern count observed estimated spurious supported denoised denoised_low denoised_high expected',
-    'sample region chrom start end in_pattern methylated unmethylated eta observed estimated low_quality',
+    'sample region chrom start end in_pattern methylated unmethylated eta observed estimated low_quality reason',
     'sample region pattern count',
   ]);
   expect(readTsv(`${out}.patterns.tsv`)).toMatchObject([
@@ -33,7 +34,7 @@ test('run writes the columns of the contract, prints a summary, and nothing on s
   ]);
   expect(readJson(`${out}.run.json`)).toMatchObject({
     format_version: 1,
-    options: { min_mapq: 10 },
+    options: { min_mapq: 0 },
     inputs: { bam: files.bam },
   });
 });

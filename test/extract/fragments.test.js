@@ -27,7 +27,7 @@ describe('mates', () => {
       pair({ pattern, right: { mappingQuality: 0 } }),
       pair({ pattern, right: { contig: 1 } }),
     ];
-    const result = await extracted(reads, { contigs: { chr1: REFERENCE, chr2: REFERENCE } });
+    const result = await extracted(reads, { contigs: { chr1: REFERENCE, chr2: REFERENCE }, minMapq: 1 });
     expect(result.counts).toEqual({ '101-': 3 });
     expect(result.reads).toMatchObject({ orphans: 3, used: 3, total: 5 });
   });

@@ -3,7 +3,20 @@ import { naiveCounts } from '../support/naive-caller.js';
 import { randomCase } from '../support/random-reads.js';
 import { countsOf, extracted, times } from '../support/read-builder.js';
 
-const SETTINGS = [{}, { assign: 'overlap' }, { primerLength: 7, minBaseQuality: 14 }, { minBaseQuality: 0 }];
+const SETTINGS = [
+  { minMapq: 10 },
+  { assign: 'overlap' },
+  { primerLength: 7, minBaseQuality: 14 },
+  { minBaseQuality: 0 },
+];
+
+/** Among a few reads, random gaps and errors now and then coincide as a variant's would. `found` goes with `regions`. */
+function variantsIn(found, regions) {
+  const sites = found.flatMap((region) => region.sites);
+  expect(sites.filter(({ reason }) => reason === 'variant').length).toBeLessThan(0.05 * sites.length);
+  return (region, site) =>
+    found[regions.indexOf(region)].sites.find(({ position }) => position === site).reason === 'variant';
+}
 
 test.each(times(40, (seed) => seed))('random reads give the counts of a per-base caller (seed %i)', async (seed) => {
   const { reads, reference, regions, bed, contigs } = randomCase(seed, seed === 0 ? 6000 : 150);
@@ -13,7 +26,7 @@ test.each(times(40, (seed) => seed))('random reads give the counts of a per-base
     counts: countsOf(region),
     unconverted: region.unconvertedFragments,
   }));
-  expect(actual).toEqual(naiveCounts(reads, reference, regions, settings));
+  expect(actual).toEqual(naiveCounts(reads, reference, regions, settings, variantsIn(result.regions, regions)));
   expect(result.reads.used).toBeGreaterThan(20);
   expect(result.reads.total).toBe(reads.length);
 });
@@ -28,6 +41,6 @@ test('each window holds the counts of a region drawn around its CpGs', async () 
     .slice(3)
     .map((last, index) => ({ name: `long_w${index + 1}`, start: sites[index], end: last + 2 }));
   expect(regions).toMatchObject(windows);
-  const expected = naiveCounts(converted, reference, windows, { assign: 'overlap' });
+  const expected = naiveCounts(converted, reference, windows, { assign: 'overlap' }, variantsIn(regions, windows));
   expect(regions.map(countsOf)).toEqual(expected.map(({ counts }) => counts));
 });

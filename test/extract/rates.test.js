@@ -144,7 +144,9 @@ describe('ε', () => {
   });
 
   test('is not said to come from non-CpG methylation where a few fragments are unconverted', async () => {
-    expect((await extracted(times(100, (index) => read({ retained: index < 8 })))).warnings).toEqual([]);
+    expect((await extracted(times(100, (index) => read({ retained: index < 8 })))).warnings).toEqual([
+      expect.stringMatching(/^8 of 100 .* unconverted/),
+    ]);
   });
 
   test('is not reported where the filter only cuts a tail off poorly converted DNA', async () => {

@@ -22,7 +22,7 @@ describe('filters', () => {
         read({ retained: true }),
         read({ start: 175, length: 20 }),
       ],
-      { dropDuplicates: true, strand: 'top' },
+      { minMapq: 10, dropDuplicates: true, strand: 'top' },
     );
     expect(reads).toMatchObject({ total: 15, used: 2 });
     expect(Object.values(reads.dropped)).toEqual(times(13, () => 1));
@@ -45,7 +45,10 @@ describe('filters', () => {
   });
 
   test('losing most reads to one filter names the filter and its option', async () => {
-    const { warnings } = await extracted(times(10, (index) => read({ mappingQuality: index < 8 ? 3 : 40 })));
+    const { warnings } = await extracted(
+      times(10, (index) => read({ mappingQuality: index < 8 ? 3 : 40 })),
+      { minMapq: 10 },
+    );
     expect(warnings).toEqual([expect.stringMatching(/8 of 10 .*low_mapq.*--min-mapq/)]);
   });
 
@@ -191,35 +194,7 @@ describe('alignments', () => {
   });
 });
 
-describe('variants', () => {
-  test.each([
-    ['top', { 131: 'A' }],
-    ['bottom', { 130: 'T' }],
-  ])('a changed partner base on the %s strand uncalls the site', async (strand, edits) => {
-    const { counts, warnings } = await extracted(
-      times(30, (index) => pair({ pattern, strand, edits: index < 3 ? edits : {} })),
-    );
-    expect(counts).toEqual({ [pattern]: 27, '1-11': 3 });
-    expect(warnings).toEqual([expect.stringMatching(/variant .* chr1:130/)]);
-  });
-
-  test.each([
-    [1, 1],
-    [2, 22],
-    [30, 1030],
-  ])('in reads with no errors, %i of %i fragments are enough', async (changed, all) => {
-    const { counts } = await extracted(
-      times(all, (index) => read({ pattern, edits: index < changed ? { 131: 'A' } : {} })),
-    );
-    expect(counts['1-11']).toBe(changed);
-  });
-
-  test('a change at the partner base that is as rare as sequencing errors leaves the call', async () => {
-    const edits = (index) => (index < 2 ? { 131: 'A' } : index < 11 ? { [[101, 104, 105][index % 3]]: 'C' } : {});
-    const { counts, warnings } = await extracted(times(200, (index) => read({ pattern, edits: edits(index) })));
-    expect([counts, warnings]).toEqual([{ [pattern]: 200 }, []]);
-  });
-
+describe('known variants', () => {
   test.each(['130\t131', '131\t132'])(
     'excluding chr1 %s takes the CpG out of the pattern on both strands',
     async (span) => {
@@ -228,7 +203,13 @@ describe('variants', () => {
         excludeSites,
       });
       expect(counts).toEqual({ 111: 2 });
-      expect(region.sites[1]).toMatchObject({ position: 130, inPattern: false, methylated: 0, unmethylated: 0 });
+      expect(region.sites[1]).toMatchObject({
+        position: 130,
+        inPattern: false,
+        reason: 'excluded',
+        methylated: 0,
+        unmethylated: 0,
+      });
     },
   );
 });

@@ -2,7 +2,9 @@ import { readFileSync } from 'node:fs';
 import { gunzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { estimate, extractCounts, run } from '../../src/index.js';
+import { naiveCounts } from '../support/naive-caller.js';
 import { newPrefix } from '../support/panel.js';
+import { countsOf } from '../support/read-builder.js';
 import { describeWithSharedData, sharedData } from '../support/shared-data.js';
 import { describeWithSamtools, parseTsv, readTsv, samtools } from '../support/workspace.js';
 
@@ -40,8 +42,7 @@ describeWithSharedData('real BRCA1 amplicons', () => {
     const { regions, record } = await run({ ...files(), out });
     const described = [
       ['CpG00-13', 14, 156, 146, 0.086, 13],
-      // The description leaves out 5 conflicts between mates at 3 sites, which by XM and QUAL a methylated base wins.
-      ['CpG14-31', 18, 61, 24, 0.096 + (2 * (7 / 61 - 5 / 59) + (7 / 61 - 6 / 60)) / 18, 7],
+      ['CpG14-31', 18, 61, 24, 0.096, 7],
       ['CpG17-34', 18, 93, 85, 0.055, 5],
       ['CpG33-49', 18, 84, 48, 0.11, 9],
     ];
@@ -49,9 +50,11 @@ describeWithSharedData('real BRCA1 amplicons', () => {
     const isMostlyMethylated = ({ pattern }) => pattern.split('1').length > pattern.split('0').length;
     described.forEach(([region, sites, fragments, complete, methylation, methylated], index) => {
       expect(regions[index]).toMatchObject({ region, sites, fragments, bottom_fragments: fragments, status: 'ok' });
-      // One fragment of CpG14-31 has a CpG's partner base deleted, which the description does not count against it.
-      expect(regions[index].complete_fragments).toBe(complete - Number(region === 'CpG14-31'));
-      expect(Math.abs(regions[index].methylation_observed - methylation)).toBeLessThan(0.001);
+      // The description calls CpGs beside the many gaps in CpG14-31, and none where its mates conflict. See below.
+      if (region !== 'CpG14-31') {
+        expect(regions[index].complete_fragments).toBe(complete);
+        expect(Math.abs(regions[index].methylation_observed - methylation)).toBeLessThan(0.001);
+      }
       const rows = counts.filter((row) => row.region === region && isMostlyMethylated(row));
       expect(rows.reduce((sum, { count }) => sum + count, 0)).toBe(methylated);
     });
@@ -71,6 +74,28 @@ describeWithSharedData('real BRCA1 amplicons', () => {
     );
     const sum = (column) => rows.reduce((total, row) => total + row[column], 0);
     expect(sum('non_cpg_retained') / (sum('non_cpg_retained') + sum('non_cpg_converted'))).toBeCloseTo(retention, 3);
+  });
+
+  describeWithSamtools('and a per-base caller', () => {
+    test('agree on every pattern', async () => {
+      const [from, to] = [43_124_000, 43_127_000];
+      const reference = samtools('faidx', files().reference, `chr17:${from + 1}-${to}`)
+        .toString()
+        .replace(/>.*|\n/g, '');
+      const reads = samtools('view', '-F', '4', files().bam)
+        .toString()
+        .trim()
+        .split('\n')
+        .map((line) => line.split('\t'))
+        .filter(([, , chrom, start]) => chrom === 'chr17' && start > from && start < to - 300)
+        .map(([name, flag, , start, mappingQuality, cigar, , , , bases, scores, ...tags]) => {
+          const qualities = [...Buffer.from(scores)].map((score) => score - 33);
+          return { name, flag, start: start - 1 - from, mappingQuality, cigar, bases, qualities, tags };
+        });
+      const { regions } = await extractCounts({ ...files(), primerLength: 0 });
+      const spans = regions.map(({ start, end }) => ({ start: start - from, end: end - from }));
+      expect(regions.map(countsOf)).toEqual(naiveCounts(reads, reference, spans, {}).map(({ counts }) => counts));
+    });
   });
 
   describeWithSamtools("and DRAGEN's XM tags", () => {
@@ -145,6 +170,30 @@ describeWithSharedData('one library through several aligners', () => {
     expect(regions.map(({ status }) => status)).toEqual(Array(4).fill('no_reads'));
     await expect(extractFrom('empty.bam')).rejects.toThrow(/"ChrA" is not in .*empty.bam/);
   });
+});
+
+describeWithSharedData('deep real amplicons', () => {
+  const extractFrom = (bam, name = bam) => extractCounts(filesIn('real', `${bam}.bam`, `${name}.fa`, `${name}.bed`));
+
+  test("abismal's alignments give the methylation of Bismark's", async () => {
+    const { sites } = (await extractFrom('teto_abismal', 'teto')).regions[0];
+    const levels = sites.map(({ methylated, unmethylated }) => methylated / (methylated + unmethylated));
+    expect(levels.reduce((sum, level) => sum + level) / levels.length).toBeCloseTo(0.19, 2);
+  });
+
+  test('the site that 45% of the BSPAT reads lack is in no pattern', async () => {
+    const { sites, patterns } = (await extractFrom('bspat')).regions[0];
+    expect(sites.map(({ reason }) => reason)).toEqual([undefined, undefined, 'variant']);
+    expect(patterns[0].pattern).toHaveLength(2);
+  });
+
+  test.each(['ctcf_decoy', 'teto_decoy'])(
+    '%s loses no read for its mapping quality, and gives no warning',
+    async (name) => {
+      const { reads, warnings } = await extractFrom(name);
+      expect([reads.dropped.low_mapq, warnings]).toEqual([0, []]);
+    },
+  );
 });
 
 describeWithSharedData('the published honeybee table', () => {

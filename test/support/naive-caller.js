@@ -16,32 +16,53 @@ function alignedBases({ start, cigar, bases, qualities }, reference, minBaseQual
   return { aligned, end: position };
 }
 
-/** Whether a gap parts the base at `position` from its CpG partner, however an insertion is spelt. */
-function isBroken(read, aligned, position, step) {
-  const { offset, base } = aligned.get(position);
-  const beyond = [...aligned.keys()].filter((other) => (other - position) * step > 0);
-  const partner = aligned.get(position + step);
-  if (!partner) return beyond.length > 0;
-  return (
-    partner.offset !== offset + step &&
-    read.bases[offset + step] !== (step > 0 ? 'G' : 'C') &&
-    read.bases[partner.offset - step] !== base
-  );
+/** The positions whose call a gap puts in doubt, and those where it does so only outside a CpG, by trying every place. */
+function doubtsOf(aligned, read, reference, [kept, converted, , step]) {
+  const [doubted, beside] = [new Set(), new Set()];
+  const runs = [];
+  for (const [position, { offset }] of aligned) {
+    const last = runs.at(-1);
+    if (last?.end === position && last.shift === position - offset) last.end++;
+    else runs.push({ start: position, end: position + 1, shift: position - offset });
+  }
+  const isSame = (a, b) => /^[ACGT]*$/.test(a + b) && a.replaceAll(kept, converted) === b.replaceAll(kept, converted);
+  runs.slice(1).forEach((right, index) => {
+    const left = runs[index];
+    const deleted = right.start - left.end;
+    const inserted = deleted + left.shift - right.shift;
+    const baseAt = (position, { shift }) => read.bases[position - shift].replace('=', reference[position]);
+    const spelt = (from, to, run) => Array.from({ length: to - from }, (_, at) => baseAt(from + at, run)).join('');
+    const fits = (place) => {
+      const [from, to] = [Math.min(place, left.end), Math.max(place, left.end)];
+      if (inserted === 0) return isSame(reference.slice(from, to), reference.slice(from + deleted, to + deleted));
+      return deleted === 0 ? isSame(spelt(from, to, left), spelt(from, to, right)) : from === to;
+    };
+    const places = Array.from({ length: right.end - deleted - left.start + 1 }, (_, at) => left.start + at).filter(
+      fits,
+    );
+    const [low, high] = [places[0], places.at(-1) + deleted];
+    const isMovableInsertion = deleted === 0 && low < high;
+    (isMovableInsertion ? beside : doubted).add(step > 0 ? low - 1 : high);
+    for (let position = low; position < high; position++) {
+      const isLast = isMovableInsertion && position === (step > 0 ? high - 1 : low);
+      if (!isLast || baseAt(position, left) !== kept || baseAt(position, right) !== kept) doubted.add(position);
+    }
+  });
+  return { doubted, beside };
 }
 
 function callRead(read, reference, minBaseQuality) {
   const bottom = read.tags.includes('XG:Z:GA');
   const [kept, converted, next, step] = bottom ? ['G', 'A', 'C', -1] : ['C', 'T', 'G', 1];
   const { aligned, end } = alignedBases(read, reference, minBaseQuality);
+  const { doubted, beside } = doubtsOf(aligned, read, reference, [kept, converted, next, step]);
   const calls = new Map();
   for (const [position, { base, offset }] of aligned) {
     if (reference[position] !== kept || (base !== kept && base !== converted)) continue;
     const neighbour = reference[position + step] ?? 'N';
     const inCpg = neighbour === next;
-    if (
-      inCpg ? isBroken(read, aligned, position, step) : neighbour === 'N' || aligned.get(position + step)?.base === next
-    )
-      continue;
+    if (doubted.has(position)) continue;
+    if (!inCpg && (beside.has(position) || neighbour === 'N' || aligned.get(position + step)?.base === next)) continue;
     calls.set(position, { inCpg, kept: base === kept, quality: Math.min(37, read.qualities[offset]) });
   }
   return { start: read.start, end, bottom, calls };
@@ -70,40 +91,51 @@ function assign(fragment, regions, mode, primerLength) {
   ];
   const sum = (region) => gaps(region)[0] + gaps(region)[1];
   const distance = (region) => (fragment.lone ? Math.min(...gaps(region)) : sum(region));
-  return overlapping
-    .sort((a, b) => distance(a) - distance(b) || sum(a) - sum(b) || a.start - b.start || a.end - b.end)
-    .slice(0, 1);
+  const [chosen, ...rivals] = overlapping.sort(
+    (a, b) => distance(a) - distance(b) || sum(a) - sum(b) || a.start - b.start || a.end - b.end,
+  );
+  const matches = (region) => gaps(region).filter((bases) => bases < 3).length;
+  for (const rival of rivals) {
+    if (fragment.start < rival.start - 2 || fragment.end > rival.end + 2 || matches(rival) < matches(chosen)) continue;
+    for (let base = 0; base < primerLength; base++) {
+      fragment.calls.delete(rival.start + base);
+      fragment.calls.delete(rival.end - 1 - base);
+    }
+  }
+  return chosen ? [chosen] : [];
 }
 
-/** For each region: counts by pattern, and the fragments that call a site but are unconverted. */
+/** For each region: counts by pattern, and the fragments that call a site but are unconverted. `leftOut` names sites that are in no pattern. */
 export function naiveCounts(
   reads,
   reference,
   regions,
-  { assign: mode = 'ends', minBaseQuality = 13, primerLength = 0 },
+  { assign: mode = 'ends', minBaseQuality = 13, primerLength = 0, minMapq = 0 },
+  leftOut = () => false,
 ) {
   const byName = new Map();
   for (const read of reads) {
-    if (read.flag & 0xb04 || read.mappingQuality < 10) continue;
+    if (read.flag & 0xb04 || read.mappingQuality < minMapq) continue;
     byName.set(read.name, [...(byName.get(read.name) ?? []), callRead(read, reference, minBaseQuality)]);
   }
   const results = new Map(regions.map((region) => [region, { counts: {}, unconverted: 0 }]));
   for (const fragment of Array.from(byName.values(), mergeMates)) {
     for (const region of assign(fragment, regions, mode, primerLength)) {
       const [from, to] = [region.start + primerLength, region.end - primerLength];
-      let pattern = '';
+      let [pattern, callsAny] = ['', false];
       for (let site = from; site + 1 < to; site++) {
         if (reference.slice(site, site + 2) !== 'CG') continue;
         const call = fragment.calls.get(site + Number(fragment.bottom));
-        pattern += call ? Number(call.kept) : '-';
+        callsAny ||= call !== undefined;
+        if (!leftOut(region, site)) pattern += call ? Number(call.kept) : '-';
       }
-      if (!/[01]/.test(pattern)) continue;
+      if (!callsAny) continue;
       const others = [...fragment.calls].filter(([position, { inCpg }]) => !inCpg && position >= from && position < to);
       const retained = others.filter(([, { kept }]) => kept).length;
       const result = results.get(region);
       const states = others.sort(([a], [b]) => a - b).map(([, { kept }]) => Number(kept));
       if ((retained >= 3 && 5 * retained > others.length) || states.join('').includes('11111')) result.unconverted++;
-      else result.counts[pattern] = (result.counts[pattern] ?? 0) + 1;
+      else if (/[01]/.test(pattern)) result.counts[pattern] = (result.counts[pattern] ?? 0) + 1;
     }
   }
   return [...results.values()];

@@ -118,11 +118,12 @@ export function inputs(reads, { contigs = { chr1: REFERENCE }, bed = BED, header
 
 export const countsOf = (region) => Object.fromEntries(region.patterns.map(({ pattern, count }) => [pattern, count]));
 
-/** Extracts `reads`, keeping every site in the pattern. `counts` are those of the first region. */
+/** Extracts `reads`, which have no primers, keeping sites in the pattern however few call them. `counts` are those of the first region. */
 export async function extracted(reads, { contigs, bed, headerLines, blockBytes, ...options } = {}) {
   const result = await extractCounts({
     ...inputs(reads, { contigs, bed, headerLines, blockBytes }),
     minSiteCoverage: 0,
+    primerLength: 0,
     ...options,
   });
   return { ...result, region: result.regions[0], counts: countsOf(result.regions[0]) };

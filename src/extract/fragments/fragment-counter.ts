@@ -1,17 +1,24 @@
+import { REGION_DROPS } from '../counters.js';
 import type { Counters } from '../counters.js';
 import { isControl } from '../panel.js';
 import type { Panel, Target } from '../panel.js';
 import { WordBuffer } from '../reads/compact-read.js';
+import { Strand } from '../settings.js';
 import type { ExtractSettings } from '../settings.js';
 import { SpanIndex } from '../spans.js';
 import type { Fragment } from './fragment.js';
 import { isNearer } from './nearest.js';
 import { PackedPattern, spell } from './packed-pattern.js';
+import { maskRivalPrimers } from './primers.js';
+import { ReadLog } from './read-log.js';
 import { Retention } from './retention.js';
 import { TallySlot, Tally } from './tally.js';
 
 /** What became of a fragment. Where it went to several targets, the highest counts. */
 const [OFF_TARGET, NO_SITE_CALLED, IS_UNCONVERTED, CONTROL, USED] = [0, 1, 2, 3, 4];
+const UNCONVERTED_DROP = REGION_DROPS.indexOf('unconverted');
+/** Fewer conversions than this could be sequencing errors, and show no strand. */
+const STRAND_CONVERSIONS = 3;
 
 /** One fragment in one region. */
 export interface FragmentCall {
@@ -31,6 +38,10 @@ export class FragmentCounter {
   onCall?: (call: FragmentCall) => void;
   private readonly index: SpanIndex;
   private readonly tallies: (Tally | undefined)[];
+  private readonly logs: (ReadLog | undefined)[];
+  private readonly unwantedStrand: number;
+  /** The targets of the fragment in hand. */
+  private readonly assigned = new WordBuffer();
   private readonly pattern = new PackedPattern();
   private readonly retention: Retention;
 
@@ -41,38 +52,74 @@ export class FragmentCounter {
     this.index = new SpanIndex(panel.targets, panel.contigs.length);
     this.retention = new Retention(panel.planes, settings.maxRetention);
     this.tallies = Array.from({ length: panel.targets.length * TallySlot.Count }, () => undefined);
+    this.logs = panel.targets.map(() => undefined);
+    this.unwantedStrand = { top: Strand.Bottom, bottom: Strand.Top, both: -1 }[settings.strand];
   }
 
   add(fragment: Fragment, counters: Counters): void {
-    const { index } = this;
-    const { targets } = this.panel;
-    const { contig, start, end, reads } = fragment;
-    const byEnds = this.settings.assign === 'ends';
+    const { reads } = fragment;
+    const { assigned } = this;
+    this.assign(fragment);
     let outcome = OFF_TARGET;
-    let nearest = -1;
-    for (let at = index.first(contig, start, end); at >= 0; at = index.after(at, contig, start, end)) {
-      if (!byEnds || isControl(targets[at])) outcome = Math.max(outcome, this.tally(fragment, at));
-      else if (nearest < 0 || isNearer(fragment, targets[at], targets[nearest])) nearest = at;
-    }
-    if (nearest >= 0) outcome = Math.max(outcome, this.tally(fragment, nearest));
+    for (let at = 0; at < assigned.length; at++) outcome = Math.max(outcome, this.tally(fragment, assigned.words[at]));
 
     if (outcome === USED) counters.used += reads;
     else if (outcome === CONTROL) counters.control += reads;
     else if (outcome === IS_UNCONVERTED) counters.unconverted += reads;
     else if (outcome === NO_SITE_CALLED) counters.no_site_called += reads;
+    else if (fragment.strand === this.unwantedStrand) counters.other_strand += reads;
     else counters.off_target += reads;
   }
 
-  /** Packs the tallies of the targets [from, to) for `tallyReader`, and forgets them. */
+  /** Logs reads that are dropped for `REGION_DROPS[reason]` in the targets that they would have gone to. */
+  addDropped(fragment: Fragment, reason: number): void {
+    const { pattern, retention } = this;
+    this.assign(fragment);
+    for (let index = 0; index < this.assigned.length; index++) {
+      const at = this.assigned.words[index];
+      retention.read(fragment, this.panel.targets[at]);
+      pattern.read(fragment, this.panel.targets[at]);
+      if (fragment.strand === this.unwantedStrand && pattern.length > 0) continue;
+      this.logOf(at).addDropped(reason, fragment.reads, retention.isUnconverted ? undefined : pattern);
+    }
+  }
+
+  /** Packs the logs and tallies of the targets [from, to) for `tallyReader`, and forgets them. */
   take(from: number, to: number): Int32Array {
     const out = new WordBuffer();
-    for (let at = from * TallySlot.Count; at < to * TallySlot.Count; at++) {
-      const tally = this.tallies[at];
-      if (tally) tally.pack(out);
-      else out.append([0]);
-      this.tallies[at] = undefined;
+    for (let at = from; at < to; at++) {
+      const first = at * TallySlot.Count;
+      for (const part of [this.logs[at], ...this.tallies.slice(first, first + TallySlot.Count)]) {
+        if (part) part.pack(out);
+        else out.push(0);
+      }
+      this.logs[at] = undefined;
+      this.tallies.fill(undefined, first, first + TallySlot.Count);
     }
     return out.take();
+  }
+
+  private assign(fragment: Fragment): void {
+    const { index, assigned } = this;
+    const { targets } = this.panel;
+    const { contig, start, end } = fragment;
+    const byEnds = this.settings.assign === 'ends';
+    const first = index.first(contig, start, end);
+    let nearest = -1;
+    let amplicons = 0;
+    assigned.length = 0;
+    for (let at = first; at >= 0; at = index.after(at, contig, start, end)) {
+      if (!byEnds || isControl(targets[at])) assigned.push(at);
+      else if (amplicons++ === 0 || isNearer(fragment, targets[at], targets[nearest])) nearest = at;
+    }
+    if (nearest >= 0) assigned.push(nearest);
+    for (let at = first; amplicons > 1 && at >= 0; at = index.after(at, contig, start, end)) {
+      if (at !== nearest) maskRivalPrimers(fragment, targets[nearest], targets[at]);
+    }
+  }
+
+  private logOf(at: number): ReadLog {
+    return (this.logs[at] ??= new ReadLog(this.panel.targets[at]));
   }
 
   private tally(fragment: Fragment, at: number): number {
@@ -80,11 +127,16 @@ export class FragmentCounter {
     const target = this.panel.targets[at];
     retention.read(fragment, target);
     const { retained, isUnconverted: unconverted } = retention;
+    // A molecule that was not converted at all has no strand, and the aligner tags it at random.
+    const hasStrand = !unconverted || retention.called - retained >= STRAND_CONVERSIONS;
+    if (hasStrand && fragment.strand === this.unwantedStrand) return OFF_TARGET;
+    if (unconverted) this.logOf(at).addDropped(UNCONVERTED_DROP, fragment.reads);
+    else this.logOf(at).addKept(fragment);
     pattern.read(fragment, target);
     const slot = fragment.strand + (unconverted ? TallySlot.Unconverted : 0);
     const tally = (this.tallies[at * TallySlot.Count + slot] ??= new Tally(target));
-    tally.add(fragment, pattern);
-    if (!unconverted && retention.called > 0) tally.barcodes.add(retention.positions, retained);
+    tally.add(fragment, pattern, retention.unmeasured);
+    if (!unconverted && retention.isMeasured) tally.barcodes.add(retention.positions, retention.barcodeLength);
     if (this.onCall && pattern.length > 0) {
       this.onCall({
         target,

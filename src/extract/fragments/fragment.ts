@@ -1,4 +1,4 @@
-import { lowestBit } from '../bits.js';
+import { lowestBit, rangeMask } from '../bits.js';
 import { Field, Note, ReadFlag, WordBuffer, notedPosition, notesAt } from '../reads/compact-read.js';
 
 /** Of two calls in conflict, one that is better by this much is twenty times as likely to be the right one. */
@@ -28,6 +28,11 @@ export class Fragment {
   end = 0;
   strand = 0;
   reads = 0;
+  /** The `ReadFlag`s of either read. */
+  flags = 0;
+  /** These two are for a lone read. */
+  nameHash = 0;
+  mateStart = 0;
   firstWord = 0;
   words = 0;
   calls = new Int32Array(1024);
@@ -37,6 +42,9 @@ export class Fragment {
   /** Starts from the positions of one or two compact reads, with no calls. For a lone read, pass it twice. */
   span(first: Int32Array, firstAt: number, second: Int32Array, secondAt: number): void {
     this.contig = first[firstAt + Field.Contig];
+    this.flags = first[firstAt + Field.Flags] | second[secondAt + Field.Flags];
+    this.nameHash = first[firstAt + Field.HashLow];
+    this.mateStart = first[firstAt + Field.MateStart];
     this.start = Math.min(first[firstAt + Field.Start], second[secondAt + Field.Start]);
     this.end = Math.max(first[firstAt + Field.End], second[secondAt + Field.End]);
     const firstWords = first[firstAt + Field.Flags] >>> ReadFlag.WordsShift;
@@ -76,6 +84,15 @@ export class Fragment {
       calls[row + CallPlane.Double] = both & ~conflicts;
     }
     if (read[at + Field.Notes] > 0) this.addMisses(read, at);
+  }
+
+  /** Takes back the calls at the positions [start, end). */
+  uncall(start: number, end: number): void {
+    const lastWord = Math.min((end - 1) >> 5, this.firstWord + this.words - 1);
+    for (let word = Math.max(start >> 5, this.firstWord); start < end && word <= lastWord; word++) {
+      const row = (word - this.firstWord) * CallPlane.Count;
+      for (let plane = 0; plane < CallPlane.Count; plane++) this.calls[row + plane] &= ~rangeMask(word, start, end);
+    }
   }
 
   /** 1 if `position` is in `plane`, else 0. */

@@ -1,13 +1,15 @@
 import { sortKey } from '../../formats/alignments/record.js';
-import { emptyCounters } from '../counters.js';
+import { REGION_DROPS, emptyCounters } from '../counters.js';
 import type { Counters } from '../counters.js';
 import type { ExtractPlan } from '../reads/chunk-caller.js';
 import { Field, ReadFlag, nameOf } from '../reads/compact-read.js';
-import { MAX_MATE_DISTANCE, Strand } from '../settings.js';
+import { MAX_MATE_DISTANCE } from '../settings.js';
 import { FragmentCounter } from './fragment-counter.js';
 import type { FragmentCall } from './fragment-counter.js';
 import { Fragment } from './fragment.js';
 import { WaitingMates } from './waiting-mates.js';
+
+const CONFLICT_DROP = REGION_DROPS.indexOf('strand_conflict');
 
 /** Joins the mates among one share of the reads, and counts the fragments. */
 export class MateJoiner {
@@ -15,12 +17,10 @@ export class MateJoiner {
   private readonly counter: FragmentCounter;
   private readonly waiting = new WaitingMates();
   private readonly fragment = new Fragment();
-  private readonly unwantedStrand: number;
   private name = '';
 
   constructor({ panel, settings }: ExtractPlan, onCall: (name: string, call: FragmentCall) => void) {
     this.counter = new FragmentCounter(panel, settings);
-    this.unwantedStrand = { top: Strand.Bottom, bottom: Strand.Top, both: -1 }[settings.strand];
     if (settings.fragments) this.counter.onCall = (call) => onCall(this.name, call);
   }
 
@@ -28,7 +28,10 @@ export class MateJoiner {
   add(reads: Int32Array): void {
     const { waiting } = this;
     for (let at = 0; at < reads.length; at += reads[at + Field.Size]) {
-      if ((reads[at + Field.Flags] & ReadFlag.ExpectsMate) === 0) this.count(reads, at, reads, at, 1);
+      const flags = reads[at + Field.Flags];
+      if (flags & ReadFlag.Dropped) this.logDropped(reads, at);
+      else if ((flags & (ReadFlag.ExpectsMate | ReadFlag.Unnamed)) !== ReadFlag.ExpectsMate)
+        this.count(reads, at, reads, at, 1);
       else if (waiting.take(reads, at)) this.count(waiting.foundWords, waiting.foundAt, reads, at, 2);
       else waiting.add(reads, at);
     }
@@ -47,6 +50,16 @@ export class MateJoiner {
     return this.counter.take(from, to);
   }
 
+  private logDropped(read: Int32Array, at: number): void {
+    const { fragment } = this;
+    const flags = read[at + Field.Flags];
+    fragment.span(read, at, read, at);
+    fragment.strand = flags & ReadFlag.Strand;
+    fragment.reads = 1;
+    if ((flags & ReadFlag.Contradicted) === 0) fragment.addCalls(read, at, read, at);
+    this.counter.addDropped(fragment, ((flags & ReadFlag.Dropped) >> ReadFlag.DroppedShift) - 1);
+  }
+
   private count(first: Int32Array, firstAt: number, second: Int32Array, secondAt: number, reads: number): void {
     const { fragment, counters } = this;
     const firstFlags = first[firstAt + Field.Flags];
@@ -55,17 +68,16 @@ export class MateJoiner {
     const strand = (firstFlags & ReadFlag.Guessed ? secondFlags : firstFlags) & ReadFlag.Strand;
     const differing = firstFlags ^ secondFlags;
     if (reads === 1 && firstFlags & ReadFlag.Paired) counters.orphans++;
+    fragment.span(first, firstAt, second, secondAt);
+    fragment.strand = strand;
+    fragment.reads = reads;
     if (
       (firstFlags | secondFlags) & ReadFlag.Contradicted ||
       (differing & ReadFlag.Strand && !(differing & ReadFlag.Guessed))
     ) {
       counters.strand_conflict += reads;
-    } else if (strand === this.unwantedStrand) {
-      counters.other_strand += reads;
+      this.counter.addDropped(fragment, CONFLICT_DROP);
     } else {
-      fragment.span(first, firstAt, second, secondAt);
-      fragment.strand = strand;
-      fragment.reads = reads;
       if ((firstFlags & ReadFlag.Strand) === strand) fragment.addCalls(first, firstAt, second, secondAt);
       if (reads === 2 && (secondFlags & ReadFlag.Strand) === strand)
         fragment.addCalls(second, secondAt, first, firstAt);

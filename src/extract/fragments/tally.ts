@@ -8,6 +8,7 @@ import type { Fragment } from './fragment.js';
 import { firstSiteFrom } from './packed-pattern.js';
 import type { PackedPattern } from './packed-pattern.js';
 import { PatternTable } from './pattern-table.js';
+import { ReadLog } from './read-log.js';
 
 /** A target has a tally for each strand's converted fragments, then one for each strand's unconverted fragments. */
 export const enum TallySlot {
@@ -57,7 +58,8 @@ export class Tally {
     this.last = new Int32Array((((insertEnd - 1) >> 5) - (insertStart >> 5) + 1) * Last.Count);
   }
 
-  add(fragment: Fragment, pattern: PackedPattern): void {
+  /** `unmeasured` holds, for each word of the fragment, the positions that are not to be counted. */
+  add(fragment: Fragment, pattern: PackedPattern, unmeasured: Int32Array): void {
     const { calls, firstWord, words } = fragment;
     const { start, end, counts, last } = this;
     this.fragments++;
@@ -66,7 +68,7 @@ export class Tally {
     const lastWord = Math.min((end - 1) >> 5, firstWord + words - 1);
     for (let word = Math.max(start >> 5, firstWord); word <= lastWord; word++) {
       const row = (word - firstWord) * CallPlane.Count;
-      const mask = rangeMask(word, start, end);
+      const mask = rangeMask(word, start, end) & ~unmeasured[word - firstWord];
       const double = calls[row + CallPlane.Double] & mask;
       const called = calls[row + CallPlane.Called] & mask;
       const at = (word - (start >> 5)) * Last.Count;
@@ -132,14 +134,25 @@ export interface SummedTally {
   barcodes: BarcodeTable;
 }
 
+export interface TargetTallies {
+  tallies: SummedTally[];
+  log: ReadLog;
+}
+
 function addInto(sum: Int32Array, addend: Int32Array): void {
   for (let index = 0; index < addend.length; index++) sum[index] += addend[index];
 }
 
-/** Reads the packed tallies of every lane, target by target. A slot with no fragment is packed as a single 0. */
-export function tallyReader(packed: readonly Int32Array[]): (target: Target) => SummedTally[] {
+/** Reads the packed tallies of every lane, target by target. A log with no read, or a slot with no fragment, is a single 0. */
+export function tallyReader(packed: readonly Int32Array[]): (target: Target) => TargetTallies {
   const offsets = packed.map(() => 0);
-  return ({ insertStart, insertEnd, sites }) => {
+  return (target) => {
+    const { insertStart, insertEnd, sites } = target;
+    const log = new ReadLog(target);
+    packed.forEach((words, lane) => {
+      const size = words[offsets[lane]++];
+      if (size > 0) log.merge(words.subarray(offsets[lane], (offsets[lane] += size)));
+    });
     const sums: SummedTally[] = [];
     for (let slot = 0; slot < TallySlot.Count; slot++) {
       let sum: SummedTally | undefined;
@@ -159,6 +172,6 @@ export function tallyReader(packed: readonly Int32Array[]): (target: Target) => 
         sum.barcodes.merge(take(barcodeWords));
       });
     }
-    return sums;
+    return { tallies: sums, log };
   };
 }

@@ -1,58 +1,60 @@
-import { grouped } from '../../errors.js';
-import { Cigar, Flag, RecordFault } from '../../formats/alignments/record.js';
+import { Cigar, Flag } from '../../formats/alignments/record.js';
 import type { RecordCursor } from '../../formats/alignments/record.js';
-import { LIMITS } from '../../limits.js';
-import { countBits, lowestBit, rangeMask } from '../bits.js';
+import { countBits } from '../bits.js';
 import { Plane } from '../panel.js';
 import type { Panel } from '../panel.js';
 import { Strand } from '../settings.js';
 import type { ExtractSettings } from '../settings.js';
-import { SpanIndex } from '../spans.js';
-import { visitPartedPositions } from './broken-sites.js';
-import { Miss, Note, ReadFlag, noteOn } from './compact-read.js';
+import { Miss, ReadFlag } from './compact-read.js';
 import type { WordBuffer } from './compact-read.js';
 import { ReadPlane, ReadPlanes, Stretch } from './read-planes.js';
 import type { ReadTags } from './read-tags.js';
+import { ReferenceRows } from './reference-rows.js';
+import { reverseComplement } from './reverse-complement.js';
+import { SiteNotes } from './site-notes.js';
 
 /** Fewer conversions of the other strand than this could be sequencing errors or variants. */
 const CONTRADICTING_CONVERSIONS = 3;
 /** Conversions aside, a read differs from its genome at a few percent of bases, and from other sequence at over 60%. */
 const MOST_MISMATCHES = 0.3;
 const LEAST_MISMATCHES = 8;
-/** BAM's codes for the bases of the first four planes. */
-const BASE_CODES = [2, 4, 8, 1];
 
-/** Compares one read at a time with the reference: `load`, then `decideStrand`, then `writeCalls`. */
+/** Compares one read at a time with the reference: `load`, then `decideStrand`, `writeCalls` and `unload`. */
 export class BaseCaller {
-  firstWord = 0;
-  /** Reference words that the read shares with the panel; 0 if none. */
-  words = 0;
-  /** For each of those words, the offset of its row in the reference planes. Row 0 is empty. */
-  private rows = new Int32Array(256);
-  private readonly reference: Int32Array;
-  private readonly segments: SpanIndex;
-  private readonly planeBases: Int32Array;
+  readonly reference: ReferenceRows;
   private readonly read: ReadPlanes;
+  private readonly notes: SiteNotes;
+  private isTurned = false;
 
   constructor(
     panel: Panel,
     private readonly settings: ExtractSettings,
   ) {
-    this.reference = panel.planes;
-    this.segments = new SpanIndex(panel.segments, panel.contigs.length);
-    this.planeBases = new Int32Array(panel.segments.map(({ planeBase }) => planeBase));
+    this.reference = new ReferenceRows(panel);
     this.read = new ReadPlanes(settings.minBaseQuality);
+    this.notes = new SiteNotes(this.reference, this.read, settings.minBaseQuality);
   }
 
   load(record: RecordCursor, tags: ReadTags): void {
-    this.findRows(record);
-    if (this.words === 0) return;
-    const { flag } = record;
-    const ignored = flag & Flag.Paired && flag & Flag.Last ? this.settings.ignoreR2 : this.settings.ignoreR1;
-    const reversed = tags.reversed >= 0 ? tags.reversed : flag & Flag.Reverse ? 1 : 0;
-    const from = Math.max(0, ignored[reversed] - hardClip(record, 0));
-    const to = record.length - Math.max(0, ignored[1 - reversed] - hardClip(record, record.cigarLength - 1));
-    this.read.fill(record, from, to, this.firstWord, this.words);
+    this.reference.moveTo(record);
+    if (this.reference.words === 0) return;
+    this.fill(record, tags);
+    if (!tags.mayBeAsSequenced) return;
+    // Files of several versions can be merged, and headers are lost, so each read shows which way round it is stored.
+    const asStored = this.countDifferences(tags.strand);
+    if (asStored < CONTRADICTING_CONVERSIONS) return;
+    reverseComplement(record);
+    this.isTurned = true;
+    this.fill(record, tags);
+    if (this.countDifferences(tags.strand) < asStored) return;
+    this.unload(record);
+    this.fill(record, tags);
+  }
+
+  /** Leaves the record's bytes as they were, since a chunk may be called again. */
+  unload(record: RecordCursor): void {
+    if (this.isTurned) reverseComplement(record);
+    this.isTurned = false;
   }
 
   /** The strand, with `ReadFlag.Guessed` or `ReadFlag.Contradicted` where they apply; -1 if the read is not from here. */
@@ -76,10 +78,10 @@ export class BaseCaller {
 
   /** Appends the two planes of a compact read, and its notes. */
   writeCalls(record: RecordCursor, strand: number, output: WordBuffer): void {
-    const { reference, rows, words } = this;
+    const { notes } = this;
+    const { planes: reference, rows, words } = this.reference;
     if (words === 0) return;
     const outAt = output.extend(2 * words);
-    const out = output.words;
     const { aligned } = this.read;
     const other = 1 - strand;
     for (let word = 0; word < words; word++) {
@@ -98,44 +100,34 @@ export class BaseCaller {
       const partners = reference[row + Plane.Site + other];
       const kept = aligned[at + Plane.Convertible + strand];
       const converted = aligned[at + Plane.Converted + strand];
-      out[outAt + 2 * word] =
-        (kept & informative) | ((kept | converted | aligned[at + Plane.Converted + other]) & partners);
-      out[outAt + 2 * word + 1] = (converted & informative) | (partnerBase & partners);
+      const neither = aligned[at + Plane.Converted + other];
+      output.words[outAt + 2 * word] = (kept & informative) | ((kept | converted | neither) & partners);
+      output.words[outAt + 2 * word + 1] = (converted & informative) | (partnerBase & partners);
+      const changed = (partnerBase | neither) & reference[row + Plane.Site + strand];
+      if (changed !== 0) notes.addMisses(word, changed, Miss.OtherBase, output);
     }
-    if (this.read.stretches.length > Stretch.Count) this.uncallBrokenSites(record, strand, out, outAt);
-    this.noteQualities(record, strand, output);
+    if (this.read.stretches.length > Stretch.Count) notes.addGaps(record, strand, output, outAt);
+    if (record.cigarLength > 1) notes.addClips(record, strand, output);
+    notes.addQualities(record, strand, output);
   }
 
-  /** Notes each site whose base fails the quality filter or, for a mate, falls short of `Note.FullQuality`. */
-  private noteQualities({ bytes, qualitiesAt, flag }: RecordCursor, strand: number, output: WordBuffer): void {
-    const { reference, rows, firstWord } = this;
-    const { stretches, from, to } = this.read;
-    const { minBaseQuality } = this.settings;
-    const noted = Math.max(minBaseQuality, flag & Flag.Paired ? Note.FullQuality : 0);
-    for (let at = 0; at < stretches.length; at += Stretch.Count) {
-      const shift = stretches.words[at + Stretch.Shift];
-      const start = Math.max(stretches.words[at + Stretch.Start], from + shift, firstWord << 5);
-      const end = Math.min(stretches.words[at + Stretch.End], to + shift, 32 * (firstWord + this.words));
-      for (let word = start >> 5; start < end && word <= (end - 1) >> 5; word++) {
-        let sites = reference[rows[word - firstWord] + Plane.Site + strand] & rangeMask(word, start, end);
-        for (; sites !== 0; sites &= sites - 1) {
-          const position = (word << 5) + lowestBit(sites);
-          const quality = bytes[qualitiesAt + position - shift];
-          if (quality >= noted) continue;
-          output.push(noteOn(position, firstWord, quality < minBaseQuality ? Note.Missed + Miss.LowQuality : quality));
-        }
-      }
-    }
+  private fill(record: RecordCursor, tags: ReadTags): void {
+    const { flag } = record;
+    const ignored = flag & Flag.Paired && flag & Flag.Last ? this.settings.ignoreR2 : this.settings.ignoreR1;
+    const reversed = tags.reversed >= 0 ? tags.reversed : flag & Flag.Reverse ? 1 : 0;
+    const from = Math.max(0, ignored[reversed] - hardClip(record, 0));
+    const to = record.length - Math.max(0, ignored[1 - reversed] - hardClip(record, record.cigarLength - 1));
+    this.read.fill(record, from, to, this.reference.firstWord, this.reference.words);
   }
 
   /** Bases that differ from the reference, other than by conversion of the `tagged` strand. Resolves `=` too. */
   private countDifferences(tagged: number): number {
-    const { reference, rows } = this;
+    const { planes: reference, rows, words } = this.reference;
     const { aligned } = this.read;
     const topMask = tagged === Strand.Top ? -1 : 0;
     const bottomMask = tagged === Strand.Bottom ? -1 : 0;
     let differences = 0;
-    for (let word = 0; word < this.words; word++) {
+    for (let word = 0; word < words; word++) {
       const row = rows[word];
       const at = (word + 1) * ReadPlane.Count;
       const sameAsReference = aligned[at] & aligned[at + 1];
@@ -157,51 +149,13 @@ export class BaseCaller {
   }
 
   private countConversions(strand: number): number {
+    const { planes, rows, words } = this.reference;
     let count = 0;
-    for (let word = 0; word < this.words; word++) {
+    for (let word = 0; word < words; word++) {
       const converted = this.read.aligned[(word + 1) * ReadPlane.Count + Plane.Converted + strand];
-      count += countBits(converted & this.reference[this.rows[word] + Plane.Convertible + strand]);
+      count += countBits(converted & planes[rows[word] + Plane.Convertible + strand]);
     }
     return count;
-  }
-
-  private uncallBrokenSites(record: RecordCursor, strand: number, out: Int32Array, outAt: number): void {
-    const referenceCode = (position: number): number => {
-      const row = this.rows[(position >> 5) - this.firstWord] ?? 0;
-      return BASE_CODES.find((_, plane) => (this.reference[row + plane] >>> position) & 1) ?? 0;
-    };
-    visitPartedPositions(record, strand, referenceCode, (position) => {
-      const word = (position >> 5) - this.firstWord;
-      if (word < 0 || word >= this.words) return;
-      const site = this.reference[this.rows[word] + Plane.Site + strand] & (1 << position);
-      out[outAt + 2 * word] &= ~site;
-      out[outAt + 2 * word + 1] &= ~site;
-    });
-  }
-
-  private findRows({ contig, start, end }: RecordCursor): void {
-    const { segments } = this;
-    this.words = 0;
-    for (let at = segments.first(contig, start, end); at >= 0; at = segments.after(at, contig, start, end)) {
-      const first = Math.max(start, segments.starts[at]) >> 5;
-      const last = (Math.min(end, segments.ends[at]) - 1) >> 5;
-      if (this.words === 0) this.firstWord = first;
-      const words = last - this.firstWord + 1;
-      if (words > this.rows.length) this.growRows(words);
-      const { rows, firstWord } = this;
-      for (let word = this.words; word < first - firstWord; word++) rows[word] = 0;
-      for (let word = first; word <= last; word++) rows[word - firstWord] = (this.planeBases[at] + word) * Plane.Count;
-      this.words = words;
-    }
-  }
-
-  private growRows(words: number): void {
-    if (32 * (words - 2) > LIMITS.spanBases) {
-      throw new RecordFault(`its alignment is over the limit of ${grouped(LIMITS.spanBases)} bases`);
-    }
-    const rows = new Int32Array(words);
-    rows.set(this.rows);
-    this.rows = rows;
   }
 }
 

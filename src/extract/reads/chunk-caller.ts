@@ -3,7 +3,7 @@ import type { Chunk, Remainders } from '../../formats/alignments/chunk.js';
 import type { Span } from '../../formats/coordinates.js';
 import { Flag, sortKey } from '../../formats/alignments/record.js';
 import type { RecordCursor } from '../../formats/alignments/record.js';
-import { emptyCounters } from '../counters.js';
+import { REGION_DROPS, emptyCounters } from '../counters.js';
 import type { Counters, DropReason } from '../counters.js';
 import type { Panel } from '../panel.js';
 import { NEARBY_BASES } from '../settings.js';
@@ -12,10 +12,10 @@ import { SpanIndex, mergeSpans } from '../spans.js';
 import { BaseCaller } from './base-caller.js';
 import { Field, ReadFlag, WordBuffer } from './compact-read.js';
 import { NameHash } from './name-hash.js';
+import { isUnnamed, pairedStem, singleStem } from './read-name.js';
 import { ReadTags } from './read-tags.js';
 
 const UNKNOWN_MAPPING_QUALITY = 255;
-const [SLASH, ONE, TWO] = Buffer.from('/12');
 
 /** Everything that a thread needs to turn chunks into counts. */
 export interface ExtractPlan {
@@ -45,6 +45,10 @@ export const nearbySpans = ({ targets, contigs }: Panel): Span[] =>
       end: Math.min(contigs[contig].length, end + NEARBY_BASES),
     })),
   );
+
+const hasSequence = ({ length, start, end }: RecordCursor): boolean => length > 0 && end > start;
+/** 0 for a reason that regions do not count. */
+const dropFlag = (reason: DropReason): number => (REGION_DROPS.indexOf(reason) + 1) << ReadFlag.DroppedShift;
 
 /** Filters and calls the records of a chunk. It keeps nothing between chunks, so any thread can take any chunk. */
 export class ChunkCaller {
@@ -86,11 +90,12 @@ export class ChunkCaller {
     if (key < this.lastKey) this.sorted = false;
     this.lastKey = key;
     const reason = this.dropReason(record);
-    if (reason === undefined) this.emit(record);
-    else this.counters[reason]++;
+    if (reason !== undefined) this.counters[reason]++;
+    if (reason === undefined || (dropFlag(reason) !== 0 && hasSequence(record))) this.callRecord(record, reason);
   };
 
-  private dropReason({ flag, contig, start, end, mappingQuality, length }: RecordCursor): DropReason | undefined {
+  private dropReason(record: RecordCursor): DropReason | undefined {
+    const { flag, contig, start, end, mappingQuality } = record;
     if (flag & Flag.Unmapped || contig < 0 || start < 0) return 'unmapped';
     if (this.nearby.first(contig, start, Math.max(end, start + 1)) < 0) return 'off_target';
     if (flag & Flag.Secondary) return 'secondary';
@@ -101,34 +106,46 @@ export class ChunkCaller {
       if (this.settings.dropDuplicates) return 'duplicate';
     }
     if (mappingQuality < this.settings.minMapq && mappingQuality !== UNKNOWN_MAPPING_QUALITY) return 'low_mapq';
-    return length === 0 || end === start ? 'no_sequence' : undefined;
+    return hasSequence(record) ? undefined : 'no_sequence';
   }
 
-  private emit(record: RecordCursor): void {
-    const { tags, bases, hash, outputs } = this;
-    const { flag, bytes, nameAt, view } = record;
+  /** A read that is dropped for `reason` is called too, so that its region can tell what it loses. */
+  private callRecord(record: RecordCursor, reason: DropReason | undefined): void {
+    const { tags, bases, counters } = this;
     tags.read(record);
     bases.load(record, tags);
     const strand = bases.decideStrand(record, tags.strand);
-    if (strand < 0) return void this.counters.reference_mismatch++;
-    if (tags.strand < 0) this.counters.untagged++;
-    let flags = strand | (bases.words << ReadFlag.WordsShift);
+    if (tags.hasModifications) counters.withModifications++;
+    if (reason === undefined && strand < 0) counters[(reason = 'reference_mismatch')]++;
+    if (reason === undefined && tags.strand < 0) counters.untagged++;
+    const dropped = reason === undefined ? 0 : dropFlag(reason);
+    if (dropped === 0 || bases.reference.words > 0) this.emit(record, Math.max(0, strand) | dropped, strand >= 0);
+    bases.unload(record);
+  }
+
+  private emit(record: RecordCursor, flags: number, withCalls: boolean): void {
+    const { tags, bases, hash, outputs } = this;
+    const { flag, bytes, nameAt, view } = record;
+    const callWords = withCalls ? bases.reference.words : 0;
     let { nameLength } = record;
+    flags |= callWords << ReadFlag.WordsShift;
+    if (isUnnamed(record)) flags |= ReadFlag.Unnamed;
+    if (record.mappingQuality === 0) flags |= ReadFlag.Ambiguous;
+    hash.reset();
     if (flag & Flag.Paired) {
       const mateIsElsewhere =
         flag & Flag.MateUnmapped || (record.mateContig >= 0 && record.mateContig !== record.contig);
       flags |= ReadFlag.Paired | (flag & ReadFlag.FirstOrLast) | (mateIsElsewhere ? 0 : ReadFlag.ExpectsMate);
-      const last = bytes[nameAt + nameLength - 1];
-      if (nameLength > 2 && bytes[nameAt + nameLength - 2] === SLASH && (last === ONE || last === TWO)) nameLength -= 2;
+      hash.add(view, nameAt, (nameLength = pairedStem(record)));
+      if (tags.groupLength > 0) hash.add(view, tags.groupAt, tags.groupLength);
+    } else {
+      hash.add(view, nameAt, singleStem(record));
     }
-    hash.reset();
-    hash.add(view, nameAt, nameLength);
-    if (tags.groupLength > 0) hash.add(view, tags.groupAt, tags.groupLength);
 
     const output = outputs[((hash.high >>> 16) * outputs.length) >>> 16];
     const at = output.extend(Field.Calls);
-    bases.writeCalls(record, flags & ReadFlag.Strand, output);
-    const notes = output.length - at - Field.Calls - 2 * bases.words;
+    if (withCalls) bases.writeCalls(record, flags & ReadFlag.Strand, output);
+    const notes = output.length - at - Field.Calls - 2 * callWords;
     const lengthAt = output.extend(this.settings.fragments ? 1 + ((nameLength + 3) >> 2) : 0);
     const { words } = output;
     words[at + Field.Size] = output.length - at;
@@ -140,7 +157,7 @@ export class ChunkCaller {
     words[at + Field.End] = record.end;
     words[at + Field.MateStart] = record.mateStart;
     words[at + Field.Flags] = flags;
-    words[at + Field.FirstWord] = bases.firstWord;
+    words[at + Field.FirstWord] = bases.reference.firstWord;
     if (!this.settings.fragments) return;
     words[lengthAt] = nameLength;
     bytes.copy(new Uint8Array(words.buffer), 4 * (lengthAt + 1), nameAt, nameAt + nameLength);

@@ -3,7 +3,7 @@
 export const enum Field {
   /** Words in the whole read. */
   Size = 0,
-  /** A 64-bit hash of the name and the read group. */
+  /** A 64-bit hash of the name without its mate's number and, for a mate, of the read group. */
   HashLow = 1,
   HashHigh = 2,
   Contig = 3,
@@ -26,7 +26,13 @@ export const enum Field {
 /** Why a read that reaches a site does not call it. */
 export const enum Miss {
   LowQuality = 0,
-  Count = 1,
+  /** The base is neither the convertible nor the converted one. */
+  OtherBase = 1,
+  Gap = 2,
+  /** The base is soft-clipped, and is the convertible one, or the converted one. */
+  ClippedKept = 3,
+  ClippedConverted = 4,
+  Count = 5,
 }
 
 /**
@@ -53,9 +59,17 @@ export const enum ReadFlag {
   Contradicted = 4,
   Paired = 8,
   ExpectsMate = 16,
+  /** Its name is `*`, which says that it has none. */
+  Unnamed = 32,
   /** Where BAM has them. */
   FirstOrLast = 0xc0,
-  WordsShift = 8,
+  Last = 0x80,
+  /** For a dropped read, which only its region's log takes: one more than its reason's index in `REGION_DROPS`. */
+  Dropped = 0x700,
+  DroppedShift = 8,
+  /** Its mapping quality is 0. */
+  Ambiguous = 0x800,
+  WordsShift = 12,
 }
 
 /** A growing array of words. */

@@ -1,4 +1,4 @@
-import { tagCode } from '../../formats/alignments/record.js';
+import { Flag, tagCode } from '../../formats/alignments/record.js';
 import type { RecordCursor } from '../../formats/alignments/record.js';
 import { Strand } from '../settings.js';
 
@@ -26,9 +26,13 @@ const NO_RULE = RULES.length;
 const RULE_OF_TAG = new Uint8Array(65536).fill(NO_RULE);
 STRAND_TAGS.forEach(({ tag }, rule) => (RULE_OF_TAG[tagCode(tag)] = rule));
 
-const [CHARACTER, TEXT] = Buffer.from('AZ');
+const [CHARACTER, TEXT, A_RICH, T_RICH] = Buffer.from('AZAT');
 const READ_GROUP = tagCode('RG');
 const READ_CONVERSION = tagCode('XR');
+/** abismal: whether the read, as sequenced, is rich in T or in A. */
+const RICHNESS = tagCode('CV');
+/** SAM tags specification, section 1.7; `Mm` is its draft's spelling. */
+const [MODIFICATIONS, DRAFT_MODIFICATIONS] = [tagCode('MM'), tagCode('Mm')];
 
 /** What the tags of one record say. */
 export class ReadTags {
@@ -36,6 +40,9 @@ export class ReadTags {
   strand = -1;
   /** 1 if the read was sequenced against the reference's direction, 0 if along it, -1 where no tag tells. */
   reversed = -1;
+  /** Up to version 3.3, abismal does not turn a reverse read round, as SAM demands. */
+  mayBeAsSequenced = false;
+  hasModifications = false;
   groupAt = 0;
   groupLength = 0;
 
@@ -43,6 +50,8 @@ export class ReadTags {
     const { view, bytes, next } = record;
     let bestRule = NO_RULE;
     let readConversion = -1;
+    let richness = 0;
+    this.hasModifications = false;
     this.strand = -1;
     this.groupLength = 0;
     for (let at = record.tagsAt, end; at < next; at = end) {
@@ -62,8 +71,16 @@ export class ReadTags {
         this.groupLength = end - at - 4;
       } else if (code === READ_CONVERSION) {
         readConversion = (value & RULES[0].mask) === RULES[0].top ? Strand.Top : Strand.Bottom;
+      } else if (code === RICHNESS) {
+        richness = value;
+      } else if (code === MODIFICATIONS || code === DRAFT_MODIFICATIONS) {
+        this.hasModifications = true;
       }
     }
+    const isAbismal = bestRule === NO_RULE && (richness === T_RICH || richness === A_RICH);
+    const isReverse = (record.flag & Flag.Reverse) !== 0;
+    if (isAbismal) this.strand = (richness === A_RICH) === isReverse ? Strand.Top : Strand.Bottom;
+    this.mayBeAsSequenced = isAbismal && isReverse;
     // Bismark's 0x10 flag gives the strand of origin for some reads; XR against XG always gives the direction.
     this.reversed = bestRule === 0 && readConversion >= 0 ? readConversion ^ this.strand : -1;
   }

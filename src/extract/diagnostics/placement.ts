@@ -1,0 +1,60 @@
+// A BED that is shifted, or from another genome build.
+import { grouped, listed } from '../../errors.js';
+import type { Messages } from '../../errors.js';
+import type { Counters } from '../counters.js';
+import { PILE_BASES, totalReads } from '../read-report.js';
+import type { Pile } from '../read-piles.js';
+import { LONGEST_PRIMER } from '../settings.js';
+import type { Finding } from './findings.js';
+
+const REMEDY = 'Check that it has the coordinates of the genome build that the reads were aligned to.';
+
+/**
+ * Reads may be longer or shorter than their region at either end, by a primer or by design. So it takes both ends off
+ * in one direction: by the same distance, or by more than a primer.
+ */
+function isShifted({ target, reads }: Finding): boolean {
+  const isAt = (pile: number, ...ends: number[]): boolean => ends.some((end) => Math.abs(pile - end) <= PILE_BASES);
+  if (isAt(reads.start, target.start, target.insertStart) || isAt(reads.end, target.end, target.insertEnd))
+    return false;
+  const [left, right] = [reads.start - target.start, reads.end - target.end];
+  const isSame = Math.abs(left - right) <= PILE_BASES;
+  return left * right > 0 && (isSame || Math.min(Math.abs(left), Math.abs(right)) > LONGEST_PRIMER);
+}
+
+export function warnOfShifts(bed: string, findings: readonly Finding[], messages: Messages): void {
+  const shifted = findings
+    .filter(isShifted)
+    .map(
+      ({ target: { name, chrom, start, end }, reads }) =>
+        `${name} is ${chrom}:${start}-${end} but its reads pile up at ${reads.start}-${reads.end}`,
+    );
+  if (shifted.length === 0) return;
+  messages.warn(
+    `${bed} looks shifted: ${listed(shifted, 3)}. Primers and CpGs may then be taken for each other. ${REMEDY}`,
+  );
+}
+
+/** The regions without a read, if enough reads lie elsewhere to have been theirs. */
+export function strandedRegions(findings: readonly Finding[], { off_target }: Counters): string[] {
+  const empty = findings.filter(({ reads }) => totalReads(reads) === 0).map(({ target }) => target.name);
+  const usual =
+    findings.reduce((sum, { reads }) => sum + totalReads(reads), 0) / Math.max(1, findings.length - empty.length);
+  return off_target > (usual * empty.length) / 2 ? empty : [];
+}
+
+/** `piles` is undefined where the file cannot be read again to find them. */
+export function warnOfStranded(
+  bed: string,
+  regions: readonly string[],
+  piles: readonly Pile[] | undefined,
+  messages: Messages,
+): void {
+  if (piles?.length === 0) return;
+  const places = piles?.map(({ chrom, start, end }) => `${chrom}:${start}-${end}`);
+  const where = places ? `reads pile up outside the regions, at ${listed(places)}` : 'many lie outside the regions';
+  const count = regions.length === 1 ? '' : `${grouped(regions.length)} regions, `;
+  messages.warn(
+    `No read lies in ${count}${listed(regions)}, yet ${where}. ${bed} may be shifted or from another build. ${REMEDY}`,
+  );
+}

@@ -1,0 +1,114 @@
+import { REGION_DROPS } from '../counters.js';
+import type { Target } from '../panel.js';
+import { ReadFlag } from '../reads/compact-read.js';
+import type { WordBuffer } from '../reads/compact-read.js';
+import { LONGEST_PRIMER, MAX_MATE_DISTANCE } from '../settings.js';
+import type { Fragment } from './fragment.js';
+import { NameSample } from './name-sample.js';
+import { SiteBit, symbolAt } from './packed-pattern.js';
+import type { PackedPattern } from './packed-pattern.js';
+import { PatternTable, visitEntries } from './pattern-table.js';
+
+/** The reads that a log counts. */
+export const enum Logged {
+  Kept = 0,
+  /** Kept, in a fragment with a mapping quality of 0. */
+  Ambiguous = 1,
+  /** First and last reads that stood alone, though their mates are said to lie in the target. */
+  LoneFirst = 2,
+  LoneLast = 3,
+  /** Dropped reads that call a site. */
+  DroppedCalling = 4,
+  /** Then a count for each of `REGION_DROPS`. */
+  Dropped = 5,
+}
+
+/** The first word of an entry in `ReadLog.places`. The second is a position, or for a call the site's index. */
+export const enum Place {
+  Start = 0,
+  End = 1,
+  DroppedUnmethylated = 2,
+  DroppedMethylated = 3,
+}
+
+const entry = new Int32Array(2);
+
+/** What became of the reads that reach one target, and where they lie. Logs add up in any order. */
+export class ReadLog {
+  readonly counts = new Array<number>(Logged.Dropped + REGION_DROPS.length).fill(0);
+  /** The names of reads that are not flagged as mates. */
+  names?: NameSample;
+  private readonly places = new PatternTable();
+  /** Fragments come in runs with the same ends, and a run is entered when it stops. */
+  private runStart = 0;
+  private runEnd = 0;
+  private run = 0;
+
+  constructor(private readonly target: Target) {}
+
+  addKept({ start, end, reads, flags, nameHash, mateStart }: Fragment): void {
+    const { counts, target } = this;
+    counts[Logged.Kept] += reads;
+    if (flags & ReadFlag.Ambiguous) counts[Logged.Ambiguous] += reads;
+    if (start !== this.runStart || end !== this.runEnd) this.startRun(start, end);
+    this.run++;
+    if (reads > 1) return;
+    if ((flags & (ReadFlag.Paired | ReadFlag.Unnamed)) === 0) (this.names ??= new NameSample()).add(nameHash >>> 2, 1);
+    if (flags & ReadFlag.ExpectsMate && mateStart >= target.start - LONGEST_PRIMER && mateStart < target.end) {
+      counts[flags & ReadFlag.Last ? Logged.LoneLast : Logged.LoneFirst]++;
+    }
+  }
+
+  /** `reason` is an index in `REGION_DROPS`. `pattern` is given where the reads' calls can be believed. */
+  addDropped(reason: number, reads: number, pattern?: PackedPattern): void {
+    this.counts[Logged.Dropped + reason] += reads;
+    if (!pattern || pattern.length === 0) return;
+    this.counts[Logged.DroppedCalling] += reads;
+    for (let offset = 0; offset < 8 * (pattern.length - 1); offset++) {
+      const symbol = symbolAt(pattern.words, offset);
+      const place = symbol & SiteBit.Methylated ? Place.DroppedMethylated : Place.DroppedUnmethylated;
+      if (symbol !== 0) this.enter(place, pattern.words[0] + offset, 1);
+    }
+  }
+
+  /** The counts of one kind, by rising position. */
+  list(place: Place): { at: number; count: number }[] {
+    const list: { at: number; count: number }[] = [];
+    visitEntries(this.places.packed, ([kind, at], count) => kind === place && list.push({ at, count }));
+    return list.sort((a, b) => a.at - b.at);
+  }
+
+  /** Appends its size, and then what `merge` takes. */
+  pack(out: WordBuffer): void {
+    this.startRun(0, 0);
+    const head = [...this.counts, ...(this.names?.list().flat() ?? [])];
+    out.append([1 + head.length + this.places.packed.length, head.length, ...head]);
+    out.append(this.places.packed);
+  }
+
+  merge(packed: Int32Array): void {
+    const { counts } = this;
+    const head = packed.subarray(1, 1 + packed[0]);
+    counts.forEach((_, index) => (counts[index] += head[index]));
+    for (let at = counts.length; at < head.length; at += 2)
+      (this.names ??= new NameSample()).add(head[at], head[at + 1]);
+    visitEntries(packed.subarray(1 + head.length), (words, count) => this.places.add(words, words.length, count));
+  }
+
+  private startRun(start: number, end: number): void {
+    // A longer target is no amplicon, and its ends would fill the memory.
+    if (this.run > 0 && this.target.end - this.target.start <= MAX_MATE_DISTANCE) {
+      this.enter(Place.Start, this.runStart, this.run);
+      this.enter(Place.End, this.runEnd, this.run);
+    }
+    this.runStart = start;
+    this.runEnd = end;
+    this.run = 0;
+  }
+
+  private enter(place: Place, at: number, count: number): void {
+    entry[0] = place;
+    entry[1] = at;
+    this.places.add(entry, entry.length, count);
+  }
+}

@@ -1,0 +1,78 @@
+// CpGs that the sample's DNA does not have, in some molecules or in all.
+import type { SummedTally } from '../fragments/tally.js';
+import type { Target } from '../panel.js';
+import { called, kept } from '../rates/calls.js';
+import { callsAt } from '../rates/evidence.js';
+import type { RateEvidence } from '../rates/evidence.js';
+import { isImplausible } from '../rates/outliers.js';
+import { Miss } from '../reads/compact-read.js';
+
+/** A heterozygous variant reaches this share despite sampling and uneven amplification. Even bad cycles do not. */
+const COMMON_SHARE = 0.3;
+/** A rarer change may be a polymerase's slip in one template, and is not worth the site in all other molecules. */
+const ALLELE_SHARE = 0.05;
+/** A base has three ways to be wrong, of which one is measured, and a position may be three times worse than most. */
+const CHANGES_AN_ERROR = 9;
+/** Changes at this many other CpGs show bad reads rather than variants, and a variant must stand far above them. */
+const NOISY_SITES = 2;
+const BACKGROUND_RATIO = 20;
+/** No rate of errors is measured for gaps, so a gap must be common, and in this many fragments. */
+const LEAST_GAPS = 3;
+
+/** At one CpG on one strand: the fragments that show a change, among those that could. */
+interface Changes {
+  changed: number;
+  depth: number;
+}
+
+export interface Variant {
+  /** Whether it is common enough to take the site out of the pattern. */
+  isAllele: boolean;
+  /** Whether it changes the partner base, so that the fragments with it still have a call. */
+  inPartner: boolean;
+  fragments: number;
+}
+
+/** For each site, whether sequencing errors cannot explain its changes. */
+function beyondErrors(sites: readonly Changes[], { thymines, cytosines }: RateEvidence): boolean[] {
+  const total = (field: keyof Changes): number => sites.reduce((sum, site) => sum + site[field], 0);
+  const all = { changed: total('changed'), depth: total('depth') };
+  const isNoisy = sites.filter(({ changed }) => changed > 0).length > NOISY_SITES;
+  const errorRate = (CHANGES_AN_ERROR * kept(thymines)) / Math.max(1, called(thymines));
+  return sites.map(({ changed, depth }) => {
+    // One fragment can show a variant only among reads that have no fault at all.
+    if (changed < (kept(thymines) + kept(cytosines) > 0 ? 2 : 1)) return false;
+    const elsewhere = isNoisy ? (all.changed - changed) / (all.depth - depth) : 0;
+    const standsOut = isImplausible(changed, errorRate * depth) && changed >= BACKGROUND_RATIO * elsewhere * depth;
+    return standsOut || changed >= Math.max(2, COMMON_SHARE * depth);
+  });
+}
+
+/** By the site's index, the variants that one strand shows: at the partner base, at the base itself, or as a gap. */
+export function variantsOn(target: Target, tally: SummedTally, evidence: RateEvidence): Map<number, Variant> {
+  const strand = tally.slot & 1;
+  const missed = (site: number, miss: Miss): number => tally.misses[site * Miss.Count + miss];
+  const own = target.sites.map((position, site) => {
+    const changed = missed(site, Miss.OtherBase);
+    return { changed, depth: changed + called(callsAt(tally, target, position + strand)) };
+  });
+  const partners = target.sites.map((position, site) => {
+    const calls = callsAt(tally, target, position + 1 - strand);
+    return { changed: kept(calls), depth: Math.max(called(calls), own[site].depth) };
+  });
+  const [ownVaries, partnerVaries] = [own, partners].map((sites) => beyondErrors(sites, evidence));
+
+  const variants = new Map<number, Variant>();
+  target.sites.forEach((_, site) => {
+    const gaps = missed(site, Miss.Gap);
+    const depth = partners[site].depth + gaps;
+    const fragments = Math.max(
+      ownVaries[site] ? own[site].changed : 0,
+      partnerVaries[site] ? partners[site].changed : 0,
+      gaps >= Math.max(LEAST_GAPS, COMMON_SHARE * (own[site].depth + gaps)) ? gaps : 0,
+    );
+    const isAllele = fragments >= Math.max(2, ALLELE_SHARE * depth);
+    if (fragments > 0) variants.set(site, { isAllele, inPartner: partnerVaries[site], fragments });
+  });
+  return variants;
+}
