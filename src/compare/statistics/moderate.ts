@@ -1,0 +1,45 @@
+// Empirical Bayes for variances (Smyth 2004, section 6.2): three samples say little of one, but a panel says more.
+import digamma from '@stdlib/math-base-special-digamma';
+import trigamma from '@stdlib/math-base-special-trigamma';
+import type { Variance } from './contrast.js';
+import { ROUNDING, type Difference } from './difference.js';
+import { fTail, solveFalling } from './distributions.js';
+import { mean, sum } from './summaries.js';
+
+/** Fewer variances cannot show how much variances differ. */
+const FEWEST = 10;
+/** A variance this far into the prior's upper tail is taken to be really larger, and is not drawn down. */
+const OUTLYING = 0.025;
+
+/** The scaled inverse χ² that the true variances follow, by the moments of the logarithms of those observed. */
+export function priorOf(observed: readonly Variance[]): Variance {
+  /** E log(χ²_ν / ν). */
+  const logBias = (freedom: number): number => digamma(freedom / 2) - Math.log(freedom / 2);
+  const logs = observed.map(({ variance, freedom }) => Math.log(variance) - logBias(freedom));
+  const centre = mean(logs);
+  const scatter = sum(logs.map((log) => (log - centre) ** 2)) / (logs.length - 1);
+  const excess = scatter - mean(observed.map(({ freedom }) => trigamma(freedom / 2)));
+  // The prior cannot be known better than all the data together allow.
+  const freedom = Math.min(2 * solveFalling(trigamma, excess), sum(observed.map((each) => each.freedom)));
+  return { variance: Math.exp(centre + logBias(freedom)), freedom };
+}
+
+/** Draws each variance, in its own unit, towards those of the others. */
+export function moderated(differences: readonly Difference[]): Difference[] {
+  const isUsable = ({ freedom, unit }: Difference): boolean => freedom > 0 && unit > ROUNDING;
+  const scaled = ({ variance, sampling, unit, freedom }: Difference): Variance => ({
+    variance: Math.max(variance, sampling) / unit,
+    freedom,
+  });
+  const usable = differences.filter(isUsable);
+  if (usable.length < FEWEST) return [...differences];
+  const prior = priorOf(usable.map(scaled));
+  return differences.map((difference) => {
+    if (!isUsable(difference)) return difference;
+    const own = scaled(difference);
+    if (fTail(own.variance / prior.variance, own.freedom, prior.freedom) < OUTLYING) return difference;
+    const freedom = own.freedom + prior.freedom;
+    const variance = (own.freedom * own.variance + prior.freedom * prior.variance) / freedom;
+    return { ...difference, variance: variance * difference.unit, freedom };
+  });
+}
