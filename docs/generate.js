@@ -3,6 +3,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { COMMANDS } from '../dist/cli/commands/index.js';
 import { DROP_REASONS } from '../dist/extract/counters.js';
+import * as cohort from '../dist/output/cohort-tables.js';
 import { COUNTS, CURVES, EVALUATION, FRAGMENTS, PATTERNS, REGIONS, SITES, TRUTH } from '../dist/output/tables.js';
 
 const line = (cells) => `| ${cells.map((cell) => String(cell).replaceAll('|', '\\|')).join(' | ')} |`;
@@ -36,6 +37,9 @@ function options(command, index) {
 
 const PARTS = {
   columns: [REGIONS, PATTERNS, SITES, COUNTS, FRAGMENTS, EVALUATION, CURVES, TRUTH].map(columns).join('\n\n'),
+  cohort: ['FREQUENCIES', 'SITE_LEVELS', 'SAMPLES', 'DIFFERENCES', 'PATTERN_DIFFERENCES']
+    .map((name) => columns(cohort[name]))
+    .join('\n\n'),
   options: COMMANDS.map(options).join('\n\n'),
   reasons: table(
     ['reason', 'the read is', 'option'],
@@ -48,7 +52,7 @@ const PARTS = {
 };
 
 /** Each page's path, its text as it stands, and its text as the source would have it. */
-export const pages = ['outputs.md', 'options.md', 'method.md'].map((name) => {
+export const pages = ['outputs.md', 'options.md', 'method.md', 'study.md'].map((name) => {
   const path = fileURLToPath(new URL(name, import.meta.url));
   const current = readFileSync(path, 'utf8');
   const marked = /(<!-- generated: (\w+) -->)[^]*?(<!-- end -->)/g;

@@ -7,6 +7,8 @@ export interface Flag {
   value?: string;
   /** Turns the text into the library's option; the default keeps it as it is. */
   parse?: (text: string, flag: string) => unknown;
+  /** Without a value, `parse` then gets `true`; with `--no-`, `false`. */
+  isValueOptional?: boolean;
   required?: boolean;
   repeatable?: boolean;
   /** Only shown: the library applies it. */

@@ -19,13 +19,13 @@ const camelCase = (name: string): string => name.replace(/-(.)/g, (_, letter: st
 function declare(parser: Argv, command: Command): Argv {
   parser.usage(`epiresolve ${command.name} [options]\n\n${command.summary}`);
   for (const [title, flags] of Object.entries(command.groups)) {
-    for (const [name, { describe, value, required, shownDefault, alias }] of Object.entries(flags)) {
+    for (const [name, { describe, value, isValueOptional, required, shownDefault, alias }] of Object.entries(flags)) {
       const note = required ? ' [required]' : shownDefault === undefined ? '' : ` [default: ${String(shownDefault)}]`;
       parser.option(name, {
         describe: `${value ? `<${value}> ` : ''}${describe}${note}`,
         group: `${title}:`,
         alias,
-        ...(value ? { type: 'string', nargs: 1 } : { type: 'boolean' }),
+        ...(value ? { type: 'string', nargs: isValueOptional ? undefined : 1 } : { type: 'boolean' }),
       });
     }
   }
@@ -42,7 +42,7 @@ function strayArguments(bare: readonly string[], line: readonly string[]): Usage
   }
   const remedy =
     flag === '--bam'
-      ? 'Run each sample by itself and join them with `epiresolve merge`, or use the Nextflow workflow.'
+      ? 'List the samples in a sheet for `epiresolve study`, or run each by itself and join them with `epiresolve merge`.'
       : 'Give one.';
   return new UsageError(
     `${flag} takes one file, but got several, as from a shell glob: ${listed([first, ...bare], 3)}. ${remedy}`,
@@ -54,14 +54,14 @@ function optionsOf(command: Command, args: ArgumentsCamelCase, line: readonly st
   if (bare.length > 0 && !command.bare) throw strayArguments(bare, line);
   const options: Record<string, unknown> = {};
   const missing: string[] = [];
-  for (const [name, { value, parse, required, repeatable }] of flagsOf(command)) {
+  for (const [name, { value, isValueOptional, parse, required, repeatable }] of flagsOf(command)) {
     const given = [args[name] ?? [], name === command.bare ? bare : []].flat() as (string | boolean)[];
     if (given.length === 0 && required) missing.push(`--${name}`);
     if (given.length === 0) continue;
-    if (value && given.some((text) => typeof text !== 'string' || text === ''))
+    if (value && !isValueOptional && given.some((text) => typeof text !== 'string' || text === ''))
       throw new UsageError(`--${name} needs a value.`);
     if (given.length > 1 && !repeatable) throw new UsageError(`--${name} is given more than once.`);
-    const parsed = given.map((text) => (parse ? parse(String(text), name) : text));
+    const parsed = given.map((text) => (parse ? parse(String(text) || 'true', name) : text));
     options[camelCase(name)] = repeatable ? parsed : parsed[0];
   }
   if (missing.length > 0) throw new UsageError(`${command.name} needs ${missing.join(', ')}.`);

@@ -3,7 +3,7 @@ import { basename, dirname, resolve, sep } from 'node:path';
 import { UsageError, fileError, quoted } from '../errors.js';
 import { warnOfMissingNames } from '../formats/text/cell.js';
 import { fileNameFor } from './file-name.js';
-import { MULTIQC_SUFFIX, multiqcContent } from './multiqc.js';
+import { GENERAL_STATISTICS_SUFFIX, MULTIQC_SUFFIX, generalStatistics, multiqcContent } from './multiqc.js';
 import type { RegionText } from './rows.js';
 import { RUN_SUFFIX, completeRecord, readRunRecord } from './run-record.js';
 import type { RunDescription, RunRecord } from './run-record.js';
@@ -114,13 +114,14 @@ export class ResultSet {
   }
 
   /**
-   * Writes run.json and the MultiQC file. The files of an earlier run at this prefix, and the page and figures made from
+   * Writes run.json and the MultiQC files. The files of an earlier run at this prefix, and the page and figures made from
    * them, go unless they are written anew. The fragment table stays where `keepFragments` says that it still belongs.
    */
   async finish(description: RunDescription, keepFragments = false): Promise<RunRecord> {
-    const { sample, reads, conversion, shard } = description;
+    const { sample, reads, conversion, options, shard } = description;
     if (sample !== undefined && reads && conversion && !shard) {
-      await this.write(MULTIQC_SUFFIX, [toJson(multiqcContent(sample, { reads, conversion }))]);
+      await this.write(MULTIQC_SUFFIX, [toJson(multiqcContent(sample, { reads, conversion, options }))]);
+      await this.write(GENERAL_STATISTICS_SUFFIX, [toJson(generalStatistics(sample, { reads, conversion, options }))]);
     }
     const earlier = await readRunRecord(this.prefix).catch(() => undefined);
     for (const suffix of earlier ? [...earlier.files, REPORT_SUFFIX, FIGURES_SUFFIX] : []) {
@@ -146,13 +147,17 @@ export class ResultSet {
     return completeRecord({ ...description, warnings: [...warnings] }, [...this.suffixes], Object.fromEntries(sizes));
   }
 
+  checkFree(suffix: string): void {
+    if (this.isInput(suffix))
+      throw new UsageError(`--out would overwrite the input ${this.prefix}.${suffix}. Choose another prefix.`);
+  }
+
   private isInput(suffix: string): boolean {
     return this.inputs.has(fileIdentity(`${this.prefix}.${suffix}`));
   }
 
   private nameOf(suffix: string): string {
-    if (this.isInput(suffix))
-      throw new UsageError(`--out would overwrite the input ${this.prefix}.${suffix}. Choose another prefix.`);
+    this.checkFree(suffix);
     this.suffixes.add(suffix);
     return `${basename(this.prefix)}.${suffix}`;
   }

@@ -7,12 +7,17 @@ import { VERSION } from '../version.js';
 export const FORMAT_VERSION = 1;
 export const RUN_SUFFIX = 'run.json';
 
+export interface FailedSample {
+  sample: string;
+  error: string;
+}
+
 /** Where reads were the source, the fields of `SampleSummary` are present too. */
 export interface RunRecord extends Partial<SampleSummary> {
   format_version: number;
   program: 'epiresolve';
   program_version: string;
-  command: 'run' | 'extract' | 'estimate' | 'merge';
+  command: 'run' | 'extract' | 'estimate' | 'merge' | 'study' | 'compare';
   /** Absent where the tables hold several samples. */
   sample?: string;
   /** The same for two runs exactly when their regions and sites are. */
@@ -26,6 +31,12 @@ export interface RunRecord extends Partial<SampleSummary> {
   notices: string[];
   /** In a cohort: the record of each sample. */
   samples?: RunRecord[];
+  /** Samples of a study that could not be run. They are in no table but samples.tsv. */
+  failed?: FailedSample[];
+  /** Present where groups were compared. `by`, `pair` and `covariates` are columns of the sheet. */
+  comparison?: { by: string; baseline: string; groups: string[]; pair?: string; covariates: string[] };
+  /** Those of `warnings` and `notices` that another comparison of the same cohort would replace. */
+  analysis_messages?: string[];
   /** The suffixes of the other files at this prefix. */
   files: string[];
   /** The size in bytes of each table, by suffix. */

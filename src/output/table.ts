@@ -8,6 +8,8 @@ interface ValueTypes {
   text: string | undefined;
   /** Without its leading `m`. */
   pattern: string;
+  /** The same, or the word `other`. */
+  cohortPattern: string;
   integer: number;
   number: number;
   likelihood: number;
@@ -21,7 +23,7 @@ export type ColumnType = keyof ValueTypes;
  */
 type Definition =
   | readonly [type: ColumnType, description: string, role?: 'key']
-  | readonly [type: Exclude<ColumnType, 'name' | 'pattern'>, description: string, role: 'later'];
+  | readonly [type: Exclude<ColumnType, 'name' | 'pattern' | 'cohortPattern'>, description: string, role: 'later'];
 export type Columns = Record<string, Definition>;
 export type RowOf<C extends Columns> = { -readonly [Name in keyof C]: ValueTypes[C[Name][0]] };
 
@@ -35,6 +37,7 @@ const FORMAT: { [Type in ColumnType]: (value: ValueTypes[Type]) => string } = {
   name: escapeCell,
   text: (value) => (value === undefined ? MISSING : escapeCell(value)),
   pattern: (value) => `m${value}`,
+  cohortPattern: (value) => (value === 'other' ? value : `m${value}`),
   integer: (value) => (Number.isFinite(value) ? String(value) : MISSING),
   number: formatNumber,
   likelihood: (value) => (Number.isFinite(value) ? value.toFixed(4).replace(/^-(0\.0+)$/, '$1') : MISSING),
@@ -49,6 +52,7 @@ const PARSE: { [Type in ColumnType]: (field: string) => ValueTypes[Type] | typeo
   name: unescapeCell,
   text: (field) => (field === MISSING ? undefined : unescapeCell(field)),
   pattern: (field) => (/^m[01.-]+$/.test(field) ? field.slice(1) : INVALID),
+  cohortPattern: (field) => (field === 'other' ? field : PARSE.pattern(field)),
   integer: (field) => (field === MISSING || /^\d+$/.test(field) ? parseNumber(field) : INVALID),
   number: parseNumber,
   likelihood: parseNumber,

@@ -1,4 +1,3 @@
-import { writeReport } from '../report/write.js';
 import type { ResultSet } from '../output/result-set.js';
 import type { RegionText } from '../output/rows.js';
 import type { RunDescription } from '../output/run-record.js';
@@ -6,6 +5,7 @@ import { tableNames } from '../output/tables.js';
 import { withEstimateMessages } from './estimate-messages.js';
 import type { EstimationOptions } from './options.js';
 import type { Outcome } from './outcome.js';
+import { writePage } from './write-page.js';
 
 /** Writes the tables of a sample, or of a count table, and all that goes with them. */
 export async function publish(
@@ -22,7 +22,7 @@ export async function publish(
   const regions = texts.map(({ row }) => row);
   const complete = withEstimateMessages(description, regions);
   if (estimated && !description.shard && options.report !== false) {
-    await writeReport(results, results.stagedPrefix, results.record(complete));
+    await writePage(results, results.stagedPrefix, results.record(complete));
   }
   const record = await results.finish(complete, keepFragments);
   return { record, regions, files: results.paths };

@@ -1,11 +1,22 @@
 import type { EstimateSettings } from '../estimate/options.js';
 import type { EstimateOptions } from '../estimate/types.js';
-import type { RegionCounts } from '../extract/region-counts.js';
+import type { RegionCounts, SiteCounts } from '../extract/region-counts.js';
+
+/** What the estimator needs of a region besides its counts. */
+export interface RegionRates extends Pick<
+  RegionCounts,
+  'start' | 'end' | 'insertStart' | 'insertEnd' | 'epsilonSpread' | 'chimeras'
+> {
+  sites: Pick<SiteCounts, 'position' | 'inPattern' | 'eta'>[];
+  epsilon: { value: number };
+  molecules: { value: number; source: string };
+  loss?: { value: number };
+}
 
 const known = (value: number): number | undefined => (Number.isNaN(value) ? undefined : value);
 
 /** The estimator's options for one region. The independent model takes only the rates that were given or controlled. */
-export function regionOptions(region: RegionCounts, settings: EstimateSettings): EstimateOptions {
+export function regionOptions(region: RegionRates, settings: EstimateSettings): EstimateOptions {
   const { molecules, insertStart, insertEnd } = region;
   const sites = region.sites.filter(({ inPattern }) => inPattern);
   const isLibrary = settings.model === 'library';

@@ -3,25 +3,27 @@ import { resolve } from 'node:path';
 import { DataError, UsageError, grouped } from '../errors.js';
 import { checkOptions, type OptionTypes } from '../option-types.js';
 import type { Content } from '../report/content.js';
-import { REPORTED_TABLES } from '../report/gather-results.js';
+import { FIGURE_NAMES, SAMPLE_FIGURES, checkFigureNames } from '../report/figure-names.js';
+import { reportedTables } from '../report/gather-results.js';
 import { isLimited } from '../report/page-filter.js';
 import type { PageFilter } from '../report/page-filter.js';
-import { writeEvaluationPage, writeFigures, writeReport } from '../report/write.js';
+import { writeEvaluationPage, writeFigures } from '../report/write.js';
 import { FIGURES_SUFFIX, ResultSet } from '../output/result-set.js';
 import { RUN_SUFFIX, checkSizes, prefixOf, readRunRecord } from '../output/run-record.js';
 import type { RunRecord } from '../output/run-record.js';
 import { EVALUATION } from '../output/tables.js';
+import { writePage } from './write-page.js';
 
 /** Each makes six files. */
 const MOST_DRAWN_RESULTS = 2000;
 
 export interface ReportOptions extends PageFilter {
-  /** The prefix given to `run`, `estimate`, `merge` or `evaluate`. */
+  /** The prefix given to `run`, `estimate`, `merge`, `study`, `compare` or `evaluate`. */
   from: string;
   /** Default: `from`. Needed with `sample` or `region`. */
   out?: string;
-  /** Also save every figure into the folder PREFIX.figures. */
-  svg?: boolean;
+  /** Also save every figure, or those that are named, into the folder PREFIX.figures. */
+  svg?: boolean | readonly string[];
 }
 
 export interface ReportOutcome {
@@ -37,7 +39,7 @@ export interface ReportOutcome {
 const TYPES: OptionTypes<ReportOptions> = {
   from: 'a string',
   out: 'a string',
-  svg: 'true or false',
+  svg: 'true, false or an array of strings',
   sample: 'an array of strings',
   region: 'an array of strings',
 };
@@ -45,13 +47,15 @@ const TYPES: OptionTypes<ReportOptions> = {
 async function readWholeRecord(prefix: string): Promise<RunRecord> {
   const record = await readRunRecord(prefix);
   if (record.shard) throw new DataError(`${prefix} holds one shard. Join the shards with \`epiresolve merge\` first.`);
-  await checkSizes(prefix, record, REPORTED_TABLES);
+  await checkSizes(prefix, record, reportedTables(record));
   return record;
 }
 
 /** Makes the pages of finished results again from their tables, as `epiresolve report`. */
 export async function report(given: ReportOptions): Promise<ReportOutcome> {
   const { options, warnings } = checkOptions('report', given, TYPES, ['from']);
+  const figures = options.svg === true ? FIGURE_NAMES : options.svg || [];
+  checkFigureNames(figures);
   const from = prefixOf(options.from);
   const out = options.out ?? from;
   if (isLimited(options) && resolve(out) === resolve(from)) {
@@ -65,7 +69,7 @@ export async function report(given: ReportOptions): Promise<ReportOutcome> {
     const notices: string[] = [];
     let drawn = 0;
     if (record) {
-      const { content, index } = await writeReport(results, from, record, options);
+      const { content, index } = await writePage(results, from, record, options);
       contents.push(content);
       notices.push(...index.omissions);
       drawn = index.details.filter(Boolean).length;
@@ -76,14 +80,15 @@ export async function report(given: ReportOptions): Promise<ReportOutcome> {
       notices.push(...index.omissions);
     }
     const files = results.paths;
-    if (options.svg) {
-      if (drawn > MOST_DRAWN_RESULTS) {
+    if (figures.length > 0) {
+      if (drawn > MOST_DRAWN_RESULTS && figures.some((name) => SAMPLE_FIGURES.includes(name))) {
         throw new UsageError(
-          `--svg draws at most ${grouped(MOST_DRAWN_RESULTS)} rows of regions.tsv at a time. Choose some with --region or --sample.`,
+          `--svg draws at most ${grouped(MOST_DRAWN_RESULTS)} rows of regions.tsv at a time. Choose some with --region or --sample, or name only figures of the cohort, as in --svg composition,heat-map.`,
         );
       }
-      await writeFigures(results, contents);
+      await writeFigures(results, contents, figures);
       if (results.paths.length > files.length) files.push(`${out}.${FIGURES_SUFFIX}`);
+      else if (options.svg !== true) warnings.push(`${from} has no figure ${figures.join(' or ')}, so none was saved.`);
     }
     return { prefix: out, files, notices: [...new Set(notices)], warnings };
   });

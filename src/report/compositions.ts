@@ -1,112 +1,96 @@
-// Each region's patterns across a cohort, in two passes: one to choose the patterns, and one to sum their shares.
-import { PATTERNS } from '../output/tables.js';
-import { COMPOSITION_PATTERNS, SHARE_UNITS } from './content.js';
-import type { Composition } from './content.js';
-import { damaged, namesOf, scanGroups } from '../output/read-groups.js';
+// Each region's patterns across a cohort, and where its samples lie among one another.
+import { OTHER } from '../compare/cohort/types.js';
+import { principalCoordinates } from '../compare/statistics/ordination.js';
+import { mean, sum } from '../compare/statistics/summaries.js';
+import { SHARE_UNITS } from './content.js';
+import type { Composition, Ordination } from './content.js';
 
-/** Patterns that stay in the running for one region. Only which ones get a colour depends on it, never a share. */
-const CONTENDERS = 64;
-/** A row of patterns.tsv behind its key. On millions of rows this is several times faster than splitting them. */
-const CAPTURES: Record<string, string> = { pattern: 'm([01.]+)', estimated: '([^\t]+)', supported: '([A-Z]+)' };
-const ROW = new RegExp(
-  `${PATTERNS.names
-    .slice(PATTERNS.key.length)
-    .map((name) => CAPTURES[name] ?? '[^\t\n]+')
-    .join('\t')}\n`,
-  'y',
-);
-
-type Frequency = [pattern: string, frequency: number];
-
-interface Contest {
-  totals: Map<string, number>;
-  /** Sites that some sample lacks. */
-  unshared: Set<number>;
-  lengths: Set<number>;
+/** A row of frequencies.tsv. */
+export interface FrequencyRow {
+  region: string;
+  pattern: string;
+  samples: readonly string[];
+  values: number[];
 }
 
-const commonest = (frequencies: Iterable<Frequency>, count: number): Frequency[] =>
-  [...frequencies].sort((a, b) => b[1] - a[1]).slice(0, count);
+export type FrequencySource = (visit: (row: FrequencyRow) => void) => Promise<void>;
 
-/** Visits each estimate that has a supported pattern. Without one, whole patterns are not known. */
-function scanEstimates(
-  path: string,
-  samples: ReadonlyMap<string, number>,
-  regions: ReadonlySet<string>,
-  visit: (sample: number, region: string, estimate: Frequency[]) => void,
-): Promise<void> {
-  return scanGroups(path, PATTERNS, (group) => {
-    const { sample, region } = namesOf(group.key);
-    const column = samples.get(sample);
-    if (column === undefined || !regions.has(region)) return;
-    const estimate: Frequency[] = [];
-    let isSupported = false;
-    const text = group.bytes.toString();
-    for (let at = 0; at < text.length; at = ROW.lastIndex) {
-      ROW.lastIndex = at + group.key.length;
-      const match = ROW.exec(text);
-      if (!match) throw damaged(path);
-      const frequency = Number(match[2]);
-      if (frequency > 0) estimate.push([match[1], frequency]);
-      isSupported ||= match[3] === 'TRUE';
-    }
-    if (isSupported && estimate.length > 0) visit(column, region, estimate);
-  });
+/** So many of a region's commonest patterns are drawn, and as many more of those that differ between groups. */
+const DRAWN_PATTERNS = 8;
+/** The frequencies behind the principal coordinates. Beyond it, every second region is left out, and so on. */
+const MOST_ORDINATED = 1e6;
+
+type Row = Pick<FrequencyRow, 'pattern' | 'values'>;
+
+const meanOf = ({ values }: Row): number => mean(values.filter((value) => !Number.isNaN(value))) || 0;
+const inUnits = (share: number): number => Number((share * SHARE_UNITS).toFixed(share < 0.01 ? 1 : 0));
+
+function compositionOf(rows: readonly Row[], differing: readonly string[]): Composition {
+  const ranked = rows.filter((row) => row.pattern !== OTHER && meanOf(row) > 0).sort((a, b) => meanOf(b) - meanOf(a));
+  const rare = ranked.slice(DRAWN_PATTERNS);
+  const added = differing.flatMap((pattern) => rare.filter((row) => row.pattern === pattern)).slice(0, DRAWN_PATTERNS);
+  const drawn = [...ranked.slice(0, DRAWN_PATTERNS), ...added];
+  const rest = rows.filter((row) => !drawn.includes(row));
+  const shares = rows[0].values.map((first, sample) =>
+    Number.isNaN(first)
+      ? null
+      : [...drawn.map(({ values }) => values[sample]), sum(rest.map(({ values }) => values[sample]))].map(inUnits),
+  );
+  return { patterns: drawn.map(({ pattern }) => pattern), shares };
 }
 
-function enter(contest: Contest, estimate: Frequency[]): void {
-  const [[example]] = estimate;
-  contest.lengths.add(example.length);
-  for (const { index } of example.matchAll(/\./g)) contest.unshared.add(index);
-  for (const [pattern, frequency] of commonest(estimate, 2 * COMPOSITION_PATTERNS)) {
-    const total = contest.totals.get(pattern);
-    // A copy, since a string that was cut from the rows keeps all of them in memory.
-    contest.totals.set(total === undefined ? Buffer.from(pattern).toString() : pattern, (total ?? 0) + frequency);
-  }
-  if (contest.totals.size > 2 * CONTENDERS) contest.totals = new Map(commonest(contest.totals, CONTENDERS));
+/** On Hellinger distances. A sample with under half of the regions that others have would only sit in the middle. */
+function ordinate(regions: readonly Row[][], samples: number): Ordination {
+  const measured = Array.from(
+    { length: samples },
+    (_, at) => regions.filter(([{ values }]) => !Number.isNaN(values[at])).length,
+  );
+  const most = Math.max(1, ...measured);
+  const kept = [...measured.keys()].filter((at) => measured[at] >= most / 2);
+  const axes = principalCoordinates(regions.flat().map(({ values }) => kept.map((at) => Math.sqrt(values[at]))));
+  const rounded = (value: number): number => Number(value.toFixed(4));
+  return {
+    regions: regions.length,
+    shares: axes.map(({ share }) => rounded(share)),
+    points: kept.map((sample, at) => ({
+      sample,
+      x: rounded(axes[0].coordinates[at]),
+      y: rounded(axes[1].coordinates[at]),
+    })),
+  };
 }
 
-/** Samples are compared on the sites that all of them have, if any: `01.` and `011` may well be the same molecule. */
-function decide({ totals, unshared, lengths }: Contest, samples: number) {
-  const summedSites = lengths.size === 1 && !lengths.has(unshared.size) ? unshared.size : 0;
-  const onSharedSites = (pattern: string): string =>
-    summedSites === 0 ? pattern : Array.from(pattern, (state, site) => (unshared.has(site) ? '.' : state)).join('');
-  const shared = new Map<string, number>();
-  for (const [pattern, total] of totals) {
-    const key = onSharedSites(pattern);
-    shared.set(key, (shared.get(key) ?? 0) + total);
-  }
-  const patterns = commonest(shared, COMPOSITION_PATTERNS).map(([pattern]) => pattern);
-  const composition: Composition = { patterns, summedSites, shares: Array<null>(samples).fill(null) };
-  return { composition, onSharedSites };
-}
-
-/** For each of `regions` that has an estimate in one of `sampleNames`. `path` is that of patterns.tsv. */
+/** Of `samples`, in that order. `differing` has a region's patterns that differ between groups, the clearest first. */
 export async function gatherCompositions(
-  path: string,
-  sampleNames: readonly string[],
-  regions: ReadonlySet<string>,
-): Promise<[region: string, composition: Composition][]> {
-  const samples = new Map(sampleNames.map((name, column) => [name, column]));
-  const contests = new Map<string, Contest>();
-  await scanEstimates(path, samples, regions, (_, region, estimate) => {
-    const contest = contests.get(region) ?? { totals: new Map(), unshared: new Set(), lengths: new Set() };
-    contests.set(region, contest);
-    enter(contest, estimate);
-  });
-
-  const decisions = new Map(Array.from(contests, ([region, contest]) => [region, decide(contest, samples.size)]));
-  contests.clear();
-  await scanEstimates(path, samples, regions, (sample, region, estimate) => {
-    const decision = decisions.get(region);
-    if (!decision) return;
-    const { patterns, shares } = decision.composition;
-    const sums = Array<number>(patterns.length + 1).fill(0);
-    for (const [pattern, frequency] of estimate) {
-      const kind = patterns.indexOf(decision.onSharedSites(pattern));
-      sums[kind < 0 ? patterns.length : kind] += frequency;
+  source: FrequencySource,
+  samples: readonly string[],
+  regions: { isSelected: (region: string) => boolean; listed: ReadonlySet<string> },
+  differing: ReadonlyMap<string, string[]>,
+): Promise<{ compositions: [region: string, composition: Composition][]; ordination: Ordination }> {
+  const compositions: [string, Composition][] = [];
+  let ordinated: Row[][] = [];
+  let [rows, name, seen, step, cells] = [[] as Row[], '', 0, 1, 0];
+  const closeRegion = (): void => {
+    if (rows.some((row) => meanOf(row) > 0)) {
+      if (regions.listed.has(name)) compositions.push([name, compositionOf(rows, differing.get(name) ?? [])]);
+      if (seen++ % step === 0) {
+        ordinated.push(rows);
+        cells += rows.length * samples.length;
+      }
     }
-    shares[sample] = sums.map((sum) => Math.round(sum * SHARE_UNITS));
+    if (cells > MOST_ORDINATED) {
+      ordinated = ordinated.filter((_, at) => at % 2 === 0);
+      [step, cells] = [2 * step, ordinated.flat().length * samples.length];
+    }
+    rows = [];
+  };
+  let columns: number[] | undefined;
+  await source(({ region, pattern, values, samples: all }) => {
+    if (region !== name) closeRegion();
+    name = region;
+    columns ??= samples.map((sample) => all.indexOf(sample));
+    if (regions.isSelected(region)) rows.push({ pattern, values: columns.map((column) => values[column]) });
   });
-  return Array.from(decisions, ([region, { composition }]) => [region, composition]);
+  closeRegion();
+  return { compositions, ordination: ordinate(ordinated, samples.length) };
 }

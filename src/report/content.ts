@@ -24,6 +24,10 @@ export interface ResultsContent {
   cells: Packed;
   /** In a cohort, pairs of a region and its `Composition`, as JSON. */
   compositions: Packed;
+  /** In a cohort, rows of samples.tsv without the sheet's columns, and of the two tables of differences. */
+  quality: Packed;
+  differences: Packed;
+  patternDifferences: Packed;
   patterns: Packed;
   sites: Packed;
 }
@@ -40,6 +44,9 @@ export type Content = ResultsContent | EvaluationContent;
 
 export interface SampleOverview extends Pick<RunRecord, 'reads' | 'conversion'> {
   name: string;
+  group?: string;
+  /** Null where it was not measured. */
+  conversionRate: number | null;
   /** Measured, or for a count table, given. Null where it is not known. */
   epsilon: number | null;
   /** Regions by status, those that the page leaves out too. */
@@ -54,7 +61,11 @@ export interface ResultsIndex extends Pick<
 > {
   title: string;
   isCohort: boolean;
+  /** By group, the baseline first, and then by name, with case2 before case10. */
   samples: SampleOverview[];
+  /** `counts` are of regions, those that the page leaves out too. */
+  comparison?: NonNullable<RunRecord['comparison']> & { counts: { group: string; tested: number; found: number }[] };
+  ordination?: Ordination;
   /** For each row of `regions`; null where there was no room for its figures. */
   details: (Detail | null)[];
   /** Sentences that say what the page leaves out. */
@@ -77,19 +88,23 @@ export interface Tail {
   largest: number;
 }
 
-/** As many as there are colours that everyone can tell apart. */
-export const COMPOSITION_PATTERNS = 8;
 /** Shares are counted in thousandths. */
 export const SHARE_UNITS = 1000;
 
 /** The patterns of one region across the samples of a cohort. */
 export interface Composition {
-  /** The commonest. A `.` is a site that is summed over. */
+  /** The commonest, and rarer ones that differ between groups. A `.` is a site that some sample lacks. */
   patterns: string[];
-  /** Sites that some sample lacks, and that are summed over in all. */
-  summedSites: number;
-  /** For each sample, the estimated share of each of `patterns` and then of all others; null where it has none. */
+  /** For each sample, the share of each of `patterns` and then of all others; null where it has none. */
   shares: (number[] | null)[];
+}
+
+export interface Ordination {
+  regions: number;
+  /** Of the variance, on each axis. */
+  shares: number[];
+  /** `sample` is a place in `ResultsIndex.samples`. */
+  points: { sample: number; x: number; y: number }[];
 }
 
 export interface EvaluationIndex {
@@ -129,4 +144,4 @@ export interface SvgFile {
 }
 
 /** What the bundle of browser/svg-files.ts exports. */
-export type DrawSvgFiles = (content: Content) => AsyncGenerator<SvgFile>;
+export type DrawSvgFiles = (content: Content, chosen: readonly string[]) => AsyncGenerator<SvgFile>;

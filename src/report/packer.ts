@@ -39,8 +39,10 @@ export class Packer {
   }
 }
 
-export function packJson(value: unknown): Promise<Packed> {
+export function packText(text: string): Promise<Packed> {
   const packer = new Packer();
-  packer.add(JSON.stringify(value));
+  packer.add(text);
   return packer.finish();
 }
+
+export const packJson = (value: unknown): Promise<Packed> => packText(JSON.stringify(value));

@@ -27,6 +27,10 @@ export class Selector {
     return this.filters.every(({ kind, wanted }) => wanted.has(names[kind]));
   }
 
+  has(kind: 'sample' | 'region', name: string): boolean {
+    return this.filters.every((filter) => filter.kind !== kind || filter.wanted.has(name));
+  }
+
   /** To be called once every row has been offered. */
   checkAllFound(path: string): void {
     for (const { kind, unseen } of this.filters) {

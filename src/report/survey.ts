@@ -4,8 +4,8 @@ import type { Selector } from './page-filter.js';
 
 export interface Candidate {
   name: string;
-  /** The most in any sample. */
-  fragments: number;
+  /** The most fragments in any sample, unless the regions are ranked. */
+  weight: number;
   sites: number;
 }
 
@@ -16,18 +16,23 @@ export interface Survey {
   rows: number;
   /** Mean length of a row's sample and region. */
   keyLength: number;
-  /** The deepest regions, by falling depth. */
+  /** The weightiest regions, by falling weight. */
   candidates: Candidate[];
 }
 
 const [STATUS, SITES, FRAGMENTS] = ['status', 'sites', 'fragments'].map((name) => cellIndex(REGIONS, name));
 
 /** Reads regions.tsv once, to learn what there is to show. It never holds more than twice `most` regions. */
-export async function surveyRegions(path: string, selector: Selector, most: number): Promise<Survey> {
+export async function surveyRegions(
+  path: string,
+  selector: Selector,
+  most: number,
+  ranks?: ReadonlyMap<string, number>,
+): Promise<Survey> {
   const statuses: Survey['statuses'] = new Map();
   let candidates = new Map<string, Candidate>();
-  const deepest = (): Candidate[] => [...candidates.values()].sort((a, b) => b.fragments - a.fragments).slice(0, most);
-  let [rows, keyCharacters, floor] = [0, 0, -1];
+  const weightiest = (): Candidate[] => [...candidates.values()].sort((a, b) => b.weight - a.weight).slice(0, most);
+  let [rows, keyCharacters, floor] = [0, 0, -Infinity];
 
   await scanGroups(path, REGIONS, ({ key, bytes }) => {
     const names = namesOf(key);
@@ -39,20 +44,21 @@ export async function surveyRegions(path: string, selector: Selector, most: numb
     if (!tally) statuses.set(names.sample, (tally = {}));
     tally[fields[STATUS]] = (tally[fields[STATUS]] ?? 0) + 1;
 
-    const [fragments, sites] = [Number(fields[FRAGMENTS]), Number(fields[SITES])];
+    const weight = ranks ? -(ranks.get(names.region) ?? ranks.size) : Number(fields[FRAGMENTS]);
+    const sites = Number(fields[SITES]);
     const known = candidates.get(names.region);
     if (known) {
-      known.fragments = Math.max(known.fragments, fragments);
+      known.weight = Math.max(known.weight, weight);
       known.sites = Math.max(known.sites, sites);
-    } else if (fragments > floor) {
-      candidates.set(names.region, { name: names.region, fragments, sites });
+    } else if (weight > floor) {
+      candidates.set(names.region, { name: names.region, weight, sites });
     }
     if (candidates.size > 2 * most) {
-      const kept = deepest();
-      floor = kept[most - 1].fragments;
+      const kept = weightiest();
+      floor = kept[most - 1].weight;
       candidates = new Map(kept.map((candidate) => [candidate.name, candidate]));
     }
   });
   selector.checkAllFound(path);
-  return { statuses, rows, keyLength: keyCharacters / rows, candidates: deepest() };
+  return { statuses, rows, keyLength: keyCharacters / rows, candidates: weightiest() };
 }

@@ -1,25 +1,18 @@
 import { fileNameFor } from '../output/file-name.js';
 import { FIGURES_SUFFIX, REPORT_SUFFIX } from '../output/result-set.js';
 import type { ResultSet } from '../output/result-set.js';
-import type { RunRecord } from '../output/run-record.js';
 import { bundleUrl } from './bundles.js';
 import type { Content, DrawSvgFiles } from './content.js';
 import { gatherResults } from './gather-results.js';
-import type { GatheredResults } from './gather-results.js';
+import type { GatheredResults, ResultsSource } from './gather-results.js';
 import type { GatheredEvaluation } from './gather-evaluation.js';
 import { pagePieces } from './html.js';
 import type { PageFilter } from './page-filter.js';
 
 export const EVALUATION_PAGE_SUFFIX = 'evaluation.html';
 
-/** Writes the page of the sample or cohort whose tables lie at `prefix`. */
-export async function writeReport(
-  results: ResultSet,
-  prefix: string,
-  record: RunRecord,
-  filter: PageFilter = {},
-): Promise<GatheredResults> {
-  const { content, index } = await gatherResults(prefix, record, filter);
+export async function writeReport(results: ResultSet, source: ResultsSource): Promise<GatheredResults> {
+  const { content, index } = await gatherResults(source);
   await results.write(REPORT_SUFFIX, pagePieces(index.title, content, index.warnings));
   return { content, index };
 }
@@ -36,13 +29,17 @@ export async function writeEvaluationPage(
   return gathered;
 }
 
-/** Writes every figure of the pages into the folder PREFIX.figures. Only this loads the plotting library into Node. */
-export async function writeFigures(results: ResultSet, contents: readonly Content[]): Promise<void> {
+/** Writes the `chosen` figures of the pages into the folder PREFIX.figures. Only this loads the plotting library into Node. */
+export async function writeFigures(
+  results: ResultSet,
+  contents: readonly Content[],
+  chosen: readonly string[],
+): Promise<void> {
   const { drawSvgFiles } = (await import(bundleUrl('svg-files.js').href)) as { drawSvgFiles: DrawSvgFiles };
   const taken = new Set<string>();
   const stems = new Map<string, string>([['', '']]);
   for (const content of contents) {
-    for await (const { subject, name, svg } of drawSvgFiles(content)) {
+    for await (const { subject, name, svg } of drawSvgFiles(content, chosen)) {
       const key = subject.join('\n');
       const stem = stems.get(key) ?? `${stemFor(subject, taken)}.`;
       stems.set(key, stem);

@@ -1,5 +1,8 @@
 import { expect, test } from 'vitest';
-import { report } from '../../src/index.js';
+import * as epiresolve from '../../src/index.js';
+import { createRandom } from '../../src/simulate/random.js';
+import { mixtureOf, simulateCohort } from '../support/cohorts.js';
+import { newFolder } from '../support/workspace.js';
 import {
   HOSTILE_NAMES,
   fallingCounts,
@@ -14,9 +17,11 @@ const cells = (page) => page.locator('#heat-map rect title').allTextContents();
 
 test.each([1280, 360])('a cohort has a heat map, a composition and each sample, %i pixels wide', async (width) => {
   const page = await openPage(`${await unevenCohort()}.report.html`, width);
-  expect(await column(page, '#samples', 1)).toEqual(['whole', 'lacking', 'shallow', 'empty']);
+  expect(await column(page, '#samples', 1)).toEqual(['empty', 'lacking', 'shallow', 'whole']);
   expect(await page.locator('#regions td').allTextContents()).toEqual(['amp', '2', '22', '50%', '25%', '75%']);
   expect(await page.locator('#quality').textContent()).toContain('differ between samples');
+  expect(await cells(page)).toContain('amp in whole: +25.0');
+  await press(page, 'Corrected methylation', '#heat-map');
   expect(await cells(page)).toContain('amp in whole: 75%');
   await press(page, 'Fragments', '#heat-map');
   expect(await cells(page)).toContain('amp in shallow: 3 (low_coverage)');
@@ -31,7 +36,8 @@ test('the figures follow the filter of the samples, whose names stay text', asyn
   const page = await openPage(
     `${await fromCounts(HOSTILE_NAMES.flatMap((name) => twoPatterns(name, name.length > 4 ? 'r' : '<i>')))}.report.html`,
   );
-  expect(await column(page, '#samples', 1)).toEqual(HOSTILE_NAMES);
+  expect((await column(page, '#samples', 1)).sort()).toEqual(HOSTILE_NAMES.toSorted());
+  await press(page, 'Corrected methylation', '#heat-map');
   expect(await page.locator('main b, main i, main script').count()).toBe(0);
   await page.getByRole('searchbox', { name: 'Filter samples' }).fill('<b');
   await settled(page);
@@ -47,14 +53,40 @@ test('a cohort with no room for all its figures says which regions lack them', a
     regions: 110,
     countsOf: (region) => fallingCounts(region === 109 ? 15 : 16),
   });
-  const { notices } = await report({ from });
+  const { notices } = await epiresolve.report({ from });
   expect(notices[0]).toMatch(/regions with the most fragments have figures/);
   const page = await openPage(`${from}.report.html`);
   expect(await page.locator('#quality').textContent()).toContain(notices[0]);
   expect(await page.locator('#heat-map rect title').count()).toBe(100 * 100);
   await press(page, 'Next', '#regions');
   await press(page, 'r109', '#regions');
-  expect(await cells(page)).toContain('r109 in s99: 50%');
+  expect(await cells(page)).toContain('r109 in s99: 0.00');
   expect(await figureNames(page, '#composition')).toEqual(['composition']);
   expect(await page.locator('#composition').textContent()).toContain('--region');
 });
+
+test.each([1280, 360])(
+  'a comparison leads with its answer, and the address holds the region, %i pixels wide',
+  async (width) => {
+    const [low, high] = [0.2, 0.6].map((share) => mixtureOf({ '00000': 1 - share, 11111: share }, 0.005));
+    const regions = { 'same & <b>': { control: low, case: low }, changed: { control: low, case: high } };
+    const groups = { case: { size: 10, fragments: 200 }, control: { size: 3, fragments: 200 } };
+    const cohort = await simulateCohort(epiresolve, createRandom(1), newFolder(), regions, groups);
+    await epiresolve.compare({ ...cohort, out: cohort.from });
+    const page = await openPage(`${cohort.from}.report.html`, width);
+    expect(await page.locator('h2').first().textContent()).toBe('Differences');
+    expect(await page.locator('.tile .value').first().textContent()).toBe('1 of 2 regions');
+    expect(await column(page, '#regions', 1)).toEqual(['changed', 'same & <b>']);
+    expect((await column(page, '#samples', 1)).join(' ')).toMatch(
+      /^control1 control2 control3 case1 case2 .* case9 case10$/,
+    );
+    expect(await figureNames(page, '#samples')).toEqual(['coordinates', 'quality']);
+    expect(await page.locator('#by-group circle title').count()).toBe(2 * 13);
+    expect(await scrollsSideways(page)).toBe(false);
+
+    await press(page, 'same & <b>', '#regions');
+    await page.reload();
+    await settled(page);
+    expect(await page.locator('#by-group h2').textContent()).toBe('same & <b>');
+  },
+);

@@ -25,7 +25,8 @@ const { record } = await run({ ...panel.files, out: prefix, threads: 1 });
 test('the page opens on conversion and reads, then the regions as the table has them', async () => {
   const page = await openPage(`${prefix}.report.html`);
   const [conversion, used, regions] = await page.locator('.tile .value').allTextContents();
-  expect(parseFloat(conversion)).toBeCloseTo(100 * (1 - record.conversion.epsilon), 1);
+  const { CHG, CHH } = record.conversion.retention_by_context;
+  expect(parseFloat(conversion)).toBeCloseTo(100 * (1 - (CHG.retained + CHH.retained) / (CHG.called + CHH.called)), 1);
   expect(parseFloat(used)).toBeCloseTo((100 * record.reads.used) / record.reads.total, 0);
   expect(regions).toBe('3 of 3');
   const rows = readTsv(`${prefix}.regions.tsv`);

@@ -66,7 +66,15 @@ test("an earlier run's files that are not written anew go, and others stay", asy
   await report({ from: out, svg: true });
   writeFileSync(`${out}.notes.txt`, 'mine');
   await extract({ ...files, threads: 1, out });
-  const suffixes = ['counts.tsv', 'epiresolve_mqc.json', 'notes.txt', 'regions.tsv', 'run.json', 'sites.tsv'];
+  const suffixes = [
+    'counts.tsv',
+    'epiresolve_general_mqc.json',
+    'epiresolve_mqc.json',
+    'notes.txt',
+    'regions.tsv',
+    'run.json',
+    'sites.tsv',
+  ];
   expect(readdirSync(dirname(out))).toEqual(suffixes.map((suffix) => `out.${suffix}`));
 });
 

@@ -52,7 +52,10 @@ test('samples merge into long tables and matrices', async () => {
     'amp\t0\t0.02\nbare\t0\t0.02\n',
     'amp\t20\t4\nbare\t0\t0\n',
   ]);
-  expect(record.warnings).toEqual([expect.stringMatching(/different values of epsilon/)]);
+  expect(record.warnings).toEqual([
+    expect.stringMatching(/different values of epsilon/),
+    expect.stringMatching(/Far worse .*: =b/),
+  ]);
 });
 
 test('patterns over different sites are never spelt alike', async () => {
@@ -68,7 +71,10 @@ test('patterns over different sites are never spelt alike', async () => {
   });
   for (const table of ['patterns', 'counts'])
     expect(readTsv(`${out}.${table}.tsv`).map(({ pattern }) => pattern)).toEqual(['m.11', 'm1.1']);
-  expect(record.warnings).toEqual([expect.stringMatching(/sites in the pattern of amp differ/)]);
+  expect(record.warnings).toEqual([
+    expect.stringMatching(/sites in the pattern of amp differ/),
+    expect.stringMatching(/Far worse .*: empty/),
+  ]);
 });
 
 test('what does not belong together is refused', async () => {

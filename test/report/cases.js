@@ -41,11 +41,12 @@ export const mixture = (methylated, unmethylated, fields = {}) => [
 
 /** A whole sample, one that lacks the first site, a shallow one and an empty one. */
 export async function unevenCohort() {
+  const exact = { epsilon: 0, eta: 0, model: 'independent' };
   const from = [
-    await fromReads('whole', mixture(30, 10), { epsilon: 0, eta: 0 }),
-    await fromReads('lacking', mixture(10, 30, { qualityAt: { 110: 0 } }), { epsilon: 0, eta: 0 }),
-    await fromReads('shallow', mixture(2, 1), { epsilon: 0, eta: 0 }),
-    await fromReads('empty', [], { epsilon: 0, eta: 0 }),
+    await fromReads('whole', mixture(30, 10), exact),
+    await fromReads('lacking', mixture(10, 30, { qualityAt: { 110: 0 } }), exact),
+    await fromReads('shallow', mixture(2, 1), exact),
+    await fromReads('empty', [], exact),
   ];
   const out = newPrefix();
   await merge({ from, out });
@@ -125,7 +126,7 @@ export async function unestimatedTables({ samples = 1, regions, countsOf }) {
     await results.finish({
       command: 'estimate',
       panel: '',
-      options: { epsilon: 0.01 },
+      options: { epsilon: 0.01, model: 'independent' },
       inputs: {},
       warnings: [],
       notices: [],

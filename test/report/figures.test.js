@@ -146,7 +146,7 @@ test('a cohort is compared on the sites that all samples have, and a sample with
     'whole: m.111 75.0%',
   ]);
   expect(new Set(bars.map(({ title, fill }) => `${title.split(' ')[1]} ${fill}`)).size).toBe(2);
-  expect(composition.words).toMatch(/low_coverage no_reads.*summed over 1 site/);
+  expect(composition.words).toMatch(/no_reads low_coverage.*summed over 1 site/);
   expect(
     readFigure(prefix, 'heat-map-methylation')
       .marks('rect')
@@ -160,7 +160,7 @@ test('a cohort is compared on the sites that all samples have, and a sample with
   expect(readFigure(prefix, 'lacking.amp.supported').marks('circle')).toHaveLength(2 * 3);
 });
 
-test('a composition gives colours to the commonest patterns of the cohort, and sums all others', async () => {
+test('a composition draws the commonest patterns of the cohort, and sums all others', async () => {
   const patternOf = (kind) => `${'0'.repeat(3 * kind)}111`.padEnd(30, '0');
   const rows = (sample, counts) => counts.map((count, kind) => [sample, 'r', patternOf(kind), count]);
   const counts = [

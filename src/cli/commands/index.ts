@@ -1,4 +1,5 @@
 import type { Command } from '../command.js';
+import { compareCommand } from './compare.js';
 import { estimateCommand } from './estimate.js';
 import { evaluateCommand } from './evaluate.js';
 import { extractCommand } from './extract.js';
@@ -7,12 +8,15 @@ import { reportCommand } from './report.js';
 import { runCommand } from './run.js';
 import { samplesCommand } from './samples.js';
 import { simulateCommand } from './simulate.js';
+import { studyCommand } from './study.js';
 
 export const COMMANDS: Command[] = [
   runCommand,
+  studyCommand,
   extractCommand,
   estimateCommand,
   mergeCommand,
+  compareCommand,
   reportCommand,
   simulateCommand,
   evaluateCommand,

@@ -1,6 +1,6 @@
 import type { MergeOptions } from '../../pipeline/merge/merge.js';
 import type { Command } from '../command.js';
-import { REPORT, OUT } from '../flags.js';
+import { OUT, REPORT, THREADS } from '../flags.js';
 
 export const mergeCommand: Command<MergeOptions> = {
   name: 'merge',
@@ -13,13 +13,15 @@ export const mergeCommand: Command<MergeOptions> = {
         required: true,
         repeatable: true,
       },
+      input: { describe: "A sample sheet, whose other columns go into a cohort's samples.tsv", value: 'FILE' },
       out: OUT,
       report: REPORT,
+      threads: THREADS,
     },
   },
   bare: 'from',
   examples: [
-    ['merge results/*.run.json --out cohort/all', 'Long tables, and region × sample matrices'],
+    ['merge results/*.run.json --out cohort/all', 'Long tables, and matrices with a column for each sample'],
     ['merge s1.shard1 s1.shard2 --out results/s1', 'The shards of one sample'],
   ],
   async execute(options, terminal) {

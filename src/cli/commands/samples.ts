@@ -25,11 +25,26 @@ export const samplesCommand: Command<{ input: string; base?: string[]; asWritten
     const { MessageLog } = await import('../../pipeline/messages.js');
     const taken = new Set<string>();
     const messages = new MessageLog();
-    const rows = await readText(input, messages)
-      .then((text) => parseSampleSheet(text, input, messages, asWritten ? undefined : base))
+    const { columnNamed, groupsIn, parseAnnotations } = await import('../../formats/text/annotations.js');
+    const [rows, sheet] = await readText(input, messages)
+      .then(
+        (text) =>
+          [
+            parseSampleSheet(text, input, messages, asWritten ? undefined : base),
+            parseAnnotations(text, input),
+          ] as const,
+      )
       // A guessed code page may be why a file is not found.
       .finally(() => terminal.messages(messages));
-    const samples = rows.map((row) => ({ ...row, prefix: fileNameFor(row.sample, taken) }));
+    const groupOf = groupsIn(sheet, columnNamed(sheet, 'group'));
+    const cellsOf = new Map(sheet.rows.map(({ sample, cells }) => [sample, cells]));
+    const samples = rows.map((row) => ({
+      ...row,
+      prefix: fileNameFor(row.sample, taken),
+      group: groupOf.get(row.sample),
+      columns:
+        sheet.titles.length > 0 ? sheet.titles.map((title, at) => [title, cellsOf.get(row.sample)?.[at]]) : undefined,
+    }));
     process.stdout.write(`${JSON.stringify(samples, undefined, 2)}\n`);
   },
 };

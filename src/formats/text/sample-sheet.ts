@@ -15,7 +15,7 @@ export interface SampleRow {
   regions?: string;
 }
 
-const TITLES = {
+export const SHEET_TITLES = {
   sample: /^sample(name|id)?$/,
   bam: /^(bam|cram|sam)(file|path)?$/,
   index: /^(index|bai|csi|bamindex)$/,
@@ -33,14 +33,14 @@ export function parseSampleSheet(
   folders?: readonly string[],
 ): SampleRow[] {
   const isHeader = (fields: string[]): boolean =>
-    findColumn(fields, TITLES.sample) >= 0 && findColumn(fields, TITLES.bam) >= 0;
+    findColumn(fields, SHEET_TITLES.sample) >= 0 && findColumn(fields, SHEET_TITLES.bam) >= 0;
   const { rows, comments } = parseTable(text, file, isHeader);
   const headerRow = [...rows, ...comments].find(({ fields }) => isHeader(fields));
   if (!headerRow) throw new DataError(`${file} has no header row. Start it with: sample,bam,index,regions`);
   const header = headerRow.fields;
   const isBelow = ({ line }: Row): boolean => line > headerRow.line;
   for (const { line, fields } of comments.filter(isBelow)) {
-    const bam = fields[findColumn(header, TITLES.bam)] ?? '';
+    const bam = fields[findColumn(header, SHEET_TITLES.bam)] ?? '';
     if (fields.length < 2 || !/^\S+$|\.(bam|cram|sam)\b/i.test(bam)) continue;
     messages.warn(
       `${file}, line ${line} starts with #, so it is a comment and ${quoted(bam)} is left out. ` +
@@ -52,8 +52,8 @@ export function parseSampleSheet(
   const seen = new Map<string, number>();
   const samples = rows.filter(isBelow).map(({ line, fields }) => {
     const fault = (cause: string): void => void faults.push(`${file}, line ${line}: ${cause}.`);
-    const field = (title: keyof typeof TITLES): string => fields[findColumn(header, TITLES[title])] ?? '';
-    const path = (title: keyof typeof TITLES): string | undefined => {
+    const field = (title: keyof typeof SHEET_TITLES): string => fields[findColumn(header, SHEET_TITLES[title])] ?? '';
+    const path = (title: keyof typeof SHEET_TITLES): string | undefined => {
       if (field(title) === '') return undefined;
       if (!folders) return field(title);
       const subject = `the ${title} file ${JSON.stringify(field(title))}`;

@@ -1,25 +1,32 @@
 import { listed } from '../../errors.js';
+import { parseAnnotations } from '../../formats/text/annotations.js';
+import { readText } from '../../formats/text/decode.js';
 import { checkOptions, type OptionTypes } from '../../option-types.js';
 import { MATRICES, Matrices } from '../../output/matrices.js';
 import { readBatches, readRows } from '../../output/read-table.js';
-import { writeReport } from '../../report/write.js';
 import { ResultSet } from '../../output/result-set.js';
 import { RUN_SUFFIX } from '../../output/run-record.js';
 import type { RunDescription, RunRecord } from '../../output/run-record.js';
 import type { Columns, RowOf, Table } from '../../output/table.js';
 import { COUNTS, PATTERNS, REGIONS, SITES } from '../../output/tables.js';
+import { checkSheet } from '../cohort/check-sheet.js';
+import { finishCohort } from '../cohort/finish.js';
 import { withEstimateMessages } from '../estimate-messages.js';
-import { withWarnings } from '../messages.js';
-import type { OutputOptions, ReportOption } from '../options.js';
+import { MessageLog, withWarnings } from '../messages.js';
+import type { OutputOptions, ReportOption, WorkOptions } from '../options.js';
+import { Pool } from '../workers/pool.js';
 import { primerWarnings, siteListWarning } from './differences.js';
 import { prefixesToMerge } from './prefixes.js';
 import { readSampleResults } from './sample-results.js';
 import type { SampleResults } from './sample-results.js';
 import { differingSiteLists, respeller } from './site-lists.js';
+import { writePage } from '../write-page.js';
 
-export interface MergeOptions extends OutputOptions, ReportOption {
+export interface MergeOptions extends OutputOptions, ReportOption, Pick<WorkOptions, 'threads'> {
   /** Prefixes of results, or the paths of their run.json files. */
   from: readonly string[];
+  /** The path of a sample sheet, whose other columns go into a cohort's samples.tsv. */
+  input?: string;
 }
 
 export interface MergeOutcome {
@@ -27,7 +34,13 @@ export interface MergeOutcome {
   files: string[];
 }
 
-const TYPES: OptionTypes<MergeOptions> = { from: 'an array of strings', out: 'a string', report: 'true or false' };
+const TYPES: OptionTypes<MergeOptions> = {
+  from: 'an array of strings',
+  input: 'a string',
+  threads: 'a number',
+  out: 'a string',
+  report: 'true or false',
+};
 
 /** Copies every sample's rows of one table. `prepare` gives what is done to each row of a sample on the way. */
 async function concatenate<C extends Columns>(
@@ -78,32 +91,40 @@ async function describeCohort(
   return { command: 'merge', panel: records[0].panel, options: {}, inputs, warnings, notices: [], samples: records };
 }
 
+/** Writes the long tables of the results at `prefixes` and, unless they are the shards of one sample, the matrices. */
+export async function joinTables(results: ResultSet, prefixes: readonly string[]): Promise<RunDescription> {
+  const samples = await readSampleResults(prefixes);
+  const isCohort = samples.length > 1 || !samples[0].record.shard;
+  const unions = await differingSiteLists(samples);
+  const matrices = new Matrices(samples.map(({ record }) => record.sample ?? ''));
+  const respell = async (sample: SampleResults): Promise<(row: { region: string; pattern: string }) => void> => {
+    const spell = await respeller(sample, unions);
+    return (row) => (row.pattern = spell(row.region, row.pattern));
+  };
+  await concatenate(results, REGIONS, samples, () => Promise.resolve((row) => matrices.add(row)));
+  await concatenate(results, PATTERNS, samples, respell);
+  await concatenate(results, SITES, samples);
+  await concatenate(results, COUNTS, samples, respell);
+  for (const [suffix, measure] of isCohort ? Object.entries(MATRICES) : [])
+    await results.write(suffix, matrices.lines(measure));
+  return isCohort ? describeCohort(samples, unions) : wholeRecord(samples[0]);
+}
+
 /** Joins the shards of one sample into that sample, and anything else into a cohort, as `epiresolve merge`. */
 export async function merge(given: MergeOptions): Promise<MergeOutcome> {
   const { options, warnings } = checkOptions('merge', given, TYPES, ['from', 'out']);
-  const prefixes = await prefixesToMerge(options.from, options.out);
+  const { input, out, report, threads } = options;
+  const prefixes = await prefixesToMerge(options.from, out);
   const inputs = prefixes.map((prefix) => `${prefix}.${RUN_SUFFIX}`);
-  return ResultSet.using(options.out, inputs, async (results) => {
-    const samples = await readSampleResults(prefixes);
-    const isCohort = samples.length > 1 || !samples[0].record.shard;
-    const unions = await differingSiteLists(samples);
-    const matrices = new Matrices(samples.map(({ record }) => record.sample ?? ''));
-    const respell = async (sample: SampleResults): Promise<(row: { region: string; pattern: string }) => void> => {
-      const spell = await respeller(sample, unions);
-      return (row) => (row.pattern = spell(row.region, row.pattern));
-    };
-    await concatenate(results, REGIONS, samples, () => Promise.resolve((row) => matrices.add(row)));
-    await concatenate(results, PATTERNS, samples, respell);
-    await concatenate(results, SITES, samples);
-    await concatenate(results, COUNTS, samples, respell);
-    for (const [suffix, measure] of isCohort ? Object.entries(MATRICES) : [])
-      await results.write(suffix, matrices.lines(measure));
-
-    const description = withWarnings(
-      isCohort ? await describeCohort(samples, unions) : await wholeRecord(samples[0]),
-      warnings,
-    );
-    if (options.report !== false) await writeReport(results, results.stagedPrefix, results.record(description));
+  return ResultSet.using(out, [...inputs, input], async (results) => {
+    const messages = new MessageLog();
+    const sheet = input === undefined ? undefined : parseAnnotations(await readText(input, messages), input);
+    const description = withWarnings(await joinTables(results, prefixes), warnings);
+    if (description.samples) {
+      if (sheet) await checkSheet(sheet, results.stagedPrefix, out);
+      return Pool.using(threads, (pool) => finishCohort(results, description, { sheet, messages, report }, pool));
+    }
+    if (report !== false) await writePage(results, results.stagedPrefix, results.record(description));
     return { record: await results.finish(description), files: results.paths };
   });
 }

@@ -1,4 +1,5 @@
 import { gzipSync } from 'node:zlib';
+import type { RegionFit } from '../../compare/cohort/types.js';
 import type { BackgroundEvents } from '../../estimate/library/background.js';
 import type { EstimateSettings } from '../../estimate/options.js';
 import type { Counters } from '../../extract/counters.js';
@@ -14,7 +15,9 @@ import type { Chunk } from '../../formats/alignments/chunk.js';
 import { formatFragment } from '../../output/fragment-rows.js';
 import { formatRegion } from '../../output/rows.js';
 import type { RegionText } from '../../output/rows.js';
+import { unpackMember, type PackedMember } from '../cohort/packed-member.js';
 import { regionOptions } from '../region-options.js';
+import type { Processed, RunOptions } from '../run.js';
 
 /** For each target, where the part of its insert begins that shares no fragments with an earlier region. */
 function ownStarts({ panel, settings }: ExtractPlan): number[] {
@@ -96,6 +99,17 @@ export class Tasks {
         estimateRegion(region.patterns, regionOptions(region, settings), backgrounds.get(region.sample)),
       );
     });
+  }
+
+  /** A whole sample, on this thread alone. */
+  async runSample(options: RunOptions): Promise<Processed> {
+    const { processReads } = await import('../run.js');
+    return processReads('run', { ...options, threads: 1 });
+  }
+
+  async fitCohort(region: string, members: PackedMember[]): Promise<RegionFit> {
+    const { fitRegion } = await import('../../compare/cohort/fit-region.js');
+    return fitRegion(region, members.map(unpackMember));
   }
 
   private get configured(): NonNullable<Tasks['extraction']> {

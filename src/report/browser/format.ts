@@ -15,6 +15,17 @@ export function formatPercent(share: number, digits = 3): string {
   return rounded === 100 && share < 1 && digits < 8 ? formatPercent(share, digits + 1) : `${rounded}%`;
 }
 
+/** A difference of shares, in percentage points. */
+export function formatPoints(difference: number): string {
+  if (Number.isNaN(difference)) return NO_VALUE;
+  const size = Math.abs(100 * difference);
+  return `${difference < 0 ? '−' : difference > 0 ? '+' : ''}${size.toFixed(size < 1 ? 2 : 1)}`;
+}
+
+/** A p-value or a q-value. */
+export const formatChance = (value: number): string =>
+  Number.isNaN(value) ? NO_VALUE : value < 0.001 ? value.toExponential(0) : value.toPrecision(2);
+
 export const counted = (count: number, noun: string): string => `${grouped(count)} ${noun}${count === 1 ? '' : 's'}`;
 
 export const sum = (values: readonly number[]): number => values.reduce((total, value) => total + value, 0);

@@ -1,17 +1,22 @@
 // The page's figures, drawn without a browser. This file is the entry of a bundle that Node loads.
 import { parseHTML } from 'linkedom/worker';
 import type { Content, DrawSvgFiles } from '../content.js';
+import { SAMPLE_FIGURES, isChosen } from '../figure-names.js';
 import { openEvaluation } from './content/evaluation.js';
 import { openResults } from './content/results.js';
 import type { Results } from './content/results.js';
 import { compositionFigure } from './figures/composition.js';
+import { coordinatesFigure } from './figures/coordinates.js';
 import { curveFigures } from './figures/curves.js';
+import { differenceFigure } from './figures/differences.js';
 import type { Figure } from './figures/figure.js';
 import { MEASURES, PAGE_SIZE, heatMapFigure, topOf } from './figures/heat-map.js';
 import type { Measure } from './figures/heat-map.js';
+import { qualityFigure } from './figures/quality.js';
 import { readFateFigure } from './figures/read-fates.js';
 import { regionFigures } from './figures/region-figures.js';
 import { svgText } from './figures/svg-text.js';
+import { present } from './format.js';
 
 const pagesOf = <Item>(items: readonly Item[]): Item[][] =>
   Array.from({ length: Math.ceil(items.length / PAGE_SIZE) }, (_, page) =>
@@ -21,12 +26,17 @@ const pagesOf = <Item>(items: readonly Item[]): Item[][] =>
 const numbered = (parts: readonly Figure[]): Figure[] =>
   parts.map((part, at) => (parts.length > 1 ? { ...part, name: `${part.name}-${at + 1}` } : part));
 
-function* cohortFigures({ cohort, index }: Results): Generator<Figure> {
+function* cohortFigures(results: Results): Generator<Figure> {
+  const { cohort, differences, index } = results;
+  for (const { region, difference } of differences) yield* present([differenceFigure(index, region, difference)]);
+  yield* present([coordinatesFigure(results), qualityFigure(results)]);
   const samplePages = pagesOf(index.samples.map(({ name }) => name));
   for (const measure of Object.keys(MEASURES) as Measure[]) {
     const top = topOf(cohort, measure);
     yield* numbered(
-      pagesOf(cohort).flatMap((regions) => samplePages.map((names) => heatMapFigure(regions, names, measure, top))),
+      pagesOf(cohort).flatMap((regions) =>
+        samplePages.map((names) => heatMapFigure(regions, names, measure, top, index.comparison?.baseline)),
+      ),
     );
   }
   for (const region of cohort) {
@@ -34,7 +44,7 @@ function* cohortFigures({ cohort, index }: Results): Generator<Figure> {
   }
 }
 
-async function* figuresOf(content: Content): AsyncGenerator<Figure> {
+async function* figuresOf(content: Content, chosen: readonly string[]): AsyncGenerator<Figure> {
   if (content.kind === 'evaluation') {
     for (const region of (await openEvaluation(content)).regions) yield* curveFigures(region);
     return;
@@ -43,14 +53,16 @@ async function* figuresOf(content: Content): AsyncGenerator<Figure> {
   const reads = readFateFigure(results.index.samples, results.index.title);
   if (reads) yield reads;
   yield* cohortFigures(results);
+  if (!SAMPLE_FIGURES.some((name) => chosen.includes(name))) return;
   for (const entry of results.entries.filter(({ detail }) => detail)) {
     yield* regionFigures(await results.resultOf(entry)).flatMap((views) => Object.values(views));
   }
 }
 
-export const drawSvgFiles: DrawSvgFiles = async function* (content) {
+export const drawSvgFiles: DrawSvgFiles = async function* (content, chosen) {
   const { document } = parseHTML('<!doctype html><html></html>');
-  for await (const figure of figuresOf(content)) {
-    yield { subject: figure.subject, name: figure.name, svg: svgText(figure, document) };
+  for await (const figure of figuresOf(content, chosen)) {
+    if (isChosen(chosen, figure.name))
+      yield { subject: figure.subject, name: figure.name, svg: svgText(figure, document) };
   }
 };

@@ -1,8 +1,11 @@
+import { DIFFERENCES, PATTERN_DIFFERENCES, SAMPLES } from '../../../output/cohort-tables.js';
+import type { DifferenceRow, PatternDifferenceRow, SampleQuality } from '../../../output/cohort-tables.js';
 import { resolutionOf } from '../../../output/resolution.js';
 import { PATTERNS, REGIONS, SITES } from '../../../output/tables.js';
 import type { PatternRow, RegionRow, SiteRow } from '../../../output/tables.js';
 import { CELLS } from '../../content.js';
 import type { CellRow, Composition, Detail, ResultsContent, ResultsIndex, Tail } from '../../content.js';
+import { sum } from '../format.js';
 import { cut, groupBy, parseRows, unpack, unpackText } from './unpack.js';
 
 /** One region of one sample. */
@@ -19,12 +22,16 @@ export interface RegionResult {
   tail?: Tail;
 }
 
+/** `difference` is from the region's mean methylation in the baseline, or without one in all samples. */
+export type CohortCell = CellRow & { difference: number };
+
 /** A region across the samples of a cohort. */
 export interface CohortRegion {
   name: string;
-  cells: CellRow[];
+  cells: CohortCell[];
   /** Absent where no sample has an estimate of its patterns. */
   composition?: Composition;
+  patternDifferences: PatternDifferenceRow[];
   /** Empty where the page has no room for the figures of single samples. */
   entries: Entry[];
 }
@@ -34,6 +41,10 @@ export interface Results {
   entries: Entry[];
   /** Empty unless there are several samples. */
   cohort: CohortRegion[];
+  /** By sample. Empty for a cohort that has no samples.tsv. */
+  quality: Map<string, SampleQuality>;
+  /** By falling evidence. Empty without a comparison. */
+  differences: { difference: DifferenceRow; region: CohortRegion }[];
   resultOf: (entry: Entry) => Promise<RegionResult>;
 }
 
@@ -44,21 +55,43 @@ export const isDenoised = (row: RegionRow): boolean => resolutionOf(row) === 'pa
 
 export const frequencyOf = ({ observed, estimated }: PatternRow): number => Math.max(observed || 0, estimated || 0);
 
+function withDifferences(cells: readonly CellRow[], reference: ReadonlySet<string>): CohortCell[] {
+  const levels = cells
+    .filter(({ sample, methylation }) => reference.has(sample) && methylation >= 0)
+    .map(({ methylation }) => methylation);
+  const centre = sum(levels) / levels.length;
+  return cells.map((cell) => ({ ...cell, difference: cell.methylation - centre }));
+}
+
 export async function openResults(content: ResultsContent): Promise<Results> {
   const [json, regions, cells] = await Promise.all([content.index, content.regions, content.cells].map(unpackText));
   const index = JSON.parse(json) as ResultsIndex;
   const entries = parseRows(regions, REGIONS).map((row, at) => ({ row, detail: index.details[at] }));
   const entriesByRegion = groupBy(entries, ({ row }) => row.region);
   const compositions = new Map(JSON.parse(await unpackText(content.compositions)) as [string, Composition][]);
+  const tests = groupBy(
+    parseRows(await unpackText(content.patternDifferences), PATTERN_DIFFERENCES),
+    ({ region }) => region,
+  );
+  const reference = new Set(
+    index.samples.filter(({ group }) => group === index.comparison?.baseline).map(({ name }) => name),
+  );
   const cohort = Array.from(
     groupBy(parseRows(cells, CELLS), ({ region }) => region),
     ([name, own]) => ({
       name,
-      cells: own,
+      cells: withDifferences(own, reference),
       composition: compositions.get(name),
+      patternDifferences: tests.get(name) ?? [],
       entries: entriesByRegion.get(name) ?? [],
     }),
   );
+  const quality = new Map(parseRows(await unpackText(content.quality), SAMPLES).map((row) => [row.sample, row]));
+  const byName = new Map(cohort.map((region) => [region.name, region]));
+  const differences = parseRows(await unpackText(content.differences), DIFFERENCES).flatMap((difference) => {
+    const region = byName.get(difference.region);
+    return region ? { difference, region } : [];
+  });
   let texts: Promise<Uint8Array[]> | undefined;
 
   async function resultOf({ row, detail }: Entry): Promise<RegionResult> {
@@ -70,5 +103,5 @@ export async function openResults(content: ResultsContent): Promise<Results> {
     patterns.sort((a, b) => frequencyOf(b) - frequencyOf(a));
     return { row, patterns, sites: parseRows(cut(siteText, detail?.sites), SITES), tail: detail?.tail };
   }
-  return { index, entries, cohort, resultOf };
+  return { index, entries, cohort, quality, differences, resultOf };
 }

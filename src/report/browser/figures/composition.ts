@@ -8,8 +8,22 @@ import { COLOURS, nameAxis, ordinalAxis, percentAxis, plot } from './figure.js';
 import type { Figure, Surface } from './figure.js';
 import { STATE_LEGEND, patternMarks } from './pattern-marks.js';
 
-/** Okabe and Ito's seven, and a wine from Paul Tol's palette in place of their black. */
-const PATTERN_COLOURS = ['#0072b2', '#e69f00', '#009e73', '#cc79a7', '#56b4e9', '#d55e00', '#f0e442', '#882255'];
+const levelOf = (pattern: string): number => pattern.replace(/[^1]/g, '').length / pattern.replaceAll('.', '').length;
+
+/** By how methylated the pattern is, so that a colour means the same in every region. */
+const colourScale = Plot.scale({
+  color: {
+    type: 'linear',
+    domain: [0, 0.5, 1],
+    range: [COLOURS.unmethylated, '#5aa9a0', COLOURS.methylated],
+    interpolate: 'lab',
+  },
+});
+const colourOf = (pattern: string): string => colourScale.apply(levelOf(pattern)) as string;
+const inkOn = (pattern: string): string => (levelOf(pattern) > 0.55 ? COLOURS.paper : COLOURS.ink);
+
+/** A piece of a bar has its pattern's number if it is this many pixels wide. */
+const NUMBERED_WIDTH = 15;
 
 function patternKey({ document, width }: Surface, patterns: readonly string[], marginLeft: number): SVGSVGElement {
   const sites = Math.max(...patterns.map(({ length }) => length));
@@ -26,7 +40,8 @@ function patternKey({ document, width }: Surface, patterns: readonly string[], m
       x: ordinalAxis('CpG site', sites, length),
       y: { domain: [patterns.length + 0.5, 0.5], axis: null },
       marks: [
-        Plot.dot(patterns, { ...swatch, fill: (_: string, at: number) => PATTERN_COLOURS[at] }),
+        Plot.dot(patterns, { ...swatch, fill: colourOf }),
+        Plot.text(patterns, { y, text: y, frameAnchor: 'left', dx: -25, textAnchor: 'end' }),
         ...patternMarks(patterns, 'x', Math.min(4.5, (0.42 * length) / sites)),
       ],
     },
@@ -39,20 +54,27 @@ export function compositionFigure(
   samples: readonly SampleOverview[],
   names: readonly string[],
 ): Figure | undefined {
-  if (!composition || names.length === 0) return undefined;
-  const { patterns, summedSites } = composition;
+  if (!composition?.patterns.length || names.length === 0) return undefined;
+  const order = [...composition.patterns.keys()].sort(
+    (a, b) => levelOf(composition.patterns[a]) - levelOf(composition.patterns[b]),
+  );
+  const patterns = order.map((kind) => composition.patterns[kind]);
+  const summedSites = patterns[0].split('.').length - 1;
   const sharesOf = new Map(samples.map(({ name }, at) => [name, composition.shares[at]]));
   const statusOf = new Map(cells.map(({ sample, status }) => [sample, status]));
   const pieces = names.flatMap((name, at) => {
-    const shares = sharesOf.get(name) ?? [];
+    const own = sharesOf.get(name);
+    const shares = own ? [...order, order.length].map((kind) => own[kind]) : [];
     const total = sum(shares);
     let end = 0;
     return shares.map((share, kind) => ({
       x1: end / total,
       x2: (end += share) / total,
+      at,
+      kind,
       y1: at - 0.42,
       y2: at + 0.42,
-      fill: kind < patterns.length ? PATTERN_COLOURS[kind] : COLOURS.rest,
+      fill: kind < patterns.length ? colourOf(patterns[kind]) : COLOURS.rest,
       title: `${name}: ${kind < patterns.length ? `m${shortened(patterns[kind], 60)}` : 'other patterns'} ${((100 * share) / SHARE_UNITS).toFixed(1)}%`,
     }));
   });
@@ -67,21 +89,22 @@ export function compositionFigure(
     subject: [region],
     legend: [...STATE_LEGEND, { label: 'Other patterns', colour: COLOURS.rest, shape: 'square' }],
     notes: present([
-      'The patterns that are commonest over all samples have colours.',
+      'The commonest patterns are numbered, and are darker the more methylated they are. Each sample is refitted on the same patterns, under its own error rates.',
       summedSites > 0 &&
         `Samples are compared on the sites that all of them have: frequencies are summed over ${counted(summedSites, 'site')}, shown as a gap.`,
-      summedSites === 0 &&
-        patterns.some((pattern) => pattern.includes('.')) &&
-        'No site is in the pattern of every sample, so different colours may be the same molecule.',
       unconverged.length > 0 && `Not converged, and possibly wrong: ${listed(unconverged)}.`,
     ]),
     draw(surface) {
       const { scale, margin } = nameAxis('Sample', names, surface.width < 500 ? 14 : 26);
+      const numbered = pieces.filter(
+        ({ x1, x2, kind }) => kind < patterns.length && (x2 - x1) * (surface.width - margin) >= NUMBERED_WIDTH,
+      );
+      type Piece = (typeof pieces)[number];
       const bars = plot(surface, {
         height: Math.max(44, (names.length > 30 ? 13 : 22) * names.length) + 48,
         marginLeft: margin,
         marginRight: 18,
-        x: { ...percentAxis('Estimated frequency'), domain: [0, 1], ticks: 5 },
+        x: { ...percentAxis('Frequency'), domain: [0, 1], ticks: 5 },
         y: { ...scale, domain: [names.length - 0.5, -0.5] },
         marks: [
           Plot.rect(
@@ -94,9 +117,16 @@ export function compositionFigure(
               fill: 'fill',
               title: 'title',
               stroke: COLOURS.paper,
-              strokeWidth: 0.5,
+              strokeWidth: 1,
             },
           ),
+          Plot.text(numbered, {
+            x: ({ x1, x2 }: Piece) => (x1 + x2) / 2,
+            y: 'at',
+            text: ({ kind }: Piece) => kind + 1,
+            fill: ({ kind }: Piece) => inkOn(patterns[kind]),
+            pointerEvents: 'none',
+          }),
           Plot.text(missing, { y: 'at', text: 'reason', frameAnchor: 'left', dx: 4, fill: COLOURS.faint }),
         ],
       });

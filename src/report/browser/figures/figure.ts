@@ -31,6 +31,8 @@ export const COLOURS = {
   observed: '#8d99a5',
   estimated: '#0072b2',
   denoised: '#009e73',
+  methylated: '#12385c',
+  unmethylated: '#f6d88a',
   spurious: '#d55e00',
   ink: '#1f2933',
   faint: '#5b6773',

@@ -1,7 +1,6 @@
 import * as Plot from '@observablehq/plot';
-import type { CellRow } from '../../content.js';
-import type { CohortRegion } from '../content/results.js';
-import { formatCount, formatDecimal, formatPercent, present } from '../format.js';
+import type { CohortCell, CohortRegion } from '../content/results.js';
+import { formatCount, formatDecimal, formatPercent, formatPoints, present } from '../format.js';
 import { COLOURS, axis, nameAxis, plot } from './figure.js';
 import type { Figure, LegendItem, Surface } from './figure.js';
 
@@ -9,6 +8,7 @@ import type { Figure, LegendItem, Surface } from './figure.js';
 export const PAGE_SIZE = 100;
 
 export const MEASURES = {
+  difference: { title: 'Difference in methylation', format: formatPoints, top: undefined },
   methylation: { title: 'Corrected methylation', format: (value: number) => formatPercent(value), top: 1 },
   fragments: { title: 'Fragments', format: formatCount, top: undefined },
   epsilon: { title: 'Non-conversion ε', format: (value: number) => formatPercent(value), top: undefined },
@@ -17,17 +17,24 @@ export const MEASURES = {
 export type Measure = keyof typeof MEASURES;
 
 const RAMP_STEPS = 50;
+/** The scale reaches at least this far, so that noise does not look like signal. */
+const LEAST_DIFFERENCE = 0.1;
 
 /** Over the whole cohort, so that a colour means the same in each part of it. */
 export function topOf(cohort: readonly CohortRegion[], measure: Measure): number {
-  const highest = (most: number, cell: CellRow): number => Math.max(most, cell[measure] || 0);
-  return MEASURES[measure].top ?? (cohort.reduce((most, { cells }) => cells.reduce(highest, most), 0) || 1);
+  const highest = (most: number, cell: CohortCell): number => Math.max(most, Math.abs(cell[measure]) || 0);
+  return (
+    MEASURES[measure].top ??
+    (cohort.reduce((most, { cells }) => cells.reduce(highest, most), measure === 'difference' ? LEAST_DIFFERENCE : 0) ||
+      1)
+  );
 }
 
 function ramp({ document, width }: Surface, measure: Measure, color: Plot.ScaleOptions, top: number): SVGSVGElement {
   const { title, format } = MEASURES[measure];
-  const step = top / RAMP_STEPS;
-  const middles = Array.from({ length: RAMP_STEPS }, (_, at) => (at + 0.5) * step);
+  const bottom = measure === 'difference' ? -top : 0;
+  const step = (top - bottom) / RAMP_STEPS;
+  const middles = Array.from({ length: RAMP_STEPS }, (_, at) => bottom + (at + 0.5) * step);
   const edges = { x1: (value: number) => value - step / 2, x2: (value: number) => value + step / 2 };
   const tickFormat = (value: number): string => (measure === 'fragments' && value % 1 !== 0 ? '' : format(value));
   return plot(
@@ -38,7 +45,7 @@ function ramp({ document, width }: Surface, measure: Measure, color: Plot.ScaleO
       marginLeft: 10,
       marginRight: 24,
       color,
-      x: { ...axis(title), domain: [0, top], ticks: 4, tickFormat },
+      x: { ...axis(title), domain: [bottom, top], ticks: 4, tickFormat },
       marks: [Plot.rect(middles, { ...edges, fill: Plot.identity, shapeRendering: 'crispEdges' })],
     },
   );
@@ -49,6 +56,7 @@ export function heatMapFigure(
   samples: readonly string[],
   measure: Measure,
   top: number,
+  baseline?: string,
 ): Figure {
   const { title, format } = MEASURES[measure];
   const columns = new Map(samples.map((sample, at) => [sample, at]));
@@ -78,7 +86,10 @@ export function heatMapFigure(
       known.length < cells.length && { label: 'No value', colour: COLOURS.rest, shape: 'square' },
       doubtful.length > 0 && { label: 'Status is not ok', colour: COLOURS.spurious, shape: 'cross' },
     ]),
-    notes: [],
+    notes: present([
+      measure === 'difference' &&
+        `In percentage points, from the region's mean in ${baseline ?? 'all samples'}. Learned loss is not corrected here.`,
+    ]),
     draw(surface) {
       const rows = nameAxis(
         'Region',
@@ -88,10 +99,16 @@ export function heatMapFigure(
       const names = nameAxis('Sample', samples, 22);
       const cellWidth = Math.min(64, Math.max(12, Math.floor((surface.width - rows.margin - 14) / samples.length)));
       const cellHeight = regions.length > 30 ? 13 : 22;
-      const color: Plot.ScaleOptions = { type: 'linear', scheme: 'viridis', domain: [0, top] };
+      const isSigned = measure === 'difference';
+      const color: Plot.ScaleOptions = {
+        type: 'linear',
+        scheme: isSigned ? 'puor' : 'viridis',
+        domain: [isSigned ? -top : 0, top],
+      };
       const label = {
         text: ({ value }: Cell) => format(value),
-        fill: ({ value }: Cell) => (value > 0.6 * top ? COLOURS.ink : COLOURS.paper),
+        fill: ({ value }: Cell) =>
+          (isSigned ? Math.abs(value) < 0.6 * top : value > 0.6 * top) ? COLOURS.ink : COLOURS.paper,
         pointerEvents: 'none',
       };
       const map = plot(

@@ -12,8 +12,7 @@ import { describePattern, frequencyNotes, subjectOf } from './region-text.js';
 type Statistic = 'observed' | 'estimated' | 'denoised';
 
 const TITLES = { observed: 'Observed', estimated: 'Estimated', denoised: 'Denoised' };
-const METHYLATED = '#12385c';
-const UNMETHYLATED = '#f6d88a';
+const { methylated: METHYLATED, unmethylated: UNMETHYLATED } = COLOURS;
 const POOLED = '#aab3bc';
 /** A third of a pixel. */
 const THINNEST_BAND = 0.001;

@@ -35,7 +35,7 @@ class Sheet {
   }
 
   paragraph(text: string, size: number, attributes: Attributes): void {
-    for (const line of wrapped(text, Math.floor((this.surface.width - 2 * PADDING) / (size * 0.5)))) {
+    for (const line of wrapped(text, Math.floor((this.surface.width - 2 * PADDING) / (size * LETTER_WIDTH)))) {
       this.add('text', { x: PADDING, y: this.top + size, 'font-size': size, ...attributes }).textContent = line;
       this.top += Math.round(size * LINE_HEIGHT);
     }

@@ -1,22 +1,35 @@
-import type { ResultsIndex, SampleOverview } from '../../content.js';
-import type { CohortRegion } from '../content/results.js';
+import { SAMPLES } from '../../../output/cohort-tables.js';
+import type { SampleOverview } from '../../content.js';
+import type { CohortRegion, Results } from '../content/results.js';
 import { formatCount, formatPercent, present, sum } from '../format.js';
 import type { TableColumn } from './data-table.js';
 import { LOW_CONVERSION, conversionOf, formatConversion, regionCount } from './overview.js';
 
-export function sampleColumns({ samples }: ResultsIndex): TableColumn<SampleOverview>[] {
+export function sampleColumns({ index: { comparison, samples }, quality }: Results): TableColumn<SampleOverview>[] {
   const hasReads = samples.some(({ reads }) => reads);
 
   const ok = ({ statuses }: SampleOverview): number => statuses.ok ?? 0;
+  const fromQuality = (title: string, column: 'molecules' | 'loss' | 'chimeras', format: (value: number) => string) =>
+    [...quality.values()].some((row) => row[column] >= 0) && {
+      title,
+      hint: SAMPLES.columns[column][1],
+      value: ({ name }: SampleOverview) => quality.get(name)?.[column] ?? NaN,
+      format,
+    };
   return present<TableColumn<SampleOverview>>([
     { title: 'Sample', value: ({ name }) => name },
-    {
+    comparison && { title: 'Group', value: ({ group }) => group ?? '' },
+    hasReads && {
       title: 'Conversion',
       value: conversionOf,
       format: formatConversion,
       isDoubtful: (sample) => !(conversionOf(sample) >= LOW_CONVERSION),
     },
+    { title: 'ε', value: ({ epsilon }) => epsilon ?? NaN, format: formatPercent },
     { title: 'Source of ε', value: (sample) => sample.conversion?.epsilon_source ?? 'given' },
+    fromQuality('Loss', 'loss', formatPercent),
+    fromQuality('Chimeras', 'chimeras', formatPercent),
+    fromQuality('Molecules', 'molecules', (count) => formatCount(Math.round(count))),
     hasReads && { title: 'Reads', value: ({ reads }) => reads?.total ?? NaN, format: formatCount },
     hasReads && {
       title: 'Used',
@@ -29,6 +42,11 @@ export function sampleColumns({ samples }: ResultsIndex): TableColumn<SampleOver
       value: ({ warnings }) => warnings.length,
       format: formatCount,
       isDoubtful: ({ warnings }) => warnings.length > 0,
+    },
+    samples.some(({ name }) => quality.get(name)?.outlier) && {
+      title: 'Outlier',
+      value: ({ name }) => quality.get(name)?.outlier_reason ?? '',
+      isDoubtful: () => true,
     },
   ]);
 }

@@ -1,12 +1,19 @@
+import type { DifferenceRow } from '../../../output/cohort-tables.js';
 import type { CohortRegion, Entry, Results } from '../content/results.js';
 import { compositionFigure } from '../figures/composition.js';
+import { coordinatesFigure } from '../figures/coordinates.js';
+import { differenceFigure } from '../figures/differences.js';
 import { MEASURES, heatMapFigure, topOf } from '../figures/heat-map.js';
 import type { Measure } from '../figures/heat-map.js';
-import { counted, formatCount } from '../format.js';
+import { qualityFigure } from '../figures/quality.js';
+import { counted, formatCount, present } from '../format.js';
+import { followAddress } from './address.js';
 import { REGION_COLUMNS, sampleColumns, summariseRegion } from './cohort-columns.js';
 import { DataTable } from './data-table.js';
-import { element, liveArea, message, section } from './elements.js';
+import { differenceColumns, differenceFacts, differenceLead } from './differences.js';
+import { block, element, liveArea, message, section } from './elements.js';
 import { figureCard } from './figure-card.js';
+import { overviewSection } from './overview.js';
 import { regionView } from './region-view.js';
 
 const NO_ROOM =
@@ -17,13 +24,18 @@ interface InView {
   samples: string[];
   regions: CohortRegion[];
   region?: CohortRegion;
+  difference?: DifferenceRow;
   sample?: string;
 }
 
 function heatMap({ cohort, index }: Results, { regions, samples }: InView): HTMLElement[] {
   if (regions.length === 0 || samples.length === 0) return [];
   const views = (Object.keys(MEASURES) as Measure[]).map(
-    (measure) => [MEASURES[measure].title, heatMapFigure(regions, samples, measure, topOf(cohort, measure))] as const,
+    (measure) =>
+      [
+        MEASURES[measure].title,
+        heatMapFigure(regions, samples, measure, topOf(cohort, measure), index.comparison?.baseline),
+      ] as const,
   );
   const hint =
     `It follows the two tables, and has what is in view there: ${formatCount(samples.length)} of ` +
@@ -55,40 +67,80 @@ function regionAcrossSamples(results: Results, view: InView): HTMLElement[] {
   const { name, entries } = view.region;
   const figure = compositionFigure(view.region, results.index.samples, view.samples);
   return [
-    element('h2', {}, name),
+    element('h2', {}, view.difference ? `${name}, sample by sample` : name),
     figure ? figureCard({ All: figure }) : message('note', 'No sample in view has an estimate of the patterns here.'),
     ...(entries.length > 0 ? sampleChooser(results, entries, view) : [message('note', NO_ROOM)]),
   ];
 }
 
+function regionByGroup({ index }: Results, { region, difference }: InView): HTMLElement[] {
+  if (!region || !difference) return [];
+  const figure = differenceFigure(index, region, difference);
+  return [
+    element('h2', {}, region.name),
+    differenceFacts(difference),
+    figure ? figureCard({ All: figure }) : message('note', 'Whole patterns are not known here.'),
+  ];
+}
+
+/** With a comparison, the table of regions is that of the differences, and leads the page. */
 export function cohortSections(results: Results): HTMLElement[] {
+  const { cohort, differences, index } = results;
   const view: InView = { samples: [], regions: [] };
   const map = liveArea('heat-map', (inView: InView) => heatMap(results, inView));
   const across = liveArea('composition', (inView: InView) => regionAcrossSamples(results, inView));
-  const samples = new DataTable('samples', results.index.samples, sampleColumns(results.index), {
+  const byGroup = liveArea('by-group', (inView: InView) => regionByGroup(results, inView));
+  const samples = new DataTable('samples', index.samples, sampleColumns(results), {
     onPage(rows) {
       view.samples = rows.map(({ name }) => name);
       map.show(view);
       across.show(view);
     },
   });
-  const summaries = results.cohort.map(summariseRegion);
-  const regions = new DataTable('regions', summaries, REGION_COLUMNS, {
-    onPage(rows) {
-      view.regions = rows.map(({ region }) => region);
+  const listeners = {
+    onPage(rows: { region: CohortRegion }[]): void {
+      view.regions = [...new Set(rows.map(({ region }) => region))];
       map.show(view);
     },
-    onSelect({ region }) {
-      view.region = region;
+    onSelect({ region, difference }: Pick<InView, 'region' | 'difference'>): void {
+      Object.assign(view, { region, difference });
+      byGroup.show(view);
       across.show(view);
     },
-  });
-  regions.select(summaries.find(({ ok, region }) => ok > 0 && region.entries.length > 0) ?? summaries.at(0));
-  const hint = element('p', { className: 'hint' }, 'Choose a row to see its figures, or a heading to sort.');
+  };
+  const hint = (lead: string): HTMLElement =>
+    element('p', { className: 'hint' }, `${lead}Choose a row to see its figures, or a heading to sort.`);
+  const figures = present([coordinatesFigure(results), qualityFigure(results)]).map((figure) =>
+    figureCard({ All: figure }),
+  );
+  const sampleSection = section('samples', 'Samples', figures.length > 0 && block('figures', ...figures), samples.node);
+
+  if (index.comparison) {
+    const table = new DataTable<Results['differences'][number]>(
+      'regions',
+      differences,
+      differenceColumns(results),
+      listeners,
+    );
+    followAddress(table, differences, ({ difference: { region, group } }) => ({ region, group }), differences.at(0));
+    const lead = section(
+      'regions',
+      'Differences',
+      ...differenceLead(index),
+      hint('The strongest evidence comes first. '),
+      table.node,
+    );
+    return [lead, byGroup.node, sampleSection, overviewSection(index), map.node, across.node];
+  }
+  const summaries = cohort.map(summariseRegion);
+  const table = new DataTable('regions', summaries, REGION_COLUMNS, listeners);
+  const first = summaries.find(({ ok, region }) => ok > 0 && region.entries.length > 0) ?? summaries.at(0);
+  followAddress(table, summaries, ({ region }) => ({ region: region.name }), first);
   return [
-    section('samples', 'Samples', samples.node),
+    overviewSection(index),
+    sampleSection,
     map.node,
-    section('regions', 'Regions', hint, regions.node),
+    section('regions', 'Regions', hint(''), table.node),
     across.node,
   ];
 }

@@ -1,5 +1,5 @@
 import { PAGE_SIZE } from '../figures/heat-map.js';
-import { formatCount } from '../format.js';
+import { formatCount, present } from '../format.js';
 import { block, button, element } from './elements.js';
 
 export interface TableColumn<Row> {
@@ -9,6 +9,7 @@ export interface TableColumn<Row> {
   /** For a column of numbers. Text is shown as it is, and is what the filter searches. */
   format?: (value: number) => string;
   isDoubtful?(row: Row): boolean;
+  isNotable?(row: Row): boolean;
 }
 
 interface Listeners<Row> {
@@ -23,6 +24,8 @@ const collator = new Intl.Collator('en', { numeric: true });
 /** A table that can be sorted and filtered, and that draws one page of its rows. */
 export class DataTable<Row> {
   readonly node: HTMLElement;
+  /** Called when the reader, not the program, selects a row. */
+  onChoice?: (row: Row) => void;
   private readonly body = element('tbody');
   private readonly pager = block('pager');
   private readonly headers: HTMLElement[];
@@ -56,8 +59,10 @@ export class DataTable<Row> {
   }
 
   select(row: Row | undefined): void {
-    if (row === undefined) return;
+    if (row === undefined || row === this.selected) return;
     this.selected = row;
+    const at = this.matching.indexOf(row);
+    if (at >= 0 && !this.inView.includes(row)) this.showFrom(at - (at % PAGE_SIZE));
     this.markSelected();
     this.listeners.onSelect?.(row);
   }
@@ -110,7 +115,11 @@ export class DataTable<Row> {
     const cells = this.columns.map((column, at) => {
       const value = column.value(row);
       const text = typeof value === 'number' && column.format ? column.format(value) : String(value);
-      const className = `${column.format ? 'number' : ''} ${column.isDoubtful?.(row) ? 'doubtful' : ''}`.trim();
+      const className = present([
+        column.format && 'number',
+        column.isDoubtful?.(row) && 'doubtful',
+        column.isNotable?.(row) && 'notable',
+      ]).join(' ');
       // The button takes the keyboard's focus; its click reaches the row.
       return element(
         'td',
@@ -118,7 +127,11 @@ export class DataTable<Row> {
         at === 0 && onSelect ? element('button', { type: 'button', title: text }, text) : text,
       );
     });
-    return element('tr', onSelect ? { className: 'selectable', onclick: () => this.select(row) } : {}, ...cells);
+    const onclick = (): void => {
+      this.select(row);
+      this.onChoice?.(row);
+    };
+    return element('tr', onSelect ? { className: 'selectable', onclick } : {}, ...cells);
   }
 
   private markSelected(): void {

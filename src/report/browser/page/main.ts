@@ -20,8 +20,8 @@ async function build(): Promise<HTMLElement[]> {
   }
   const results = await openResults(content);
   const { index } = results;
-  const sections = index.isCohort ? cohortSections(results) : sampleSections(results);
-  return [header(index.title), overviewSection(index), ...sections, referenceSection(index)];
+  const sections = index.isCohort ? cohortSections(results) : [overviewSection(index), ...sampleSections(results)];
+  return [header(index.title), ...sections, referenceSection(index)];
 }
 
 void build()

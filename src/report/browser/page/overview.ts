@@ -11,42 +11,41 @@ import { figureCard } from './figure-card.js';
 export const LOW_CONVERSION = 0.98;
 const MOST_WARNINGS = 6;
 
-const SOURCES = {
-  given: 'From the ε that was given: not measured',
-  control: 'on the control',
-  region: 'in the fragments kept',
-  sample: 'in the fragments kept',
-};
-
 export const formatConversion = (rate: number): string => formatPercent(rate, 4);
 export const regionCount = ({ statuses }: SampleOverview): number => sum(Object.values(statuses));
 
-export const conversionOf = ({ epsilon }: SampleOverview): number => 1 - (epsilon ?? NaN);
+export const conversionOf = ({ conversionRate }: SampleOverview): number => conversionRate ?? NaN;
+
+function epsilonText({ epsilon, conversion }: SampleOverview): string {
+  if (epsilon === null) return 'ε is not known';
+  const source = conversion?.epsilon_source ?? 'given';
+  if (source === 'given') return `ε was given as ${formatPercent(epsilon)}`;
+  const [low, high] = [conversion?.epsilon_low, conversion?.epsilon_high].map((end) => formatPercent(end ?? NaN));
+  return `ε is ${formatPercent(epsilon)} (${low}–${high}) ${source === 'control' ? 'on the control' : 'in the fragments kept'}`;
+}
 
 function conversionTile({ samples }: ResultsIndex): HTMLElement {
-  const rates = samples.map(conversionOf).filter((rate) => !Number.isNaN(rate));
-  if (rates.length === 0) return tile('Conversion', NO_VALUE, 'Could not be measured', true);
-  const lowest = rates.reduce((a, b) => Math.min(a, b));
-  const { conversion } = samples[0];
-  const isGiven = samples.every((sample) => (sample.conversion?.epsilon_source ?? 'given') === 'given');
-  const [low, high] = [conversion?.epsilon_high, conversion?.epsilon_low].map((value) =>
-    formatConversion(1 - (value ?? NaN)),
-  );
-  const detail =
-    isGiven || !conversion
-      ? SOURCES.given
-      : samples.length > 1
-        ? `The highest is ${formatConversion(rates.reduce((a, b) => Math.max(a, b)))}`
-        : `95% interval ${low} to ${high}, ${SOURCES[conversion.epsilon_source]}`;
-  const isUnconverted = samples.some(({ statuses }) => statuses.not_converted > 0);
-  const label = samples.length > 1 ? 'Lowest conversion' : 'Conversion';
-  return tile(label, formatConversion(lowest), detail, lowest < LOW_CONVERSION || isUnconverted);
+  const measured = samples
+    .filter((sample) => conversionOf(sample) >= 0)
+    .sort((a, b) => conversionOf(a) - conversionOf(b));
+  if (measured.length === 0) {
+    return tile('Conversion', NO_VALUE, `Not measured; ${epsilonText(samples[0])}`, samples[0].epsilon === null);
+  }
+  const [worst, best] = [measured[0], measured[measured.length - 1]];
+  const isDoubtful = conversionOf(worst) < LOW_CONVERSION || samples.some(({ statuses }) => statuses.not_converted > 0);
+  const [label, detail] =
+    samples.length > 1
+      ? ['Lowest conversion', `In ${worst.name}. The highest is ${formatConversion(conversionOf(best))}`]
+      : ['Conversion', `Of all non-CpG cytosines. ${epsilonText(worst)}`];
+  return tile(label, formatConversion(conversionOf(worst)), detail, isDoubtful);
 }
 
 function readTile({ samples }: ResultsIndex): HTMLElement | false {
   const reads = samples.flatMap((sample) => sample.reads ?? []);
   const [used, total] = [sum(reads.map((each) => each.used)), sum(reads.map((each) => each.total))];
-  const detail = `${formatCount(used)} of ${counted(total, 'read')}`;
+  const [fewest] = samples.toSorted((a, b) => (a.reads?.used ?? Infinity) - (b.reads?.used ?? Infinity) || 0);
+  const worst = reads.length > 1 ? `. The fewest are in ${fewest.name}: ${formatCount(fewest.reads?.used ?? NaN)}` : '';
+  const detail = `${formatCount(used)} of ${counted(total, 'read')}${worst}`;
   return reads.length > 0 && tile('Reads used', formatPercent(used / total), detail, !(used >= total / 2 && used > 0));
 }
 
@@ -78,14 +77,18 @@ function errorTile({ samples, options }: ResultsIndex): HTMLElement | false {
   return tile('Sequencing error η', formatPercent(conversion.eta_single, 2), detail);
 }
 
-function warningList({ warnings, samples }: ResultsIndex): HTMLElement[] {
+/** A comparison shows the cohort's own warnings beside its answer. */
+function warningList({ comparison, warnings, samples }: ResultsIndex): HTMLElement[] {
   const raised = samples.flatMap(({ name, warnings: texts }) => texts.map((text) => ({ name, text })));
   const own = Array.from(
     groupBy(raised, ({ text }) => text),
     ([text, group]) => `${listed(group.map(({ name }) => name))}: ${text}`,
   );
-  const lines = [...warnings, ...own].map((text) => message('warning', text));
-  if (lines.length === 0) return [element('p', { className: 'message clear' }, 'No warnings.')];
+  const lines = [...(comparison ? [] : warnings), ...own].map((text) => message('warning', text));
+  if (lines.length === 0)
+    return [
+      element('p', { className: 'message clear' }, comparison ? 'No sample has a warning of its own.' : 'No warnings.'),
+    ];
   const more = lines.splice(MOST_WARNINGS);
   const folded = element('details', {}, element('summary', {}, counted(more.length, 'more warning')), ...more);
   return more.length > 0 ? [...lines, folded] : lines;

@@ -3,6 +3,8 @@ import { element } from './elements.js';
 
 const TERMS = {
   Fragment: 'A read, or both mates of a pair. It is complete if it calls every CpG site of the pattern.',
+  Conversion:
+    'The share of non-CpG cytosines that were read as T, in unconverted fragments too. ε is the share that were not, in the fragments that were kept.',
   Molecules:
     'The effective number of independent templates behind the fragments. It sets the precision: more PCR copies add little.',
   Resolution:
@@ -24,6 +26,9 @@ const TERMS = {
   Epipolymorphism: 'The chance that two molecules differ within four neighbouring CpGs, averaged along the region.',
   PDR: 'Proportion of discordant reads: the share of fragments that have both methylated and unmethylated CpGs.',
   MHL: 'Methylation haplotype load: the share of stretches of CpGs that are methylated throughout, with more weight on longer ones.',
+  'Composition distance':
+    'The share of molecules that would have to change pattern to make two groups alike. It sees changes that leave the mean methylation as it was. Chance alone makes it above 0, so read it with its q.',
+  q: 'The false discovery rate: of the regions with this q or less, at most this share is expected not to differ.',
   Coordinates: 'As in a BED file: counted from 0, with the end excluded.',
 };
 

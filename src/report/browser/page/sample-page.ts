@@ -3,6 +3,7 @@ import { REGIONS } from '../../../output/tables.js';
 import type { RegionRow } from '../../../output/tables.js';
 import type { Entry, Results } from '../content/results.js';
 import { NO_VALUE, formatCount, formatDecimal, formatPercent, present } from '../format.js';
+import { followAddress } from './address.js';
 import { DataTable } from './data-table.js';
 import type { TableColumn } from './data-table.js';
 import { element, liveArea, section } from './elements.js';
@@ -44,7 +45,8 @@ export function sampleSections(results: Results): HTMLElement[] {
     ...(await regionView(results, entry)),
   ]);
   const table = new DataTable('regions', entries, regionColumns(entries), { onSelect: view.show });
-  table.select(entries.find(({ row, detail }) => detail && row.status === 'ok') ?? entries.at(0));
+  const first = entries.find(({ row, detail }) => detail && row.status === 'ok') ?? entries.at(0);
+  followAddress(table, entries, ({ row }) => ({ region: row.region }), first);
   const hint =
     entries.length > 1 && element('p', { className: 'hint' }, 'Choose a row to see its figures, or a heading to sort.');
   return [section('regions', 'Regions', hint, table.node), view.node];

@@ -1,0 +1,125 @@
+// One sample's frequencies of the cohort's patterns, under its own error rates.
+import { bitAt } from '../../estimate/bits.js';
+import { initialCandidates } from '../../estimate/candidates/initial-candidates.js';
+import { changedOrMisread, createErrorModel } from '../../estimate/error-model.js';
+import { unbiasedIndicators } from '../../estimate/heterogeneity/indicators.js';
+import { byRate, noEvents } from '../../estimate/library/background.js';
+import { learnBackground } from '../../estimate/library/learn.js';
+import { designEffectOf, type Background } from '../../estimate/library/library.js';
+import { lookAlikesOf } from '../../estimate/library/look-alikes.js';
+import { fitMaximumLikelihood } from '../../estimate/maximum-likelihood.js';
+import type { Observations } from '../../estimate/observations.js';
+import type { Settings } from '../../estimate/options.js';
+import type { WeightedPattern } from '../../estimate/pattern-set.js';
+import { fitPatterns } from '../../estimate/support/supported-patterns.js';
+import type { Measurement } from '../statistics/difference.js';
+import { sum } from '../statistics/summaries.js';
+import { USUAL_SPREAD, levelledErrors, type Batch } from './batch.js';
+import { shareOf } from './levels.js';
+import type { LearnedRates } from './types.js';
+
+/** E max(0, Z): an absent pattern is fitted at this many of its standard errors, since no frequency can be below 0. */
+const BOUNDARY_BIAS = 1 / Math.sqrt(2 * Math.PI);
+/** Of a skewed rate, such as a log-normal one, about one site in a hundred lies further above the mean. */
+const MOST_DEVIATIONS = 4;
+/** Where the learning of a rate starts. */
+const FIRST_RATE = 0.01;
+
+/** The rates of the sample's own estimate. Those that it lacks, as in format 1, are learned now. */
+function backgroundOf(
+  observations: Observations,
+  settings: Settings,
+  learned: LearnedRates,
+  patterns: readonly WeightedPattern[],
+): Background {
+  const own = byRate((name) => settings[name] ?? (settings.model === 'library' ? learned[name] : 0));
+  if (!Object.values(own).some(Number.isNaN)) return own;
+  const known = byRate((name) => (Number.isNaN(own[name]) ? undefined : own[name]));
+  const start = byRate((name) => known[name] ?? FIRST_RATE);
+  const designEffect = designEffectOf(observations.fragments, settings);
+  return learnBackground(observations, designEffect, { ...settings, ...known }, patterns, start, byRate(noEvents))
+    .background;
+}
+
+/** `deviation` is the standard deviation of the pattern's look-alikes, from rates that differ between sites. */
+export type DenoisedShare = Measurement & { deviation: number };
+
+/** As `denoised`: every molecule has one of `patterns`, or differs from it by errors and background. */
+export function denoisedShares(
+  observations: Observations,
+  settings: Settings,
+  learned: LearnedRates,
+  patterns: readonly WeightedPattern[],
+): DenoisedShare[] {
+  const background = backgroundOf(observations, settings, learned, patterns);
+  const uneven = { ...settings, epsilonSpread: settings.epsilonSpread ?? USUAL_SPREAD };
+  const { components, library } = fitPatterns(observations, uneven, background, patterns);
+  const molecules = observations.fragments / library.designEffect;
+  return patterns.map(({ pattern }) => {
+    const value = components.find((component) => component.pattern === pattern)?.frequency ?? 0;
+    const others = components.filter((component) => component.pattern !== pattern);
+    const alike = lookAlikesOf(pattern, others, library);
+    return {
+      value,
+      spread: Math.max(0, value * (1 - value)) + alike.frequency,
+      slack: BOUNDARY_BIAS * Math.sqrt(alike.frequency / molecules),
+      deviation: Math.sqrt(alike.variance),
+    };
+  });
+}
+
+/**
+ * Adds to the slack what uneven rates leave in doubt. A site that converts badly gives a pattern in every sample, in
+ * proportion to its batch. So the cohort's mean frequency, in deviations, is how bad that site may be, up to a limit.
+ */
+export function withUnevenRates(samples: readonly (DenoisedShare[] | undefined)[]): (Measurement[] | undefined)[] {
+  const fitted = samples.filter((shares) => shares !== undefined);
+  const factors = (fitted.at(0) ?? []).map((_, kind) => {
+    const ratio = sum(fitted.map((shares) => shares[kind].value)) / sum(fitted.map((shares) => shares[kind].deviation));
+    return Math.min(Math.max(ratio || 1, 1), MOST_DEVIATIONS);
+  });
+  return samples.map((shares) =>
+    shares?.map(({ value, spread, slack, deviation }, kind) => ({
+      value,
+      spread,
+      slack: slack + factors[kind] * deviation,
+    })),
+  );
+}
+
+/** The share of complete fragments that have `pattern`, once the errors behind `indicators` are inverted. */
+function invertedShare(observations: Observations, indicators: Float64Array, pattern: Int32Array): number {
+  const { bits, completeFragments, completeRows, counts, sites, words } = observations;
+  let share = 0;
+  for (let row = 0; row < completeRows; row++) {
+    let part = counts[row] / completeFragments;
+    for (let site = 0; site < sites && Math.abs(part) > 1e-12; site++) {
+      const methylated = indicators[2 * site + bitAt(bits, row * words, site)];
+      part *= bitAt(pattern, 0, site) === 1 ? methylated : 1 - methylated;
+    }
+    share += part;
+  }
+  return share;
+}
+
+/** As `estimated`: molecules may have any pattern, so the shares sum to less than 1. The batch's background is an error. */
+export function estimatedShares(
+  observations: Observations,
+  settings: Settings,
+  batch: Batch,
+  patterns: readonly Int32Array[],
+): Measurement[] {
+  const { epsilon, eta, loss = batch.loss } = settings;
+  const model = createErrorModel(changedOrMisread(epsilon, batch.gain), eta, loss);
+  const candidates = initialCandidates(observations, model);
+  const { frequencies } = fitMaximumLikelihood(observations, model, candidates, 'fast');
+  const [levelled, doubted] = [0, 1].map((siteErrors) =>
+    unbiasedIndicators(levelledErrors(settings, batch, siteErrors)),
+  );
+  return patterns.map((pattern) =>
+    shareOf(
+      frequencies[candidates.patterns.find(pattern)] ?? 0,
+      invertedShare(observations, doubted, pattern) - invertedShare(observations, levelled, pattern),
+    ),
+  );
+}

@@ -1,0 +1,201 @@
+// One group against the baseline, over all regions.
+import type { DifferenceRow, PatternDifferenceRow } from '../output/cohort-tables.js';
+import { WINDOW } from '../estimate/heterogeneity/epialleles.js';
+import type { MemberFit, RegionFit } from './cohort/types.js';
+import { contrastIn, isIn, type Design } from './design.js';
+import { compositionTest } from './statistics/composition.js';
+import { isReplicated, type Contrast } from './statistics/contrast.js';
+import { differenceOf, testOf, type Difference, type Measurement, type Test } from './statistics/difference.js';
+import { qValues } from './statistics/false-discovery.js';
+import { moderated } from './statistics/moderate.js';
+
+const NO_DIFFERENCE: Difference = {
+  means: [NaN, NaN],
+  estimate: NaN,
+  variance: NaN,
+  freedom: NaN,
+  unit: NaN,
+  sampling: NaN,
+  systematic: NaN,
+};
+
+/** Members of the two groups that have some measure, and their contrast if there is one. */
+interface Selection {
+  members: MemberFit[];
+  molecules: number[];
+  contrast?: Contrast;
+}
+
+interface Gathered extends Pick<
+  DifferenceRow,
+  'region' | 'group_samples' | 'baseline_samples' | 'resolution' | 'sites' | 'note'
+> {
+  methylation: Difference;
+  entropy: Difference;
+  composition: { distance: number; p: number };
+  patterns: { pattern: string; difference: Difference }[];
+}
+
+/** A family of tests shares one prior for its variances, and one false discovery rate. No difference of shares is beyond ±1. */
+function testFamily(differences: readonly Difference[]): (Test & { q: number })[] {
+  const tests = moderated(differences).map(testOf);
+  const q = qValues(tests.map(({ p }) => p));
+  return tests.map(({ low, high, p }, at) => ({ low: Math.max(low, -1), high: Math.min(high, 1), p, q: q[at] }));
+}
+
+const differenceIn = (
+  { contrast, members, molecules }: Selection,
+  measure: (member: MemberFit) => Measurement | undefined,
+): Difference =>
+  contrast
+    ? differenceOf(
+        contrast,
+        members.flatMap((member) => measure(member) ?? []),
+        molecules,
+      )
+    : NO_DIFFERENCE;
+
+export class Comparison {
+  private readonly regions: Gathered[] = [];
+  /** Most regions have the same samples, and a contrast of many pairs is slow to make. */
+  private last?: { key: string; contrast?: Contrast };
+
+  constructor(
+    private readonly design: Design,
+    private readonly group: string,
+    /** All of the cohort. */
+    private readonly samples: readonly string[],
+  ) {}
+
+  add(fit: RegionFit): void {
+    const measured = this.select(fit, 'methylation');
+    const phased = this.select(fit, 'frequencies');
+    const [baseline_samples, group_samples] = [this.design.baseline, this.group].map(
+      (group) =>
+        measured.members.filter(
+          ({ sample }, at) =>
+            this.design.groupOf.get(this.samples[sample]) === group && measured.contrast?.weights[at] !== 0,
+        ).length,
+    );
+    this.regions.push({
+      region: fit.region,
+      group_samples,
+      baseline_samples,
+      resolution: fit.resolution,
+      sites: fit.sites,
+      note: noteOn(fit, measured, phased, Math.min(baseline_samples, group_samples)),
+      methylation: differenceIn(measured, ({ methylation }) => methylation),
+      entropy: differenceIn(this.select(fit, 'entropy'), ({ entropy }) => entropy),
+      composition: this.compositionOf(fit),
+      patterns: fit.patterns.map((pattern, at) => ({
+        pattern,
+        difference: differenceIn(phased, ({ frequencies }) => frequencies?.[at]),
+      })),
+    });
+  }
+
+  rows(): { differences: DifferenceRow[]; patternDifferences: PatternDifferenceRow[] } {
+    const { regions } = this;
+    const groups = { group: this.group, baseline: this.design.baseline };
+    const [methylationTests, entropyTests] = (['methylation', 'entropy'] as const).map((name) =>
+      testFamily(regions.map((each) => each[name])),
+    );
+    const compositionQ = qValues(regions.map(({ composition }) => composition.p));
+    const differences = regions.map(
+      (
+        { methylation, entropy, composition, region, group_samples, baseline_samples, resolution, sites, note },
+        at,
+      ) => ({
+        region,
+        ...groups,
+        group_samples,
+        baseline_samples,
+        methylation_difference: methylation.estimate,
+        methylation_low: methylationTests[at].low,
+        methylation_high: methylationTests[at].high,
+        methylation_p: methylationTests[at].p,
+        methylation_q: methylationTests[at].q,
+        composition_distance: composition.distance,
+        composition_p: composition.p,
+        composition_q: compositionQ[at],
+        entropy_difference: entropy.estimate,
+        entropy_low: entropyTests[at].low,
+        entropy_high: entropyTests[at].high,
+        entropy_p: entropyTests[at].p,
+        entropy_q: entropyTests[at].q,
+        methylation_group: withinUnit(methylation.means[1]),
+        methylation_baseline: withinUnit(methylation.means[0]),
+        entropy_group: withinUnit(entropy.means[1]),
+        entropy_baseline: withinUnit(entropy.means[0]),
+        resolution,
+        sites,
+        note,
+      }),
+    );
+    const patterns = regions.flatMap(({ region, patterns: own }) => own.map((each) => ({ region, ...each })));
+    const tests = testFamily(patterns.map(({ difference }) => difference));
+    const patternDifferences = patterns.map(({ region, pattern, difference: { means, estimate } }, at) => {
+      const { low, high, p, q } = tests[at];
+      return {
+        region,
+        pattern,
+        ...groups,
+        group_mean: means[1],
+        baseline_mean: means[0],
+        difference: estimate,
+        difference_low: low,
+        difference_high: high,
+        p,
+        q,
+      };
+    });
+    return { differences, patternDifferences };
+  }
+
+  /** Where whole patterns are too many to count, or not known, it is that of the runs of four sites. */
+  private compositionOf(fit: RegionFit): Gathered['composition'] {
+    const measure = fit.resolution !== 'patterns' && fit.sites >= WINDOW ? 'epialleles' : 'frequencies';
+    const { contrast, members, molecules } = this.select(fit, measure);
+    const shares = (members.at(0)?.[measure] ?? [])
+      .map((_, kind) => members.flatMap((member) => member[measure]?.[kind] ?? []))
+      .filter((kind) => kind.every(({ value }) => !Number.isNaN(value)));
+    if (!contrast || shares.length === 0) return { distance: NaN, p: NaN };
+    const { change, p } = compositionTest(contrast, shares, molecules);
+    return { distance: Math.min(1, change / (measure === 'epialleles' ? shares.length / 2 ** WINDOW : 1)), p };
+  }
+
+  private select(fit: RegionFit, measure: keyof MemberFit): Selection {
+    const members = fit.members.filter(
+      (member) => member[measure] !== undefined && isIn(this.design, this.group, this.samples[member.sample]),
+    );
+    const names = members.map(({ sample }) => this.samples[sample]);
+    const key = names.join('\n');
+    if (this.last?.key !== key) this.last = { key, contrast: contrastIn(this.design, this.group, names) };
+    return { members, molecules: members.map(({ molecules }) => molecules), contrast: this.last.contrast };
+  }
+}
+
+/** Correcting errors can take a mean a little beyond what is possible. */
+const withinUnit = (value: number): number => Math.min(Math.max(value, 0), 1);
+
+export const NOTES = {
+  unmeasured: 'a group has no sample with an estimate',
+  confounded: 'the samples with an estimate are unpaired, or confounded with a covariate',
+  unreplicated: 'no replicates',
+};
+
+function noteOn(
+  fit: RegionFit,
+  { contrast, members }: Selection,
+  phased: Selection,
+  fewest: number,
+): string | undefined {
+  const unphased = members.length - phased.members.length;
+  const notes = [
+    !contrast && (fewest === 0 ? NOTES.unmeasured : NOTES.confounded),
+    contrast && !isReplicated(contrast) && NOTES.unreplicated,
+    fit.unsharedSites > 0 && `on the ${fit.sites} of ${fit.sites + fit.unsharedSites} sites that all samples have`,
+    unphased > 0 && `no whole patterns in ${unphased} of the samples`,
+  ];
+  return notes.filter(Boolean).join('; ') || undefined;
+}

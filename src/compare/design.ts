@@ -1,0 +1,174 @@
+// From the columns of a sample sheet to the groups that are compared, and what is allowed for.
+import { DataError, UsageError, listed, quoted } from '../errors.js';
+import type { Messages } from '../errors.js';
+import { MISSING_CELL, columnNamed, groupsIn, type Annotations } from '../formats/text/annotations.js';
+import { contrastOf, type Contrast } from './statistics/contrast.js';
+
+export interface DesignOptions {
+  /** The column of the sheet that names each sample's group. Default `group`. */
+  by?: string;
+  /** The group that each other is compared with. Default: one named like `control`, or else the first. */
+  baseline?: string;
+  /** The column that names the individual whose samples form a pair. */
+  pair?: string;
+  /** Columns to adjust for. One of numbers is a linear term; any other, a factor. */
+  covariate?: readonly string[];
+}
+
+interface Term {
+  title: string;
+  /** By sample. A number is a linear term, and a text the level of a factor. */
+  values: Map<string, number | string>;
+}
+
+export interface Design {
+  by: string;
+  baseline: string;
+  /** The other groups, in the order of the sheet. */
+  groups: string[];
+  /** A sample that has no group is left out. */
+  groupOf: Map<string, string>;
+  pair?: Term;
+  covariates: Term[];
+}
+
+const BASELINE_NAME = /^(controls?|ctrl|normal|healthy|wt|wild.?type|untreated|baseline)$/i;
+const NUMBER = /^[-+]?(\d+[.,]?\d*|[.,]\d+)(e[-+]?\d+)?$/i;
+
+function columnOf(sheet: Annotations, flag: string, title: string): number {
+  const column = columnNamed(sheet, title);
+  if (column >= 0 && sheet.titles.lastIndexOf(sheet.titles[column]) > column)
+    throw new DataError(`${sheet.file} has two columns named ${quoted(title)}. Rename one.`);
+  if (column >= 0) return column;
+  throw new DataError(
+    `${sheet.file} has no column ${quoted(title)} for --${flag}. ` +
+      (sheet.titles.length > 0 ? `Add it, or name one of ${listed(sheet.titles, 12)}.` : 'Add it.'),
+  );
+}
+
+function termOf(sheet: Annotations, flag: 'pair' | 'covariate', title: string, groupOf: Design['groupOf']): Term {
+  const column = columnOf(sheet, flag, title);
+  const rows = sheet.rows.filter(({ sample }) => groupOf.has(sample));
+  const blank = rows.find(({ cells }) => MISSING_CELL.test(cells[column]));
+  if (blank) {
+    throw new DataError(
+      `${sheet.file}, line ${blank.line}: ${quoted(blank.sample)} has no ${title}. Fill it in, or empty its group to leave it out.`,
+    );
+  }
+  const texts = rows.filter(({ cells }) => !NUMBER.test(cells[column]));
+  // One slip among numbers would make every age a level of its own.
+  if (flag === 'covariate' && texts.length > 0 && texts.length < rows.length / 2) {
+    throw new DataError(
+      `${sheet.file}, line ${texts[0].line}: ${title} is ${quoted(texts[0].cells[column])}, but a number in most rows. ` +
+        'Correct it, or make all values words.',
+    );
+  }
+  const isLinear = flag === 'covariate' && texts.length === 0;
+  const values = rows.map(
+    ({ sample, cells }) => [sample, isLinear ? Number(cells[column].replace(',', '.')) : cells[column]] as const,
+  );
+  return { title: sheet.titles[column], values: new Map(values) };
+}
+
+function columnsOf({ values }: Term, samples: readonly string[]): number[][] {
+  const cells = samples.map((sample) => values.get(sample));
+  if (cells.every((cell) => typeof cell === 'number')) return [cells.map((cell) => cell - cells[0])];
+  return [...new Set(cells)].slice(1).map((level) => cells.map((cell) => Number(cell === level)));
+}
+
+/** Of `group` with the baseline, in `samples` of those two. Undefined if one has none, or the other terms determine them. */
+export function contrastIn(design: Design, group: string, samples: readonly string[]): Contrast | undefined {
+  return contrastOf(
+    samples.map((sample) => design.groupOf.get(sample) === group),
+    [design.pair ?? [], design.covariates].flat().flatMap((term) => columnsOf(term, samples)),
+  );
+}
+
+export const isIn = ({ baseline, groupOf }: Design, group: string, sample: string): boolean =>
+  [baseline, group].includes(groupOf.get(sample) ?? '');
+
+function checkPairs(file: string, design: Design, { title, values }: Term, group: string, messages: Messages): void {
+  const seen = new Map<string, string>();
+  const samples = [...values.keys()].filter((sample) => isIn(design, group, sample));
+  for (const sample of samples) {
+    const key = `${design.groupOf.get(sample)}\n${values.get(sample)}`;
+    if (seen.has(key)) {
+      throw new DataError(
+        `${file}: ${seen.get(key)} and ${sample} have the same ${title} and the same ${design.by}, so they are no pair. ` +
+          'Join the reads of technical replicates, or give a block of several individuals as --covariate.',
+      );
+    }
+    seen.set(key, sample);
+  }
+  const single = samples.filter((sample) =>
+    [design.baseline, group].some((side) => !seen.has(`${side}\n${values.get(sample)}`)),
+  );
+  if (single.length === samples.length) {
+    throw new DataError(
+      `${file}: no ${title} has a sample in both ${group} and ${design.baseline}. Correct it, or leave out --pair.`,
+    );
+  }
+  if (single.length > 0)
+    messages.warn(`Without a partner, and so left out of ${group} against ${design.baseline}: ${listed(single)}.`);
+}
+
+function checkConfounding(file: string, design: Design, group: string): void {
+  const samples = [...design.groupOf.keys()].filter((sample) => isIn(design, group, sample));
+  if (contrastIn(design, group, samples)) return;
+  const alone = design.covariates.filter((term) => !contrastIn({ ...design, covariates: [term] }, group, samples));
+  const titles = (alone.length > 0 ? alone : design.covariates).map(({ title }) => title).join(' and ');
+  throw new DataError(
+    `${file}: ${group} against ${design.baseline} is confounded with ${titles}, which tells the group of every sample, so ` +
+      'their effects cannot be told apart. Leave out that --covariate, or add samples of both groups that share a value.',
+  );
+}
+
+function chooseBaseline(file: string, by: string, groups: readonly string[], given: string | undefined): string {
+  if (groups.length < 2) {
+    throw new DataError(
+      `${file} has ${groups.length === 0 ? 'no value' : `only ${quoted(groups[0])}`} in the column ${by}. A comparison needs two groups.`,
+    );
+  }
+  const twin = groups.find(
+    (group, at) => groups.findIndex((other) => other.toLowerCase() === group.toLowerCase()) < at,
+  );
+  if (twin !== undefined) {
+    throw new DataError(
+      `${file} spells the ${by} ${quoted(twin)} in both capital and small letters. Spell each group one way.`,
+    );
+  }
+  if (given !== undefined && !groups.includes(given)) {
+    throw new DataError(`${file} has no ${by} ${quoted(given)} for --baseline. Name one of ${listed(groups, 12)}.`);
+  }
+  return given ?? groups.find((group) => BASELINE_NAME.test(group)) ?? groups[0];
+}
+
+export function designOf(sheet: Annotations, options: DesignOptions, messages: Messages): Design {
+  const column = columnOf(sheet, 'by', options.by ?? 'group');
+  const by = sheet.titles[column];
+  const groupOf = groupsIn(sheet, column);
+  const all = [...new Set(groupOf.values())];
+  const baseline = chooseBaseline(sheet.file, by, all, options.baseline);
+  const pair = options.pair === undefined ? undefined : termOf(sheet, 'pair', options.pair, groupOf);
+  const covariates = (options.covariate ?? []).map((title) => termOf(sheet, 'covariate', title, groupOf));
+  if ([pair, ...covariates].some((term) => term?.title === by)) {
+    throw new UsageError(`The column ${by} holds the groups, so it cannot be --pair or --covariate too.`);
+  }
+  const design = { by, baseline, groups: all.filter((group) => group !== baseline), groupOf, pair, covariates };
+  for (const group of design.groups) {
+    if (pair) checkPairs(sheet.file, design, pair, group, messages);
+    checkConfounding(sheet.file, design, group);
+  }
+
+  const ungrouped = sheet.rows.filter(({ sample }) => !groupOf.has(sample)).map(({ sample }) => sample);
+  if (ungrouped.length > 0) messages.notice(`Without a ${by}, and so in no comparison: ${listed(ungrouped)}.`);
+  if (options.baseline === undefined) messages.notice(`The baseline is ${baseline}. --baseline chooses another.`);
+  for (const { title, values } of covariates) {
+    const levels = new Set(values.values());
+    if (levels.size > 2 && typeof [...levels][0] === 'number')
+      messages.notice(
+        `${title} holds numbers, so its effect is taken to be linear. For categories, use words such as b1 and b2.`,
+      );
+  }
+  return design;
+}

@@ -1,0 +1,28 @@
+import { DataError, listed, quoted } from '../../errors.js';
+import type { Annotations } from '../../formats/text/annotations.js';
+import { namesOf, scanGroups } from '../../output/read-groups.js';
+import type { FailedSample } from '../../output/run-record.js';
+import { REGIONS } from '../../output/tables.js';
+
+/** The sheet must have the samples of the tables at `prefix`, and no others but those that `failed`. `name` is what the user calls them. */
+export async function checkSheet(
+  { file, rows }: Annotations,
+  prefix: string,
+  name: string,
+  failed: readonly FailedSample[] = [],
+): Promise<void> {
+  const inCohort = new Set<string>();
+  await scanGroups(`${prefix}.${REGIONS.suffix}`, REGIONS, ({ key }) => inCohort.add(namesOf(key).sample));
+  const inSheet = new Set(rows.map(({ sample }) => sample));
+  const strangers = rows.filter(
+    ({ sample }) => !inCohort.has(sample) && !failed.some((each) => each.sample === sample),
+  );
+  const unlisted = [...inCohort].filter((sample) => !inSheet.has(sample));
+  const faults = [
+    strangers.length > 0 &&
+      `The cohort lacks ${listed(strangers.map(({ sample, line }) => `${quoted(sample)} (line ${line})`))}: correct the name, or remove the row.`,
+    unlisted.length > 0 &&
+      `The sheet lacks ${listed(unlisted.map(quoted))}: add a row for each, with an empty group to leave it out.`,
+  ].filter(Boolean);
+  if (faults.length > 0) throw new DataError(`${file} does not match the cohort ${name}. ${faults.join(' ')}`);
+}

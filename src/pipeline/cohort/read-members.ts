@@ -1,0 +1,122 @@
+// A cohort's tables go sample by sample. This turns them round, some regions at a time.
+import type { LearnedRates, Member } from '../../compare/cohort/types.js';
+import { ESTIMATE_DEFAULTS } from '../../estimate/options.js';
+import type { Model } from '../../estimate/types.js';
+import { cellIndex, cellsOf, damaged, linesOf, namesOf, scanGroups } from '../../output/read-groups.js';
+import type { Group } from '../../output/read-groups.js';
+import { readBatches, regionKey } from '../../output/read-table.js';
+import { resolutionOf } from '../../output/resolution.js';
+import { COUNTS, PATTERNS, REGIONS, SITES } from '../../output/tables.js';
+import type { RegionRow, SiteRow } from '../../output/tables.js';
+import { regionOptions, type RegionRates } from '../region-options.js';
+import type { PackedMember } from './packed-member.js';
+
+const [SUPPORTED, DENOISED] = ['supported', 'denoised'].map((name) => cellIndex(PATTERNS, name));
+
+export interface CohortSample {
+  name: string;
+  model: Model;
+  rates: LearnedRates;
+}
+
+export interface PackedRegion {
+  region: string;
+  /** Of the samples that have an estimate. */
+  members: PackedMember[];
+  /** Each CpG's place, and its level in every sample. */
+  sites: { chrom: string | undefined; start: number; levels: number[] }[];
+}
+
+const isLearned = (source: string | undefined): boolean => source === 'region' || source === 'sample';
+
+export const learnedRates = (row: RegionRow): LearnedRates => ({
+  loss: isLearned(row.loss_source) ? row.loss : NaN,
+  gain: row.gain,
+  chimeras: isLearned(row.chimeras_source) ? row.chimeras : NaN,
+});
+
+const ratesOf = (row: RegionRow, sites: readonly SiteRow[]): RegionRates => ({
+  start: row.start,
+  end: row.end,
+  insertStart: row.insert_start,
+  insertEnd: row.insert_end,
+  sites: sites.map(({ start, in_pattern, eta }) => ({ position: start, inPattern: in_pattern === true, eta })),
+  epsilon: { value: row.epsilon },
+  epsilonSpread: row.epsilon_spread,
+  molecules: { value: row.molecules, source: row.molecules_source ?? 'unknown' },
+  loss: row.loss_source === 'given' || row.loss_source === 'control' ? { value: row.loss } : undefined,
+  chimeras: row.chimeras_source === 'given' ? row.chimeras : undefined,
+});
+
+/** Through a buffer, since a string that was cut from the rows keeps all of them in memory. */
+const copied = (text: string): string => Buffer.from(text).toString();
+
+function supportedIn(group: Group): Member['supported'] {
+  return linesOf(group).flatMap((line) => {
+    const cells = cellsOf(line, group.key, DENOISED + 1);
+    return cells[SUPPORTED] === 'TRUE'
+      ? { pattern: copied(cells[0].slice(1)), frequency: Number(cells[DENOISED]) }
+      : [];
+  });
+}
+
+export async function readMembers(
+  prefix: string,
+  samples: readonly CohortSample[],
+  names: readonly string[],
+): Promise<PackedRegion[]> {
+  const path = ({ suffix }: { suffix: string }): string => `${prefix}.${suffix}`;
+  const places = new Map(samples.map(({ name }, at) => [name, at]));
+  const regions = new Map(names.map((region): [string, PackedRegion] => [region, { region, members: [], sites: [] }]));
+  const rows = new Map<string, RegionRow>();
+  for await (const batch of readBatches(path(REGIONS), REGIONS)) {
+    for (const row of batch) if (regions.has(row.region)) rows.set(regionKey(row), row);
+  }
+
+  const members = new Map<string, PackedMember>();
+  await scanGroups(path(SITES), SITES, (group) => {
+    const key = regionKey(namesOf(group.key));
+    const row = rows.get(key);
+    const [region, sample] = [regions.get(row?.region ?? ''), places.get(row?.sample ?? '')];
+    if (!row || !region || sample === undefined) return;
+    const sites = linesOf(group).map((line): SiteRow => {
+      const site = SITES.parse([row.sample, row.region, ...cellsOf(line, group.key)]);
+      if (typeof site === 'string') throw damaged(path(SITES));
+      return site;
+    });
+    sites.forEach(({ chrom, start, estimated }, at) => {
+      region.sites[at] ??= { chrom, start, levels: samples.map(() => NaN) };
+      region.sites[at].levels[sample] = estimated;
+    });
+    const resolution = resolutionOf(row);
+    if (!resolution) return;
+    const { model, rates } = samples[sample];
+    const options = regionOptions(ratesOf(row, sites), { ...ESTIMATE_DEFAULTS, model });
+    const member = {
+      sample,
+      resolution,
+      options,
+      learned: learnedRates(row),
+      sampleRates: rates,
+      supported: [],
+      counts: '',
+    };
+    members.set(key, member);
+    region.members.push(member);
+  });
+  await scanGroups(path(PATTERNS), PATTERNS, (group) => {
+    const member = members.get(regionKey(namesOf(group.key)));
+    if (member) member.supported = supportedIn(group);
+  });
+  await scanGroups(path(COUNTS), COUNTS, (group) => {
+    const member = members.get(regionKey(namesOf(group.key)));
+    if (member)
+      member.counts = copied(
+        linesOf(group)
+          .map((line) => line.slice(group.key.length))
+          .join('\n'),
+      );
+  });
+  if ([...members.values()].some(({ counts }) => counts === '')) throw damaged(path(COUNTS));
+  return [...regions.values()];
+}

@@ -1,0 +1,74 @@
+// What one reading of regions.tsv says of a cohort's samples.
+import { withOutliers } from '../../compare/quality.js';
+import { median } from '../../compare/statistics/summaries.js';
+import { byRate } from '../../estimate/library/background.js';
+import type { SampleQuality } from '../../output/cohort-tables.js';
+import { conversionRate } from '../../output/conversion.js';
+import { readBatches } from '../../output/read-table.js';
+import { resolutionOf } from '../../output/resolution.js';
+import type { RunDescription } from '../../output/run-record.js';
+import { REGIONS, type RegionRow } from '../../output/tables.js';
+import { learnedRates, type CohortSample } from './read-members.js';
+
+export interface CohortSurvey {
+  /** In the order of the tables. */
+  regions: string[];
+  samples: CohortSample[];
+  /** For each of `samples`, and then for each that failed. */
+  quality: SampleQuality[];
+  /** Samples in format 1, whose estimates know nothing of molecules, loss or chimeras. */
+  early: string[];
+}
+
+/** A diffuse region's background holds its diversity, so only the others speak for the sample. */
+const isPlain = (row: RegionRow): boolean => resolutionOf(row) === 'patterns';
+
+function qualityOf(sample: string, rows: readonly RegionRow[], record?: RunDescription): SampleQuality {
+  const ok = rows.filter(({ status }) => status === 'ok');
+  const known = ok.filter(({ loss_source }) => loss_source === 'given' || loss_source === 'control');
+  return {
+    sample,
+    status: record ? 'ok' : 'failed',
+    reads: record?.reads?.total ?? NaN,
+    reads_used: record?.reads?.used ?? NaN,
+    regions_ok: record ? ok.length : NaN,
+    fragments: median(rows.map(({ fragments }) => fragments)),
+    molecules: median(ok.map((row) => (row.molecules_source === 'unknown' ? NaN : row.molecules))),
+    conversion: conversionRate(record ?? {}),
+    epsilon: median(ok.map(({ epsilon }) => epsilon)),
+    ...byRate((name) =>
+      median((name === 'loss' && known.length > 0 ? known : ok.filter(isPlain)).map((row) => row[name])),
+    ),
+    warnings: record?.warnings.length ?? NaN,
+    outlier: false,
+    outlier_reason: undefined,
+  };
+}
+
+export async function surveyCohort(prefix: string, description: RunDescription): Promise<CohortSurvey> {
+  const records = new Map(description.samples?.map((record) => [record.sample, record]));
+  const regions = new Set<string>();
+  const [samples, quality, early]: [CohortSample[], SampleQuality[], string[]] = [[], [], []];
+  let rows: RegionRow[] = [];
+  const closeSample = (): void => {
+    if (rows.length === 0) return;
+    const name = rows[0].sample;
+    const record = records.get(name) ?? description;
+    const learned = rows.filter(isPlain).map(learnedRates);
+    const rates = byRate((rate) => median(learned.map((each) => each[rate])));
+    samples.push({ name, model: record.options.model === 'independent' ? 'independent' : 'library', rates });
+    quality.push(qualityOf(name, rows, record));
+    if (record.options.model === undefined) early.push(name);
+    rows = [];
+  };
+  for await (const batch of readBatches(`${prefix}.${REGIONS.suffix}`, REGIONS)) {
+    for (const row of batch) {
+      if (row.sample !== rows.at(0)?.sample) closeSample();
+      rows.push(row);
+      regions.add(row.region);
+    }
+  }
+  closeSample();
+  for (const { sample } of description.failed ?? []) quality.push(qualityOf(sample, []));
+  return { regions: [...regions], samples, quality: withOutliers(quality), early };
+}

@@ -1,0 +1,80 @@
+import { createReadStream } from 'node:fs';
+import { designOf, type DesignOptions } from '../compare/design.js';
+import { DataError, fileError } from '../errors.js';
+import { parseAnnotations } from '../formats/text/annotations.js';
+import { readText } from '../formats/text/decode.js';
+import { checkOptions, type OptionTypes } from '../option-types.js';
+import { MATRICES } from '../output/matrices.js';
+import { ResultSet } from '../output/result-set.js';
+import { checkSizes, prefixOf, readRunRecord, type RunRecord } from '../output/run-record.js';
+import { SAMPLE_TABLES } from '../output/tables.js';
+import { checkSheet } from './cohort/check-sheet.js';
+import { finishCohort, type CohortOutcome } from './cohort/finish.js';
+import { MessageLog } from './messages.js';
+import type { OutputOptions, ReportOption, WorkOptions } from './options.js';
+import { Pool } from './workers/pool.js';
+
+export interface CompareOptions extends DesignOptions, OutputOptions, ReportOption, Pick<WorkOptions, 'threads'> {
+  /** The prefix of a cohort. It may be `out` too. */
+  from: string;
+  /** The path of a sheet with the column `sample`, and one of groups. */
+  input: string;
+}
+
+export const DESIGN_TYPES: OptionTypes<DesignOptions> = {
+  by: 'a string',
+  baseline: 'a string',
+  pair: 'a string',
+  covariate: 'an array of strings',
+};
+
+const TYPES: OptionTypes<CompareOptions> = {
+  ...DESIGN_TYPES,
+  from: 'a string',
+  input: 'a string',
+  out: 'a string',
+  report: 'true or false',
+  threads: 'a number',
+};
+
+async function readCohortRecord(prefix: string): Promise<RunRecord> {
+  const record = await readRunRecord(prefix);
+  if (record.shard || record.sample !== undefined) {
+    throw new DataError(
+      `${prefix} holds one ${record.shard ? 'shard' : 'sample'}. Join all with \`epiresolve merge\`, and give its --out as --from.`,
+    );
+  }
+  await checkSizes(prefix, record, Object.values(SAMPLE_TABLES));
+  return record;
+}
+
+/** The result then stands by itself, wherever the cohort goes. */
+async function copyCohort(results: ResultSet, prefix: string, { files }: RunRecord): Promise<void> {
+  const suffixes = [...Object.values(SAMPLE_TABLES).map(({ suffix }) => suffix), ...Object.keys(MATRICES)];
+  for (const suffix of suffixes.filter((each) => files.includes(each))) {
+    const [path, file] = [`${prefix}.${suffix}`, await results.openTable({ suffix, header: '' })];
+    try {
+      for await (const piece of createReadStream(path, { highWaterMark: 2 ** 20 })) await file.write(piece as Buffer);
+    } catch (error) {
+      throw fileError('read', path, error);
+    }
+    await file.close();
+  }
+}
+
+/** Compares each group of a cohort with the baseline, as `epiresolve compare`. Writes all of its files or none. */
+export async function compare(given: CompareOptions): Promise<CohortOutcome> {
+  const { options, warnings } = checkOptions('compare', given, TYPES, ['from', 'input', 'out']);
+  const from = prefixOf(options.from);
+  const messages = new MessageLog();
+  for (const warning of warnings) messages.warn(warning);
+  return ResultSet.using(options.out, [options.input], async (results) => {
+    const record = await readCohortRecord(from);
+    const sheet = parseAnnotations(await readText(options.input, messages), options.input);
+    await checkSheet(sheet, from, from, record.failed);
+    const plan = { sheet, design: designOf(sheet, options, messages), messages, report: options.report };
+    await copyCohort(results, from, record);
+    const description = { ...record, command: 'compare', inputs: { ...record.inputs, sheet: options.input } } as const;
+    return Pool.using(options.threads, (pool) => finishCohort(results, description, plan, pool));
+  });
+}

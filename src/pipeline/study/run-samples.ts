@@ -1,0 +1,83 @@
+import { statSync } from 'node:fs';
+import pLimit from 'p-limit';
+import { UsageError, errorMessage } from '../../errors.js';
+import { WebAssemblyError } from '../../formats/web-assembly.js';
+import { ResultSet } from '../../output/result-set.js';
+import type { FailedSample } from '../../output/run-record.js';
+import { publish } from '../publish.js';
+import { processReads, type Processed } from '../run.js';
+import { Pool } from '../workers/pool.js';
+import type { Job } from './read-study.js';
+import { STAMP_SUFFIX, isCurrent, stampOf } from './stamp.js';
+
+export interface SampleProgress {
+  stage: 'samples';
+  /** Samples, this one included. */
+  done: number;
+  total: number;
+  sample: string;
+  state: 'done' | 'unchanged' | 'failed';
+}
+
+interface Pending {
+  job: Job;
+  stamp: string;
+  bytes: number;
+}
+
+function write({ job, stamp }: Pending, process: (results: ResultSet) => Promise<Processed>): Promise<void> {
+  return ResultSet.using(job.out, [job.bam, job.reference, job.regions, job.excludeSites], async (results) => {
+    const { texts, description } = await process(results);
+    await results.write(STAMP_SUFFIX, [stamp]);
+    await publish(results, texts, description, job);
+  });
+}
+
+/**
+ * Runs each sample whose results are not current. Most run side by side, one to a thread, which needs no messages
+ * between threads and keeps their compiled code. One that would keep the others waiting gets all threads afterwards.
+ */
+export async function runSamples(
+  jobs: readonly Job[],
+  threads: number | undefined,
+  onProgress?: (progress: SampleProgress) => void,
+): Promise<{ failed: FailedSample[]; unchanged: string[] }> {
+  const [unchanged, errors] = [[] as string[], new Map<Job, string>()];
+  let done = 0;
+  const report = ({ sample }: Job, state: SampleProgress['state']): void =>
+    onProgress?.({ stage: 'samples', done: ++done, total: jobs.length, sample, state });
+
+  const pending = new Set<Pending>();
+  for (const job of jobs) {
+    const stamp = await stampOf(job);
+    if (await isCurrent(job.out, stamp)) {
+      unchanged.push(job.sample);
+      report(job, 'unchanged');
+    } else pending.add({ job, stamp, bytes: statSync(job.bam).size });
+  }
+
+  await Pool.using(threads, async (pool) => {
+    pool.grow(pending.size);
+    const fairShare = [...pending].reduce((sum, { bytes }) => sum + bytes, 0) / pool.size;
+    // The fragment table is written while the reads pass, which only this thread may do.
+    const small = [...pending].filter(({ job, bytes }) => pending.size > 1 && bytes <= fairShare && !job.fragments);
+    await pLimit(pool.size).map(small, async (sample) => {
+      // A failure is left for the second try, since a thread that runs out of memory takes the others' samples with it.
+      const isWritten = await write(sample, () => pool.run('runSample', sample.job)).then(
+        () => true,
+        () => false,
+      );
+      if (isWritten && pending.delete(sample)) report(sample.job, 'done');
+    });
+  });
+  for (const sample of pending) {
+    const { job } = sample;
+    await write(sample, (results) => processReads('run', job, results)).catch((error: unknown) => {
+      // Neither is the fault of one sample.
+      if (error instanceof UsageError || error instanceof WebAssemblyError) throw error;
+      errors.set(job, errorMessage(error));
+    });
+    report(job, errors.has(job) ? 'failed' : 'done');
+  }
+  return { failed: Array.from(errors, ([{ sample }, error]) => ({ sample, error })), unchanged };
+}

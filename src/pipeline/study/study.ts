@@ -1,0 +1,79 @@
+import type { DesignOptions } from '../../compare/design.js';
+import { DataError, listed } from '../../errors.js';
+import { checkOptions } from '../../option-types.js';
+import { SAMPLES } from '../../output/cohort-tables.js';
+import { ResultSet } from '../../output/result-set.js';
+import type { FailedSample, RunDescription } from '../../output/run-record.js';
+import { finishCohort, type CohortOutcome } from '../cohort/finish.js';
+import { DESIGN_TYPES } from '../compare.js';
+import { joinTables } from '../merge/merge.js';
+import { MessageLog } from '../messages.js';
+import { ESTIMATION_TYPES, EXTRACT_TYPES, OUTPUT_TYPES } from '../options.js';
+import type { RunOptions } from '../run.js';
+import { Pool } from '../workers/pool.js';
+import { readStudy } from './read-study.js';
+import { runSamples, type SampleProgress } from './run-samples.js';
+
+export interface StudyOptions
+  extends Omit<RunOptions, 'bam' | 'index' | 'sample' | 'regions' | 'onProgress'>, DesignOptions {
+  /** The path of a sheet with the columns `sample` and `bam`. With `group` too, the groups are compared. */
+  input: string;
+  /** Needed unless the sheet has the column `regions`. */
+  regions?: string;
+  onProgress?: (progress: SampleProgress) => void;
+}
+
+export interface StudyOutcome extends CohortOutcome {
+  /** The cohort is made without them. */
+  failed: FailedSample[];
+  /** Samples that were not run again. */
+  unchanged: string[];
+}
+
+/** The sheet gives these for each sample. */
+const OWN_OPTIONS = ['bam', 'index', 'sample'];
+const TYPES = {
+  ...Object.fromEntries(Object.entries(EXTRACT_TYPES).filter(([name]) => !OWN_OPTIONS.includes(name))),
+  ...ESTIMATION_TYPES,
+  ...OUTPUT_TYPES,
+  ...DESIGN_TYPES,
+  input: 'a string',
+} as const;
+
+/** One line for each cause, since a wrong reference fails every sample alike. */
+export function describeFailures(failed: readonly FailedSample[]): string[] {
+  const causes = [...new Set(failed.map(({ error }) => error))];
+  return causes.map(
+    (cause) => `${listed(failed.filter(({ error }) => error === cause).map(({ sample }) => sample))} failed: ${cause}`,
+  );
+}
+
+/** Runs every sample of a sheet, merges them and compares their groups, as `epiresolve study`. It throws only if no sample can be run. */
+export async function study(given: StudyOptions): Promise<StudyOutcome> {
+  const { options, warnings } = checkOptions('study', given, TYPES, ['input', 'reference', 'out']);
+  const { input, reference, regions, excludeSites, threads, report } = options;
+  const messages = new MessageLog();
+  for (const warning of warnings) messages.warn(warning);
+  return ResultSet.using(options.out, [input, reference, regions, excludeSites], async (results) => {
+    const { jobs, plan } = await readStudy(options, messages);
+    results.checkFree(SAMPLES.suffix);
+    const { failed, unchanged } = await runSamples(jobs, threads, options.onProgress);
+    const finished = jobs.filter((job) => !failed.some(({ sample }) => sample === job.sample));
+    if (finished.length === 0)
+      throw new DataError(['No sample could be run.', ...describeFailures(failed).slice(0, 5)].join('\n'));
+
+    const cohort = await joinTables(
+      results,
+      finished.map(({ out }) => out),
+    );
+    const description: RunDescription = {
+      ...cohort,
+      command: 'study',
+      inputs: { ...cohort.inputs, sheet: input },
+      warnings: [...describeFailures(failed), ...cohort.warnings],
+      failed,
+    };
+    const outcome = await Pool.using(threads, (pool) => finishCohort(results, description, { ...plan, report }, pool));
+    return { ...outcome, failed, unchanged };
+  });
+}

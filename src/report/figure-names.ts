@@ -1,0 +1,27 @@
+import { UsageError, quoted } from '../errors.js';
+
+/** Drawn for each region of each sample. */
+export const SAMPLE_FIGURES = ['supported', 'frequencies', 'frequencies-log', 'correction', 'pattern-map', 'sites'];
+
+/** What `--svg` can choose from. `heat-map` stands for all of its measures. */
+export const FIGURE_NAMES = [
+  'differences',
+  'composition',
+  'coordinates',
+  'quality',
+  'heat-map',
+  'reads',
+  ...SAMPLE_FIGURES,
+  'tpr',
+  'fpr',
+];
+
+export function checkFigureNames(names: readonly string[]): void {
+  const unknown = names.find((name) => !FIGURE_NAMES.includes(name));
+  if (unknown !== undefined)
+    throw new UsageError(`--svg has no figure ${quoted(unknown)}. Choose from ${FIGURE_NAMES.join(', ')}.`);
+}
+
+/** `name` is a figure's own, which may end in a measure or in the number of a part. */
+export const isChosen = (chosen: readonly string[], name: string): boolean =>
+  chosen.includes(name.replace(/^(heat-map|differences|composition)-.*/, '$1'));

@@ -1,0 +1,88 @@
+// The tests on known frequencies, with no reads or estimator between, so that thousands of regions are quick.
+import { expect, test } from 'vitest';
+import { Comparison } from '../../src/compare/comparison.js';
+import { createRandom } from '../../src/simulate/random.js';
+import { individual, normal, pick } from '../support/cohorts.js';
+
+const MEANS = [0.5, 0.2, 0.12, 0.1, 0.07, 0.01];
+const LEVELS = [0, 1, 0.25, 0.75, 0.5, 0.9];
+const REGIONS = 600;
+
+function memberOf(random, sample, truth, molecules) {
+  const shares = truth.map(() => 0);
+  for (let molecule = 0; molecule < molecules; molecule++) shares[pick(random, truth)] += 1 / molecules;
+  const moment = (power) => shares.reduce((sum, share, at) => sum + share * LEVELS[at] ** power, 0);
+  const methylation = { value: moment(1), spread: moment(2) - moment(1) ** 2, slack: 0 };
+  return {
+    sample,
+    molecules,
+    methylation,
+    frequencies: shares.map((value) => ({ value, spread: value * (1 - value), slack: 0 })),
+  };
+}
+
+/** The share of p-values under 0.05 for methylation, composition and patterns. `truthsOf` gives every sample's. */
+function positives({ sizes, molecules = [200, 200], variation = [0.02, 0.02], truthsOf, terms = () => ({}) }) {
+  const random = createRandom(7);
+  const sides = sizes.flatMap((size, side) => Array(size).fill(side));
+  const names = sides.map((_, at) => `s${at}`);
+  const groupOf = new Map(names.map((name, at) => [name, sides[at] ? 'case' : 'control']));
+  const comparison = new Comparison({ baseline: 'control', groupOf, covariates: [], ...terms(names) }, 'case', names);
+  for (let region = 0; region < REGIONS; region++) {
+    const truths = truthsOf?.(random, region) ?? sides.map((side) => individual(random, MEANS, variation[side]));
+    const members = truths.map((truth, at) => memberOf(random, at, truth, molecules[sides[at]]));
+    comparison.add({ region: `r${region}`, resolution: 'patterns', sites: 4, patterns: MEANS.map(String), members });
+  }
+  const { differences, patternDifferences } = comparison.rows();
+  const share = (rows, column) => rows.filter((row) => row[column] < 0.05).length / rows.length;
+  return [share(differences, 'methylation_p'), share(differences, 'composition_p'), share(patternDifferences, 'p')];
+}
+
+const pairsOf = (size, effect) => ({
+  sizes: [size, size],
+  truthsOf(random) {
+    const people = Array.from({ length: size }, () => individual(random, MEANS, 0.2));
+    const moved = people.map(([first, second, ...rest]) => [first * (1 - effect), second + first * effect, ...rest]);
+    return [...people, ...moved].map((means) => individual(random, means, 0.005));
+  },
+  terms: (names) => ({ pair: { values: new Map(names.map((name, at) => [name, `p${at % size}`])) } }),
+});
+
+const AGES = [20, 30, 35, 45, 50, 60, 40, 50, 55, 65, 70, 80];
+const ageing = {
+  sizes: [6, 6],
+  truthsOf: (random) => AGES.map((age) => individual(random, [0.7 - age / 200, age / 200, ...MEANS.slice(2)], 0.005)),
+};
+
+test.each([
+  ['3 against 3', { sizes: [3, 3] }],
+  ['12 against 12', { sizes: [12, 12] }],
+  ['3 against 20', { sizes: [20, 3] }],
+  ['4 that vary five times as much as 16', { sizes: [16, 4], variation: [0.01, 0.05] }],
+  ['20 molecules against 500', { sizes: [8, 8], molecules: [500, 20] }],
+  [
+    'regions that vary unlike one another',
+    {
+      sizes: [3, 3],
+      truthsOf(random) {
+        const variation = Math.min(0.3, 0.02 * Math.exp(normal(random)));
+        return Array.from({ length: 6 }, () => individual(random, MEANS, variation));
+      },
+    },
+  ],
+  ['4 pairs', pairsOf(4, 0)],
+  [
+    'older cases, adjusted for age',
+    { ...ageing, terms: (names) => ({ covariates: [{ values: new Map(names.map((name, at) => [name, AGES[at]])) }] }) },
+  ],
+])('with no difference, about 5%% of p-values are under 0.05: %s', (_, scenario) => {
+  for (const share of positives(scenario)) {
+    expect(share).toBeGreaterThan(0.015);
+    expect(share).toBeLessThan(0.085);
+  }
+});
+
+test('pairing finds a change that the differences between people hide', () => {
+  expect(positives(pairsOf(6, 0.2))[0]).toBeGreaterThan(0.8);
+  expect(positives({ ...pairsOf(6, 0.2), terms: undefined })[0]).toBeLessThan(0.3);
+});
