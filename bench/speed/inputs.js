@@ -14,7 +14,7 @@ export const simulatorName = existsSync(MAKE_PANEL) ? 'make_panel.py' : 'epireso
 const execute = (command, ...args) => execFileSync(command, args, { stdio: ['ignore', 'ignore', 'inherit'] });
 
 /** The path `name` in the cache, which `make` fills the first time. */
-async function cached(name, make) {
+export async function cached(name, make) {
   const path = fromRoot(`.cache/bench/${name}`);
   if (existsSync(path)) return path;
   console.error(`Making ${name}`);
