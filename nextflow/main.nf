@@ -18,7 +18,7 @@ workflow {
         // Before 26.04, the strict parser's -resume overlooks a change of ext.args. It never overlooks one of an input.
         def options = [params.extract_args, params.estimate_args].join(' ')
         def samples = SAMPLES(params.input, params.bam, regions).map { meta, bam, index, bed ->
-            [meta + [options: options], bam, index, bed]
+            [meta + [options: options, study: meta.study + [options: params.compare_args]], bam, index, bed]
         }
         def reference = channel.value([[id: 'reference'], fasta, fastaIndexes(fasta)])
         EPIRESOLVE(samples, reference, excluded, (params.shards ?: 0) as int)

@@ -1,7 +1,24 @@
+include { EPIRESOLVE_COMPARE } from '../modules/epiresolve/compare/main.nf'
 include { EPIRESOLVE_ESTIMATE } from '../modules/epiresolve/estimate/main.nf'
 include { EPIRESOLVE_EXTRACT } from '../modules/epiresolve/extract/main.nf'
 include { EPIRESOLVE_MERGE as MERGE_COHORT ; EPIRESOLVE_MERGE as MERGE_SHARDS } from '../modules/epiresolve/merge/main.nf'
 include { EPIRESOLVE_RUN } from '../modules/epiresolve/run/main.nf'
+
+def csvLine(fields) {
+    return fields.collect { field -> '"' + field.replace('"', '""') + '"' }.join(',')
+}
+
+// A cohort's `sheet`, and where its groups are compared, the options of `compare`.
+def studyOf(metas) {
+    def study = metas.first().study
+    if (!study?.columns && !study?.options) {
+        return [:]
+    }
+    def rows = metas.collect { meta -> [meta.sample] + meta.study.columns.collect { column -> column[1] } }
+    def sheet = ([['sample'] + study.columns.collect { column -> column[0] }] + rows).collect { fields -> csvLine(fields) }
+    def groups = metas.collect { meta -> meta.study.group }.findAll { group -> group != null }.unique()
+    return [sheet: sheet] + (study.options || groups.size() > 1 ? [compare: study.options] : [:])
+}
 
 // [meta, files] for each cohort: the samples whose BED files have the same content, in the order of `samples`.
 def cohorts(samples, finished) {
@@ -17,7 +34,7 @@ def cohorts(samples, finished) {
     return whole.collect { digest, members ->
         def bed = members.first()[3].simpleName.replaceAll(/[^\w-]/, '_')
         def id = panels.size() == 1 ? 'cohort' : "cohort.${bed}.${digest.take(8)}".toString()
-        [[id: id], members.collectMany { member -> filesOf[member[0].id] }]
+        [[id: id] + studyOf(members.collect { member -> member[0] }), members.collectMany { member -> filesOf[member[0].id] }]
     }
 }
 
@@ -42,8 +59,10 @@ workflow EPIRESOLVE {
     shards // estimation tasks a sample, or 0 to do all in one task
 
     main:
+    // A change of groups must not run the samples again.
+    reads = samples.map { meta, bam, index, regions -> [meta.findAll { key, _value -> key != 'study' }, bam, index, regions] }
     if (shards > 0) {
-        EPIRESOLVE_EXTRACT(samples, reference, exclude_sites)
+        EPIRESOLVE_EXTRACT(reads, reference, exclude_sites)
         EPIRESOLVE_ESTIMATE(
             EPIRESOLVE_EXTRACT.out.results.flatMap { meta, tables ->
                 (1..shards).collect { shard -> [meta, tables, "${shard}/${shards}".toString()] }
@@ -54,7 +73,7 @@ workflow EPIRESOLVE {
         sampleVersions = EPIRESOLVE_EXTRACT.out.versions.mix(EPIRESOLVE_ESTIMATE.out.versions, MERGE_SHARDS.out.versions)
     }
     else {
-        EPIRESOLVE_RUN(samples, reference, exclude_sites)
+        EPIRESOLVE_RUN(reads, reference, exclude_sites)
         perSample = EPIRESOLVE_RUN.out
         sampleVersions = EPIRESOLVE_RUN.out.versions
     }
@@ -64,16 +83,22 @@ workflow EPIRESOLVE {
     finished = perSample.results.toList().map { all -> [all] }
     MERGE_COHORT(listed.combine(finished).flatMap { all, done -> cohorts(all, done) })
 
-    perSample.record.mix(MERGE_COHORT.out.record).subscribe { meta, json -> repeatWarnings(meta, json) }
+    EPIRESOLVE_COMPARE(MERGE_COHORT.out.results.join(MERGE_COHORT.out.sheet).filter { meta, _tables, _sheet -> meta.compare != null })
+
+    // A comparison's record holds the merge's warnings too.
+    merged = MERGE_COHORT.out.record.filter { meta, _json -> meta.compare == null }
+    perSample.record.mix(merged, EPIRESOLVE_COMPARE.out.record).subscribe { meta, json -> repeatWarnings(meta, json) }
 
     results = perSample.results
     multiqc = perSample.multiqc
     cohort = MERGE_COHORT.out.results
-    versions = sampleVersions.mix(MERGE_COHORT.out.versions)
+    comparison = EPIRESOLVE_COMPARE.out.results
+    versions = sampleVersions.mix(MERGE_COHORT.out.versions, EPIRESOLVE_COMPARE.out.versions)
 
     emit:
     results
     multiqc
     cohort
     versions
+    comparison
 }

@@ -8,7 +8,7 @@ def checkNames(names) {
     def typed = workflow.commandLine.findAll(/\s['"]?--([\w.-]+)/) { _match, name -> plainName(name) }
     def unknown = names.findAll { name -> !(name in known) }.unique { name -> plainName(name) }
     def mistyped = unknown.findAll { name -> plainName(name) in typed }
-    def advice = "Options of epiresolve itself go in --extract_args='...' or --estimate_args='...'. See --help."
+    def advice = "Options of epiresolve itself go in --extract_args='...', --estimate_args='...' or --compare_args='...'. See --help."
     if (mistyped) {
         error("Unknown parameter: ${mistyped.join(', ')}. ${advice}")
     }
@@ -45,6 +45,9 @@ def checkParameters(given, positional) {
     def stray = positional.find { argument -> argument != 'true' }
     if (stray) {
         error("Unexpected argument: ${stray}. Put a glob in quotes, as in --bam 'folder/*.bam'.")
+    }
+    if (given.compare_args && !given.input) {
+        error('--compare_args needs --input, a sheet that has the groups.')
     }
     if (!given.reference) {
         error('Give --reference, the FASTA that the reads were aligned to.')

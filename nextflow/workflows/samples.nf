@@ -62,7 +62,7 @@ def findFiles(rows, sheetName, folders, defaultRegions) {
             faults.add("The sample \"${row.sample}\" has no regions. Give --regions, or a regions column in the sheet.")
         }
         def bam = found.bam.file
-        [[id: row.prefix, sample: row.sample], bam, found.index.file ?: (bam ? bamIndex(bam) : []), found.regions.file ?: defaultRegions]
+        [[id: row.prefix, sample: row.sample, study: [columns: row.columns ?: [], group: row.group]], bam, found.index.file ?: (bam ? bamIndex(bam) : []), found.regions.file ?: defaultRegions]
     }
     return [samples: samples, faults: faults]
 }

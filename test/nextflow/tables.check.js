@@ -1,8 +1,8 @@
-import { existsSync, readFileSync, readdirSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { STRICT_PARSER, hasStrictParser, nextflow, readRows, succeeding, tally } from './support/engine.js';
-import { INPUTS, SAMPLES, commandLineTables, study, tablesIn } from './support/study.js';
+import { INPUTS, SAMPLES, commandLineTables, csv, epiresolve, study, tablesIn } from './support/study.js';
 
 const PARSERS = [['default', {}], ...(hasStrictParser() ? [['strict', STRICT_PARSER]] : [])];
 const SHARDED = { READ_SHEET: 1, EPIRESOLVE_EXTRACT: 3, EPIRESOLVE_ESTIMATE: 6, MERGE_SHARDS: 3, MERGE_COHORT: 1 };
@@ -49,6 +49,44 @@ describe.each(PARSERS)('with the %s parser', (_name, env) => {
 
     const resumed = await succeeding(folder, [...args, '-resume'], { env });
     expect(tally(resumed.tasks, 'status')).toEqual({ CACHED: 14 });
+  });
+
+  test("a sheet's groups give the tables of `study`, and new groups run no sample again", async () => {
+    const folder = study();
+    const rows = [...SAMPLES, { sample: 'again', bam: SAMPLES[0].bam }];
+    const writeSheet = (title, values) =>
+      writeFileSync(
+        join(folder, 'sheet.csv'),
+        csv([
+          ['sample', 'bam', title, 'note'],
+          ...rows.map(({ sample, bam }, at) => [sample, bam, values[at], `it's "${at}", $HOME`]),
+        ]),
+      );
+    const expectStudy = (...options) => {
+      rmSync(join(folder, 'direct'), { recursive: true, force: true });
+      epiresolve(folder, ['study', ...INPUTS, ...options, '--out', 'direct/cohort']);
+      const names = readdirSync(join(folder, 'direct')).filter((name) => name.endsWith('.tsv'));
+      for (const name of names) {
+        const [ours, wanted] = ['results/cohort', 'direct'].map((place) =>
+          readFileSync(join(folder, place, name), 'utf8'),
+        );
+        expect(ours, name).toBe(wanted);
+      }
+      return names;
+    };
+    writeSheet('tissue', ['a', 'a', 'b', 'b']);
+    await succeeding(folder, INPUTS, { env });
+    expect(expectStudy()).not.toContain('cohort.differences.tsv');
+
+    writeSheet('Group', ['b', 'a', 'b', 'a']);
+    const grouped = await succeeding(folder, [...INPUTS, '-resume'], { env });
+    expect(tally(grouped.tasks, 'status')).toEqual({ CACHED: 4, COMPLETED: 3 });
+    expect(expectStudy()).toContain('cohort.differences.tsv');
+
+    await succeeding(folder, [...INPUTS, '--compare_args=--baseline a', '-resume'], { env });
+    expectStudy('--baseline', 'a');
+    epiresolve(folder, ['report', '--from', 'results/cohort/cohort', '--svg', 'differences']);
+    expect(readdirSync(join(folder, 'results/cohort/cohort.figures'))).toHaveLength(3);
   });
 
   test('-stub-run goes through every process without reading a BAM', async () => {

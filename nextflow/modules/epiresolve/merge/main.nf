@@ -1,5 +1,9 @@
 include { option ; quoted ; writeStubs ; writeVersions } from '../shell.nf'
 
+def writeSheet(meta) {
+    return meta.sheet ? "printf '%s\\n' ${meta.sheet.collect { line -> quoted(line) }.join(' ')} > sheet.csv" : ''
+}
+
 process EPIRESOLVE_MERGE {
     tag "${meta.id}"
     label 'process_single'
@@ -15,6 +19,8 @@ process EPIRESOLVE_MERGE {
     tuple val(meta), path('*.counts.tsv'), emit: counts
     tuple val(meta), path('*.run.json'), emit: record
     tuple val(meta), path('*.{methylation,epsilon,depth}.tsv'), emit: matrices, optional: true
+    tuple val(meta), path('*.frequencies.tsv'), emit: frequencies, optional: true
+    tuple val(meta), path('sheet.csv'), emit: sheet, optional: true
     tuple val(meta), path('*_mqc.json'), emit: multiqc, optional: true
     tuple val(meta), path('*.report.html'), emit: report, optional: true
     path 'versions.yml', emit: versions
@@ -27,9 +33,12 @@ process EPIRESOLVE_MERGE {
     def prefix = task.ext.prefix ?: meta.id
     def records = parts.findAll { part -> part.name.endsWith('.run.json') }
     """
+    ${writeSheet(meta)}
     epiresolve merge \\
         ${records.collect { path -> quoted(path) }.join(' ')} \\
+        ${option('input', meta.sheet ? 'sheet.csv' : null)} \\
         ${option('out', prefix)} \\
+        --threads ${task.cpus} \\
         ${args}
 
     ${writeVersions(task.process)}
@@ -38,6 +47,7 @@ process EPIRESOLVE_MERGE {
     stub:
     def prefix = task.ext.prefix ?: meta.id
     """
+    ${writeSheet(meta)}
     ${writeStubs(prefix, ['regions.tsv', 'sites.tsv', 'counts.tsv', 'run.json', 'patterns.tsv'])}
     ${writeVersions(task.process)}
     """

@@ -6,7 +6,7 @@ tools:
       description: Error-corrected CpG methylation pattern frequencies
       licence: [MIT]
 input:
-  - - meta: { type: map, description: '`id` starts the output names' }
+  - - meta: { type: map, description: '`id` starts the output names; `sheet`, if present, has the lines of a sample sheet' }
     - parts: { type: file, description: 'The `results` of each shard or sample in one flat list, in the order wanted' }
 output:
   results:
@@ -30,6 +30,12 @@ output:
   matrices:
     - - meta: { type: map }
       - '*.{methylation,epsilon,depth}.tsv': { type: file, description: 'Region by sample matrices, for a cohort' }
+  frequencies:
+    - - meta: { type: map }
+      - '*.frequencies.tsv': { type: file, description: 'Pattern by sample matrix, for a cohort' }
+  sheet:
+    - - meta: { type: map }
+      - sheet.csv: { type: file, description: '`meta.sheet` as a file, as EPIRESOLVE_COMPARE takes it' }
   multiqc:
     - - meta: { type: map }
       - '*_mqc.json': { type: file, description: 'MultiQC custom content, for one whole sample' }
