@@ -61,8 +61,8 @@ export async function loadPanel(
   const { contigs } = file.header;
   const placer = new RegionPlacer(file, messages);
   const regions = await placer.regions(files.regions, settings);
-  const unmethylated = placer.controls(settings.control, ControlOrder.Unmethylated);
-  const methylated = placer.controls(settings.methylatedControl, ControlOrder.Methylated);
+  const unmethylated = placer.controls(settings.control, ControlOrder.Unmethylated, settings);
+  const methylated = placer.controls(settings.methylatedControl, ControlOrder.Methylated, settings);
   const both = methylated.find(({ contig }) => unmethylated.some((other) => other.contig === contig));
   if (both) throw new UsageError(`${both.name} cannot be both --control and --methylated-control. Leave one out.`);
   const targets = [...regions, ...unmethylated, ...methylated].sort(bySpan);

@@ -44,8 +44,10 @@ export class RegionPlacer {
     return targets;
   }
 
-  controls(names: readonly string[], order: ControlOrder): Target[] {
+  controls(names: readonly string[], order: ControlOrder, settings: ExtractSettings): Target[] {
     const flag = order === ControlOrder.Methylated ? '--methylated-control' : '--control';
+    // A control may be amplified too, and no BED says where.
+    const primersUnknown = !settings.primerLengthGiven || settings.primerLength.some((bases) => bases > 0);
     const contigs = names.map((name) => {
       const contig = this.contigIndex(name);
       if (contig < 0) throw new DataError(`${flag}: ${this.unknownContig(name)}.`);
@@ -60,7 +62,7 @@ export class RegionPlacer {
         );
       }
       const row = { line: 0, chrom: name, name, start: 0, end: length };
-      return toTarget(row, contig, order, row);
+      return toTarget(row, contig, order, row, primersUnknown);
     });
   }
 
@@ -117,11 +119,17 @@ export class RegionPlacer {
     if (insert.start >= insert.end) throw fail('the primers cover the whole region. Check --primer-length');
     // Tools that know of no insert fill thickStart and thickEnd with the region's own ends.
     const primersUnknown = !primerLengthGiven && insert.start === row.start && insert.end === row.end;
-    return { ...toTarget(row, contig, order, insert), primersUnknown };
+    return toTarget(row, contig, order, insert, primersUnknown);
   }
 }
 
-function toTarget(row: BedRow, contig: number, order: number, insert: { start: number; end: number }): Target {
+function toTarget(
+  row: BedRow,
+  contig: number,
+  order: number,
+  insert: { start: number; end: number },
+  primersUnknown: boolean,
+): Target {
   const { name, chrom, start, end } = row;
   const strand = row.strand === undefined ? -1 : row.strand === '+' ? Strand.Top : Strand.Bottom;
   const [insertStart, insertEnd] = [insert.start, insert.end];
@@ -134,7 +142,7 @@ function toTarget(row: BedRow, contig: number, order: number, insert: { start: n
     order,
     insertStart,
     insertEnd,
-    primersUnknown: false,
+    primersUnknown,
     strand,
     planeBase: 0,
     sites: [],

@@ -10,6 +10,8 @@ import { SpanIndex, mergeSpans } from './spans.js';
 
 /** The look ends after so many records, to take about a second. */
 const MOST_RECORDS = { BAM: 1_000_000, SAM: 100_000, CRAM: 50_000 };
+/** It ends sooner where reads start everywhere, as no amplicons do. */
+const MOST_STARTS = 100_000;
 /** Reads that start at one position: this many, and this share of those seen, are an amplicon's. */
 const LEAST_READS = 5;
 const LEAST_SHARE = 0.001;
@@ -42,7 +44,7 @@ export async function findPiles(file: AlignmentFile, { contigs, targets }: Panel
   let carried: Uint8Array | undefined;
   for await (const chunk of (await file.read({ spans, useIndex: false, referenceBases })).chunks) {
     carried = decoder.decode({ ...chunk, start: chunk.start ?? 0, carried }, visit)?.tail;
-    if (records >= MOST_RECORDS[file.format]) break;
+    if (records >= MOST_RECORDS[file.format] || byStart.size > MOST_STARTS) break;
   }
 
   const deep = [...byStart.values()].filter(({ reads }) => reads >= Math.max(LEAST_READS, LEAST_SHARE * outside));

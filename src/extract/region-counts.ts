@@ -22,8 +22,9 @@ const POOR_SHARE = 0.3;
 const LEAST_POOR = 5;
 
 /** Whether so many bases fail the quality filter that the site's level cannot be trusted. */
-export const isPoorlyRead = ({ lowQuality, methylated, unmethylated }: SiteCounts): boolean =>
-  lowQuality >= Math.max(LEAST_POOR, POOR_SHARE * (lowQuality + methylated + unmethylated));
+export const isPoorlyRead = ({ lowQuality, methylated, unmethylated, reason }: SiteCounts): boolean =>
+  // A variant leaves few calls, however well it is read.
+  reason !== 'variant' && lowQuality >= Math.max(LEAST_POOR, POOR_SHARE * (lowQuality + methylated + unmethylated));
 
 /** All that is known of a region before estimation. NaN and undefined stand for what is not known. */
 export interface RegionCounts {

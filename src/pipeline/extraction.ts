@@ -102,7 +102,7 @@ async function extractFrom(reading: Reading, job: Job, pass: Pass): Promise<Extr
   const regions = findings.flatMap((finding) => finding.regions);
 
   const summary = summariseSample(counters, evidence, pooled);
-  const stranded = strandedRegions(findings, counters);
+  const stranded = strandedRegions(findings, counters, settings);
   if (stranded.length > 0) warnOfStranded(options.regions, stranded, await pilesOf(job), messages);
   if (settings.assign === 'ends') warnOfShifts(options.regions, findings, messages);
   warnOfDrops(summary, findings, messages);

@@ -185,7 +185,7 @@ describe('a file', () => {
 describe('a BED', () => {
   const pairs = () => times(20, () => pair());
   const far = { contigs: { chr1: REFERENCE.repeat(10) }, bed: 'chr1\t3000\t3100\tamp\n' };
-  const PILE = /No read lies in amp, yet reads pile up outside the regions, at chr1:100-200\. .* another build/;
+  const PILE = /Few or no reads lie in amp, yet reads pile up outside the regions, at chr1:100-200\. .* another build/;
 
   test.each([
     ['112\t212', 1],
@@ -208,7 +208,7 @@ describe('a BED', () => {
   test('from another build is suspected where the reads come through a pipe', () => {
     const { bam, ...files } = inputs(pairs(), far);
     const { stderr } = epiresolve('extract', { ...files, bam: '-', out: newPrefix() }, { input: readFileSync(bam) });
-    expect(stderr).toMatch(/No read lies in amp, yet many lie outside/);
+    expect(stderr).toMatch(/Few or no reads lie in amp, yet many lie outside/);
   });
 
   test('with one failed amplicon is not', async () => {

@@ -19,6 +19,12 @@ test('a few failures, and masked bases, give no warning', async () => {
   expect((await extracted(failing(46), { ignoreR1: [35, 0] })).warnings).toEqual([]);
 });
 
+test('nor does a site that a variant leaves with no calls', async () => {
+  expect((await extracted(failing(10, { edits: { 131: 'A' } }))).warnings).toEqual([
+    expect.stringMatching(/^A variant/),
+  ]);
+});
+
 test('a fragment counts once, and not at all where its mate calls the site', async () => {
   const poor = { qualityAt: { 150: 2 } };
   const { region } = await extracted([pair({ pattern, ...poor }), times(9, () => pair({ pattern, right: poor }))]);

@@ -55,6 +55,22 @@ describe('with no primers given', () => {
     expect(await messages('0111', { primerLength: 0 })).toMatchObject({ warnings: [], notices: [] });
   });
 
+  test('the ends of an amplified control do not count for ε', async () => {
+    const contigs = { chr1: REFERENCE, lambda: REFERENCE };
+    const retained = (index) => (index % 20 === 0 ? { 142: 'C', 157: 'C' } : {});
+    const reads = times(400, (index) => [
+      read(),
+      read({ contig: 1, length: 120, edits: { ...retained(index), ...(index % 20 === 1 && { 148: 'C' }) } }),
+    ]);
+    const { region } = await extracted(reads, {
+      contigs,
+      control: ['lambda'],
+      primerLength: 20,
+      eta: 0,
+    });
+    expect(region.epsilon.value).toBeCloseTo(3 / 20 / cytosines(135, 185).length, 5);
+  });
+
   test('fragments with random ends are no amplicon', async () => {
     const { notices } = await extracted(
       times(60, (index) => read({ start: 60 + index })),

@@ -5,8 +5,11 @@ import type { Counters } from '../counters.js';
 import { PILE_BASES, totalReads } from '../read-report.js';
 import type { Pile } from '../read-piles.js';
 import { LONGEST_PRIMER } from '../settings.js';
+import type { ExtractSettings } from '../settings.js';
 import type { Finding } from './findings.js';
 
+/** So few reads turn up anywhere. */
+const STRAY_READS = 4;
 const REMEDY = 'Check that it has the coordinates of the genome build that the reads were aligned to.';
 
 /**
@@ -35,12 +38,18 @@ export function warnOfShifts(bed: string, findings: readonly Finding[], messages
   );
 }
 
-/** The regions without a read, if enough reads lie elsewhere to have been theirs. */
-export function strandedRegions(findings: readonly Finding[], { off_target }: Counters): string[] {
-  const empty = findings.filter(({ reads }) => totalReads(reads) === 0).map(({ target }) => target.name);
+/** The regions with next to no reads, if enough reads lie elsewhere to have been theirs. */
+export function strandedRegions(
+  findings: readonly Finding[],
+  { off_target }: Counters,
+  { assign }: ExtractSettings,
+): string[] {
+  const empty = findings.filter(({ reads }) => totalReads(reads) <= STRAY_READS).map(({ target }) => target.name);
+  // Where reads are not amplicons, most lie outside any BED, and some regions have none.
+  if (assign === 'overlap' && empty.length <= findings.length / 2) return [];
   const usual =
     findings.reduce((sum, { reads }) => sum + totalReads(reads), 0) / Math.max(1, findings.length - empty.length);
-  return off_target > (usual * empty.length) / 2 ? empty : [];
+  return off_target > Math.max(STRAY_READS, (usual * empty.length) / 2) ? empty : [];
 }
 
 /** `piles` is undefined where the file cannot be read again to find them. */
@@ -55,6 +64,6 @@ export function warnOfStranded(
   const where = places ? `reads pile up outside the regions, at ${listed(places)}` : 'many lie outside the regions';
   const count = regions.length === 1 ? '' : `${grouped(regions.length)} regions, `;
   messages.warn(
-    `No read lies in ${count}${listed(regions)}, yet ${where}. ${bed} may be shifted or from another build. ${REMEDY}`,
+    `Few or no reads lie in ${count}${listed(regions)}, yet ${where}. ${bed} may be shifted or from another build. ${REMEDY}`,
   );
 }

@@ -114,7 +114,7 @@ export class FragmentCounter {
     }
     if (nearest >= 0) assigned.push(nearest);
     for (let at = first; amplicons > 1 && at >= 0; at = index.after(at, contig, start, end)) {
-      if (at !== nearest) maskRivalPrimers(fragment, targets[nearest], targets[at]);
+      if (at !== nearest && !isControl(targets[at])) maskRivalPrimers(fragment, targets[nearest], targets[at]);
     }
   }
 
