@@ -83,7 +83,7 @@ export class Fragment {
       calls[row + CallPlane.Called] = (calls[row + CallPlane.Called] & earlier) | (called & own);
       calls[row + CallPlane.Double] = both & ~conflicts;
     }
-    if (read[at + Field.Notes] > 0) this.addMisses(read, at);
+    if (read[at + Field.Flags] & ReadFlag.Misses) this.addMisses(read, at);
   }
 
   /** Takes back the calls at the positions [start, end). */

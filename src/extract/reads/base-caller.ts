@@ -76,11 +76,12 @@ export class BaseCaller {
     return ReadFlag.Guessed | (agree ? Strand.Top : Strand.Bottom);
   }
 
-  /** Appends the two planes of a compact read, and its notes. */
-  writeCalls(record: RecordCursor, strand: number, output: WordBuffer): void {
+  /** Appends the two planes of a compact read, and its notes. Gives `ReadFlag.Misses` or 0. */
+  writeCalls(record: RecordCursor, strand: number, output: WordBuffer): number {
     const { notes } = this;
     const { planes: reference, rows, words } = this.reference;
-    if (words === 0) return;
+    if (words === 0) return 0;
+    notes.hasMisses = false;
     const outAt = output.extend(2 * words);
     const { aligned } = this.read;
     const other = 1 - strand;
@@ -109,6 +110,7 @@ export class BaseCaller {
     if (this.read.stretches.length > Stretch.Count) notes.addGaps(record, strand, output, outAt);
     if (record.cigarLength > 1) notes.addClips(record, strand, output);
     notes.addQualities(record, strand, output);
+    return notes.hasMisses ? ReadFlag.Misses : 0;
   }
 
   private fill(record: RecordCursor, tags: ReadTags): void {

@@ -144,7 +144,7 @@ export class ChunkCaller {
 
     const output = outputs[((hash.high >>> 16) * outputs.length) >>> 16];
     const at = output.extend(Field.Calls);
-    if (withCalls) bases.writeCalls(record, flags & ReadFlag.Strand, output);
+    if (withCalls) flags |= bases.writeCalls(record, flags & ReadFlag.Strand, output);
     const notes = output.length - at - Field.Calls - 2 * callWords;
     const lengthAt = output.extend(this.settings.fragments ? 1 + ((nameLength + 3) >> 2) : 0);
     const { words } = output;

@@ -69,7 +69,9 @@ export const enum ReadFlag {
   DroppedShift = 8,
   /** Its mapping quality is 0. */
   Ambiguous = 0x800,
-  WordsShift = 12,
+  /** Some of its notes are of a `Miss`. */
+  Misses = 0x1000,
+  WordsShift = 13,
 }
 
 /** A growing array of words. */

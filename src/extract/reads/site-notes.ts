@@ -11,9 +11,12 @@ import type { ReferenceRows } from './reference-rows.js';
 
 /** One mismatch costs an aligner as much as clipping a few bases. Longer clips are adapters, primers or other DNA. */
 const SHORT_CLIP = 8;
+const SITES_A_WORD = 16;
 
 /** Appends a compact read's notes: the sites that it reaches and does not call, or calls weakly. */
 export class SiteNotes {
+  /** Set when a `Miss` is noted. */
+  hasMisses = false;
   private readonly gaps: Gaps;
 
   constructor(
@@ -28,6 +31,7 @@ export class SiteNotes {
   addMisses(word: number, bits: number, miss: Miss, output: WordBuffer): void {
     const { firstWord } = this.reference;
     for (; bits !== 0; bits &= bits - 1) {
+      this.hasMisses = true;
       output.push(noteOn(((firstWord + word) << 5) + lowestBit(bits), firstWord, Note.Missed + miss));
     }
   }
@@ -38,20 +42,26 @@ export class SiteNotes {
     const { stretches, from, to } = this.read;
     const { minBaseQuality } = this;
     const noted = Math.max(minBaseQuality, flag & Flag.Paired ? Note.FullQuality : 0);
+    const stretch = stretches.words;
+    // Which sites get a note cannot be predicted, so each is written, and kept or not without a branch.
+    let next = output.extend(SITES_A_WORD * words + 1);
+    const out = output.words;
     for (let at = 0; at < stretches.length; at += Stretch.Count) {
-      const shift = stretches.words[at + Stretch.Shift];
-      const start = Math.max(stretches.words[at + Stretch.Start], from + shift, firstWord << 5);
-      const end = Math.min(stretches.words[at + Stretch.End], to + shift, 32 * (firstWord + words));
+      const shift = stretch[at + Stretch.Shift];
+      const start = Math.max(stretch[at + Stretch.Start], from + shift, firstWord << 5);
+      const end = Math.min(stretch[at + Stretch.End], to + shift, 32 * (firstWord + words));
       for (let word = start >> 5; start < end && word <= (end - 1) >> 5; word++) {
         let sites = planes[rows[word - firstWord] + Plane.Site + strand] & rangeMask(word, start, end);
         for (; sites !== 0; sites &= sites - 1) {
           const position = (word << 5) + lowestBit(sites);
           const quality = bytes[qualitiesAt + position - shift];
-          if (quality >= noted) continue;
-          output.push(noteOn(position, firstWord, quality < minBaseQuality ? Note.Missed + Miss.LowQuality : quality));
+          if (quality < minBaseQuality) this.hasMisses = true;
+          out[next] = noteOn(position, firstWord, quality < minBaseQuality ? Note.Missed + Miss.LowQuality : quality);
+          next += (quality - noted) >>> 31;
         }
       }
     }
+    output.length = next;
   }
 
   /** Takes back the calls, at `callsAt` in `output`, that a gap puts in doubt, and notes the sites among them. */
@@ -100,6 +110,7 @@ export class SiteNotes {
       if (record.bytes[record.qualitiesAt + offset] < this.minBaseQuality) continue;
       if (code !== CONVERTIBLE_CODES[strand] && code !== CONVERTED_CODES[strand]) continue;
       const miss = code === CONVERTIBLE_CODES[strand] ? Miss.ClippedKept : Miss.ClippedConverted;
+      this.hasMisses = true;
       output.push(noteOn(offset + shift, firstWord, Note.Missed + miss));
     }
   }
