@@ -1,3 +1,4 @@
+import { median } from '../compare/statistics/summaries.js';
 import { grouped, percent } from '../errors.js';
 import type { RegionRow } from '../output/tables.js';
 import type { Outcome } from '../pipeline/outcome.js';
@@ -18,13 +19,50 @@ function regionTable(regions: readonly RegionRow[], withSample: boolean): string
   const rows = regions.map((row) => [
     withSample ? `${row.sample} ${row.region}` : row.region,
     row.status,
-    ...[row.sites, row.fragments, row.observed_patterns, row.spurious_patterns, row.supported_patterns].map(count),
+    row.resolution ?? '-',
+    ...[
+      row.sites,
+      row.fragments,
+      Math.round(row.molecules),
+      row.observed_patterns,
+      row.spurious_patterns,
+      row.supported_patterns,
+    ].map(count),
     Number.isNaN(row.methylation) ? '-' : row.methylation.toFixed(3),
   ]);
   return aligned(
-    [['region', 'status', 'sites', 'fragments', 'patterns', 'spurious', 'supported', 'methylation'], ...rows],
-    2,
+    [
+      [
+        'region',
+        'status',
+        'resolution',
+        'sites',
+        'fragments',
+        'molecules',
+        'patterns',
+        'spurious',
+        'supported',
+        'methylation',
+      ],
+      ...rows,
+    ],
+    3,
   );
+}
+
+/** The middle region's rates, where they are known. A diffuse region's are only limits. */
+function ratesLine(regions: readonly RegionRow[]): string {
+  const resolved = regions.filter(({ resolution }) => resolution === 'patterns');
+  const parts = (['loss', 'gain', 'chimeras'] as const).flatMap((name) => {
+    const rates = resolved.map((row) => row[name]).filter((rate) => rate >= 0);
+    const source = resolved.find(
+      ({ loss_source }) => name === 'loss' && (loss_source === 'given' || loss_source === 'control'),
+    )?.loss_source;
+    return rates.length === 0
+      ? []
+      : `${name} ${percent(Number(median(rates).toFixed(4)))}${source ? ` (${source})` : ''}`;
+  });
+  return parts.length === 0 ? '' : `In the median region: ${parts.join(', ')}.`;
 }
 
 /** The few lines with which `run`, `extract` and `estimate` end. */
@@ -41,11 +79,17 @@ export function printSummary({ record, regions, files }: Outcome, prefix: string
     if (reads.used > 0)
       terminal.say(`Non-conversion ε: ${epsilon}. Error η of one read: ${percent(conversion.eta_single)}.`);
   }
+  const rates = ratesLine(regions);
+  if (rates) terminal.say(rates);
   if (regions.length > 0 && regions.length <= REGIONS_LISTED) {
     for (const line of regionTable(regions, sample === undefined)) terminal.say(line);
   } else {
     const byStatus = new Map<string, number>();
-    for (const { status } of regions) byStatus.set(status, (byStatus.get(status) ?? 0) + 1);
+    for (const { status, resolution } of regions) {
+      const kind =
+        resolution === undefined || resolution === 'patterns' ? status : `${status} with resolution ${resolution}`;
+      byStatus.set(kind, (byStatus.get(kind) ?? 0) + 1);
+    }
     terminal.say(
       [
         `${grouped(regions.length)} regions`,

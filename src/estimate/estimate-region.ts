@@ -1,7 +1,7 @@
 import { initialCandidates, type Candidates } from './candidates/initial-candidates.js';
 import { createErrorModel, logLikelihood } from './error-model.js';
 import { heterogeneityOf } from './heterogeneity/measures.js';
-import { byRate, noEvents, sourceOf, type BackgroundEvents } from './library/background.js';
+import { byRate, noEvents, seenRate, sourceOf, type BackgroundEvents } from './library/background.js';
 import { fitMaximumLikelihood } from './maximum-likelihood.js';
 import { methylationInterval, siteLevels } from './methylation.js';
 import { packObservations, type Observations } from './observations.js';
@@ -57,7 +57,14 @@ export function estimateRegion(
   const candidates = initialCandidates(observations, model);
   let fit = fitMaximumLikelihood(observations, model, candidates, settings.mode);
   const library = fitLibrary(observations, settings, contendersOf(observations, candidates, fit.frequencies), sample);
-  const denoised = denoise(observations, settings, library);
+  const rates = byRate((name): Rate => {
+    if (settings[name] !== undefined) return { value: settings[name], source: 'given' };
+    const source = sourceOf(name, library.events[name], sample[name]);
+    return { value: source === 'unknown' ? NaN : library.background[name], source };
+  });
+  // A rate that is only assumed makes the test cautious, but moves no frequency.
+  const background = byRate((name) => rates[name].value || 0);
+  const denoised = denoise(observations, settings, { ...library, background });
 
   // Selection can arrive at a completion that the fit has not seen. It is a likely one, so it becomes a candidate.
   for (const { pattern } of denoised.supported.length > 0 ? denoised.mixture.components : [])
@@ -84,19 +91,7 @@ export function estimateRegion(
   const siteMethylation = siteLevels(observations, candidates.patterns, fit.frequencies);
   const known = siteMethylation.filter((level) => !Number.isNaN(level));
   const methylation = known.reduce((sum, level) => sum + level, 0) / known.length;
-  const [methylationLow, methylationHigh] = methylationInterval(
-    observations,
-    model,
-    settings,
-    library.background,
-    siteMethylation,
-    methylation,
-  );
-  const rates = byRate((name): Rate => {
-    if (settings[name] !== undefined) return { value: settings[name], source: 'given' };
-    const source = sourceOf(name, library.events[name], sample[name]);
-    return { value: source === 'unknown' ? NaN : library.background[name], source };
-  });
+  const [methylationLow, methylationHigh] = methylationInterval(observations, model, settings, background, methylation);
   return {
     sites: observations.sites,
     fragments: observations.fragments,
@@ -112,6 +107,7 @@ export function estimateRegion(
     phased: resolution !== 'sites',
     resolution,
     ...rates,
+    lossSeen: seenRate('loss', library.events.loss),
     supportedMass,
     heterogeneity: heterogeneityOf(observations, model, donors),
     warnings,

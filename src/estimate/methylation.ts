@@ -1,6 +1,6 @@
 // Site levels, and the interval of their mean.
-import { wilsonInterval } from '../wilson.js';
-import { floats } from './arrays.js';
+import { Z_95, wilsonInterval } from '../wilson.js';
+import { floats, sum } from './arrays.js';
 import { bitAt } from './bits.js';
 import type { ErrorModel } from './error-model.js';
 import { unbiasedIndicators } from './heterogeneity/indicators.js';
@@ -22,45 +22,71 @@ export function siteLevels(
       for (let site = 0; site < sites; site++) sums[site] += frequency * bitAt(bits, column * words, site);
   });
   const uncalled = neverCalled(observations);
-  return Array.from(sums, (sum, site) => (bitAt(uncalled, 0, site) === 1 ? NaN : Math.min(sum, 1)));
+  return Array.from(sums, (level, site) => (bitAt(uncalled, 0, site) === 1 ? NaN : Math.min(level, 1)));
 }
 
-/**
- * The 95% interval of the mean of `levels`. Sites of one molecule go together, so the variance is that between whole
- * fragments. Learned background may be error or not, so the interval reaches as far as either reading would.
- */
-export function methylationInterval(
-  observations: Observations,
-  model: ErrorModel,
-  settings: Settings,
-  { loss, gain }: Background,
-  levels: readonly number[],
-  mean: number,
-): [low: number, high: number] {
-  const { bits, called, counts, fragments, rows, sites, words } = observations;
+export interface MeanLevel {
+  /** Unbiased, and so not always within 0 to 1. */
+  mean: number;
+  /** If every fragment were its own molecule. Sites of one molecule go together, so it is that between whole fragments. */
+  variance: number;
+  /** The sites that some fragment calls, and the mean number of fragments that call one. */
+  sites: number;
+  depth: number;
+}
+
+/** The mean over sites of the corrected share of methylated calls. */
+export function meanLevel({ bits, called, counts, rows, sites, words }: Observations, model: ErrorModel): MeanLevel {
   const indicators = unbiasedIndicators(model);
-  const depths = floats(sites);
-  for (let row = 0; row < rows; row++)
-    for (let site = 0; site < sites; site++) depths[site] += counts[row] * bitAt(called, row * words, site);
-  const known = depths.filter((depth) => depth > 0);
-  let sampling = 0;
+  const [depths, levels] = [floats(sites), floats(sites)];
+  for (let row = 0; row < rows; row++) {
+    for (let site = 0; site < sites; site++) {
+      const calls = counts[row] * bitAt(called, row * words, site);
+      depths[site] += calls;
+      levels[site] += calls * indicators[2 * site + bitAt(bits, row * words, site)];
+    }
+  }
+  for (let site = 0; site < sites; site++) levels[site] /= depths[site] || 1;
+  const known = depths.filter((depth) => depth > 0).length;
+  let variance = 0;
   for (let row = 0; row < rows; row++) {
     let influence = 0;
     for (let site = 0; site < sites; site++) {
       if (bitAt(called, row * words, site) === 1)
         influence += (indicators[2 * site + bitAt(bits, row * words, site)] - levels[site]) / depths[site];
     }
-    sampling += counts[row] * (influence / known.length) ** 2;
+    variance += counts[row] * (influence / known) ** 2;
   }
-  const designEffect = designEffectOf(fragments, settings);
-  const variance =
-    designEffect * sampling + ((1 - mean) * settings.epsilon * (settings.epsilonSpread ?? 0)) ** 2 / known.length;
+  return { mean: sum(levels) / known, variance, sites: known, depth: sum(depths) / known };
+}
+
+/** The 95% interval of `mean`, which is known with `variance` from `molecules`. */
+export function levelInterval(mean: number, variance: number, molecules: number): [low: number, high: number] {
   const [low, high] = wilsonInterval(mean, (mean * (1 - mean)) / variance || Infinity);
   // However alike the molecules that were drawn, a few in a hundred may be of a kind that was not.
-  const [, unseen] = wilsonInterval(0, known.reduce((sum, depth) => sum + depth) / known.length / designEffect);
-  const learnedLoss = settings.loss === undefined ? loss : 0;
+  const [, unseen] = wilsonInterval(0, molecules);
+  return [Math.min(low, mean * (1 - unseen)), Math.max(high, mean + unseen * (1 - mean))];
+}
+
+/**
+ * The interval of the estimate's mean level. Near 0 and 1 the estimate is biased inwards, so it holds that of the unbiased
+ * level too. Learned background may be error or not, so it reaches as far as either reading would.
+ */
+export function methylationInterval(
+  observations: Observations,
+  model: ErrorModel,
+  settings: Settings,
+  { loss, gain }: Background,
+  mean: number,
+): [low: number, high: number] {
+  const { epsilon, epsilonSpread = 0 } = settings;
+  const level = meanLevel(observations, model);
+  const designEffect = designEffectOf(observations.fragments, settings);
+  const variance = designEffect * level.variance + ((1 - mean) * epsilon * epsilonSpread) ** 2 / level.sites;
+  const [low, high] = levelInterval(mean, variance, level.depth / designEffect);
+  const reach = Z_95 * Math.sqrt(variance);
   return [
-    Math.max(0, Math.min(low, mean * (1 - unseen)) - gain * (1 - mean)),
-    Math.min(1, Math.max(high, mean + unseen * (1 - mean)) / (1 - learnedLoss)),
+    Math.max(0, Math.min(low, level.mean - reach) - gain * (1 - mean)),
+    Math.min(1, Math.max(high, level.mean + reach) / (1 - (settings.loss === undefined ? loss : 0))),
   ];
 }

@@ -112,6 +112,8 @@ export interface Estimate {
   loss: Rate;
   gain: Rate;
   chimeras: Rate;
+  /** The loss that the counts show by themselves, whatever is given; NaN if they are too few. */
+  lossSeen: number;
   /** Share of `estimated` that lies on supported patterns. */
   supportedMass: number;
   heterogeneity: Heterogeneity;

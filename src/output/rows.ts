@@ -112,6 +112,7 @@ function regionRow(region: RegionCounts, sites: readonly SiteRow[], estimate?: E
     dropped_reads: region.dropped.reads,
     dropped_reason: region.dropped.reason,
     dropped_methylation: region.dropped.methylation,
+    loss_seen: estimate?.lossSeen ?? NaN,
   };
 }
 

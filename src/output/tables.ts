@@ -77,6 +77,11 @@ export const REGIONS = new Table('regions.tsv', 'region', {
     'Share methylated among the calls of those dropped for a flag or for mapping quality.',
     'later',
   ],
+  loss_seen: [
+    'number',
+    'The loss that the region shows by itself, whatever is given or borrowed; `NA` if it is too thin.',
+    'later',
+  ],
 } as const);
 
 export const PATTERNS = new Table('patterns.tsv', 'complete pattern that is observed, estimated above 0 or supported', {

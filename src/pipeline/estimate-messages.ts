@@ -11,6 +11,9 @@ const SATURATED = 3;
 /** Background that changes this share of the molecules sets `denoised` visibly apart from `estimated`. */
 const NOTABLE_BACKGROUND = 0.05;
 
+/** A region that shows less than this share of a known loss contradicts it. */
+const OVERSTATED_LOSS = 0.6;
+
 const isLearned = (row: RegionRow): boolean => row.loss_source === 'region' || row.loss_source === 'sample';
 const changedByBackground = (row: RegionRow): number =>
   row.sites * (row.methylation * (isLearned(row) ? row.loss : 0) + (1 - row.methylation) * (row.gain || 0));
@@ -36,8 +39,22 @@ const CAVEATS: {
   {
     list: 'warnings',
     applies: ({ molecules, fragments }) => molecules < FEW_MOLECULES && fragments >= SATURATED * molecules,
-    lead: 'The fragments are copies of few molecules in',
+    lead: 'The fragments seem to be copies of few molecules in',
     advice: 'See the column molecules. More sequencing will not help there; more DNA in the PCR will.',
+  },
+  {
+    list: 'warnings',
+    applies: (row, model) =>
+      model === 'independent' && row.molecules_source !== 'given' && row.fragments >= SATURATED * row.molecules,
+    lead: '--model independent counts each fragment as a molecule, though they are copies of far fewer in',
+    advice: 'Intervals there are too narrow, and errors may be supported.',
+  },
+  {
+    list: 'warnings',
+    applies: (row) => !isLearned(row) && row.loss_seen < OVERSTATED_LOSS * row.loss,
+    lead: 'Far fewer methylated sites are lost than --loss or the methylated control says in',
+    advice:
+      'See the column loss_seen. Too high a loss overstates methylation and hides real patterns; leave the option out to learn it.',
   },
   {
     list: 'notices',

@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { sharingIn } from '../../src/extract/molecules/sharing.js';
 import { BarcodeTable } from '../../src/extract/fragments/barcode-table.js';
 import { extractCounts } from '../../src/index.js';
 import { createRandom } from '../../src/simulate/random.js';
@@ -72,6 +73,30 @@ describe('in built reads', () => {
       ]),
     );
     expect((await extracted(reads)).region.molecules.value).toBeGreaterThan(4000);
+  });
+
+  test('nor where conversion is too good to give other barcodes', async () => {
+    const random = createRandom(5);
+    const reads = times(3000, (index) =>
+      retaining([
+        ...cytosines.filter(() => random() < 0.002),
+        ...(index % 2 === 0 ? [cytosines[2], cytosines[15]] : []),
+      ]),
+    );
+    const { molecules, epsilon } = (await extracted(reads)).region;
+    expect(molecules.value || 3000).toBeGreaterThan(1500);
+    expect(epsilon.value).toBeCloseTo(0.002, 3);
+  });
+
+  test('copies that cover either half of an amplicon are one family', async () => {
+    const random = createRandom(6);
+    const all = Array.from(REFERENCE.matchAll(/C(?!G)/g), ({ index }) => index);
+    const templates = times(300, () => Object.fromEntries(all.filter(() => random() < 0.03).map((at) => [at, 'C'])));
+    const reads = times(3000, (index) =>
+      read({ start: random() < 0.5 ? 0 : 200, length: 200, sites: [], edits: templates[index % 300] }),
+    );
+    const { region } = await extracted(reads, { bed: 'chr1\t0\t400\n', primerLength: 0 });
+    expect(Math.abs(Math.log((region.molecules.value * 3000) / region.topFragments / 300))).toBeLessThan(Math.log(1.3));
   });
 
   test('neighbours that fail together are not taken for families', async () => {
@@ -148,4 +173,30 @@ test('the sample of barcodes is bounded, and the same in any order and however i
   expect(list.length).toBeLessThanOrEqual(4096);
   const { positions, count } = list[0];
   expect(count).toBe(barcodes.filter(([first, second]) => first === positions[0] && second === positions[1]).length);
+});
+
+describe('in a sample whose regions differ', () => {
+  const healthy = {
+    designEffect: 3,
+    evidence: 30,
+    positions: 45,
+    depth: 3000,
+    retention: 0.006,
+    epsilon: 0.005,
+    variance: 2e-5,
+  };
+  const silent = { ...healthy, designEffect: 1, evidence: 0 };
+
+  test('an amplicon without the failures that the others have is given few templates, not theirs', () => {
+    const dropout = { ...silent, retention: 0.001, epsilon: 0, variance: 0 };
+    const sharingOf = sharingIn([healthy, healthy, dropout, silent]);
+    expect(3000 / sharingOf(dropout).designEffect).toBeCloseTo(1 / (45 * 0.005), 6);
+    expect(sharingOf(silent)).toMatchObject({ designEffect: expect.closeTo(3, 6), source: 'sample' });
+  });
+
+  test('an amplicon that fails evenly does not borrow large families', () => {
+    const even = { ...silent, variance: 1e-6 };
+    const poor = { ...healthy, designEffect: 100, evidence: 4 };
+    expect(sharingIn([poor, poor, even])(even).designEffect).toBeLessThan(4);
+  });
 });

@@ -1,5 +1,6 @@
 import { floats } from '../arrays.js';
 import { bitAt } from '../bits.js';
+import type { ErrorModel } from '../error-model.js';
 import type { Observations } from '../observations.js';
 import { SiteSymbol, type RowVisitor } from './completed-rows.js';
 
@@ -33,34 +34,47 @@ export function countStretches({ called, counts, rows, sites, words }: Observati
 }
 
 /**
- * The share of fragments whose called sites are not all in one state. Errors mostly turn a concordant fragment into one
- * with a single odd site, so each of those classes is kept at 0 or above by itself: a lucky lack of errors must not cancel
- * fragments that are plainly discordant.
+ * The share of fragments whose called sites are not all in one state. The unbiased estimate lets a lucky lack of errors
+ * cancel fragments that are plainly discordant. So fragments are also classed by their majority state and by whether one
+ * site dissents or more, and what each class holds beyond errors is a floor.
  */
 export function discordance(
   { bits, called, counts, rows, sites, words }: Observations,
+  { match }: ErrorModel,
   indicators: Float64Array,
 ): number {
-  let [eligible, loneMethylated, loneUnmethylated, mixed] = [0, 0, 0, 0];
+  let [eligible, discordant] = [0, 0];
+  const excess = [0, 0, 0, 0];
   for (let row = 0; row < rows; row++) {
-    // Unbiased estimates that no site, and exactly one, is methylated; and the same for unmethylated.
-    let [calls, noneOn, oneOn, noneOff, oneOff] = [0, 1, 0, 1, 0];
+    let [calls, methylated, allMethylated, allUnmethylated] = [0, 0, 1, 1];
     for (let site = 0; site < sites; site++) {
       if (bitAt(called, row * words, site) === 0) continue;
-      const on = indicators[2 * site + bitAt(bits, row * words, site)];
+      const state = bitAt(bits, row * words, site);
       calls++;
-      oneOn = oneOn * (1 - on) + noneOn * on;
-      noneOn *= 1 - on;
-      oneOff = oneOff * on + noneOff * (1 - on);
-      noneOff *= on;
+      methylated += state;
+      allMethylated *= indicators[2 * site + state];
+      allUnmethylated *= 1 - indicators[2 * site + state];
     }
     if (calls < FEWEST_CALLS) continue;
+    const majority = 2 * methylated > calls ? 1 : 0;
+    let [noError, oneError] = [1, 0];
+    for (let site = 0; site < sites; site++) {
+      if (bitAt(called, row * words, site) === 0) continue;
+      oneError = oneError * match[2 * site + majority] + noError * (1 - match[2 * site + majority]);
+      noError *= match[2 * site + majority];
+    }
+    const dissenting = Math.min(methylated, calls - methylated);
     eligible += counts[row];
-    loneMethylated += counts[row] * oneOn;
-    loneUnmethylated += counts[row] * oneOff;
-    mixed += counts[row] * (1 - noneOn - oneOn - noneOff - oneOff);
+    discordant += counts[row] * (1 - allMethylated - allUnmethylated);
+    excess[2 * majority] += counts[row] * (Number(dissenting === 1) - oneError);
+    excess[2 * majority + 1] += counts[row] * (Number(dissenting > 1) - (1 - noError - oneError));
   }
-  return (Math.max(0, loneMethylated) + Math.max(0, loneUnmethylated) + Math.max(0, mixed)) / eligible;
+  return (
+    Math.max(
+      discordant,
+      excess.reduce((sum, fragments) => sum + Math.max(0, fragments), 0),
+    ) / eligible
+  );
 }
 
 /** Counts stretches of neighbouring sites, and those that are fully methylated, by length. */
@@ -93,11 +107,12 @@ export class StretchTally {
 
   /** The share of stretches that are fully methylated, averaged over lengths up to `longest` with the length as the weight. */
   haplotypeLoad(longest: number): number {
-    let load = 0;
-    for (let length = this.factors.length, stretches = 0; length >= 1; length--) {
+    let [load, stretches] = [0, 0];
+    for (let length = this.factors.length; length >= 1; length--) {
       stretches += this.runEnds[length];
       if (length <= longest) load += (length * this.methylated[length]) / stretches;
     }
-    return load / ((longest * (longest + 1)) / 2);
+    // Long stretches are never more often methylated than single sites, but rates that are set too high would say so.
+    return Math.min(load / ((longest * (longest + 1)) / 2), this.methylated[1] / stretches);
   }
 }

@@ -45,7 +45,7 @@ export function heterogeneityOf(
   return {
     entropy: withinUnit(information / WINDOW / windows.length),
     epipolymorphism: withinUnit(1 - homozygosity / windows.length),
-    pdr: correctable(stretches.mostCalls) ? withinUnit(discordance(observations, indicators)) : NaN,
+    pdr: correctable(stretches.mostCalls) ? withinUnit(discordance(observations, model, indicators)) : NaN,
     mhl: correctable(stretches.longest) ? withinUnit(haplotypes.haplotypeLoad(stretches.longest)) : NaN,
   };
 }

@@ -57,6 +57,10 @@ export function rateOf(name: RateName, own: Events, sample: Events): number {
   return weighed(own, weighed(sample, ASSUMED[name], unit), Math.min(unit + sample.chances, SAMPLE_EVENTS * unit));
 }
 
+/** The rate in `own` alone; NaN unless a typical one would be known within a third. */
+export const seenRate = (name: RateName, { chances, events, explained }: Events): number =>
+  chances * TYPICAL[name] >= 10 ? Math.max(0, (events - explained) / chances) : NaN;
+
 export function sourceOf(name: RateName, own: Events, sample: Events): Rate['source'] {
   const [ownEvents, sampleEvents] = [own.chances * TYPICAL[name], sample.chances * TYPICAL[name]];
   if (ownEvents >= Math.max(1, Math.min(sampleEvents, SAMPLE_EVENTS))) return 'region';

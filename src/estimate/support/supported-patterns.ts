@@ -1,6 +1,7 @@
 // From the selected patterns to what is reported of them.
 import { wilsonInterval } from '../../wilson.js';
 import { bitAt } from '../bits.js';
+import { excessRatio } from '../deviance.js';
 import { createLibrary, designEffectOf, type Background } from '../library/library.js';
 import { Mixture, type Component } from '../library/mixture.js';
 import { callsIn, type Observations } from '../observations.js';
@@ -31,8 +32,9 @@ const CHIMERA_ROUNDS = 2;
 const MOST_UNPHASED_MASS = 0.25;
 /** Fragments that call this share of the sites are long enough; it is the diversity that leaves them unlinked. */
 const LONG_FRAGMENTS = 0.75;
-/** A site may well err this many times as often as the others. */
-const USUAL_EXCESS = 3;
+/** A site stands out if it errs over twice as often as expected, by this log-likelihood ratio. */
+const USUAL_EXCESS = 2;
+const STANDING_OUT = 2;
 
 /** The maximum-likelihood frequencies of `patterns` alone, at the nominal rates. */
 export function fitPatterns(
@@ -48,19 +50,17 @@ export function fitPatterns(
   return mixture;
 }
 
-/** The share of a component's fragments that may be of a pattern too rare to pass: those that dissent most at one site. */
+/** The share of a component's fragments that may be of patterns too rare to pass: the excess at sites that stand out. */
 function hiddenShare(component: Component, mixture: Mixture): number {
+  const { designEffect, errors } = mixture.library;
   const calls = mixture.callsOf(component);
   let hidden = 0;
   for (let site = 0; site < mixture.observations.sites; site++) {
     const own = 2 * site + bitAt(component.pattern, 0, site);
-    const expected = (calls[own] + calls[own ^ 1]) * (1 - mixture.library.errors.match[own]);
-    hidden = Math.max(
-      hidden,
-      (calls[own ^ 1] - USUAL_EXCESS * expected) / (component.frequency * mixture.observations.fragments),
-    );
+    const [dissent, expected] = [calls[own ^ 1], (calls[own] + calls[own ^ 1]) * (1 - errors.match[own])];
+    if (excessRatio(dissent, USUAL_EXCESS * expected, 0) > STANDING_OUT * designEffect) hidden += dissent - expected;
   }
-  return Math.min(hidden, 1);
+  return Math.min(hidden / (component.frequency * mixture.observations.fragments), 1);
 }
 
 export function denoise(observations: Observations, settings: Settings, fit: LibraryFit): Denoised {
@@ -87,11 +87,13 @@ export function denoise(observations: Observations, settings: Settings, fit: Lib
     supported.push({ pattern, frequency, low: (1 - strays) * (1 - hidden) * Math.min(low, frequency * linked), high });
   });
   const calls = observations.shares.reduce((sum, share, row) => sum + share * callsIn(observations, row), 0);
+  const isLong = calls >= LONG_FRAGMENTS * observations.sites;
   if (unphased > MOST_UNPHASED_MASS) {
     return {
       supported: [],
       mixture,
-      resolution: isComplete || (isDiffuse && calls >= LONG_FRAGMENTS * observations.sites) ? 'diffuse' : 'sites',
+      resolution:
+        isLong && (isDiffuse || 2 * observations.completeFragments > observations.fragments) ? 'diffuse' : 'sites',
     };
   }
   return { supported, mixture, resolution: isDiffuse || supported.length === 0 ? 'diffuse' : 'patterns' };

@@ -1,4 +1,5 @@
 // What a user must be told of conversion and its controls.
+import { wilsonInterval } from '../../wilson.js';
 import { listed, percent } from '../../errors.js';
 import type { Messages } from '../../errors.js';
 import { methylatedContexts } from '../rates/context-retention.js';
@@ -10,6 +11,8 @@ import type { RegionCounts } from '../region-counts.js';
 import type { SampleSummary } from '../sample-summary.js';
 import type { ExtractSettings } from '../settings.js';
 
+/** Enough for a usual loss to be known within a fifth. */
+const SURE_CONTROL_CALLS = 1500;
 const HIGH_EPSILON = 0.05;
 const IF_METHYLATED =
   'Only if non-CpG methylation is real here (plants, neurons, NOMe-seq), give --ignore-context, or measure ε on an ' +
@@ -55,7 +58,15 @@ export function warnOfMethylatedControl(
   settings: ExtractSettings,
   messages: Messages,
 ): void {
-  if (settings.methylatedControl.length === 0 || !Number.isNaN(loss)) return;
+  if (settings.methylatedControl.length === 0) return;
+  if (!Number.isNaN(loss)) {
+    if (methylatedControl.calls >= SURE_CONTROL_CALLS) return;
+    const [low, high] = wilsonInterval(loss, methylatedControl.calls).map(percent);
+    return messages.warn(
+      `The methylated control gave only ${methylatedControl.calls} CpG calls, so its loss could be anything from ${low} to ${high}. ` +
+        'Estimates take it as exact. Leave --methylated-control out to learn the loss from the regions.',
+    );
+  }
   const fault =
     methylatedControl.calls < LEAST_CONTROL_CALLS
       ? `gave fewer than ${LEAST_CONTROL_CALLS} CpG calls in converted DNA`

@@ -12,6 +12,7 @@ const NEIGHBOURING_BASES = 10;
 const ERROR_MARGIN = 0.2;
 
 export interface Barcode {
+  positions: Int32Array;
   /** Fragments that show it. */
   count: number;
   /** Those that would if all were independent. */
@@ -55,11 +56,15 @@ function chanceFactors(lengths: readonly number[]): number[] {
   );
 }
 
-/** The barcodes of one strand, commonest first. `cytosines` are the calls of the same fragments. */
+/**
+ * The barcodes of one strand, commonest first. `cytosines` are the calls of the same fragments. `sharesEnds` says that
+ * copies of a template cover the same stretch, as in capture data, and not any part of an amplicon.
+ */
 export function describeBarcodes(
   table: BarcodeTable,
   cytosines: readonly PositionCalls[],
   rates: ErrorRates,
+  sharesEnds: boolean,
 ): Barcode[] {
   const list = table
     .list()
@@ -76,10 +81,11 @@ export function describeBarcodes(
     // Without the fragment itself, which would make every barcode look likely in a thin region.
     const rate = own.reduce((product, calls) => (product * (kept(calls) - 1)) / Math.max(1, called(calls) - 1), 1);
     return {
+      positions,
       count,
       chance: depth * rate * factors[Math.min(own.length, BarcodeLength.Most)],
       genuine: genuine[own.length],
-      repeatable: (Math.exp(-errors) * depth) / Math.max(...depths),
+      repeatable: (Math.exp(-errors) * depth) / (sharesEnds ? Math.max(...depths) : fragments),
     };
   });
 }

@@ -1,9 +1,10 @@
 // What one region's own reads say of the sizes of its template families.
 import { called, kept } from '../rates/calls.js';
-import type { Calls } from '../rates/calls.js';
+import type { Calls, PositionCalls } from '../rates/calls.js';
 import { isImplausible } from '../rates/outliers.js';
 import { NO_FAMILIES, measureFamilies } from './barcode-matches.js';
 import type { Barcode, Families } from './barcode-matches.js';
+import { mostCopies, variationOf } from './variation.js';
 
 /** Families with a barcode from which a region's figure stands by itself. */
 export const ENOUGH_FAMILIES = 3;
@@ -11,6 +12,8 @@ export const ENOUGH_FAMILIES = 3;
 const USUAL_VARIATION = 0.7;
 /** A barcode this many times as common as the rest imply is no family, but cytosines that are methylated together. */
 const OUTSIZED = 20;
+/** Positions or barcodes that may be methylation rather than failures. */
+const MOST_METHYLATED = 3;
 
 /**
  * Among few templates, none may have two failures. Most positions then retain no more than sequencing errors give, and
@@ -43,7 +46,7 @@ function fromJumps(cytosines: readonly Calls[], errorsAt: (calls: Calls) => numb
 
 /** `barcodes` come commonest first. */
 function fromBarcodes(barcodes: readonly Barcode[]): Families {
-  for (let dropped = Math.min(ENOUGH_FAMILIES, barcodes.length); dropped > 0; dropped--) {
+  for (let dropped = Math.min(MOST_METHYLATED, barcodes.length); dropped > 0; dropped--) {
     if (barcodes[dropped - 1].count <= OUTSIZED) continue;
     const rest = measureFamilies(barcodes.slice(dropped));
     if (rest.evidence >= OUTSIZED && barcodes[dropped - 1].count > OUTSIZED * rest.designEffect) return rest;
@@ -51,7 +54,7 @@ function fromBarcodes(barcodes: readonly Barcode[]): Families {
   return measureFamilies(barcodes);
 }
 
-export function ownFamilies(
+function combined(
   barcodes: readonly Barcode[],
   cytosines: readonly Calls[],
   errorsAt: (calls: Calls) => number,
@@ -65,4 +68,24 @@ export function ownFamilies(
     designEffect: (matched.evidence * matched.designEffect + jumps.evidence * jumps.designEffect) / evidence,
     evidence,
   };
+}
+
+export function ownFamilies(
+  barcodes: readonly Barcode[],
+  cytosines: readonly PositionCalls[],
+  errorsAt: (calls: Calls) => number,
+): Families {
+  const families = combined(barcodes, cytosines, errorsAt);
+  if (families.designEffect < 2) return families;
+  // Large families show at every position that fails. Where only the highest few have them, those are methylated.
+  const others = cytosines.toSorted((a, b) => kept(b) - kept(a)).slice(MOST_METHYLATED);
+  const most = mostCopies(variationOf(others, errorsAt));
+  if (families.designEffect <= most) return families;
+  const usual = new Set(others.map(({ position }) => position));
+  const rest = combined(
+    barcodes.filter(({ positions }) => positions.every((position) => usual.has(position))),
+    others,
+    errorsAt,
+  );
+  return { ...rest, designEffect: Math.min(rest.designEffect, most) };
 }

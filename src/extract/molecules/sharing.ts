@@ -1,7 +1,7 @@
 // Each region's molecules and spread of ε: its own figures, drawn towards the sample's as far as they are thin.
 import type { Families } from './barcode-matches.js';
 import { ENOUGH_FAMILIES } from './families.js';
-import type { Variation } from './variation.js';
+import { mostCopies, type Variation } from './variation.js';
 
 export interface MoleculeEvidence extends Families, Variation {}
 
@@ -21,6 +21,10 @@ const TOLERABLE_NOISE = 0.5;
 /** Fewer well-measured positions in the whole sample say nothing of the spread. */
 const LEAST_POSITIONS = 5;
 const MOST_SPREAD = 2;
+/** Amplicons of one sample do not differ this much in ε. */
+const DROPOUT_RATIO = 5;
+/** Calls from which a region has a full say in the typical ε. */
+const TYPICAL_CALLS = 10_000;
 
 function weightedMedian(entries: readonly { value: number; weight: number }[]): number {
   const sorted = entries.filter(({ weight }) => weight > 0).sort((a, b) => a.value - b.value);
@@ -48,11 +52,40 @@ function sampleKinship(all: readonly MoleculeEvidence[]): number {
   return families >= SAMPLE_FAMILIES ? copies / exposure : NaN;
 }
 
-function designEffectOf({ designEffect: own, evidence, depth }: MoleculeEvidence, kinship: number): number {
-  if (Number.isNaN(kinship)) return evidence > 0 ? own : 1;
-  const [expected, trust] = [1 + kinship * depth, evidence / (evidence + SAMPLE_FAMILIES)];
+/** What the regions of a sample have in common. */
+interface Typical {
+  kinship: number;
+  epsilon: number;
+}
+
+/**
+ * An amplicon that all but dropped out may have no template with a failure. It then lacks the failures that the sample's ε
+ * would give many, and has about as many templates as it takes to get one.
+ */
+function dropoutCopies({ evidence, positions, depth, retention, epsilon }: MoleculeEvidence, typical: Typical): number {
+  const errors = retention - epsilon;
+  const most =
+    epsilon +
+    errors / 5 +
+    2 * Math.sqrt((retention * (1 + (typical.kinship || 0) * depth) + 1 / (positions * depth)) / (positions * depth));
+  const isBarren =
+    evidence < ENOUGH_FAMILIES && epsilon < typical.epsilon / DROPOUT_RATIO && most < typical.epsilon / 2;
+  return isBarren ? Math.max(1, Math.min(depth, depth * typical.epsilon * positions)) : 0;
+}
+
+function familiesOf(region: MoleculeEvidence, typical: Typical): Omit<Sharing, 'spread'> {
+  const { designEffect: own, evidence, depth } = region;
+  const dropout = dropoutCopies(region, typical);
+  if (dropout > own) return { designEffect: dropout, source: 'region' };
+  if (Number.isNaN(typical.kinship)) {
+    const isTold = evidence >= SAMPLE_FAMILIES || (evidence > 0 && own > 2);
+    return isTold ? { designEffect: own, source: 'region' } : { designEffect: 1, source: 'unknown' };
+  }
+  const expected = Math.min(1 + typical.kinship * depth, mostCopies(region));
+  const trust = evidence / (evidence + SAMPLE_FAMILIES);
   // Of the arithmetic and the geometric mean, the one nearer to the region's own: amplicons can differ tenfold.
-  return own > expected ? expected + trust * (own - expected) : expected * (own / expected) ** trust;
+  const designEffect = own > expected ? expected + trust * (own - expected) : expected * (own / expected) ** trust;
+  return { designEffect, source: evidence >= SAMPLE_FAMILIES ? 'region' : 'sample' };
 }
 
 /** The squared spread that the families leave unexplained, and the well-measured positions that it is worth. */
@@ -66,18 +99,19 @@ function ownSpread({ positions, depth, retention, epsilon, variance }: Variation
 
 /** Gives the function that settles a region's figures, given the evidence of all regions of the sample. */
 export function sharingIn(all: readonly MoleculeEvidence[]): (region: MoleculeEvidence) => Sharing {
-  const kinship = sampleKinship(all);
-  const spreads = all.map((region) => ownSpread(region, designEffectOf(region, kinship)));
+  const epsilons = all.map(({ epsilon, positions, depth }) => ({
+    value: epsilon,
+    weight: Math.min(1, (positions * depth) / TYPICAL_CALLS),
+  }));
+  const typical = { kinship: sampleKinship(all), epsilon: weightedMedian(epsilons) };
+  const spreads = all.map((region) => ownSpread(region, familiesOf(region, typical).designEffect));
   const positions = spreads.reduce((sum, { weight }) => sum + weight, 0);
   const pooled =
     positions < LEAST_POSITIONS ? NaN : spreads.reduce((sum, { value, weight }) => sum + value * weight, 0) / positions;
   return (region) => {
-    const designEffect = designEffectOf(region, kinship);
-    const { value, weight } = ownSpread(region, designEffect);
+    const families = familiesOf(region, typical);
+    const { value, weight } = ownSpread(region, families.designEffect);
     const squared = (value * weight + pooled * SAMPLE_POSITIONS) / (weight + SAMPLE_POSITIONS);
-    const isOwn =
-      region.evidence >= SAMPLE_FAMILIES || (region.evidence > 0 && Number.isNaN(kinship) && designEffect > 2);
-    const source = isOwn ? 'region' : Number.isNaN(kinship) ? 'unknown' : 'sample';
-    return { designEffect: source === 'unknown' ? 1 : designEffect, source, spread: Math.sqrt(Math.max(0, squared)) };
+    return { ...families, spread: Math.sqrt(Math.max(0, squared)) };
   };
 }

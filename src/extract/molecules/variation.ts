@@ -32,3 +32,15 @@ export function variationOf(positions: readonly Calls[], errorsAt: (calls: Calls
   const variance = ((residuals * count) / (count - 1) - retained * (1 - retention)) / squares;
   return { positions: count, depth: squares / calls, retention, epsilon, variance };
 }
+
+/** Whether there are clearly more retained cytosines than sequencing errors, whose rate may itself be off by a third. */
+function showsFailures({ positions, depth, retention, epsilon }: Variation): boolean {
+  const errors = (retention - epsilon) * positions * depth;
+  return epsilon * positions * depth > errors / 3 + 4 * Math.sqrt(errors + 1);
+}
+
+/** The largest design effect that the positions allow: three times what would explain all of their variance. */
+export function mostCopies(variation: Variation): number {
+  const { depth, retention, epsilon, variance } = variation;
+  return showsFailures(variation) ? 1 + (3 * Math.max(variance * depth, retention / 2)) / epsilon : Infinity;
+}

@@ -7,6 +7,7 @@ import type { MoleculeEvidence } from '../molecules/sharing.js';
 import { variationOf } from '../molecules/variation.js';
 import { Plane, isControl, isMethylatedControl } from '../panel.js';
 import type { Target } from '../panel.js';
+import type { ExtractSettings } from '../settings.js';
 import { called, kept, sumCalls } from './calls.js';
 import type { Calls, PositionCalls } from './calls.js';
 import { addContextCounts, noContextCounts } from './context-retention.js';
@@ -92,6 +93,7 @@ export function gatherEvidence(
   target: Target,
   tallies: readonly SummedTally[],
   ownStart: number,
+  { assign }: ExtractSettings,
 ): { evidence: RateEvidence; sites: SiteEvidence[] } {
   const contexts = noContextCounts();
   const passed = tallies.filter(({ slot }) => slot < TallySlot.Unconverted);
@@ -113,7 +115,9 @@ export function gatherEvidence(
   const rates = errorRates(thymines);
   const allCytosines = ([] as PositionCalls[]).concat(...byStrand);
   const errorsAt = (calls: Calls): number => expectedErrors(calls, rates);
-  const barcodes = passed.flatMap((tally, at) => describeBarcodes(tally.barcodes, byStrand[at], rates));
+  const barcodes = passed.flatMap((tally, at) =>
+    describeBarcodes(tally.barcodes, byStrand[at], rates, assign === 'overlap'),
+  );
   const families = ownFamilies(
     barcodes.sort((a, b) => b.count - a.count),
     allCytosines,

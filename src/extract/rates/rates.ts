@@ -18,7 +18,7 @@ const OWN_ETA_CALLS = 200_000;
 /** A control with fewer calls says too little to be preferred. */
 export const LEAST_CONTROL_CALLS = 100;
 /** Kits convert a few percent of methylated cytosines. A control that loses more than this was not fully methylated. */
-export const MOST_CONTROL_LOSS = 0.2;
+export const MOST_CONTROL_LOSS = 0.1;
 
 interface Rates {
   epsilon: Epsilon;

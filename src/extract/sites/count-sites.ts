@@ -96,8 +96,8 @@ export function countSites(
     topFragments: byStrand[0],
     bottomFragments: byStrand[1],
     unconvertedFragments,
-    insertStart: isWindow ? positions[0] : target.insertStart,
-    insertEnd: isWindow ? positions[positions.length - 1] + 2 : target.insertEnd,
+    insertStart: target.insertStart,
+    insertEnd: target.insertEnd,
   };
   counts.status = statusOf(counts, covered, settings);
   return counts;

@@ -197,3 +197,39 @@ test('two fragments that differ are not two molecules of one pattern', () => {
   const table = tableOf({ m000000000000: 500, m101101110110: 1, m101101110111: 1 });
   expect(supportedIn(estimatePatterns(table, { ...rates, model: 'library' }))).toEqual(['000000000000']);
 });
+
+test('a loss that is set too high makes no discordance, and no haplotype load above the level', () => {
+  const truth = MIX.map(({ pattern, frequency }) => ({ pattern: pattern.repeat(3), frequency }));
+  const { heterogeneity, lossSeen } = estimatePatterns(library(truth, { fragments: 4000, loss: 0.015 }), {
+    ...rates,
+    model: 'library',
+    loss: 0.03,
+  });
+  expect(heterogeneity.pdr).toBeLessThan(0.02);
+  expect(heterogeneity.mhl).toBeLessThan(0.43);
+  expect(lossSeen).toBeCloseTo(0.015, 2.5);
+});
+
+test.each([0, 1])('the interval of methylation mostly holds a true level of %i', (level) => {
+  const truth = [{ pattern: String(level).repeat(10), frequency: 1 }];
+  const covering = Array.from({ length: 20 }, (_, seed) =>
+    estimatePatterns(library(truth, { fragments: 500, loss: 0.02, seed }), { ...rates, loss: 0.02 }),
+  ).filter(({ methylationLow, methylationHigh }) => methylationLow <= level && level <= methylationHigh);
+  expect(covering.length).toBeGreaterThanOrEqual(18);
+});
+
+test("neighbours too rare to pass lower their pattern's interval", () => {
+  const truth = Object.entries({ 1111111111: 0.91, 1011111111: 0.03, 1111011111: 0.03, 1111111101: 0.03 }).map(
+    ([pattern, frequency]) => ({ pattern, frequency }),
+  );
+  const { patterns } = estimatePatterns(library(truth, { fragments: 5000, loss: 0.015 }), {
+    ...rates,
+    model: 'library',
+  });
+  expect(patterns[0].denoisedLow).toBeLessThan(0.91);
+});
+
+test('a rate that is only assumed moves no frequency', () => {
+  const { patterns, loss } = estimatePatterns(tableOf({ m1: 800, m0: 200 }), { epsilon: 0, eta: 0, model: 'library' });
+  expect([loss.source, patterns[1].denoised]).toEqual(['unknown', expect.closeTo(0.2, 2.9)]);
+});
