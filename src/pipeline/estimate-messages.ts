@@ -34,7 +34,8 @@ const CAVEATS: {
     list: 'warnings',
     applies: (row) => resolutionOf(row) === 'sites',
     lead: 'The fragments are too short to show which states share a molecule in',
-    advice: 'Whole patterns are not known there, so use sites.tsv, or --assign overlap --window K.',
+    advice:
+      'Whole patterns are not known there. Use --assign overlap --window K, or the levels in sites.tsv of sites that no warning names.',
   },
   {
     list: 'warnings',

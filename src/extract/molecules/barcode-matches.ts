@@ -97,17 +97,19 @@ export function describeBarcodes(
 export function measureFamilies(barcodes: readonly Barcode[]): Families {
   let families = NO_FAMILIES;
   for (let round = 0; round < 3; round++) {
-    let [matches, exposure, spoilt, spoiltVariance] = [0, 0, 0, 0];
+    let [matches, chanceVariance, exposure, spoilt, spoiltVariance] = [0, 0, 0, 0, 0];
     for (const { count, chance, genuine, repeatable } of barcodes) {
       const weight = 1 / (1 + chance / families.designEffect) ** 2;
       matches += weight * count * (count - 1 - chance);
+      chanceVariance += weight * weight * count * chance * (2 + chance);
       exposure += weight * count * genuine * repeatable;
       spoilt += weight * count * (1 - genuine);
       spoiltVariance += weight * weight * count * (1 - genuine);
     }
     const sure = exposure - ERROR_MARGIN * spoilt - 2 * Math.sqrt(spoiltVariance);
     if (!(sure > 0)) return NO_FAMILIES;
-    const designEffect = 1 + Math.max(0, matches / exposure);
+    // Matches within two standard errors of chance show no copies, and the allowance fades beyond that.
+    const designEffect = 1 + (matches > 0 ? Math.max(0, matches - (4 * chanceVariance) / matches) / exposure : 0);
     families = { designEffect, evidence: sure / designEffect };
   }
   return families;

@@ -219,14 +219,14 @@ test.each([0, 1])('the interval of methylation mostly holds a true level of %i',
 });
 
 test("neighbours too rare to pass lower their pattern's interval", () => {
-  const truth = Object.entries({ 1111111111: 0.91, 1011111111: 0.03, 1111011111: 0.03, 1111111101: 0.03 }).map(
+  const truth = Object.entries({ 1111111111: 0.88, 1011111111: 0.04, 1111011111: 0.04, 1111111101: 0.04 }).map(
     ([pattern, frequency]) => ({ pattern, frequency }),
   );
   const { patterns } = estimatePatterns(library(truth, { fragments: 5000, loss: 0.015 }), {
     ...rates,
     model: 'library',
   });
-  expect(patterns[0].denoisedLow).toBeLessThan(0.91);
+  expect(patterns[0].denoisedLow).toBeLessThan(0.88);
 });
 
 test('a rate that is only assumed moves no frequency', () => {
