@@ -2,7 +2,7 @@
 // Usage: npm run bench:accuracy [-- SEED [SECTION...]], with the sections that are named below.
 import { measureDiffuse } from './accuracy/diffuse.js';
 import { measureHeterogeneity } from './accuracy/heterogeneity.js';
-import { measureIdeals, measureLabs } from './accuracy/library.js';
+import { measureIdeals, measureLabs, measureMolecules } from './accuracy/library.js';
 import { measureRarest } from './accuracy/rarest.js';
 import { missedTargets } from './accuracy/report.js';
 import { measureScale } from './accuracy/scale.js';
@@ -11,6 +11,7 @@ import { measureSupport } from './accuracy/support.js';
 const sections = {
   lab: measureLabs,
   ideal: measureIdeals,
+  molecules: measureMolecules,
   rarest: measureRarest,
   support: measureSupport,
   diffuse: measureDiffuse,

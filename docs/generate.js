@@ -4,6 +4,7 @@ import { fileURLToPath } from 'node:url';
 import { COMMANDS } from '../dist/cli/commands/index.js';
 import { DROP_REASONS } from '../dist/extract/counters.js';
 import * as cohort from '../dist/output/cohort-tables.js';
+import { ALLELES, ALLELE_COUNTS, ALLELE_PATTERNS } from '../dist/output/allele-tables.js';
 import { COUNTS, CURVES, EVALUATION, FRAGMENTS, PATTERNS, REGIONS, SITES, TRUTH } from '../dist/output/tables.js';
 
 const line = (cells) => `| ${cells.map((cell) => String(cell).replaceAll('|', '\\|')).join(' | ')} |`;
@@ -36,7 +37,21 @@ function options(command, index) {
 }
 
 const PARTS = {
-  columns: [REGIONS, PATTERNS, SITES, COUNTS, FRAGMENTS, EVALUATION, CURVES, TRUTH].map(columns).join('\n\n'),
+  columns: [
+    REGIONS,
+    PATTERNS,
+    SITES,
+    COUNTS,
+    FRAGMENTS,
+    ALLELES,
+    ALLELE_PATTERNS,
+    ALLELE_COUNTS,
+    EVALUATION,
+    CURVES,
+    TRUTH,
+  ]
+    .map(columns)
+    .join('\n\n'),
   cohort: ['FREQUENCIES', 'SITE_LEVELS', 'SAMPLES', 'DIFFERENCES', 'PATTERN_DIFFERENCES']
     .map((name) => columns(cohort[name]))
     .join('\n\n'),

@@ -20,7 +20,8 @@ workflow {
         def samples = SAMPLES(params.input, params.bam, regions).map { meta, bam, index, bed ->
             [meta + [options: options, study: meta.study + [options: params.compare_args]], bam, index, bed]
         }
-        def reference = channel.value([[id: 'reference'], fasta, fastaIndexes(fasta)])
+        def vcf = params.variants ? [existingFile('variants', params.variants)] : []
+        def reference = channel.value([[id: 'reference'] + (vcf ? [variants: vcf[0].name] : [:]), fasta, fastaIndexes(fasta) + vcf])
         EPIRESOLVE(samples, reference, excluded, (params.shards ?: 0) as int)
 
         EPIRESOLVE.out.versions

@@ -16,6 +16,8 @@ export { simulateCounts } from './simulate/counts.js';
 export type { CountSimulation } from './simulate/counts.js';
 export type { TruePattern } from './simulate/truth.js';
 
+export type { VariantCounts, VariantStatus } from './extract/alleles/count-alleles.js';
+export type { AllelePatternRow, AlleleRow } from './output/allele-tables.js';
 export type { Epsilon } from './extract/rates/conversion.js';
 export type { RegionCounts, SiteCounts, Status } from './extract/region-counts.js';
 export type { SampleSummary } from './extract/sample-summary.js';

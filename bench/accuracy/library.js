@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import * as epiresolve from '../../dist/index.js';
 import { LAB_DEPARTURES } from '../../dist/simulate/settings.js';
-import { median, runLibrary, trueMolecules } from '../../test/support/libraries.js';
+import { median, runLibrary, scoreAlleles, trueFamilies, trueMolecules } from '../../test/support/libraries.js';
 import { against, percent, printTable } from './report.js';
 
 const PANEL = { amplicons: 40, fragments: 10_000, sites: 12, patterns: 6, epsilon: 0.005, eta: 0.0007 };
@@ -59,6 +59,34 @@ async function measureIdeal(library, out, seed) {
   };
 }
 
+async function measureUmis({ name, ...scenario }, out, seed) {
+  const library = { ...PANEL, ...LAB_DEPARTURES, umi: 12, ...scenario, seed };
+  const result = await runLibrary(epiresolve, out, library, { umi: 'RX' });
+  const families = trueFamilies(result.files.bam, library.fragments);
+  const worst = Math.max(
+    ...result.regions.map(({ molecules }, index) => Math.abs(molecules / families[index].length - 1)),
+  );
+  return {
+    library: name,
+    'molecules, worst error': against(percent(worst), '≤ 3%', worst <= 0.03),
+    'false in a region': against(result.falseInRegion.toFixed(3), '≤ 0.15', result.falseInRegion <= 0.15),
+    found: against(percent(result.found), '≥ 98%', result.found >= 0.98),
+    coverage: covering(result.coverage, 0.9),
+  };
+}
+
+async function measureAlleles(scenario, out, seed) {
+  const library = { ...PANEL, ...LAB_DEPARTURES, ...scenario, snps: scenario.amplicons, seed };
+  await runLibrary(epiresolve, out, library, { variants: `${out}.vcf` });
+  const { found, falsePositives, coverage } = scoreAlleles(out, library.imprinted);
+  return {
+    library: `${library.amplicons} variants, ${library.imprinted} imprinted, ${library.templates} templates, ${library.fragments} pairs`,
+    'imprinted found': against(percent(found), '100%', found === 1),
+    'others with p < 0.05': against(percent(falsePositives), '2–8%', falsePositives >= 0.02 && falsePositives <= 0.08),
+    coverage: covering(coverage, 0.9),
+  };
+}
+
 async function measureAll(title, scenarios, measure, seed) {
   const folder = mkdtempSync(join(tmpdir(), 'epiresolve-bench-'));
   try {
@@ -75,3 +103,18 @@ export const measureLabs = (seed) =>
   measureAll('From reads, in laboratory-like libraries. Rates are medians.', LABS, measureLab, seed);
 export const measureIdeals = (seed) =>
   measureAll('From reads, in libraries with no departure.', IDEALS, measureIdeal, seed);
+
+export async function measureMolecules(seed) {
+  await measureAll(
+    'With UMIs of 12 bases.',
+    [{ name: '--lab' }, { name: '--templates 300', templates: 300 }],
+    measureUmis,
+    seed,
+  );
+  await measureAll(
+    'Alleles.',
+    [{ amplicons: 400, imprinted: 100, templates: 500, fragments: 2500 }],
+    measureAlleles,
+    seed,
+  );
+}

@@ -98,13 +98,25 @@ export const EXTRACT_FLAGS: FlagGroups = {
       parse: parseNumbers,
       shownDefault: 'unknown',
     },
-    'exclude-sites': { describe: 'BED of positions, such as known variants, that count for nothing', value: 'FILE' },
+    'exclude-sites': {
+      describe: 'BED or VCF of positions, such as known variants, that count for nothing',
+      value: 'FILE',
+    },
     'min-site-coverage': numeric(
       'A site called in a smaller share of the fragments leaves the pattern',
       EXTRACT_DEFAULTS.minSiteCoverage,
       'SHARE',
     ),
     'min-fragments': MIN_FRAGMENTS,
+  },
+  'Molecules and alleles': {
+    umi: {
+      describe:
+        "Count each UMI family once, as its consensus: name for the end of the read's name, or a tag such as RX or MI",
+      value: 'name|TAG',
+    },
+    'min-family-size': numeric('Fewest fragments in a UMI family that is used', EXTRACT_DEFAULTS.minFamilySize),
+    variants: { describe: 'VCF, plain or gzipped, whose SNVs split the fragments into alleles', value: 'FILE' },
   },
   'Error rates': {
     control: {

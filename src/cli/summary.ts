@@ -81,6 +81,11 @@ export function printSummary({ record, regions, files }: Outcome, prefix: string
   }
   const rates = ratesLine(regions);
   if (rates) terminal.say(rates);
+  const { umi } = record;
+  if (umi?.families) {
+    const [size, saturation] = [(umi.fragments / umi.families).toFixed(1), percent(umi.saturation ?? 0)];
+    terminal.say(`UMIs: ${grouped(umi.families)} families of ${size} fragments on average. Saturation: ${saturation}.`);
+  }
   if (regions.length > 0 && regions.length <= REGIONS_LISTED) {
     for (const line of regionTable(regions, sample === undefined)) terminal.say(line);
   } else {

@@ -10,6 +10,8 @@ export const DROP_REASONS = {
   no_sequence: { description: 'without bases or a CIGAR', option: undefined },
   reference_mismatch: { description: 'unlike the reference at over 30% of its bases', option: '--reference' },
   strand_conflict: { description: 'at odds with its strand tag or its mate', option: undefined },
+  no_umi: { description: 'without a UMI', option: '--umi' },
+  small_family: { description: 'from a UMI family with too few fragments', option: '--min-family-size' },
   other_strand: { description: 'from the other strand', option: '--strand' },
   unconverted: { description: 'from an unconverted fragment', option: '--max-retention' },
   no_site_called: {
@@ -41,6 +43,11 @@ export type Counters = Record<DropReason | 'used' | 'control', number> & {
   untagged: number;
   /** Reads with an MM tag. */
   withModifications: number;
+  /** Reads with an RX tag. */
+  withUmiTag: number;
+  /** UMI families, and about how many of them have taken in another molecule by chance. */
+  families: number;
+  crowdedFamilies: number;
 };
 
 export function emptyCounters(): Counters {
@@ -57,6 +64,8 @@ export function emptyCounters(): Counters {
     no_sequence: 0,
     reference_mismatch: 0,
     strand_conflict: 0,
+    no_umi: 0,
+    small_family: 0,
     other_strand: 0,
     unconverted: 0,
     no_site_called: 0,
@@ -64,6 +73,9 @@ export function emptyCounters(): Counters {
     flaggedDuplicate: 0,
     untagged: 0,
     withModifications: 0,
+    withUmiTag: 0,
+    families: 0,
+    crowdedFamilies: 0,
   };
 }
 

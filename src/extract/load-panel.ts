@@ -3,7 +3,9 @@ import { DataError, UsageError, grouped, listed } from '../errors.js';
 import type { Messages } from '../errors.js';
 import type { AlignmentFile } from '../formats/alignments/file.js';
 import type { Span } from '../formats/coordinates.js';
+import { isVcf } from '../formats/text/vcf.js';
 import { LIMITS } from '../limits.js';
+import { loadSnvs, loadVariantSpans } from './alleles/load-variants.js';
 import { ignoreContexts } from './contexts.js';
 import { convertedReference, looksConverted } from './diagnostics/reference.js';
 import { loadReference } from './load-reference.js';
@@ -55,6 +57,7 @@ function checkSiteCounts(regions: readonly Target[], path: string, { window }: E
 export async function loadPanel(
   files: PanelFiles,
   file: AlignmentFile,
+  sample: string,
   settings: ExtractSettings,
   messages: Messages,
 ): Promise<LoadedPanel> {
@@ -75,9 +78,6 @@ export async function loadPanel(
   const pieces = await loadReference(files.reference, file, segments, messages);
   const planes = buildPlanes(segments, rows, pieces);
   ignoreContexts(planes, settings.ignoreContext);
-  if (files.excludeSites !== undefined) {
-    excludePositions(planes, segments, contigs.length, await placer.exclusions(files.excludeSites));
-  }
 
   const index = new SpanIndex(segments, contigs.length);
   const masked: string[] = [];
@@ -104,10 +104,31 @@ export async function loadPanel(
     }
     return bases.toString('latin1');
   };
+  const context = {
+    sample,
+    contigs,
+    regions: targets.filter((target) => !isControl(target)),
+    referenceBases,
+    messages,
+  };
+  const { excludeSites, variants } = files;
+  if (excludeSites !== undefined) {
+    const excluded = (await isVcf(excludeSites))
+      ? loadVariantSpans(excludeSites, { ...context, regions: targets })
+      : placer.exclusions(excludeSites);
+    excludePositions(planes, segments, contigs.length, await excluded);
+  }
+  const snvs = variants === undefined ? [] : await loadSnvs(variants, context);
+  const byPosition = new SpanIndex(snvs, contigs.length);
+  for (const { contig, start, end, snvs: own } of context.regions) {
+    for (let at = byPosition.first(contig, start, end); at >= 0; at = byPosition.after(at, contig, start, end))
+      own.push(snvs[at]);
+  }
+
   const layout = regions.map((region) => [region.name, region.chrom, region.start, region.end, region.sites]);
   const identity = createHash('sha256').update(JSON.stringify([layout, settings.window ?? 0]));
   return {
-    panel: { contigs, targets, segments, planes },
+    panel: { contigs, targets, snvs, segments, planes },
     identity: identity.digest('hex').slice(0, 16),
     convertedTargets,
     referenceBases,

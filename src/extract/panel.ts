@@ -1,4 +1,5 @@
 import type { Contig, Span } from '../formats/coordinates.js';
+import type { Snv } from './alleles/snv.js';
 
 /** A region, or a control contig. */
 export interface Target extends Span {
@@ -17,6 +18,8 @@ export interface Target extends Span {
   planeBase: number;
   /** Position of the C of each CpG that lies wholly inside the insert. */
   sites: number[];
+  /** The listed variants that lie in it. */
+  snvs: Snv[];
 }
 
 /** A stretch of reference around targets, from one word boundary to another. */
@@ -29,6 +32,8 @@ export interface Panel {
   contigs: Contig[];
   /** Sorted by position. */
   targets: Target[];
+  /** The listed variants of all regions, sorted. */
+  snvs: Snv[];
   /** Sorted and disjoint. */
   segments: Segment[];
   /** `Plane.Count` words a row. An excluded position, like an N, is in no plane. */

@@ -146,5 +146,6 @@ function toTarget(
     strand,
     planeBase: 0,
     sites: [],
+    snvs: [],
   };
 }

@@ -7,6 +7,7 @@ import { called, kept } from './rates/calls.js';
 import type { Calls } from './rates/calls.js';
 import { sixDigits } from './region-counts.js';
 import type { RegionCounts } from './region-counts.js';
+import type { FamilySize } from './umi/family-sizes.js';
 
 /** Ends this near each other are one end, a little clipped or trimmed. */
 export const PILE_BASES = 5;
@@ -30,6 +31,8 @@ export interface ReadReport {
   /** Where the fragments' starts, and their ends, pile up; NaN if nowhere. */
   start: number;
   end: number;
+  /** UMI families of each size, those too small to be used too. */
+  families: FamilySize[];
 }
 
 const sum = (values: readonly number[]): number => values.reduce((total, value) => total + value, 0);
@@ -79,6 +82,7 @@ export function reportReads(log: ReadLog, sites: readonly Calls[]): ReadReport {
     singles: { sampled: sum(names), twinned: sum(names.filter((reads) => reads === 2)) },
     start: pileOf(log.list(Place.Start)),
     end: pileOf(log.list(Place.End)),
+    families: log.list(Place.Family).map(({ at, count }) => ({ size: at, count })),
   };
 }
 

@@ -1,4 +1,5 @@
 import { countFragments, type PatternCount } from '../pattern-counts.js';
+import type { VariantCounts } from './alleles/count-alleles.js';
 import type { DropReason } from './counters.js';
 import type { Epsilon } from './rates/conversion.js';
 
@@ -47,13 +48,17 @@ export interface RegionCounts {
   insertStart: number;
   insertEnd: number;
   /** The effective number of independent templates. */
-  molecules: { value: number; source: 'given' | 'region' | 'sample' | 'unknown' };
+  molecules: { value: number; source: 'given' | 'umi' | 'region' | 'sample' | 'unknown' };
   /** The coefficient of variation of ε between positions. */
   epsilonSpread: number;
   /** Present where the share of methylated cytosines that are converted is known, and so an error to be corrected. */
   loss?: { value: number; source: 'given' | 'control' };
   /** Present where the share of chimeras is given. */
   chimeras?: number;
+  /** Present with UMIs: the mean fragments in a family, and the share of fragments that only repeat a molecule. */
+  families?: { size: number; saturation: number };
+  /** Present where a VCF is given. */
+  variants?: VariantCounts[];
 }
 
 /** What a user may know better than the reads do. Each holds for every region. */

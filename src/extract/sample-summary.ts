@@ -21,6 +21,8 @@ export interface SampleSummary {
     flagged_duplicate: number;
     without_strand_tag: number;
   };
+  /** Present with UMIs. `sizes` has the number of families of each size. */
+  umi?: { families: number; fragments: number; saturation: number | null; sizes: Record<number, number> };
   conversion: {
     /** Over all regions, or from the control. */
     epsilon: number | null;

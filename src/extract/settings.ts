@@ -4,7 +4,9 @@ import type { GivenRates } from './region-counts.js';
 export interface PanelFiles {
   reference: string;
   regions: string;
-  /** A BED of positions, such as known variants, that count for nothing. */
+  /** A VCF of variants by which fragments are split into alleles. */
+  variants?: string;
+  /** A BED or VCF of positions, such as known variants, that count for nothing. */
   excludeSites?: string;
 }
 
@@ -40,6 +42,12 @@ export interface ExtractSettings extends GivenRates {
   eta?: number;
   /** Report each run of this many CpGs as a region of its own. */
   window?: number;
+  /** Where each read has its UMI: `name`, or a tag. */
+  umi?: string;
+  /** A UMI family with fewer fragments is dropped. */
+  minFamilySize: number;
+  /** Whether a VCF of variants is given. */
+  hasVariants?: boolean;
   /** Also write a table with a row for each fragment. */
   fragments: boolean;
 }
@@ -61,6 +69,7 @@ export const EXTRACT_DEFAULTS: ExtractSettings = {
   control: [],
   methylatedControl: [],
   ignoreContext: [],
+  minFamilySize: 1,
   fragments: false,
 };
 

@@ -1,5 +1,7 @@
 // Turns a target's tallies into the counts of its region, or of each of its windows.
 import { countFragments } from '../pattern-counts.js';
+import { countAlleles, isListedVariant } from './alleles/count-alleles.js';
+import type { AllelePatterns } from './alleles/count-alleles.js';
 import { SiteBit, spell } from './fragments/packed-pattern.js';
 import { visitEntries } from './fragments/pattern-table.js';
 import { TallySlot } from './fragments/tally.js';
@@ -22,6 +24,7 @@ import { countSites } from './sites/count-sites.js';
 import type { PatternCounts, SiteFacts, SlotPattern } from './sites/count-sites.js';
 import { variantsOn } from './sites/variants.js';
 import type { Variant } from './sites/variants.js';
+import { summariseFamilies } from './umi/family-sizes.js';
 
 /** A region whose sites' η is still NaN, and that has no ε yet. */
 export interface UnratedRegion {
@@ -38,9 +41,14 @@ export interface TargetSummary {
 }
 
 /** The patterns of all slots, without the calls that the `variants` of each converted slot put in doubt. */
-function trustedPatterns(tallies: readonly SummedTally[], variants: readonly Map<number, Variant>[]): SlotPattern[] {
+function trustedPatterns(
+  { insertStart }: Target,
+  tallies: readonly SummedTally[],
+  variants: readonly Map<number, Variant>[],
+): { patterns: SlotPattern[]; alleles: AllelePatterns } {
   const patterns: SlotPattern[] = [];
-  for (const { slot, patterns: lanes } of tallies) {
+  const alleles = new Map<number, SlotPattern[]>();
+  for (const { slot, patterns: lanes, byAllele } of tallies) {
     const [own, opposite] = slot < TallySlot.Unconverted ? [variants[slot], variants[1 - slot]] : [];
     const isTrusted = (site: number, symbol: number): boolean => {
       const variant = own?.get(site);
@@ -48,13 +56,21 @@ function trustedPatterns(tallies: readonly SummedTally[], variants: readonly Map
       // On its own strand a C→T allele reads as an unmethylated C, and no fragment there shows which it is.
       return variant?.isAllele === true || !opposite?.get(site)?.isAllele;
     };
-    for (const entries of lanes) {
-      visitEntries(entries, (words, count) =>
-        patterns.push({ slot, first: words[0], calls: spell(words, isTrusted), count }),
-      );
+    const trusted = (words: Int32Array, count: number): SlotPattern => ({
+      slot,
+      first: words[0],
+      calls: spell(words, isTrusted),
+      count,
+    });
+    for (const entries of lanes) visitEntries(entries, (words, count) => patterns.push(trusted(words, count)));
+    for (const entries of slot < TallySlot.Unconverted ? byAllele : []) {
+      visitEntries(entries, (words, count) => {
+        const [key, pattern] = [2 * insertStart + words[0], trusted(words.subarray(1), count)];
+        if (!alleles.get(key)?.push(pattern)) alleles.set(key, [pattern]);
+      });
     }
   }
-  return patterns;
+  return { patterns, alleles };
 }
 
 /** `ownStart` is as for `gatherEvidence`. */
@@ -71,17 +87,19 @@ export function summariseTarget(
   for (const tally of converted) variants[tally.slot] = variantsOn(target, tally, evidence);
   const shows = (site: number, test: (variant: Variant) => boolean): boolean =>
     variants.map((onStrand) => onStrand.get(site)).some((variant) => variant !== undefined && test(variant));
+  const { patterns: stretches, alleles } = trustedPatterns(target, tallies, variants);
   const facts = target.sites.map((position, site): SiteFacts => {
     const misses = new Array<number>(Miss.Count).fill(0);
     for (const tally of converted)
       misses.forEach((_, miss) => (misses[miss] += tally.misses[site * Miss.Count + miss]));
     const isExcluded = !inPlane(planes, target, Plane.Site + Strand.Top, position);
-    const reason = isExcluded ? 'excluded' : shows(site, ({ isAllele }) => isAllele) ? 'variant' : undefined;
+    const isVariant = shows(site, ({ isAllele }) => isAllele) || isListedVariant(position, target, alleles);
+    const reason = isExcluded ? 'excluded' : isVariant ? 'variant' : undefined;
     return { position, misses, reason };
   });
-  const stretches = trustedPatterns(tallies, variants);
   const reads = reportReads(log, sites);
   const dropped = droppedReads(reads);
+  const { families, fragments: copies, saturation } = summariseFamilies(reads.families);
 
   const regions: UnratedRegion[] = [];
   const width = Math.min(settings.window ?? Infinity, sites.length);
@@ -91,6 +109,8 @@ export function summariseTarget(
     overlapping = overlapping.filter(({ first, calls }) => first + calls.length > from);
     while (next < stretches.length && stretches[next].first < from + width) overlapping.push(stretches[next++]);
     const counts = countSites(target, [from, from + width], overlapping, facts, settings);
+    if (settings.hasVariants) counts.variants = countAlleles(target, counts, from, alleles, settings.minFragments);
+    if (settings.umi !== undefined) counts.families = { size: sixDigits(copies / families), saturation };
     regions.push({ counts: { ...counts, dropped }, sites: sites.slice(from, from + width) });
   }
   const rareVariants = target.sites.filter(
@@ -108,6 +128,7 @@ export function withRates(
 ): RegionCounts {
   const hasReads = counts.status === 'ok' || counts.status === 'low_coverage';
   if (hasReads && !converted) counts.status = 'not_converted';
+  for (const variant of counts.variants ?? []) if (variant.status === 'ok') variant.status = counts.status;
   const rounded = (rate: number): number => (converted ? sixDigits(rate) : NaN);
   counts.sites.forEach((site, index) => {
     site.eta = rounded(

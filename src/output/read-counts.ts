@@ -3,6 +3,7 @@ import type { Epsilon } from '../extract/rates/conversion.js';
 import type { RegionCounts, SiteCounts, Status } from '../extract/region-counts.js';
 import { countFragments } from '../pattern-counts.js';
 import { groupByRegion, readRows, regionKey } from './read-table.js';
+import { readVariantCounts } from './read-variants.js';
 import { checkSizes } from './run-record.js';
 import type { RunRecord } from './run-record.js';
 import { COUNTS, REGIONS, SITES } from './tables.js';
@@ -14,6 +15,7 @@ export async function readRegionCounts(prefix: string, record: RunRecord): Promi
   const regions = await readRows(path(REGIONS), REGIONS);
   const sitesByRegion = groupByRegion(await readRows(path(SITES), SITES));
   const countsByRegion = groupByRegion(await readRows(path(COUNTS), COUNTS));
+  const variants = await readVariantCounts(prefix, record);
   return regions.map((row) => {
     const sites = (sitesByRegion.get(regionKey(row)) ?? []).map((site) => ({
       position: site.start,
@@ -66,6 +68,8 @@ export async function readRegionCounts(prefix: string, record: RunRecord): Promi
         source: (row.molecules_source ?? 'unknown') as RegionCounts['molecules']['source'],
       },
       epsilonSpread: row.epsilon_spread,
+      ...(!Number.isNaN(row.saturation) && { families: { size: row.family_size, saturation: row.saturation } }),
+      ...(variants && { variants: variants.get(regionKey(row)) ?? [] }),
       // Rates that an earlier estimate learned are learned again.
       ...((row.loss_source === 'given' || row.loss_source === 'control') && {
         loss: { value: row.loss, source: row.loss_source },

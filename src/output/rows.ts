@@ -2,6 +2,7 @@ import type { Estimate } from '../estimate/types.js';
 import { isPoorlyRead } from '../extract/region-counts.js';
 import type { RegionCounts } from '../extract/region-counts.js';
 import { countFragments, isComplete } from '../pattern-counts.js';
+import type { VariantText } from './allele-rows.js';
 import { COUNTS, PATTERNS, REGIONS, SITES } from './tables.js';
 import type { PatternRow, RegionRow, SiteRow, TableName } from './tables.js';
 
@@ -9,6 +10,8 @@ import type { PatternRow, RegionRow, SiteRow, TableName } from './tables.js';
 export interface RegionText {
   row: RegionRow;
   lines: Record<TableName, string>;
+  /** Present where a VCF is given. */
+  variants?: VariantText[];
 }
 
 const mean = (values: readonly number[]): number => values.reduce((sum, value) => sum + value, 0) / values.length;
@@ -36,7 +39,7 @@ function siteRows({ sample, name, chrom, status, sites }: RegionCounts, estimate
   });
 }
 
-function patternRows({ sample, name, status, patterns }: RegionCounts, estimate?: Estimate): PatternRow[] {
+export function patternRows({ sample, name, status, patterns }: RegionCounts, estimate?: Estimate): PatternRow[] {
   if (status === 'not_converted') return [];
   const complete = estimate ? [] : patterns.filter(isComplete);
   const total = countFragments(complete);
@@ -113,6 +116,8 @@ function regionRow(region: RegionCounts, sites: readonly SiteRow[], estimate?: E
     dropped_reason: region.dropped.reason,
     dropped_methylation: region.dropped.methylation,
     loss_seen: estimate?.lossSeen ?? NaN,
+    family_size: region.families?.size ?? NaN,
+    saturation: region.families?.saturation ?? NaN,
   };
 }
 

@@ -1,7 +1,7 @@
 import { Table } from './table.js';
 import type { RowOf } from './table.js';
 
-const KEYS = {
+export const KEYS = {
   sample: ['name', 'The sample: `--sample`, or else the name of the input file.', 'key'],
   region: ['name', 'The region, as the BED names it. A window adds `_w` and the number of its first CpG.', 'key'],
 } as const;
@@ -39,7 +39,7 @@ export const REGIONS = new Table('regions.tsv', 'region', {
   molecules: ['number', 'Effective number of independent templates behind `fragments`.', 'later'],
   molecules_source: [
     'text',
-    '`given`, `region`, `sample`, or `unknown`: each fragment then counts as a molecule.',
+    '`given`, `umi`, `region`, `sample`, or `unknown`: each fragment then counts as a molecule.',
     'later',
   ],
   epsilon_spread: ['number', 'Coefficient of variation of ε between positions.', 'later'],
@@ -82,6 +82,12 @@ export const REGIONS = new Table('regions.tsv', 'region', {
     'The loss that the region shows by itself, whatever is given or borrowed; `NA` if it is too thin.',
     'later',
   ],
+  family_size: [
+    'number',
+    'With `--umi`, the mean number of fragments in a family. Each family counts as one of `fragments`.',
+    'later',
+  ],
+  saturation: ['number', 'With `--umi`, the share of sequenced fragments that only repeat a molecule.', 'later'],
 } as const);
 
 export const PATTERNS = new Table('patterns.tsv', 'complete pattern that is observed, estimated above 0 or supported', {
@@ -144,6 +150,13 @@ export const FRAGMENTS = new Table('fragments.tsv.gz', 'fragment that calls a si
   non_cpg_retained: ['integer', 'Non-CpG cytosines in the insert that were read as C.'],
   non_cpg_converted: ['integer', 'Those read as T.'],
   unconverted: ['boolean', 'Whether it was dropped as unconverted.'],
+  allele: [
+    'text',
+    "Its base at each of the region's variants, between commas, with `.` where it shows neither allele.",
+    'later',
+  ],
+  umi: ['text', 'With `--umi`, a row is a family, under its first read name, and this is its commonest UMI.', 'later'],
+  family_size: ['integer', 'The fragments in that family.', 'later'],
 } as const);
 
 const EVALUATED = { ...KEYS, statistic: ['name', '`observed`, `estimated` or `denoised`.'] } as const;

@@ -8,6 +8,7 @@ import { strandedRegions, warnOfShifts, warnOfStranded } from '../extract/diagno
 import { warnOfPrimers } from '../extract/diagnostics/primers.js';
 import { checkGenome } from '../extract/diagnostics/reference.js';
 import { warnOfSites } from '../extract/diagnostics/sites.js';
+import { checkUmis, warnOfUmis } from '../extract/diagnostics/umis.js';
 import { loadPanel } from '../extract/load-panel.js';
 import type { LoadedPanel } from '../extract/load-panel.js';
 import { isControl } from '../extract/panel.js';
@@ -22,6 +23,7 @@ import { summariseSample } from '../extract/sample-summary.js';
 import type { ExtractSettings } from '../extract/settings.js';
 import { withRates } from '../extract/summarise.js';
 import type { TargetSummary } from '../extract/summarise.js';
+import { sampleFamilies } from '../extract/umi/family-sizes.js';
 import { indexWarning } from '../formats/alignments/bam-index.js';
 import type { AlignmentFile, Reading } from '../formats/alignments/file.js';
 import { openAlignments } from '../formats/alignments/open.js';
@@ -74,17 +76,23 @@ async function pilesOf({ options, isPipe, panel }: Job): Promise<Pile[] | undefi
 
 async function extractFrom(reading: Reading, job: Job, pass: Pass): Promise<Extraction> {
   const { options, settings, sample, file, panel, messages, pool } = job;
-  // One lane keeps the fragment table in the order of the file.
-  const lanes = settings.fragments ? 1 : Math.max(Math.min(pool.size, 2), Math.ceil(pool.size / THREADS_A_LANE));
+  // One lane keeps the fragment table in the order of the file, and a UMI family together.
+  const lanes =
+    settings.fragments || settings.umi !== undefined
+      ? 1
+      : Math.max(Math.min(pool.size, 2), Math.ceil(pool.size / THREADS_A_LANE));
   const plan = { fileName: file.name, panel, settings, lanes };
   await pool.configure(plan, sample);
 
   const summaries = new Array<TargetSummary>(panel.targets.length);
+  let withoutUmi: string | undefined;
   const counters = await scanReads(reading, plan, pool, {
+    onMissingUmi: (name) => (withoutUmi ??= name),
     onProgress: options.onProgress,
     onFragmentRows: (gzipped) => pass.onFragmentRows?.(gzipped) ?? Promise.resolve(),
     onSummaries: (from, batch) => batch.forEach((summary, offset) => (summaries[from + offset] = summary)),
   });
+  checkUmis(counters, settings, file.name, withoutUmi);
   checkGenome(counters, file.name, options.reference, job.convertedTargets);
 
   const evidence = summaries.map((summary) => summary.evidence);
@@ -113,15 +121,25 @@ async function extractFrom(reading: Reading, job: Job, pass: Pass): Promise<Extr
   warnOfUnconverted(regions, messages);
   warnOfSites(findings, messages);
   warnOfPrimers(findings, messages);
+  warnOfUmis(counters, findings, settings, messages);
 
-  const { bam, reference, excludeSites, allowMissingEof = false } = options;
-  const inputs = { bam, format: file.format, index: reading.index, reference, regions: options.regions, excludeSites };
+  const { bam, reference, excludeSites, variants, allowMissingEof = false } = options;
+  const inputs = {
+    bam,
+    format: file.format,
+    index: reading.index,
+    reference,
+    regions: options.regions,
+    excludeSites,
+    variants,
+  };
   const description = {
     sample,
     panel: job.identity,
     options: recordedOptions({ ...settings, allowMissingEof }),
     inputs: recordedOptions(inputs),
     ...summary,
+    ...(settings.umi !== undefined && { umi: sampleFamilies(findings.flatMap(({ reads }) => reads.families)) }),
     warnings: messages.warnings,
     notices: messages.notices,
   };
@@ -145,7 +163,7 @@ export function extractRegions(
     pool.grow(Math.min(2, (source.size ?? Infinity) / BYTES_A_THREAD));
     const { index, allowMissingEof = false } = options;
     const file = await openAlignments(source, { index, allowMissingEof, messages });
-    const loaded = await loadPanel(options, file, settings, messages);
+    const loaded = await loadPanel(options, file, sample, settings, messages);
     const job = { ...loaded, options, settings, sample, file, isPipe: source.size === undefined, messages, pool };
     const regions = loaded.panel.targets.filter((target) => !isControl(target));
     const request = { spans: nearbySpans(loaded.panel), referenceBases: loaded.referenceBases };

@@ -30,7 +30,10 @@ export interface OutputOptions {
 }
 
 export interface ExtractOptions
-  extends PanelFiles, WorkOptions, Partial<Omit<ExtractSettings, 'primerLength' | 'primerLengthGiven'>> {
+  extends
+    PanelFiles,
+    WorkOptions,
+    Partial<Omit<ExtractSettings, 'primerLength' | 'primerLengthGiven' | 'hasVariants'>> {
   /** BAM, SAM or CRAM; `-` is standard input. */
   bam: string;
   /** The BAM's index, where it does not lie beside it. */
@@ -70,6 +73,9 @@ export const EXTRACT_TYPES: OptionTypes<ExtractOptions> = {
   regions: 'a string',
   index: 'a string',
   excludeSites: 'a string',
+  variants: 'a string',
+  umi: 'a string',
+  minFamilySize: 'a number',
   sample: 'a string',
   allowMissingEof: 'true or false',
   minMapq: 'a number',
@@ -105,13 +111,15 @@ export function givenRates({ molecules, loss, chimeras }: GivenRates): GivenRate
 }
 
 export function extractSettings(options: ExtractOptions): ExtractSettings {
-  const { epsilon, eta, window, primerLength: primers } = options;
+  const { epsilon, eta, umi, window, primerLength: primers } = options;
   const primerLength = typeof primers === 'number' ? ([primers, primers] as const) : primers;
   const settings = {
     ...withDefaults(EXTRACT_DEFAULTS, { ...options, primerLength, primerLengthGiven: primerLength !== undefined }),
     epsilon,
     eta,
     window,
+    umi,
+    hasVariants: options.variants === undefined ? undefined : true,
     ...givenRates(options),
   };
   for (const context of settings.ignoreContext) checkChoice('ignore-context', context, IGNORABLE_CONTEXTS);
@@ -120,6 +128,10 @@ export function extractSettings(options: ExtractOptions): ExtractSettings {
   }
   checkWhole('min-mapq', settings.minMapq, 0, 255);
   checkWhole('min-base-quality', settings.minBaseQuality, 0, 93);
+  checkWhole('min-family-size', settings.minFamilySize, 1);
+  if (umi !== undefined)
+    demand(/^(name|[A-Za-z][A-Za-z0-9])$/.test(umi), 'umi', 'name, or a tag such as RX or MI', umi);
+  else if (settings.minFamilySize > 1) throw new UsageError('--min-family-size needs --umi.');
   checkWhole('min-fragments', settings.minFragments, 0);
   checkChoice('assign', settings.assign, ['ends', 'overlap']);
   checkChoice('strand', settings.strand, ['top', 'bottom', 'both']);

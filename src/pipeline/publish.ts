@@ -1,3 +1,5 @@
+import { withQValues, type VariantText } from '../output/allele-rows.js';
+import { ALLELES, ALLELE_COUNTS, ALLELE_PATTERNS } from '../output/allele-tables.js';
 import type { ResultSet } from '../output/result-set.js';
 import type { RegionText } from '../output/rows.js';
 import type { RunDescription } from '../output/run-record.js';
@@ -6,6 +8,25 @@ import { withEstimateMessages } from './estimate-messages.js';
 import type { EstimationOptions } from './options.js';
 import type { Outcome } from './outcome.js';
 import { writePage } from './write-page.js';
+
+async function writeAlleles(
+  results: ResultSet,
+  variants: readonly VariantText[],
+  { command, shard }: RunDescription,
+): Promise<void> {
+  const rows = variants.map(({ row }) => row);
+  const tables = [
+    // A shard has too few of the sample's p-values for a q.
+    { table: ALLELES, lines: [ALLELES.formatAll(shard ? rows : withQValues(rows))] },
+    ...(command === 'extract' ? [] : [{ table: ALLELE_PATTERNS, lines: variants.map(({ patterns }) => patterns) }]),
+    { table: ALLELE_COUNTS, lines: variants.map(({ counts }) => counts) },
+  ];
+  for (const { table, lines } of tables) {
+    const file = await results.openTable(table);
+    for (const text of lines) await file.write(text);
+    await file.close();
+  }
+}
 
 /** Writes the tables of a sample, or of a count table, and all that goes with them. */
 export async function publish(
@@ -17,6 +38,12 @@ export async function publish(
 ): Promise<Outcome> {
   const estimated = description.command !== 'extract';
   await results.writeTables(estimated ? tableNames : tableNames.filter((name) => name !== 'patterns'), texts);
+  if (description.inputs.variants !== undefined)
+    await writeAlleles(
+      results,
+      texts.flatMap(({ variants }) => variants ?? []),
+      description,
+    );
   if (estimated && options.splitRegions) await results.writeSplit(texts);
 
   const regions = texts.map(({ row }) => row);

@@ -58,7 +58,7 @@ export async function processReads(
 function fromReads(command: 'run' | 'extract', given: RunOptions): Promise<Outcome> {
   const types = { ...EXTRACT_TYPES, ...OUTPUT_TYPES, ...(command === 'run' && ESTIMATION_TYPES) };
   const { options, warnings } = checkOptions(command, given, types, [...INPUTS, 'out']);
-  const inputs = [options.bam, options.reference, options.regions, options.excludeSites];
+  const inputs = [options.bam, options.reference, options.regions, options.excludeSites, options.variants];
   return ResultSet.using(options.out, inputs, async (results) => {
     const { texts, description } = await processReads(command, options, results);
     return publish(results, texts, withWarnings(description, warnings), options);
@@ -88,6 +88,6 @@ export async function extractCounts(given: Omit<ExtractOptions, 'fragments'>): P
   const { regions, description } = await Pool.using(options.threads, (pool) =>
     extractRegions({ ...options, fragments: false }, pool, () => Promise.resolve({})),
   );
-  const { reads, conversion, warnings, notices } = withWarnings(description, unknown);
-  return { regions, reads, conversion, warnings, notices };
+  const { reads, conversion, umi, warnings, notices } = withWarnings(description, unknown);
+  return { regions, reads, conversion, ...(umi && { umi }), warnings, notices };
 }

@@ -7,14 +7,13 @@ import { LIMITS } from '../limits.js';
 import { checkOptions, emitWarnings, type OptionTypes } from '../option-types.js';
 import { ResultSet } from '../output/result-set.js';
 import { COUNTS, TRUTH } from '../output/tables.js';
-import { CONTIG_NAME, PRIMER_BASES, layOutAmplicons } from '../simulate/amplicons.js';
+import { CONTIG_NAME, PRIMER_BASES, layOutAmplicons, type TrueRegion } from '../simulate/amplicons.js';
 import { simulateCounts, simulateLibraryCounts } from '../simulate/counts.js';
 import { createRandom } from '../simulate/random.js';
 import { simulateReads } from '../simulate/reads.js';
 import { LAB_DEPARTURES, NO_DEPARTURES, SIMULATE_DEFAULTS } from '../simulate/settings.js';
 import type { Departures, SimulateSettings } from '../simulate/settings.js';
 import { relatedPatterns } from '../simulate/truth.js';
-import type { TruePattern } from '../simulate/truth.js';
 import { sampleName } from './options.js';
 import type { OutputOptions } from './options.js';
 
@@ -37,6 +36,9 @@ const TYPES: OptionTypes<SimulateOptions> = {
   sites: 'a number',
   patterns: 'a number',
   lab: 'true or false',
+  umi: 'a number',
+  snps: 'a number',
+  imprinted: 'a number',
   templates: 'a number',
   epsilonSpread: 'a number',
   moleculeSpread: 'a number',
@@ -46,7 +48,19 @@ const TYPES: OptionTypes<SimulateOptions> = {
   chimeras: 'a number',
 };
 
-type Regions = { name: string; truth: TruePattern[] }[];
+type Regions = TrueRegion[];
+
+/** The alleles of an imprinted region swap the frequencies of its first two patterns. */
+function withAlleles(regions: Regions, { snps, imprinted }: SimulateSettings): Regions {
+  return regions.map((region, index) => {
+    const { truth } = region;
+    const swapped = truth.map((row, at) => ({
+      ...row,
+      frequency: (at < 2 && index < imprinted ? (truth.at(1 - at) ?? row) : row).frequency,
+    }));
+    return index < snps ? { ...region, altTruth: swapped } : region;
+  });
+}
 
 async function trueRegions(
   path: string | undefined,
@@ -80,6 +94,11 @@ async function writeReads(
     [CONTIG_NAME, start, end, name, 0, bottomStrand ? '-' : '+', start + PRIMER_BASES, end - PRIMER_BASES].join('\t'),
   );
   await results.write('bed', [`${bed.join('\n')}\n`]);
+  const variants = amplicons.flatMap(({ start, variant }) =>
+    variant ? `${CONTIG_NAME}\t${start + variant.offset + 1}\t.\tA\tT\t.\t.\t.\n` : [],
+  );
+  if (variants.length > 0)
+    await results.write('vcf', ['##fileformat=VCFv4.2\n#CHROM\tPOS\tID\tREF\tALT\tQUAL\tFILTER\tINFO\n', ...variants]);
   const header = {
     text: `@HD\tVN:1.6\tSO:unsorted\n@SQ\tSN:${CONTIG_NAME}\tLN:${reference.length}\n`,
     contigs: [{ name: CONTIG_NAME, length: reference.length }],
@@ -104,6 +123,11 @@ export async function simulate(given: SimulateOptions): Promise<string[]> {
   })) {
     demand(spread >= 0 && spread < Infinity, flag, 'a number of 0 or more', spread);
   }
+  checkWhole('umi', settings.umi, 0, 100);
+  checkWhole('snps', settings.snps, 0);
+  checkWhole('imprinted', settings.imprinted, 0, settings.snps);
+  if (settings.format !== 'bam' && settings.umi + settings.snps > 0)
+    throw new UsageError('--umi and --snps need --format bam.');
   checkWhole('seed', settings.seed, 0);
   checkWhole('fragments', settings.fragments, 1);
   checkWhole('amplicons', settings.amplicons, 1, 100_000);
@@ -112,8 +136,14 @@ export async function simulate(given: SimulateOptions): Promise<string[]> {
 
   return ResultSet.using(options.out, [options.truth], async (results) => {
     const random = createRandom(settings.seed);
-    const regions = await trueRegions(options.truth, settings, random);
-    const truthRows = regions.flatMap(({ name, truth }) => truth.map((row) => ({ region: name, ...row })));
+    const regions = withAlleles(await trueRegions(options.truth, settings, random), settings);
+    const truthRows = regions.flatMap(({ name, truth, altTruth = truth }) =>
+      truth.map(({ pattern, frequency }, at) => ({
+        region: name,
+        pattern,
+        frequency: (frequency + altTruth[at].frequency) / 2,
+      })),
+    );
     await results.write(TRUTH.suffix, [TRUTH.header, TRUTH.formatAll(truthRows)]);
     if (settings.format === 'bam') {
       await writeReads(results, regions, settings, random);

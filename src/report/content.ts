@@ -1,4 +1,5 @@
 // What a page holds. Node writes it; the page's script and the SVG writer read it.
+import type { AlleleRow } from '../output/allele-tables.js';
 import type { RunRecord } from '../output/run-record.js';
 import { Table } from '../output/table.js';
 import type { RowOf } from '../output/table.js';
@@ -72,7 +73,14 @@ export interface ResultsIndex extends Pick<
   omissions: string[];
 }
 
+/** A variant, and the commonest patterns of its reference allele and of the other. */
+export interface AlleleView {
+  row: AlleleRow;
+  patterns: { pattern: string; frequency: number }[][];
+}
+
 export interface Detail {
+  alleles?: AlleleView[];
   patterns?: Span;
   sites?: Span;
   tail?: Tail;

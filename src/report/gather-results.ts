@@ -1,7 +1,9 @@
 import { grouped } from '../errors.js';
+import { ALLELES, ALLELE_PATTERNS } from '../output/allele-tables.js';
 import { DIFFERENCES, FREQUENCIES, PATTERN_DIFFERENCES, SAMPLES } from '../output/cohort-tables.js';
 import { conversionRate } from '../output/conversion.js';
 import { isSignificant } from '../output/evidence.js';
+import { regionKey } from '../output/read-table.js';
 import type { RunRecord } from '../output/run-record.js';
 import { PATTERNS, REGIONS, SITES } from '../output/tables.js';
 import { MOST_REGIONS, planPage, withinBudget } from './budget.js';
@@ -9,6 +11,7 @@ import type { Plan } from './budget.js';
 import { gatherCompositions, type FrequencySource } from './compositions.js';
 import { CELLS } from './content.js';
 import type { Detail, ResultsContent, ResultsIndex, SampleOverview } from './content.js';
+import { addAlleles } from './gather-alleles.js';
 import { gatherComparison, type GatheredComparison } from './gather-comparison.js';
 import { Packer, packJson, packText } from './packer.js';
 import { cellIndex, cellsOf, namesOf, scanGroups } from '../output/read-groups.js';
@@ -21,7 +24,9 @@ import { trimPatterns } from './trim-patterns.js';
 const LONG_TABLES = [REGIONS, PATTERNS, SITES];
 export const reportedTables = ({ tables }: RunRecord): { suffix: string }[] => [
   ...LONG_TABLES,
-  ...[FREQUENCIES, SAMPLES, DIFFERENCES, PATTERN_DIFFERENCES].filter(({ suffix }) => suffix in tables),
+  ...[FREQUENCIES, SAMPLES, DIFFERENCES, PATTERN_DIFFERENCES, ALLELES, ALLELE_PATTERNS].filter(
+    ({ suffix }) => suffix in tables,
+  ),
 ];
 const CELL_COLUMNS = CELLS.names.slice(CELLS.key.length).map((name) => cellIndex(REGIONS, name));
 
@@ -97,7 +102,7 @@ function describeOmissions(
 }
 
 /** Streams the rows that `plan` has room for out of the tables at `prefix`. */
-async function packRows(prefix: string, selector: Selector, plan: Plan, layout: Layout) {
+async function packRows(prefix: string, selector: Selector, plan: Plan, layout: Layout, hasAlleles: boolean) {
   const { isCohort } = layout;
   const [regions, cells, patterns, sites] = [new Packer(), new Packer(), new Packer(), new Packer()];
   const details: (Detail | null)[] = [];
@@ -130,6 +135,8 @@ async function packRows(prefix: string, selector: Selector, plan: Plan, layout: 
     const detail = byKey.get(key);
     if (detail) detail.sites = sites.add(bytes);
   });
+  if (hasAlleles)
+    await addAlleles(prefix, new Map(Array.from(byKey, ([key, detail]) => [regionKey(namesOf(key)), detail])));
   const packed = await Promise.all([regions, cells, patterns, sites].map((packer) => packer.finish()));
   const texts = { regions: packed[0], cells: packed[1], patterns: packed[2], sites: packed[3] };
   return { texts, details, omissions: describeOmissions(plan, layout, unlistedRows, details) };
@@ -163,7 +170,13 @@ export async function gatherResults({
 
   return withinBudget(async (scale) => {
     const plan = planPage(survey, tableCharacters, scale);
-    const { texts, details, omissions } = await packRows(prefix, selector, plan, overview);
+    const { texts, details, omissions } = await packRows(
+      prefix,
+      selector,
+      plan,
+      overview,
+      ALLELES.suffix in record.tables,
+    );
     const isListed = ({ region }: { region: string }): boolean => isCohort && plan.listed.has(region);
     const index: ResultsIndex = {
       ...overview,

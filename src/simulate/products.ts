@@ -40,8 +40,16 @@ function converter(
     .filter((offset) => offset >= PRIMER_BASES && offset < sequence.length - PRIMER_BASES)
     .map((offset) => ({ offset, rate: epsilon * randomFactor(random, epsilonSpread) }));
   const draw = patternSampler(amplicon.truth, random);
+  const { variant } = amplicon;
+  const drawAlt = variant && patternSampler(variant.truth, random);
   return () => {
-    const [bases, pattern, factor] = [Buffer.from(blank), draw(), randomFactor(random, moleculeSpread)];
+    const isAlt = variant && drawAlt && random() < 0.5;
+    const [bases, pattern, factor] = [
+      Buffer.from(blank),
+      (isAlt ? drawAlt : draw)(),
+      randomFactor(random, moleculeSpread),
+    ];
+    if (isAlt) bases.write('T', variant.offset);
     const length = unconverted > 0 && random() < unconverted ? LEAST_STRETCH + 2 * random() * sequence.length : 0;
     const start = length > 0 ? LEAST_STRETCH - length + random() * (sequence.length + length - 2 * LEAST_STRETCH) : 0;
     for (const { offset, rate } of cytosines) {

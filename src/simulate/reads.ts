@@ -7,6 +7,8 @@ import type { ProductSimulation } from './products.js';
 export interface ReadSimulation extends ProductSimulation {
   /** The chance that one read shows a given other base; a base is wrong three times as often. */
   eta: number;
+  /** Bases of UMI, which ends the name and fills RX. */
+  umi: number;
 }
 
 /** Each mate covers this share of its amplicon, so that the two overlap in the middle. */
@@ -33,6 +35,7 @@ export function* simulateReads(
     const { start, end, bottomStrand } = amplicon;
     const length = Math.ceil(READ_SHARE * (end - start));
     const qualities = new Uint8Array(length).fill(QUALITY);
+    const umis: Buffer[] = [];
     for (const { bases, template, isChimera } of simulateProducts(
       reference.slice(start, end),
       amplicon,
@@ -40,7 +43,12 @@ export function* simulateReads(
       random,
     )) {
       const origin = settings.templates > 0 ? [`zt:i:${template}`, `zc:i:${Number(isChimera)}`] : [];
-      const name = `pair${++serial}`;
+      if (settings.umi > 0)
+        umis[template] ??= Buffer.from(
+          Array.from({ length: settings.umi }, () => 'ACGT'[Math.floor(4 * random())]).join(''),
+        );
+      const umi = settings.umi > 0 ? [sequence(umis[template], settings.eta, random)] : [];
+      const name = [`pair${++serial}`, ...umi].join(':');
       for (const isFirst of [true, false]) {
         const isLeft = isFirst !== bottomStrand;
         const direction = isLeft ? Flag.MateReverse : Flag.Reverse;
@@ -56,7 +64,12 @@ export function* simulateReads(
           templateLength: isLeft ? end - start : start - end,
           bases: sequence(isLeft ? bases.subarray(0, length) : bases.subarray(-length), settings.eta, random),
           qualities,
-          tags: [`XR:Z:${isFirst ? 'CT' : 'GA'}`, `XG:Z:${bottomStrand ? 'GA' : 'CT'}`, ...origin],
+          tags: [
+            `XR:Z:${isFirst ? 'CT' : 'GA'}`,
+            `XG:Z:${bottomStrand ? 'GA' : 'CT'}`,
+            ...origin,
+            ...umi.map((text) => `RX:Z:${text}`),
+          ],
         };
       }
     }

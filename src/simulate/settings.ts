@@ -49,6 +49,11 @@ export interface SimulateSettings extends Departures {
   amplicons: number;
   sites: number;
   patterns: number;
+  /** Bases of UMI on each read. */
+  umi: number;
+  /** The first so many amplicons hold a heterozygous variant, and the first of those have alleles that differ. */
+  snps: number;
+  imprinted: number;
 }
 
 export const SIMULATE_DEFAULTS: SimulateSettings = {
@@ -61,4 +66,7 @@ export const SIMULATE_DEFAULTS: SimulateSettings = {
   amplicons: 1,
   sites: 10,
   patterns: 6,
+  umi: 0,
+  snps: 0,
+  imprinted: 0,
 };

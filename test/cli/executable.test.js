@@ -24,7 +24,7 @@ test('run writes the columns of the contract, prints a summary, and nothing on s
       'methylation_observed methylation log_likelihood optimality_gap converged supported_patterns supported_mass ' +
       'entropy epipolymorphism pdr mhl molecules molecules_source epsilon_spread loss gain loss_source chimeras ' +
       'methylation_low methylation_high resolution chimeras_source insert_start insert_end low_quality_sites ' +
-      'dropped_reads dropped_reason dropped_methylation loss_seen',
+      'dropped_reads dropped_reason dropped_methylation loss_seen family_size saturation',
     'sample region pattern count observed estimated spurious supported denoised denoised_low denoised_high expected',
     'sample region chrom start end in_pattern methylated unmethylated eta observed estimated low_quality reason',
     'sample region pattern count',

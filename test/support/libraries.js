@@ -12,8 +12,8 @@ export function rowsOf(path) {
   return lines.map((fields) => Object.fromEntries(header.map((name, at) => [name, value(fields[at])])));
 }
 
-/** For each amplicon of a simulated BAM, N² / Σ family size², from the zt tags. */
-export function trueMolecules(bam, fragments) {
+/** For each amplicon of a simulated BAM, the sizes of its families, from the zt tags. */
+export function trueFamilies(bam, fragments) {
   const bytes = gunzipSync(readFileSync(bam));
   const readers = {
     c: 'readInt8',
@@ -23,18 +23,22 @@ export function trueMolecules(bam, fragments) {
     i: 'readInt32LE',
     I: 'readUInt32LE',
   };
-  const molecules = [];
+  const families = [];
   let sizes = new Map();
   for (let at = bytes.indexOf('\0zt'), reads = 1; at >= 0; at = bytes.indexOf('\0zt', at + 4)) {
     if (!['CT', 'GA'].includes(bytes.toString('latin1', at - 2, at))) continue;
     const template = bytes[readers[String.fromCharCode(bytes[at + 3])]](at + 4);
     sizes.set(template, (sizes.get(template) ?? 0) + 0.5);
     if (reads++ % (2 * fragments) !== 0) continue;
-    molecules.push(fragments ** 2 / [...sizes.values()].reduce((sum, size) => sum + size * size, 0));
+    families.push([...sizes.values()]);
     sizes = new Map();
   }
-  return molecules;
+  return families;
 }
+
+/** For each amplicon, N² / Σ family size². */
+export const trueMolecules = (bam, fragments) =>
+  trueFamilies(bam, fragments).map((sizes) => fragments ** 2 / sizes.reduce((sum, size) => sum + size * size, 0));
 
 export function median(values) {
   const sorted = values.toSorted((a, b) => a - b);
@@ -82,5 +86,25 @@ export async function runLibrary({ run, simulate }, out, library, options = {}, 
       (row) => row.methylation_low <= levels.get(row.region) && levels.get(row.region) <= row.methylation_high,
     ),
     medianOf: (column) => median(regions.map((row) => row[column])),
+  };
+}
+
+/** The allele tests of a library from `runLibrary` whose first `imprinted` regions differ between alleles. */
+export function scoreAlleles(out, imprinted) {
+  const truth = rowsOf(`${out}.truth.tsv`);
+  const rows = rowsOf(`${out}.alleles.tsv`);
+  // The truth table has the mean of the alleles. Of made-up patterns, the k-th has a frequency in proportion to k^−1.3.
+  const differenceIn = (region) => {
+    const total = truth.filter((row) => row.region === region).reduce((sum, _, rank) => sum + (rank + 1) ** -1.3, 0);
+    return (1 - 2 ** -1.3) / total;
+  };
+  const truths = rows.map(({ region }, index) => (index < imprinted ? differenceIn(region) : 0));
+  return {
+    found: shareOf(rows.slice(0, imprinted), ({ q, difference }) => q <= 0.05 && difference > 0),
+    falsePositives: shareOf(rows.slice(imprinted), ({ p }) => p < 0.05),
+    coverage: shareOf(
+      [...rows.keys()],
+      (at) => rows[at].difference_low <= truths[at] && truths[at] <= rows[at].difference_high,
+    ),
   };
 }

@@ -53,6 +53,9 @@ export const simulateCommand: Command<SimulateOptions> = {
       loss: departure('Share of methylated cytosines that are converted', 'loss'),
       polymerase: departure('Transitions for each base and copy, over 30 cycles', 'polymerase'),
       chimeras: departure('Share of products that switch template', 'chimeras'),
+      umi: numeric('Bases of UMI, at the end of each name and in RX', DEFAULTS.umi),
+      snps: numeric('Amplicons with a heterozygous variant, which PREFIX.vcf lists', DEFAULTS.snps),
+      imprinted: numeric('Those of them whose alleles differ in methylation', DEFAULTS.imprinted),
     },
   },
   examples: [

@@ -3,9 +3,10 @@ import type { Counters } from '../counters.js';
 import { isControl } from '../panel.js';
 import type { Panel, Target } from '../panel.js';
 import { WordBuffer } from '../reads/compact-read.js';
-import { Strand } from '../settings.js';
+import { MAX_MATE_DISTANCE, Strand } from '../settings.js';
 import type { ExtractSettings } from '../settings.js';
 import { SpanIndex } from '../spans.js';
+import { FamilyStore } from '../umi/family-store.js';
 import type { Fragment } from './fragment.js';
 import { isNearer } from './nearest.js';
 import { PackedPattern, spell } from './packed-pattern.js';
@@ -23,7 +24,7 @@ const STRAND_CONVERSIONS = 3;
 /** One fragment in one region. */
 export interface FragmentCall {
   target: Target;
-  strand: number;
+  fragment: Fragment;
   /** The index, among the region's CpGs, of the pattern's first site. */
   firstSite: number;
   pattern: string;
@@ -44,6 +45,7 @@ export class FragmentCounter {
   private readonly assigned = new WordBuffer();
   private readonly pattern = new PackedPattern();
   private readonly retention: Retention;
+  private readonly families: FamilyStore | undefined;
 
   constructor(
     private readonly panel: Panel,
@@ -52,14 +54,44 @@ export class FragmentCounter {
     this.index = new SpanIndex(panel.targets, panel.contigs.length);
     this.retention = new Retention(panel.planes, settings.maxRetention);
     this.tallies = Array.from({ length: panel.targets.length * TallySlot.Count }, () => undefined);
+    this.families = settings.umi === undefined ? undefined : new FamilyStore(panel.targets, settings.umi === 'MI');
     this.logs = panel.targets.map(() => undefined);
     this.unwantedStrand = { top: Strand.Bottom, bottom: Strand.Top, both: -1 }[settings.strand];
   }
 
   add(fragment: Fragment, counters: Counters): void {
+    const { assigned, families } = this;
+    this.assign(fragment);
+    if (!families || assigned.length === 0) return this.count(fragment, counters);
+    if (fragment.umi === '') return void (counters.no_umi += fragment.reads);
+    const target = this.panel.targets[assigned.words[0]];
+    const isAmplicon =
+      this.settings.assign === 'ends' &&
+      assigned.length === 1 &&
+      !isControl(target) &&
+      target.end - target.start <= MAX_MATE_DISTANCE;
+    families.add(fragment, isAmplicon ? assigned.words[0] : -1);
+  }
+
+  /** Counts each UMI family that no record from `key` on can join. */
+  closeFamilies(key: number, counters: Counters): void {
+    const { assigned } = this;
+    this.families?.release(key, counters, (consensus, amplicon) => {
+      assigned.length = 0;
+      if (amplicon < 0) this.assign(consensus);
+      else assigned.push(amplicon);
+      const isWanted = consensus.strand !== this.unwantedStrand;
+      for (let at = 0; isWanted && at < assigned.length; at++)
+        this.logOf(assigned.words[at]).addFamily(consensus.copies);
+      if (isWanted && consensus.copies < this.settings.minFamilySize) counters.small_family += consensus.reads;
+      else this.count(consensus, counters);
+    });
+  }
+
+  /** Tallies a fragment in the targets that it is assigned to. */
+  private count(fragment: Fragment, counters: Counters): void {
     const { reads } = fragment;
     const { assigned } = this;
-    this.assign(fragment);
     let outcome = OFF_TARGET;
     for (let at = 0; at < assigned.length; at++) outcome = Math.max(outcome, this.tally(fragment, assigned.words[at]));
 
@@ -140,7 +172,7 @@ export class FragmentCounter {
     if (this.onCall && pattern.length > 0) {
       this.onCall({
         target,
-        strand: fragment.strand,
+        fragment,
         firstSite: pattern.words[0],
         pattern: spell(pattern.words.subarray(0, pattern.length)),
         retained,

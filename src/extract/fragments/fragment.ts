@@ -7,6 +7,7 @@ const WINNING_QUALITY = 13;
 function qualityOf(read: Int32Array, at: number, position: number): number {
   const first = notesAt(read, at);
   for (let index = first; index < first + read[at + Field.Notes]; index++) {
+    if (read[index] & Note.Allele) continue;
     if (notedPosition(read[index], read[at + Field.FirstWord]) === position) return read[index] & 255;
   }
   return Note.FullQuality;
@@ -38,6 +39,13 @@ export class Fragment {
   calls = new Int32Array(1024);
   /** A position and a `Miss` for each reason why a read left a site uncalled. The mate may have called it. */
   readonly misses = new WordBuffer();
+  /** By a variant's position, the reads that show its other allele, less those that show the reference's. */
+  readonly alleles = new Map<number, number>();
+  /** Known only where the fragment table or UMIs need them. */
+  name = '';
+  umi = '';
+  /** The fragments that it is the consensus of. */
+  copies = 1;
 
   /** Starts from the positions of one or two compact reads, with no calls. For a lone read, pass it twice. */
   span(first: Int32Array, firstAt: number, second: Int32Array, secondAt: number): void {
@@ -51,9 +59,15 @@ export class Fragment {
     const secondWords = second[secondAt + Field.Flags] >>> ReadFlag.WordsShift;
     const firstFrom = firstWords > 0 ? first[firstAt + Field.FirstWord] : second[secondAt + Field.FirstWord];
     const secondFrom = secondWords > 0 ? second[secondAt + Field.FirstWord] : firstFrom;
-    this.firstWord = Math.min(firstFrom, secondFrom);
-    this.words = Math.max(firstFrom + firstWords, secondFrom + secondWords) - this.firstWord;
+    this.clear(Math.min(firstFrom, secondFrom), Math.max(firstFrom + firstWords, secondFrom + secondWords));
+  }
+
+  /** Leaves it with no calls, in the words [firstWord, endWord). */
+  clear(firstWord: number, endWord: number): void {
+    this.firstWord = firstWord;
+    this.words = endWord - firstWord;
     this.misses.length = 0;
+    if (this.alleles.size > 0) this.alleles.clear();
     const size = this.words * CallPlane.Count;
     if (size > this.calls.length) this.calls = new Int32Array(2 * size);
     const { calls } = this;
@@ -83,11 +97,12 @@ export class Fragment {
       calls[row + CallPlane.Called] = (calls[row + CallPlane.Called] & earlier) | (called & own);
       calls[row + CallPlane.Double] = both & ~conflicts;
     }
-    if (read[at + Field.Flags] & ReadFlag.Misses) this.addMisses(read, at);
+    if (read[at + Field.Flags] & ReadFlag.Noted) this.addNotes(read, at);
   }
 
   /** Takes back the calls at the positions [start, end). */
   uncall(start: number, end: number): void {
+    for (const position of this.alleles.keys()) if (position >= start && position < end) this.alleles.delete(position);
     const lastWord = Math.min((end - 1) >> 5, this.firstWord + this.words - 1);
     for (let word = Math.max(start >> 5, this.firstWord); start < end && word <= lastWord; word++) {
       const row = (word - this.firstWord) * CallPlane.Count;
@@ -101,7 +116,7 @@ export class Fragment {
     return word < 0 || word >= this.words ? 0 : (this.calls[word * CallPlane.Count + plane] >>> position) & 1;
   }
 
-  private addMisses(read: Int32Array, at: number): void {
+  private addNotes(read: Int32Array, at: number): void {
     const { misses } = this;
     const ofMate = misses.length;
     const first = notesAt(read, at);
@@ -109,6 +124,10 @@ export class Fragment {
       const miss = (read[index] & 255) - Note.Missed;
       if (miss < 0) continue;
       const position = notedPosition(read[index], read[at + Field.FirstWord]);
+      if (read[index] & Note.Allele) {
+        this.alleles.set(position, (this.alleles.get(position) ?? 0) + (read[index] & 1 ? 1 : -1));
+        continue;
+      }
       let same = 0;
       while (same < ofMate && (misses.words[same] !== position || misses.words[same + 1] !== miss)) same += 2;
       if (same < ofMate) continue;

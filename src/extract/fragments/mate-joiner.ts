@@ -2,7 +2,7 @@ import { sortKey } from '../../formats/alignments/record.js';
 import { REGION_DROPS, emptyCounters } from '../counters.js';
 import type { Counters } from '../counters.js';
 import type { ExtractPlan } from '../reads/chunk-caller.js';
-import { Field, ReadFlag, nameOf } from '../reads/compact-read.js';
+import { Field, ReadFlag, nameOf, umiOf } from '../reads/compact-read.js';
 import { MAX_MATE_DISTANCE } from '../settings.js';
 import { FragmentCounter } from './fragment-counter.js';
 import type { FragmentCall } from './fragment-counter.js';
@@ -17,11 +17,12 @@ export class MateJoiner {
   private readonly counter: FragmentCounter;
   private readonly waiting = new WaitingMates();
   private readonly fragment = new Fragment();
-  private name = '';
+  private readonly hasUmis: boolean;
 
-  constructor({ panel, settings }: ExtractPlan, onCall: (name: string, call: FragmentCall) => void) {
+  constructor({ panel, settings }: ExtractPlan, onCall: (call: FragmentCall) => void) {
     this.counter = new FragmentCounter(panel, settings);
-    if (settings.fragments) this.counter.onCall = (call) => onCall(this.name, call);
+    if (settings.fragments) this.counter.onCall = onCall;
+    this.hasUmis = settings.umi !== undefined;
   }
 
   /** Takes compact reads, in file order. */
@@ -37,13 +38,14 @@ export class MateJoiner {
     }
   }
 
-  /** Lets each read stand alone whose mate cannot come, now that all records before `key` have been added. */
+  /** Lets each read stand alone whose mate cannot come, and closes UMI families likewise, now that all records before `key` have been added. */
   stopWaiting(key: number): void {
     this.waiting.sweep((words, at) => {
       if (sortKey(words[at + Field.Contig], words[at + Field.Start] + MAX_MATE_DISTANCE) >= key) return false;
       this.count(words, at, words, at, 1);
       return true;
     });
+    this.counter.closeFamilies(key, this.counters);
   }
 
   takeTallies(from: number, to: number): Int32Array {
@@ -81,7 +83,8 @@ export class MateJoiner {
       if ((firstFlags & ReadFlag.Strand) === strand) fragment.addCalls(first, firstAt, second, secondAt);
       if (reads === 2 && (secondFlags & ReadFlag.Strand) === strand)
         fragment.addCalls(second, secondAt, first, firstAt);
-      if (this.counter.onCall) this.name = nameOf(first, firstAt);
+      if (this.counter.onCall) fragment.name = nameOf(first, firstAt);
+      if (this.hasUmis) fragment.umi = umiOf(first, firstAt) || umiOf(second, secondAt);
       this.counter.add(fragment, counters);
     }
   }

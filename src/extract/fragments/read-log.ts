@@ -23,12 +23,13 @@ export const enum Logged {
   Dropped = 5,
 }
 
-/** The first word of an entry in `ReadLog.places`. The second is a position, or for a call the site's index. */
+/** The first word of an entry in `ReadLog.places`. The second is a position, a site's index, or a family's size. */
 export const enum Place {
   Start = 0,
   End = 1,
   DroppedUnmethylated = 2,
   DroppedMethylated = 3,
+  Family = 4,
 }
 
 const entry = new Int32Array(2);
@@ -57,6 +58,10 @@ export class ReadLog {
     if (flags & ReadFlag.ExpectsMate && mateStart >= target.start - LONGEST_PRIMER && mateStart < target.end) {
       counts[flags & ReadFlag.Last ? Logged.LoneLast : Logged.LoneFirst]++;
     }
+  }
+
+  addFamily(fragments: number): void {
+    this.enter(Place.Family, fragments, 1);
   }
 
   /** `reason` is an index in `REGION_DROPS`. `pattern` is given where the reads' calls can be believed. */

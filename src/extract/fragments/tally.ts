@@ -48,6 +48,8 @@ export class Tally {
   private readonly misses: Int32Array;
   private readonly last: Int32Array;
   private readonly patterns = new PatternTable();
+  /** Patterns, each behind a word for one allele that its fragment shows, twice the variant's offset in the insert, plus 1 for its other allele. */
+  private byAllele?: PatternTable;
 
   constructor({ insertStart, insertEnd, sites }: Target) {
     this.sites = sites;
@@ -65,6 +67,7 @@ export class Tally {
     this.fragments++;
     if (fragment.misses.length > 0) this.addMisses(fragment);
     if (pattern.length > 0) this.patterns.add(pattern.words, pattern.length);
+    if (pattern.length > 0 && fragment.alleles.size > 0) this.addAlleles(fragment, pattern);
     const lastWord = Math.min((end - 1) >> 5, firstWord + words - 1);
     for (let word = Math.max(start >> 5, firstWord); word <= lastWord; word++) {
       const row = (word - firstWord) * CallPlane.Count;
@@ -83,15 +86,26 @@ export class Tally {
     }
   }
 
-  /** Appends the number of fragments, the words of patterns and of barcodes, and then the counts, the misses and those two. */
+  /** Appends the number of fragments, the words of its three tables, and then the counts, the misses and those tables. */
   pack(out: WordBuffer): void {
     for (let word = this.start >> 5; word <= (this.end - 1) >> 5; word++) this.turn(word, 0, 0);
-    const [patterns, barcodes] = [this.patterns.packed, this.barcodes.pack()];
-    out.append([this.fragments, patterns.length, barcodes.length]);
+    const [patterns, barcodes, byAllele] = [this.patterns.packed, this.barcodes.pack(), this.byAllele?.packed ?? []];
+    out.append([this.fragments, patterns.length, barcodes.length, byAllele.length]);
     out.append(this.counts);
     out.append(this.misses);
     out.append(patterns);
     out.append(barcodes);
+    out.append(byAllele);
+  }
+
+  private addAlleles({ alleles }: Fragment, { words, length }: PackedPattern): void {
+    const entry = new Int32Array(length + 1);
+    entry.set(words.subarray(0, length), 1);
+    for (const [position, votes] of alleles) {
+      if (votes === 0 || position < this.start || position >= this.end) continue;
+      entry[0] = 2 * (position - this.start) + (votes > 0 ? 1 : 0);
+      (this.byAllele ??= new PatternTable()).add(entry, entry.length);
+    }
   }
 
   private addMisses(fragment: Fragment): void {
@@ -131,6 +145,7 @@ export interface SummedTally {
   misses: Int32Array;
   /** The entries of each lane's pattern table. */
   patterns: Int32Array[];
+  byAllele: Int32Array[];
   barcodes: BarcodeTable;
 }
 
@@ -160,16 +175,20 @@ export function tallyReader(packed: readonly Int32Array[]): (target: Target) => 
         const take = (length: number): Int32Array => words.subarray(offsets[lane], (offsets[lane] += length));
         const fragments = words[offsets[lane]++];
         if (fragments === 0) return;
-        const [patternWords, barcodeWords] = take(2);
+        const [patternWords, barcodeWords, alleleWords] = take(3);
         const counts = take((insertEnd - insertStart) * Tallied.Count);
         const misses = take(sites.length * Miss.Count);
         if (sum) {
           addInto(sum.counts, counts);
           addInto(sum.misses, misses);
-        } else sums.push((sum = { slot, fragments: 0, counts, misses, patterns: [], barcodes: new BarcodeTable() }));
+        } else
+          sums.push(
+            (sum = { slot, fragments: 0, counts, misses, patterns: [], byAllele: [], barcodes: new BarcodeTable() }),
+          );
         sum.fragments += fragments;
         sum.patterns.push(take(patternWords));
         sum.barcodes.merge(take(barcodeWords));
+        sum.byAllele.push(take(alleleWords));
       });
     }
     return { tallies: sums, log };

@@ -8,7 +8,7 @@ export interface MoleculeEvidence extends Families, Variation {}
 export interface Sharing {
   /** Fragments over molecules; 1 where it is not known. */
   designEffect: number;
-  source: 'region' | 'sample' | 'unknown';
+  source: 'umi' | 'region' | 'sample' | 'unknown';
   /** The coefficient of variation of ε between positions; NaN where it is not known. */
   spread: number;
 }
@@ -98,18 +98,20 @@ function ownSpread({ positions, depth, retention, epsilon, variance }: Variation
 }
 
 /** Gives the function that settles a region's figures, given the evidence of all regions of the sample. */
-export function sharingIn(all: readonly MoleculeEvidence[]): (region: MoleculeEvidence) => Sharing {
+export function sharingIn(all: readonly MoleculeEvidence[], hasUmis = false): (region: MoleculeEvidence) => Sharing {
   const epsilons = all.map(({ epsilon, positions, depth }) => ({
     value: epsilon,
     weight: Math.min(1, (positions * depth) / TYPICAL_CALLS),
   }));
   const typical = { kinship: sampleKinship(all), epsilon: weightedMedian(epsilons) };
-  const spreads = all.map((region) => ownSpread(region, familiesOf(region, typical).designEffect));
+  const familiesIn = (region: MoleculeEvidence): Omit<Sharing, 'spread'> =>
+    hasUmis ? { designEffect: 1, source: 'umi' } : familiesOf(region, typical);
+  const spreads = all.map((region) => ownSpread(region, familiesIn(region).designEffect));
   const positions = spreads.reduce((sum, { weight }) => sum + weight, 0);
   const pooled =
     positions < LEAST_POSITIONS ? NaN : spreads.reduce((sum, { value, weight }) => sum + value * weight, 0) / positions;
   return (region) => {
-    const families = familiesOf(region, typical);
+    const families = familiesIn(region);
     const { value, weight } = ownSpread(region, families.designEffect);
     const squared = (value * weight + pooled * SAMPLE_POSITIONS) / (weight + SAMPLE_POSITIONS);
     return { ...families, spread: Math.sqrt(Math.max(0, squared)) };

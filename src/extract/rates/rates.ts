@@ -83,7 +83,10 @@ export function sampleRates(all: readonly RateEvidence[], settings: ExtractSetti
   const useControl = called(sumCalls(controls.map(({ cytosines }) => cytosines))) >= LEAST_CONTROL_CALLS;
   const sources = useControl ? controls : regions;
   const [inRegions, inControls] = [regions, controls].map((group) =>
-    sharingIn(group.map(({ molecules }) => molecules)),
+    sharingIn(
+      group.map(({ molecules }) => molecules),
+      settings.umi !== undefined,
+    ),
   );
   const sharingOf = ({ control, conversion, molecules }: RateEvidence): Sharing =>
     // Where cytosines are mostly retained they are methylated, and say nothing of templates.

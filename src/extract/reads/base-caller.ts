@@ -1,5 +1,6 @@
 import { Cigar, Flag } from '../../formats/alignments/record.js';
 import type { RecordCursor } from '../../formats/alignments/record.js';
+import { AlleleCaller } from '../alleles/allele-caller.js';
 import { countBits } from '../bits.js';
 import { Plane } from '../panel.js';
 import type { Panel } from '../panel.js';
@@ -24,6 +25,7 @@ export class BaseCaller {
   readonly reference: ReferenceRows;
   private readonly read: ReadPlanes;
   private readonly notes: SiteNotes;
+  private readonly alleles: AlleleCaller | undefined;
   private isTurned = false;
 
   constructor(
@@ -33,6 +35,7 @@ export class BaseCaller {
     this.reference = new ReferenceRows(panel);
     this.read = new ReadPlanes(settings.minBaseQuality);
     this.notes = new SiteNotes(this.reference, this.read, settings.minBaseQuality);
+    this.alleles = panel.snvs.length > 0 ? new AlleleCaller(panel) : undefined;
   }
 
   load(record: RecordCursor, tags: ReadTags): void {
@@ -76,7 +79,7 @@ export class BaseCaller {
     return ReadFlag.Guessed | (agree ? Strand.Top : Strand.Bottom);
   }
 
-  /** Appends the two planes of a compact read, and its notes. Gives `ReadFlag.Misses` or 0. */
+  /** Appends the two planes of a compact read, and its notes. Gives `ReadFlag.Noted` or 0. */
   writeCalls(record: RecordCursor, strand: number, output: WordBuffer): number {
     const { notes } = this;
     const { planes: reference, rows, words } = this.reference;
@@ -110,7 +113,8 @@ export class BaseCaller {
     if (this.read.stretches.length > Stretch.Count) notes.addGaps(record, strand, output, outAt);
     if (record.cigarLength > 1) notes.addClips(record, strand, output);
     notes.addQualities(record, strand, output);
-    return notes.hasMisses ? ReadFlag.Misses : 0;
+    this.alleles?.addNotes(record, strand, aligned, this.reference, output);
+    return notes.hasMisses || this.alleles ? ReadFlag.Noted : 0;
   }
 
   private fill(record: RecordCursor, tags: ReadTags): void {

@@ -9,8 +9,9 @@ import type { Panel } from '../panel.js';
 import { NEARBY_BASES } from '../settings.js';
 import type { ExtractSettings } from '../settings.js';
 import { SpanIndex, mergeSpans } from '../spans.js';
+import { UmiFinder } from '../umi/read-umi.js';
 import { BaseCaller } from './base-caller.js';
-import { Field, ReadFlag, WordBuffer } from './compact-read.js';
+import { Field, ReadFlag, WordBuffer, appendText } from './compact-read.js';
 import { NameHash } from './name-hash.js';
 import { isUnnamed, pairedStem, singleStem } from './read-name.js';
 import { ReadTags } from './read-tags.js';
@@ -34,6 +35,8 @@ export interface CalledChunk extends Remainders {
   firstKey: number;
   lastKey: number;
   sorted: boolean;
+  /** The name of a read that lacks the UMI that was asked for. */
+  withoutUmi: string | undefined;
 }
 
 /** Where a read must lie to matter. */
@@ -63,12 +66,15 @@ export class ChunkCaller {
   private firstKey = NaN;
   private lastKey = NaN;
   private sorted = true;
+  private readonly umis: UmiFinder | undefined;
+  private withoutUmi: string | undefined;
 
   constructor({ fileName, panel, settings, lanes }: ExtractPlan) {
     this.decoder = new ChunkDecoder(fileName, panel.contigs);
     this.nearby = new SpanIndex(nearbySpans(panel), panel.contigs.length);
     this.bases = new BaseCaller(panel, settings);
     this.settings = settings;
+    this.umis = settings.umi === undefined ? undefined : new UmiFinder(settings.umi);
     this.outputs = Array.from({ length: lanes }, () => new WordBuffer());
   }
 
@@ -78,10 +84,11 @@ export class ChunkCaller {
     this.counters = emptyCounters();
     this.firstKey = this.lastKey = NaN;
     this.sorted = true;
+    this.withoutUmi = undefined;
     const remainders = this.decoder.decode(chunk, this.visit);
-    const { counters, firstKey, lastKey, sorted } = this;
+    const { counters, firstKey, lastKey, sorted, withoutUmi } = this;
     const reads = this.outputs.map((output) => output.take());
-    return remainders && { ...remainders, reads, counters, firstKey, lastKey, sorted };
+    return remainders && { ...remainders, reads, counters, firstKey, lastKey, sorted, withoutUmi };
   }
 
   private readonly visit = (record: RecordCursor): void => {
@@ -115,6 +122,7 @@ export class ChunkCaller {
     tags.read(record);
     bases.load(record, tags);
     const strand = bases.decideStrand(record, tags.strand);
+    if (tags.hasUmi) counters.withUmiTag++;
     if (tags.hasModifications) counters.withModifications++;
     if (reason === undefined && strand < 0) counters[(reason = 'reference_mismatch')]++;
     if (reason === undefined && tags.strand < 0) counters.untagged++;
@@ -125,7 +133,7 @@ export class ChunkCaller {
 
   private emit(record: RecordCursor, flags: number, withCalls: boolean): void {
     const { tags, bases, hash, outputs } = this;
-    const { flag, bytes, nameAt, view } = record;
+    const { flag, nameAt, view } = record;
     const callWords = withCalls ? bases.reference.words : 0;
     let { nameLength } = record;
     flags |= callWords << ReadFlag.WordsShift;
@@ -146,7 +154,7 @@ export class ChunkCaller {
     const at = output.extend(Field.Calls);
     if (withCalls) flags |= bases.writeCalls(record, flags & ReadFlag.Strand, output);
     const notes = output.length - at - Field.Calls - 2 * callWords;
-    const lengthAt = output.extend(this.settings.fragments ? 1 + ((nameLength + 3) >> 2) : 0);
+    if (this.settings.fragments || this.umis) this.appendTexts(record, nameLength, output);
     const { words } = output;
     words[at + Field.Size] = output.length - at;
     words[at + Field.Notes] = notes;
@@ -158,8 +166,15 @@ export class ChunkCaller {
     words[at + Field.MateStart] = record.mateStart;
     words[at + Field.Flags] = flags;
     words[at + Field.FirstWord] = bases.reference.firstWord;
-    if (!this.settings.fragments) return;
-    words[lengthAt] = nameLength;
-    bytes.copy(new Uint8Array(words.buffer), 4 * (lengthAt + 1), nameAt, nameAt + nameLength);
+  }
+
+  private appendTexts(record: RecordCursor, nameLength: number, output: WordBuffer): void {
+    const { bytes, nameAt } = record;
+    const { umis } = this;
+    appendText(output, bytes, nameAt, this.settings.fragments ? nameLength : 0);
+    if (!umis) return;
+    umis.find(record);
+    appendText(output, bytes, umis.at, umis.length);
+    if (umis.length === 0) this.withoutUmi ??= bytes.toString('utf8', nameAt, nameAt + record.nameLength);
   }
 }

@@ -17,8 +17,8 @@ export const enum Field {
   Notes = 9,
   /**
    * Then two planes, interleaved: positions read as the convertible base, and as the converted one. At the partner base
-   * of a CpG they mean changed and unchanged. Then the notes. Last, where the fragment table needs it, the name: its
-   * length, its bytes.
+   * of a CpG they mean changed and unchanged. Then the notes. Last, if either is needed, the name and the UMI,
+   * each as its length and its bytes.
    */
   Calls = 10,
 }
@@ -36,13 +36,14 @@ export const enum Miss {
 }
 
 /**
- * A note is a word about one site of one read. Its low byte is the quality of the call, or `Note.Missed` and a `Miss`.
- * The rest is the position, counted from the word before the read's first.
+ * A note is a word about one site of one read. Its low byte is the quality of the call, `Note.Missed` and a `Miss`, or
+ * `Note.Allele` and 1 for a variant's other allele. The rest is the position, counted from the word before the read's first.
  */
 export const enum Note {
   /** A call with no note has this quality: the highest that current sequencers give. */
   FullQuality = 37,
   Missed = 64,
+  Allele = 128,
 }
 
 export const noteOn = (position: number, firstWord: number, code: number): number =>
@@ -69,8 +70,8 @@ export const enum ReadFlag {
   DroppedShift = 8,
   /** Its mapping quality is 0. */
   Ambiguous = 0x800,
-  /** Some of its notes are of a `Miss`. */
-  Misses = 0x1000,
+  /** Its notes may hold more than qualities. */
+  Noted = 0x1000,
   WordsShift = 13,
 }
 
@@ -109,7 +110,29 @@ export class WordBuffer {
   }
 }
 
+/** Appends bytes as their number, and then four to a word. */
+export function appendText(output: WordBuffer, bytes: Uint8Array, from: number, length: number): void {
+  const at = output.extend(1 + ((length + 3) >> 2));
+  const { words } = output;
+  words[at] = length;
+  for (let index = 0; index < length; index++) {
+    words[at + 1 + (index >> 2)] =
+      (index & 3 ? words[at + 1 + (index >> 2)] : 0) | (bytes[from + index] << (8 * index));
+  }
+}
+
+const nameAt = (words: Int32Array, at: number): number => notesAt(words, at) + words[at + Field.Notes];
+
 export function nameOf(words: Int32Array, at: number): string {
-  const lengthAt = notesAt(words, at) + words[at + Field.Notes];
+  const lengthAt = nameAt(words, at);
   return Buffer.from(words.buffer, words.byteOffset + 4 * (lengthAt + 1), words[lengthAt]).toString();
+}
+
+/** Empty if the read has none. */
+export function umiOf(words: Int32Array, at: number): string {
+  const lengthAt = nameAt(words, at) + 1 + ((words[nameAt(words, at)] + 3) >> 2);
+  const codes = new Array<number>(words[lengthAt]);
+  for (let index = 0; index < codes.length; index++)
+    codes[index] = (words[lengthAt + 1 + (index >> 2)] >>> (8 * index)) & 255;
+  return String.fromCharCode(...codes);
 }

@@ -23,7 +23,7 @@ export function pairedStem({ bytes, nameAt, nameLength }: RecordCursor): number 
 }
 
 /**
- * The same for a read that is not flagged as a mate. It only serves a warning, so any `.1` or `.2` goes, and so does
+ * The same for a read that is not flagged as a mate. It pairs nothing, so any `.1` or `.2` goes, and so does
  * Illumina's comment, which Bismark joins on as `_1:N:0:…`.
  */
 export function singleStem({ bytes, nameAt, nameLength }: RecordCursor): number {

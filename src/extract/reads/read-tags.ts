@@ -27,6 +27,7 @@ const RULE_OF_TAG = new Uint8Array(65536).fill(NO_RULE);
 STRAND_TAGS.forEach(({ tag }, rule) => (RULE_OF_TAG[tagCode(tag)] = rule));
 
 const [CHARACTER, TEXT, A_RICH, T_RICH] = Buffer.from('AZAT');
+const UMI = tagCode('RX');
 const READ_GROUP = tagCode('RG');
 const READ_CONVERSION = tagCode('XR');
 /** abismal: whether the read, as sequenced, is rich in T or in A. */
@@ -43,6 +44,7 @@ export class ReadTags {
   /** Up to version 3.3, abismal does not turn a reverse read round, as SAM demands. */
   mayBeAsSequenced = false;
   hasModifications = false;
+  hasUmi = false;
   groupAt = 0;
   groupLength = 0;
 
@@ -51,7 +53,7 @@ export class ReadTags {
     let bestRule = NO_RULE;
     let readConversion = -1;
     let richness = 0;
-    this.hasModifications = false;
+    this.hasModifications = this.hasUmi = false;
     this.strand = -1;
     this.groupLength = 0;
     for (let at = record.tagsAt, end; at < next; at = end) {
@@ -75,6 +77,8 @@ export class ReadTags {
         richness = value;
       } else if (code === MODIFICATIONS || code === DRAFT_MODIFICATIONS) {
         this.hasModifications = true;
+      } else if (code === UMI) {
+        this.hasUmi = true;
       }
     }
     const isAbismal = bestRule === NO_RULE && (richness === T_RICH || richness === A_RICH);

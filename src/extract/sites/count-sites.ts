@@ -29,6 +29,16 @@ function statusOf(counts: PatternCounts, covered: number, settings: ExtractSetti
   return coverageStatus(fragments, settings.minFragments);
 }
 
+/** Over the `sites` that are in the pattern, `calls` that start at number `first` of them, which may be before them. */
+export function patternOver(sites: readonly SiteCounts[], first: number, calls: string): string {
+  const all = ('-'.repeat(Math.max(0, first)) + calls.slice(Math.max(0, -first)))
+    .slice(0, sites.length)
+    .padEnd(sites.length, '-');
+  return sites.every(({ inPattern }) => inPattern)
+    ? all
+    : [...all].filter((_, index) => sites[index].inPattern).join('');
+}
+
 /** The counts over the target's sites [from, to). */
 export function countSites(
   target: Target,
@@ -74,13 +84,11 @@ export function countSites(
     site.inPattern = site.reason === undefined;
   }
 
-  const allInPattern = sites.every(({ inPattern }) => inPattern);
   const patterns = new Map<string, number>();
   const byStrand = [0, 0];
   for (const { slot, first, calls, count } of passed) {
-    let pattern = calls.padStart(first + calls.length, '-').padEnd(sites.length, '-');
-    if (!allInPattern) pattern = [...pattern].filter((_, index) => sites[index].inPattern).join('');
-    if (!allInPattern && !/[01]/.test(pattern)) continue;
+    const pattern = patternOver(sites, first, calls);
+    if (!/[01]/.test(pattern)) continue;
     patterns.set(pattern, (patterns.get(pattern) ?? 0) + count);
     byStrand[slot] += count;
   }

@@ -2,6 +2,8 @@ import { listed } from '../../errors.js';
 import { parseAnnotations } from '../../formats/text/annotations.js';
 import { readText } from '../../formats/text/decode.js';
 import { checkOptions, type OptionTypes } from '../../option-types.js';
+import { withQValues } from '../../output/allele-rows.js';
+import { ALLELES, ALLELE_COUNTS, ALLELE_PATTERNS } from '../../output/allele-tables.js';
 import { MATRICES, Matrices } from '../../output/matrices.js';
 import { readBatches, readRows } from '../../output/read-table.js';
 import { ResultSet } from '../../output/result-set.js';
@@ -62,6 +64,17 @@ async function concatenate<C extends Columns>(
   await file.close();
 }
 
+/** A sample's q-values need the rows of all its shards. */
+async function joinAlleles(results: ResultSet, samples: readonly SampleResults[]): Promise<void> {
+  const file = await results.openTable(ALLELES);
+  for (const { prefixes } of samples) {
+    const shards = [];
+    for (const prefix of prefixes) shards.push(await readRows(`${prefix}.${ALLELES.suffix}`, ALLELES));
+    await file.write(ALLELES.formatAll(withQValues(shards.flat())));
+  }
+  await file.close();
+}
+
 /** The record that the sample would have without shards. */
 async function wholeRecord({ record, prefixes }: SampleResults): Promise<RunRecord> {
   if (!record.shard) return record;
@@ -105,6 +118,12 @@ export async function joinTables(results: ResultSet, prefixes: readonly string[]
   await concatenate(results, PATTERNS, samples, respell);
   await concatenate(results, SITES, samples);
   await concatenate(results, COUNTS, samples, respell);
+  const withVariants = samples.filter(({ record }) => ALLELES.suffix in record.tables);
+  if (withVariants.length > 0) {
+    await joinAlleles(results, withVariants);
+    await concatenate(results, ALLELE_PATTERNS, withVariants, respell);
+    await concatenate(results, ALLELE_COUNTS, withVariants, respell);
+  }
   for (const [suffix, measure] of isCohort ? Object.entries(MATRICES) : [])
     await results.write(suffix, matrices.lines(measure));
   return isCohort ? describeCohort(samples, unions) : wholeRecord(samples[0]);

@@ -1,4 +1,5 @@
 import { DataError, listed, quoted } from '../../errors.js';
+import { ALLELES, ALLELE_COUNTS, ALLELE_PATTERNS } from '../../output/allele-tables.js';
 import { checkSizes, readRunRecord } from '../../output/run-record.js';
 import type { RunRecord } from '../../output/run-record.js';
 import { SAMPLE_TABLES } from '../../output/tables.js';
@@ -55,7 +56,10 @@ export async function readSampleResults(prefixes: readonly string[]): Promise<Sa
     if (record.samples || (record.sample === undefined && !record.shard)) {
       throw new DataError(`${prefix} already holds several samples. Give the results of single samples.`);
     }
-    await checkSizes(prefix, record, Object.values(SAMPLE_TABLES));
+    await checkSizes(prefix, record, [
+      ...Object.values(SAMPLE_TABLES),
+      ...(ALLELES.suffix in record.tables ? [ALLELES, ALLELE_PATTERNS, ALLELE_COUNTS] : []),
+    ]);
     if (!bySample.get(record.sample)?.push({ prefix, record })) bySample.set(record.sample, [{ prefix, record }]);
   }
   const samples = [...bySample.values()].map(joinParts);

@@ -26,11 +26,15 @@ interface Pending {
 }
 
 function write({ job, stamp }: Pending, process: (results: ResultSet) => Promise<Processed>): Promise<void> {
-  return ResultSet.using(job.out, [job.bam, job.reference, job.regions, job.excludeSites], async (results) => {
-    const { texts, description } = await process(results);
-    await results.write(STAMP_SUFFIX, [stamp]);
-    await publish(results, texts, description, job);
-  });
+  return ResultSet.using(
+    job.out,
+    [job.bam, job.reference, job.regions, job.excludeSites, job.variants],
+    async (results) => {
+      const { texts, description } = await process(results);
+      await results.write(STAMP_SUFFIX, [stamp]);
+      await publish(results, texts, description, job);
+    },
+  );
 }
 
 /**

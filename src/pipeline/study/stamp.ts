@@ -15,7 +15,7 @@ export const STAMP_SUFFIX = 'inputs.json';
 /** Files count as unchanged while their path, size and time of modification are, as for `make`. */
 export async function stampOf(job: Job): Promise<string> {
   const files = [];
-  for (const path of [job.bam, job.index, job.reference, job.regions, job.excludeSites]) {
+  for (const path of [job.bam, job.index, job.reference, job.regions, job.excludeSites, job.variants]) {
     if (path === undefined) continue;
     const { size, mtimeMs } = await stat(path).catch((error: unknown) => {
       throw fileError('read', path, error);

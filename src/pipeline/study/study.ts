@@ -51,10 +51,10 @@ export function describeFailures(failed: readonly FailedSample[]): string[] {
 /** Runs every sample of a sheet, merges them and compares their groups, as `epiresolve study`. It throws only if no sample can be run. */
 export async function study(given: StudyOptions): Promise<StudyOutcome> {
   const { options, warnings } = checkOptions('study', given, TYPES, ['input', 'reference', 'out']);
-  const { input, reference, regions, excludeSites, threads, report } = options;
+  const { input, reference, regions, excludeSites, variants, threads, report } = options;
   const messages = new MessageLog();
   for (const warning of warnings) messages.warn(warning);
-  return ResultSet.using(options.out, [input, reference, regions, excludeSites], async (results) => {
+  return ResultSet.using(options.out, [input, reference, regions, excludeSites, variants], async (results) => {
     const { jobs, plan } = await readStudy(options, messages);
     results.checkFree(SAMPLES.suffix);
     const { failed, unchanged } = await runSamples(jobs, threads, options.onProgress);

@@ -23,6 +23,7 @@ const PAIRINGS_IN_FLIGHT = 4;
 export interface ScanSinks extends Pick<WorkOptions, 'onProgress'> {
   /** Takes the targets from number `from` on, as soon as no more reads can come for them. */
   onSummaries(from: number, summaries: TargetSummary[]): void;
+  onMissingUmi(name: string): void;
   onFragmentRows(gzipped: Uint8Array): Promise<void>;
 }
 
@@ -91,6 +92,7 @@ export async function scanReads(reading: Reading, plan: ExtractPlan, pool: Pool,
     for await (const called of callChunks(reading, plan.fileName, pool, onBytes)) {
       addFields(counters, called.counters);
       unpaired.push(called.reads);
+      if (called.withoutUmi !== undefined) sinks.onMissingUmi(called.withoutUmi);
       if (reading.index !== undefined && !Number.isNaN(called.lastKey)) {
         if (!called.sorted || called.firstKey < key) throw new DataError('the records are not sorted by position');
         key = called.lastKey;

@@ -12,6 +12,7 @@ import type { RegionCounts } from '../../extract/region-counts.js';
 import { summariseTarget } from '../../extract/summarise.js';
 import type { TargetSummary } from '../../extract/summarise.js';
 import type { Chunk } from '../../formats/alignments/chunk.js';
+import { formatVariant } from '../../output/allele-rows.js';
 import { formatFragment } from '../../output/fragment-rows.js';
 import { formatRegion } from '../../output/rows.js';
 import type { RegionText } from '../../output/rows.js';
@@ -37,9 +38,7 @@ export class Tasks {
 
   configure(plan: ExtractPlan, sample: string): void {
     const trimmed = plan.settings.window !== undefined;
-    const joiner = new MateJoiner(plan, (name, call) =>
-      this.fragmentRows.push(formatFragment(sample, name, call, trimmed)),
-    );
+    const joiner = new MateJoiner(plan, (call) => this.fragmentRows.push(formatFragment(sample, call, trimmed)));
     this.extraction = { plan, caller: new ChunkCaller(plan), joiner, ownStarts: ownStarts(plan) };
     this.fragmentRows = [];
   }
@@ -90,15 +89,14 @@ export class Tasks {
     settings: EstimateSettings | undefined,
     backgrounds: Map<string, BackgroundEvents>,
   ): Promise<RegionText[]> {
-    if (!settings) return regions.map((region) => formatRegion(region));
-    const { estimateRegion } = await import('../../estimate/estimate-region.js');
-    return regions.map((region) => {
-      if (region.status !== 'ok') return formatRegion(region);
-      return formatRegion(
-        region,
-        estimateRegion(region.patterns, regionOptions(region, settings), backgrounds.get(region.sample)),
-      );
-    });
+    if (!settings) {
+      return regions.map((region) => ({
+        ...formatRegion(region),
+        variants: region.variants?.map((variant) => formatVariant(region, variant)),
+      }));
+    }
+    const { finishRegion } = await import('../finish-region.js');
+    return Promise.all(regions.map((region) => finishRegion(region, settings, backgrounds.get(region.sample))));
   }
 
   /** A whole sample, on this thread alone. */

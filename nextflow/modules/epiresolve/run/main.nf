@@ -35,6 +35,7 @@ process EPIRESOLVE_RUN {
         ${option('regions', regions)} \\
         ${option('reference', fasta)} \\
         ${option('exclude-sites', exclude_sites)} \\
+        ${option('variants', meta2.variants ? "reference/${meta2.variants}" : null)} \\
         ${option('sample', meta.sample ?: meta.id)} \\
         ${option('out', prefix)} \\
         --threads ${task.cpus} \\

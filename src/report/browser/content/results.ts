@@ -4,7 +4,7 @@ import { resolutionOf } from '../../../output/resolution.js';
 import { PATTERNS, REGIONS, SITES } from '../../../output/tables.js';
 import type { PatternRow, RegionRow, SiteRow } from '../../../output/tables.js';
 import { CELLS } from '../../content.js';
-import type { CellRow, Composition, Detail, ResultsContent, ResultsIndex, Tail } from '../../content.js';
+import type { AlleleView, CellRow, Composition, Detail, ResultsContent, ResultsIndex, Tail } from '../../content.js';
 import { sum } from '../format.js';
 import { cut, groupBy, parseRows, unpack, unpackText } from './unpack.js';
 
@@ -20,6 +20,7 @@ export interface RegionResult {
   patterns: PatternRow[];
   sites: SiteRow[];
   tail?: Tail;
+  alleles?: AlleleView[];
 }
 
 /** `difference` is from the region's mean methylation in the baseline, or without one in all samples. */
@@ -101,7 +102,13 @@ export async function openResults(content: ResultsContent): Promise<Results> {
       ? rows
       : rows.filter(({ count }) => count > 0).map((pattern) => ({ ...pattern, estimated: NaN, spurious: undefined }));
     patterns.sort((a, b) => frequencyOf(b) - frequencyOf(a));
-    return { row, patterns, sites: parseRows(cut(siteText, detail?.sites), SITES), tail: detail?.tail };
+    return {
+      row,
+      patterns,
+      sites: parseRows(cut(siteText, detail?.sites), SITES),
+      tail: detail?.tail,
+      alleles: detail?.alleles,
+    };
   }
   return { index, entries, cohort, quality, differences, resultOf };
 }

@@ -14,7 +14,7 @@ export function readFateFigure(samples: readonly SampleOverview[], subject: stri
     .map((reason) => ({
       reason,
       name: reason.replaceAll('_', ' '),
-      count: sum(reads.map((each) => each.dropped[reason])),
+      count: sum(reads.map((each) => each.dropped[reason] ?? 0)),
     }))
     .filter(({ count }) => count > 0)
     .sort((a, b) => b.count - a.count);

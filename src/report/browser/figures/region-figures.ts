@@ -1,6 +1,7 @@
 import { hasPatternEstimate } from '../content/results.js';
 import type { RegionResult } from '../content/results.js';
 import { present } from '../format.js';
+import { alleleFigure } from './alleles.js';
 import { correctionFigure } from './correction.js';
 import type { Figure } from './figure.js';
 import { frequencyFigure } from './frequencies.js';
@@ -17,6 +18,7 @@ export function regionFigures(result: RegionResult): Views[] {
   const hasPatterns = patterns.length > 0;
   return present<Views>([
     hasPatternEstimate(row) && patterns.some(({ supported }) => supported) && { All: lollipopFigure(result) },
+    ...(result.alleles ?? []).map((view) => ({ All: alleleFigure(view) })),
     hasPatterns && { Linear: frequencyFigure(result, 'linear'), 'Low frequencies': frequencyFigure(result, 'log') },
     hasPatterns && hasPatternEstimate(row) && row.complete_fragments > 0 && { All: correctionFigure(result) },
     hasPatterns && { All: patternMapFigure(result) },

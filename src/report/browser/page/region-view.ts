@@ -28,6 +28,10 @@ function facts(row: RegionRow): HTMLElement {
     `${counted(row.fragments, 'fragment')}, ${formatCount(row.complete_fragments)} complete`,
     row.molecules_source === 'unknown' && row.fragments > 0 && 'Molecules unknown',
     row.molecules > 0 && known(moleculesOf(row), `${counted(moleculesOf(row), 'molecule')} (${row.molecules_source})`),
+    known(
+      row.saturation,
+      `UMI families of ${row.family_size.toFixed(1)} fragments, saturation ${formatPercent(row.saturation)}`,
+    ),
     row.unconverted_fragments > 0 && `${formatCount(row.unconverted_fragments)} dropped as unconverted`,
     known(row.epsilon, `ε ${formatPercent(row.epsilon)} (${row.epsilon_source})`),
     row.fragments > 0 && known(row.eta, `η ${formatPercent(row.eta)}`),

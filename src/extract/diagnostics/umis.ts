@@ -1,0 +1,63 @@
+import { DataError, grouped, listed, percent, quoted } from '../../errors.js';
+import type { Messages } from '../../errors.js';
+import type { Counters } from '../counters.js';
+import type { ExtractSettings } from '../settings.js';
+import { summariseFamilies } from '../umi/family-sizes.js';
+import type { Finding } from './findings.js';
+
+/** The share of families with two molecules that is warned of. */
+const MOST_CROWDED = 0.03;
+const LEAST_JUDGED_FRAGMENTS = 100;
+
+const readsInRegions = ({
+  used,
+  control,
+  unconverted,
+  no_site_called,
+  other_strand,
+  small_family,
+  no_umi,
+}: Counters): number => used + control + unconverted + no_site_called + other_strand + small_family + no_umi;
+
+/** `example` is the name of a read that has no UMI. */
+export function checkUmis(counters: Counters, { umi }: ExtractSettings, fileName: string, example = ''): void {
+  const reads = readsInRegions(counters);
+  if (counters.no_umi <= reads / 2) return;
+  const place = umi === 'name' ? 'at the end of their names, after : or _' : `in the tag ${umi}`;
+  const remedy =
+    umi !== 'RX' && counters.withUmiTag > 0
+      ? 'They have RX tags, so try --umi RX'
+      : 'Give --umi name or the tag that holds it, or leave --umi out';
+  throw new DataError(
+    `${grouped(counters.no_umi)} of the ${grouped(reads)} reads in the regions of ${fileName} have no UMI ${place}, as with ${quoted(example)}. ${remedy}.`,
+  );
+}
+
+export function warnOfUmis(
+  counters: Counters,
+  findings: readonly Finding[],
+  { umi }: ExtractSettings,
+  messages: Messages,
+): void {
+  if (umi === undefined && counters.withUmiTag > readsInRegions(counters) / 2) {
+    messages.notice(
+      'The reads have UMIs in RX tags, which were not used. --umi RX counts each molecule once, and corrects its errors.',
+    );
+  }
+  if (counters.crowdedFamilies > MOST_CROWDED * counters.families) {
+    messages.warn(
+      `The UMI is too short for this many molecules: about ${percent(counters.crowdedFamilies / counters.families)} of the families join ` +
+        'different ones, so molecules are undercounted and rare patterns outvoted. Leave --umi out, or use a longer UMI or less DNA.',
+    );
+  }
+  const dominated = findings.filter(({ reads: { families } }) => {
+    const { fragments } = summariseFamilies(families);
+    return fragments >= LEAST_JUDGED_FRAGMENTS && 2 * families[families.length - 1].size > fragments;
+  });
+  if (dominated.length > 0) {
+    messages.warn(
+      `One UMI family holds most fragments of ${listed(dominated.map(({ target }) => target.name))}. Either few molecules entered the PCR, ` +
+        'or --umi reads something that is no UMI, such as the sample index.',
+    );
+  }
+}

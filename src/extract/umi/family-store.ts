@@ -1,0 +1,174 @@
+// Gathers fragments into UMI families, and gives each family's consensus once no more fragments can join it.
+import { sortKey } from '../../formats/alignments/record.js';
+import type { Counters } from '../counters.js';
+import { CallPlane, Fragment } from '../fragments/fragment.js';
+import type { Target } from '../panel.js';
+import { Miss } from '../reads/compact-read.js';
+import { MAX_MATE_DISTANCE } from '../settings.js';
+import { groupDirectionally } from './directional.js';
+import { VoteStore, type Votes } from './votes.js';
+
+/** The fragments that share one UMI exactly. Each field is a sum, a least or a union, so their order does not matter. */
+interface Copies
+  extends Votes, Pick<Fragment, 'umi' | 'name' | 'start' | 'end' | 'reads' | 'flags' | 'nameHash' | 'mateStart'> {
+  /** Positions times `Miss.Count`, plus the `Miss`. */
+  misses: number[] | undefined;
+  alleles: Map<number, number> | undefined;
+}
+
+/** Where a UMI stands for one molecule: a strand of an amplicon, or of one exact stretch. */
+interface Locus {
+  contig: number;
+  strand: number;
+  /** The amplicon's index among the targets, or -1. */
+  amplicon: number;
+  firstWord: number;
+  endWord: number;
+  /** The sort key of records from which none can join. */
+  closesAt: number;
+  votes: VoteStore;
+  byUmi: Map<string, Copies>;
+}
+
+/** A UMI with this share of the fragments of its family's commonest is more likely a molecule than an error. */
+const MOLECULE_SHARE = 0.1;
+
+function addDetails(copies: Copies, { name, start, end, reads, flags }: Copies | Fragment): void {
+  if (name < copies.name) copies.name = name;
+  copies.start = Math.min(copies.start, start);
+  copies.end = Math.max(copies.end, end);
+  copies.reads += reads;
+  copies.flags |= flags;
+}
+
+function addAlleles(sum: Map<number, number>, alleles: ReadonlyMap<number, number>): void {
+  for (const [position, votes] of alleles) sum.set(position, (sum.get(position) ?? 0) + votes);
+}
+
+/** About how many families hold two molecules, whose random UMIs are the same or differ at one base. */
+function crowdedAmong(families: readonly Copies[][]): number {
+  const molecules = families.reduce(
+    (sum, family) => sum + family.filter(({ fragments }) => fragments >= MOLECULE_SHARE * family[0].fragments).length,
+    0,
+  );
+  const bases = families[0][0].umi.replace(/[^ACGTN]/g, '').length;
+  // A neighbour is taken in only by a family of twice its size, which about half are.
+  return Math.round(families.length * Math.min(1, ((molecules - 1) * (1 + 1.5 * bases)) / 2 / 4 ** bases));
+}
+
+export class FamilyStore {
+  private readonly loci = new Map<number | string, Locus>();
+  private readonly consensus = new Fragment();
+
+  /** `isAssigned` says that the UMIs name families that another tool has made, and hold no errors. */
+  constructor(
+    private readonly targets: readonly Target[],
+    private readonly isAssigned: boolean,
+  ) {}
+
+  /** `amplicon` is the target that the fragment belongs to, or -1 where its own position tells molecules apart too. */
+  add(fragment: Fragment, amplicon: number): void {
+    const { umi, name, start, end, nameHash, mateStart, misses, alleles } = fragment;
+    const { byUmi, votes, firstWord, endWord } = this.locusOf(fragment, amplicon);
+    let copies = byUmi.get(umi);
+    if (!copies) {
+      copies = {
+        at: -1,
+        bits: 0,
+        fragments: 0,
+        umi,
+        name,
+        start,
+        end,
+        reads: 0,
+        flags: 0,
+        nameHash,
+        mateStart,
+        misses: undefined,
+        alleles: undefined,
+      };
+      byUmi.set(umi, copies);
+    }
+    addDetails(copies, fragment);
+    const aligned = this.consensus;
+    aligned.clear(firstWord, endWord);
+    const shift = (fragment.firstWord - firstWord) * CallPlane.Count;
+    const last = Math.min(fragment.words * CallPlane.Count, aligned.words * CallPlane.Count - shift);
+    for (let at = Math.max(0, -shift); at < last; at++) aligned.calls[at + shift] = fragment.calls[at];
+    votes.addCalls(copies, aligned.calls);
+    for (let at = 0; at < misses.length; at += 2) {
+      const miss = misses.words[at] * Miss.Count + misses.words[at + 1];
+      if (!(copies.misses ??= []).includes(miss)) copies.misses.push(miss);
+    }
+    if (alleles.size > 0) addAlleles((copies.alleles ??= new Map<number, number>()), alleles);
+  }
+
+  /** Gives the families that no record from `key` on can join, in an order that does not depend on the file's. */
+  release(key: number, counters: Counters, take: (consensus: Fragment, amplicon: number) => void): void {
+    const closed = [...this.loci].filter(([, { closesAt }]) => closesAt <= key);
+    for (const [name, locus] of closed.sort(
+      ([a, first], [b, second]) => first.closesAt - second.closesAt || (a < b ? -1 : 1),
+    )) {
+      this.loci.delete(name);
+      const umis = [...locus.byUmi.values()];
+      const families = this.isAssigned
+        ? umis.sort((a, b) => (a.umi < b.umi ? -1 : 1)).map((copies) => [copies])
+        : groupDirectionally(umis);
+      counters.families += families.length;
+      if (!this.isAssigned) counters.crowdedFamilies += crowdedAmong(families);
+      for (const family of families) take(this.consensusOf(locus, family), locus.amplicon);
+    }
+  }
+
+  private locusOf(fragment: Fragment, amplicon: number): Locus {
+    const { contig, strand } = fragment;
+    const name = amplicon >= 0 ? 2 * amplicon + strand : `${contig} ${fragment.start} ${fragment.end} ${strand}`;
+    let locus = this.loci.get(name);
+    if (!locus) {
+      const { start, end } = amplicon >= 0 ? this.targets[amplicon] : fragment;
+      const [firstWord, endWord] = [start >> 5, ((end - 1) >> 5) + 1];
+      const closesAt = sortKey(contig, (amplicon >= 0 ? end : start + 1) + MAX_MATE_DISTANCE);
+      locus = {
+        contig,
+        strand,
+        amplicon,
+        firstWord,
+        endWord,
+        closesAt,
+        votes: new VoteStore(endWord - firstWord),
+        byUmi: new Map(),
+      };
+      this.loci.set(name, locus);
+    }
+    return locus;
+  }
+
+  private consensusOf({ contig, strand, firstWord, endWord, votes }: Locus, family: readonly Copies[]): Fragment {
+    const { consensus } = this;
+    const [head] = family;
+    consensus.clear(firstWord, endWord);
+    for (const copies of family) {
+      if (copies.alleles) addAlleles(consensus.alleles, copies.alleles);
+      if (copies === head) continue;
+      votes.addVotes(head, copies);
+      addDetails(head, copies);
+      if (copies.misses) head.misses = [...new Set([...(head.misses ?? []), ...copies.misses])];
+    }
+    votes.writeConsensus(head, consensus.calls);
+    for (const miss of head.misses ?? []) consensus.misses.append([Math.floor(miss / Miss.Count), miss % Miss.Count]);
+    const { umi, name, start, end, reads, flags, nameHash, mateStart, fragments: copies } = head;
+    return Object.assign(consensus, {
+      contig,
+      strand,
+      umi,
+      name,
+      start,
+      end,
+      reads,
+      flags,
+      nameHash,
+      mateStart,
+      copies,
+    });
+  }
+}

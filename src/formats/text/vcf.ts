@@ -1,0 +1,134 @@
+// VCF 4.x, plain or gzipped, read as a stream. Most lines of a large file are passed over without being decoded.
+import { DataError, grouped } from '../../errors.js';
+import { LIMITS } from '../../limits.js';
+import { ByteSource } from '../byte-source.js';
+import { lineError } from './table.js';
+
+export interface VcfRecord {
+  line: number;
+  chrom: string;
+  /** 0-based. */
+  position: number;
+  /** REF, then each ALT, in upper case. */
+  alleles: string[];
+  /** The sample's, as indexes into `alleles`; undefined where it is not given in full. */
+  genotype: number[] | undefined;
+}
+
+export interface Vcf {
+  records: VcfRecord[];
+  samples: string[];
+  /** Those that the header declares. */
+  contigLengths: Map<string, number>;
+  /** The first of each that has a record, wanted or not. */
+  contigs: Map<string, number>;
+}
+
+export interface VcfRequest {
+  sample: string;
+  /** Gives the test of whether a stretch of one contig matters. */
+  wantedOn(chrom: string): ((start: number, end: number) => boolean) | undefined;
+}
+
+const [TAB, LINE_END, HASH, ZERO] = Buffer.from('\t\n#0');
+const FIRST_SAMPLE_COLUMN = 9;
+const REMEDY = 'Give a VCF as a variant caller or bcftools wrote it';
+
+/** Whether a file starts as a VCF, or its binary form, does. */
+export function isVcf(path: string): Promise<boolean> {
+  return ByteSource.using(path, async (file) => {
+    // A pipe can be read only once.
+    if (file.size === undefined) return false;
+    return /^(\ufeff?##fileformat=VCF|\ufeff?#CHROM\tPOS\tID\t|BCF\x02)/.test(
+      (await (await file.decompressed()).read(32)).toString(),
+    );
+  });
+}
+
+function genotypeOf(fields: readonly string[], column: number, alleles: number): number[] | undefined {
+  if (column < FIRST_SAMPLE_COLUMN || !/^GT(:|$)/.test(fields[FIRST_SAMPLE_COLUMN - 1] ?? '')) return undefined;
+  const calls = (fields[column] ?? '.').split(':', 1)[0].replace(/^[/|]/, '').split(/[/|]/);
+  return calls.every((call) => /^\d+$/.test(call) && Number(call) < alleles) ? calls.map(Number) : undefined;
+}
+
+class VcfReader {
+  readonly vcf: Vcf = { records: [], samples: [], contigLengths: new Map(), contigs: new Map() };
+  line = 0;
+  hasHeader = false;
+  private column = -1;
+  private chrom = Buffer.alloc(0);
+  private isWanted: ReturnType<VcfRequest['wantedOn']>;
+
+  constructor(
+    private readonly name: string,
+    private readonly request: VcfRequest,
+  ) {}
+
+  /** Takes the line [start, end) of `bytes`. */
+  take(bytes: Buffer, start: number, end: number): void {
+    this.line++;
+    if (end - start < 2) return;
+    if (!this.hasHeader || bytes[start] === HASH) return this.takeHeader(bytes.toString('utf8', start, end).trim());
+    let at = start;
+    while (at - start < this.chrom.length && bytes[at] === this.chrom[at - start]) at++;
+    if (at - start < this.chrom.length || bytes[at] !== TAB) at = this.startContig(bytes, start, end);
+    let position = 0;
+    for (at++; bytes[at] >= ZERO && bytes[at] <= ZERO + 9; at++) position = 10 * position + bytes[at] - ZERO;
+    const refAt = bytes[at] === TAB ? bytes.indexOf(TAB, at + 1) + 1 : 0;
+    const refEnd = refAt > 0 ? bytes.indexOf(TAB, refAt) : -1;
+    if (refEnd < 0 || refEnd > end)
+      throw lineError(this.name, this.line, `it is not CHROM, POS, ID, REF and ALT between tabs. ${REMEDY}`);
+    if (!this.isWanted?.(position - 1, position - 1 + refEnd - refAt)) return;
+    const fields = bytes.toString('utf8', start, end).trimEnd().split('\t');
+    const alleles = [fields[3], ...(fields[4] ?? '.').split(',')].map((allele) => allele.toUpperCase());
+    const genotype = genotypeOf(fields, this.column, alleles.length);
+    this.vcf.records.push({ line: this.line, chrom: fields[0], position: position - 1, alleles, genotype });
+  }
+
+  private startContig(bytes: Buffer, start: number, end: number): number {
+    const tab = bytes.indexOf(TAB, start);
+    if (tab < 0 || tab > end) throw lineError(this.name, this.line, `its columns are not parted by tabs. ${REMEDY}`);
+    this.chrom = Buffer.from(bytes.subarray(start, tab));
+    const chrom = this.chrom.toString();
+    if (!this.vcf.contigs.has(chrom)) this.vcf.contigs.set(chrom, this.line);
+    this.isWanted = this.request.wantedOn(chrom);
+    return tab;
+  }
+
+  private takeHeader(text: string): void {
+    if (text.startsWith('BCF')) throw new DataError(`${this.name} is a BCF. Convert it with \`bcftools view\`.`);
+    if (!/^"?#/.test(text))
+      throw lineError(this.name, this.line, `the header line #CHROM has not come, so this is not a VCF. ${REMEDY}`);
+    const [id, length] = [/^##contig=<(?:.*,)?ID=([^,>]+)/.exec(text), /[<,]length=(\d+)/.exec(text)];
+    if (id && length) this.vcf.contigLengths.set(id[1], Number(length[1]));
+    if (!text.startsWith('#CHROM')) return;
+    this.hasHeader = true;
+    this.vcf.samples = text.split('\t').slice(FIRST_SAMPLE_COLUMN);
+    this.column = FIRST_SAMPLE_COLUMN + this.vcf.samples.indexOf(this.request.sample);
+  }
+}
+
+/** The records that `request` wants. */
+export function readVcf(path: string, request: VcfRequest): Promise<Vcf> {
+  return ByteSource.using(path, async (file) => {
+    const reader = new VcfReader(file.name, request);
+    let rest: Buffer = Buffer.alloc(0);
+    for await (const piece of (await file.decompressed()).pieces()) {
+      const bytes = Buffer.concat([rest, piece]);
+      let start = 0;
+      for (let end; (end = bytes.indexOf(LINE_END, start)) >= 0; start = end + 1) reader.take(bytes, start, end);
+      rest = bytes.subarray(start);
+      if (rest.length > LIMITS.recordBytes) {
+        throw lineError(
+          file.name,
+          reader.line + 1,
+          `it is over the limit of ${grouped(LIMITS.recordBytes)} bytes. Keep fewer samples`,
+        );
+      }
+    }
+    reader.take(rest, 0, rest.length);
+    if (!reader.hasHeader)
+      throw new DataError(`${file.name} has no header line #CHROM, so it is not a VCF. ${REMEDY}.`);
+    return reader.vcf;
+  });
+}

@@ -1,0 +1,53 @@
+// One region's counts to its rows, on any thread.
+import { estimateRegion } from '../estimate/estimate-region.js';
+import type { BackgroundEvents } from '../estimate/library/background.js';
+import { etaBySite, type EstimateSettings } from '../estimate/options.js';
+import type { Estimate } from '../estimate/types.js';
+import type { VariantCounts } from '../extract/alleles/count-alleles.js';
+import type { RegionCounts } from '../extract/region-counts.js';
+import { formatVariant, type VariantEstimate } from '../output/allele-rows.js';
+import { formatRegion, type RegionText } from '../output/rows.js';
+import { countFragments } from '../pattern-counts.js';
+import { regionOptions } from './region-options.js';
+
+async function estimateVariant(
+  region: RegionCounts,
+  { patterns }: VariantCounts,
+  whole: Estimate,
+  settings: EstimateSettings,
+  sample?: BackgroundEvents,
+): Promise<VariantEstimate> {
+  const { compareAlleles } = await import('../compare/alleles.js');
+  const options = regionOptions(region, settings);
+  const designEffect = Math.max(1, whole.fragments / (options.molecules ?? Infinity));
+  const estimates = patterns.map((counts) => {
+    const molecules = options.molecules && Math.max(1, countFragments(counts) / designEffect);
+    return estimateRegion(counts, { ...options, molecules }, sample);
+  });
+  const rates = {
+    epsilon: options.epsilon,
+    eta: etaBySite(options.eta, whole.sites),
+    loss: options.loss,
+    designEffect,
+  };
+  return { comparison: compareAlleles(patterns, rates), estimates };
+}
+
+export async function finishRegion(
+  region: RegionCounts,
+  settings: EstimateSettings,
+  sample?: BackgroundEvents,
+): Promise<RegionText> {
+  const estimate =
+    region.status === 'ok' ? estimateRegion(region.patterns, regionOptions(region, settings), sample) : undefined;
+  const text = formatRegion(region, estimate);
+  if (region.variants) text.variants = [];
+  for (const variant of region.variants ?? []) {
+    const result =
+      estimate && variant.status === 'ok'
+        ? await estimateVariant(region, variant, estimate, settings, sample)
+        : undefined;
+    text.variants?.push(formatVariant(region, variant, result));
+  }
+  return text;
+}

@@ -1,0 +1,33 @@
+import { ALLELES, ALLELE_PATTERNS } from '../output/allele-tables.js';
+import { readBatches, regionKey } from '../output/read-table.js';
+import type { AlleleView, Detail } from './content.js';
+
+/** For one region: variants, by rising p, and patterns of each allele. */
+const MOST_VARIANTS = 3;
+const MOST_PATTERNS = 8;
+
+/** Gives each of `details`, which are by `regionKey`, its variants whose alleles were compared. */
+export async function addAlleles(prefix: string, details: ReadonlyMap<string, Detail>): Promise<void> {
+  for await (const rows of readBatches(`${prefix}.${ALLELES.suffix}`, ALLELES)) {
+    for (const row of rows) {
+      const detail = details.get(regionKey(row));
+      if (!detail || Number.isNaN(row.p)) continue;
+      const views: AlleleView[] = [...(detail.alleles ?? []), { row, patterns: [[], []] }];
+      detail.alleles = views.sort((a, b) => a.row.p - b.row.p).slice(0, MOST_VARIANTS);
+    }
+  }
+  for await (const rows of readBatches(`${prefix}.${ALLELE_PATTERNS.suffix}`, ALLELE_PATTERNS)) {
+    for (const { pattern, position, alt, allele, supported, denoised, estimated, ...key } of rows) {
+      const view = details
+        .get(regionKey(key))
+        ?.alleles?.find(({ row }) => row.position === position && row.alt === alt);
+      if (!view) continue;
+      const resolution = allele === alt ? view.row.alt_resolution : view.row.ref_resolution;
+      const frequency =
+        resolution === 'patterns' ? Number(supported) * denoised : resolution === 'diffuse' ? estimated : 0;
+      const patterns = view.patterns[Number(allele === alt)];
+      if (frequency > 0) patterns.push({ pattern, frequency });
+      patterns.sort((a, b) => b.frequency - a.frequency).splice(MOST_PATTERNS);
+    }
+  }
+}
