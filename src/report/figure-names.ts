@@ -1,7 +1,15 @@
 import { UsageError, quoted } from '../errors.js';
 
 /** Drawn for each region of each sample. */
-export const SAMPLE_FIGURES = ['supported', 'frequencies', 'frequencies-log', 'correction', 'pattern-map', 'sites'];
+export const SAMPLE_FIGURES = [
+  'supported',
+  'alleles',
+  'frequencies',
+  'frequencies-log',
+  'correction',
+  'pattern-map',
+  'sites',
+];
 
 /** What `--svg` can choose from. `heat-map` stands for all of its measures. */
 export const FIGURE_NAMES = [

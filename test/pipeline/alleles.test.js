@@ -31,11 +31,11 @@ describe.each([{}, { umi: 'name' }])('a library with imprinted regions, and %j,'
   const out = newPrefix();
   const library = {
     lab: true,
-    amplicons: 8,
-    snps: 8,
+    amplicons: 24,
+    snps: 24,
     imprinted: 3,
     umi: 12,
-    fragments: 2000,
+    fragments: 800,
     templates: 500,
     epsilon: 0.005,
     eta: 0.0007,
@@ -48,7 +48,7 @@ describe.each([{}, { umi: 'name' }])('a library with imprinted regions, and %j,'
 
   test('shows them, and their patterns', async () => {
     const { found, coverage } = scoreAlleles(out, 3);
-    expect([found, coverage >= 7 / 8]).toEqual([1, true]);
+    expect([found, coverage >= 0.85]).toEqual([1, true]);
     const commonest = (allele) => rowsOf(`${out}.allele_patterns.tsv`).find((row) => row.allele === allele);
     expect([commonest('A').pattern, commonest('T').pattern]).toEqual(['m0000000000', 'm1111111111']);
 
@@ -74,7 +74,7 @@ describe.each([{}, { umi: 'name' }])('a library with imprinted regions, and %j,'
 
   if (options.umi) {
     test('has as many molecules as families, and their true patterns', () => {
-      const families = trueFamilies(result.files.bam, 2000);
+      const families = trueFamilies(result.files.bam, 800);
       result.regions.forEach(({ molecules }, index) =>
         expect(Math.abs(molecules / families[index].length - 1)).toBeLessThan(0.03),
       );
