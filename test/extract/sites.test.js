@@ -44,6 +44,13 @@ describe('a variant that destroys a CpG', () => {
     expect(warnings).toEqual(changed > 1 ? [expect.stringMatching(/rare variant .* chr1:130/)] : []);
   });
 
+  test('is not two changes among few fragments that happen to show no other sequencing error', async () => {
+    const retained = { [REFERENCE.slice(100).search(/C[^G]/) + 100]: 'C' };
+    const edits = (index) => (index < 2 ? { 131: 'A' } : index === 2 ? retained : {});
+    const { counts, warnings } = await extracted(times(30, (index) => read({ pattern, edits: edits(index) })));
+    expect([counts, warnings]).toEqual([{ [pattern]: 30 }, []]);
+  });
+
   test('is not a change at the partner base that is as rare as sequencing errors', async () => {
     const edits = (index) => (index < 2 ? { 131: 'A' } : index < 11 ? { [[101, 104, 105][index % 3]]: 'C' } : {});
     const { counts, warnings } = await extracted(times(200, (index) => read({ pattern, edits: edits(index) })));
@@ -74,10 +81,38 @@ describe('a gap', () => {
 
   test('that is an insertion does so too, whatever the state', async () => {
     for (const state of ['1111', '1101']) {
-      const { counts } = await only(withBases(144, 'ATTTTTCGA'), { pattern: state, cigar: '45M1I55M', inserted: 'T' });
+      const { counts } = await only(withBases(144, 'AAATTTCGA'), { pattern: state, cigar: '47M1I53M', inserted: 'T' });
       expect(counts).toEqual({ '11-1': 1 });
     }
   });
+
+  test.each([
+    ['top', withBases(144, 'ATTTTTCGA'), '45M1I55M', 'T', {}, '1111'],
+    ['top', withBases(144, 'ATTTTTCGA'), '45M1I55M', 'T', { 150: 'T' }, '1101'],
+    ['top', withBases(144, 'ATTTTTCGA'), '51M1I49M', 'C', { 150: 'T' }, '1111'],
+    ['bottom', withBases(149, 'TCGAAAAAT'), '51M1I49M', 'A', { 151: 'A' }, '1101'],
+    ['bottom', withBases(149, 'TCGAAAAAT'), '51M1I49M', 'G', { 151: 'A' }, '1111'],
+    ['bottom', withBases(149, 'TCGAAAAAT'), '55M1I45M', 'A', {}, '1111'],
+  ])(
+    'that lengthens a long run on the %s strand leaves the base beside the partner to be read (%#)',
+    async (strand, reference, cigar, inserted, edits, expected) => {
+      expect((await only(reference, { strand, cigar, inserted, edits })).counts).toEqual({ [expected]: 1 });
+    },
+  );
+
+  test.each([
+    ['top', 'T', { 150: 'T' }],
+    ['bottom', 'A', { 151: 'A' }],
+  ])(
+    'that parts a CpG of one allele on the %s strand is a variant, though it can move',
+    async (strand, inserted, edits) => {
+      const reference = withBases(148, 'AACGTT');
+      const allele = { cigar: '51M1I49M', inserted, edits };
+      const reads = times(30, (index) => read({ reference, pattern, strand, ...(index < 12 && allele) }));
+      const { region } = await extracted(reads, { contigs: { chr1: reference } });
+      expect(region.sites[2]).toMatchObject({ reason: 'variant', methylated: 18, unmethylated: 0 });
+    },
+  );
 
   test('that is common in a long run is a slip, and no variant', async () => {
     const reference = withBases(142, 'ATTTTTTTCGA');

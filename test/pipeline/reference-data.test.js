@@ -42,7 +42,7 @@ describeWithSharedData('real BRCA1 amplicons', () => {
     const { regions, record } = await run({ ...files(), out });
     const described = [
       ['CpG00-13', 14, 156, 146, 0.086, 13],
-      ['CpG14-31', 18, 61, 24, 0.096, 7],
+      ['CpG14-31', 18, 61, 23, 0.096, 7],
       ['CpG17-34', 18, 93, 85, 0.055, 5],
       ['CpG33-49', 18, 84, 48, 0.11, 9],
     ];
@@ -50,11 +50,10 @@ describeWithSharedData('real BRCA1 amplicons', () => {
     const isMostlyMethylated = ({ pattern }) => pattern.split('1').length > pattern.split('0').length;
     described.forEach(([region, sites, fragments, complete, methylation, methylated], index) => {
       expect(regions[index]).toMatchObject({ region, sites, fragments, bottom_fragments: fragments, status: 'ok' });
-      // The description calls CpGs beside the many gaps in CpG14-31, and none where its mates conflict. See below.
-      if (region !== 'CpG14-31') {
-        expect(regions[index].complete_fragments).toBe(complete);
-        expect(Math.abs(regions[index].methylation_observed - methylation)).toBeLessThan(0.001);
-      }
+      expect(regions[index].complete_fragments).toBe(complete);
+      // The description has no call where mates conflict. In CpG14-31 the far better base adds five methylated ones.
+      const gained = region === 'CpG14-31' ? 0.0045 : 0;
+      expect(Math.abs(regions[index].methylation_observed - methylation - gained)).toBeLessThan(0.001);
       const rows = counts.filter((row) => row.region === region && isMostlyMethylated(row));
       expect(rows.reduce((sum, { count }) => sum + count, 0)).toBe(methylated);
     });

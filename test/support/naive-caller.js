@@ -16,9 +16,12 @@ function alignedBases({ start, cigar, bases, qualities }, reference, minBaseQual
   return { aligned, end: position };
 }
 
-/** The positions whose call a gap puts in doubt, and those where it does so only outside a CpG, by trying every place. */
+/**
+ * By trying every place: the positions whose call a gap puts in doubt, those where it does so only outside a CpG, and
+ * the offsets from which CpGs beside a harmless insertion are read.
+ */
 function doubtsOf(aligned, read, reference, [kept, converted, , step]) {
-  const [doubted, beside] = [new Set(), new Set()];
+  const [doubted, beside, moved] = [new Set(), new Set(), new Map()];
   const runs = [];
   for (const [position, { offset }] of aligned) {
     const last = runs.at(-1);
@@ -45,17 +48,21 @@ function doubtsOf(aligned, read, reference, [kept, converted, , step]) {
     (isMovableInsertion ? beside : doubted).add(step > 0 ? low - 1 : high);
     for (let position = low; position < high; position++) {
       const isLast = isMovableInsertion && position === (step > 0 ? high - 1 : low);
-      if (!isLast || baseAt(position, left) !== kept || baseAt(position, right) !== kept) doubted.add(position);
+      const staysKept = () => baseAt(position, left) === kept && baseAt(position, right) === kept;
+      if (isLast && (places.length > 5 || staysKept())) {
+        beside.add(position);
+        moved.set(position, position - (step > 0 ? right : left).shift);
+      } else doubted.add(position);
     }
   });
-  return { doubted, beside };
+  return { doubted, beside, moved };
 }
 
 function callRead(read, reference, minBaseQuality) {
   const bottom = read.tags.includes('XG:Z:GA');
   const [kept, converted, next, step] = bottom ? ['G', 'A', 'C', -1] : ['C', 'T', 'G', 1];
   const { aligned, end } = alignedBases(read, reference, minBaseQuality);
-  const { doubted, beside } = doubtsOf(aligned, read, reference, [kept, converted, next, step]);
+  const { doubted, beside, moved } = doubtsOf(aligned, read, reference, [kept, converted, next, step]);
   const calls = new Map();
   for (const [position, { base, offset }] of aligned) {
     if (reference[position] !== kept || (base !== kept && base !== converted)) continue;
@@ -63,7 +70,9 @@ function callRead(read, reference, minBaseQuality) {
     const inCpg = neighbour === next;
     if (doubted.has(position)) continue;
     if (!inCpg && (beside.has(position) || neighbour === 'N' || aligned.get(position + step)?.base === next)) continue;
-    calls.set(position, { inCpg, kept: base === kept, quality: Math.min(37, read.qualities[offset]) });
+    const at = moved.get(position) ?? offset;
+    if (read.qualities[at] < minBaseQuality) continue;
+    calls.set(position, { inCpg, kept: read.bases[at] !== converted, quality: Math.min(37, read.qualities[offset]) });
   }
   return { start: read.start, end, bottom, calls };
 }

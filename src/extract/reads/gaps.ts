@@ -19,8 +19,14 @@ export class Gaps {
   end = 0;
   /** One more position, or -1. Its own base is sure, but the next is one of an insertion that need not part a CpG. */
   beside = -1;
-  /** Whether the gap is no sign that a CpG is destroyed: it lies in such a repeat, or is an insertion that can move. */
+  /** Whether the gap lies in such a repeat, and so is no sign that a CpG is destroyed. */
   isSlip = false;
+  /**
+   * The position in doubt that borders on the sure ones, or -1. An insertion takes no base away, so a CpG there is
+   * still read, at `sparedOffset` beside its partner, unless the insertion may be a variant that parts the two.
+   */
+  spared = -1;
+  sparedOffset = 0;
   private strand = 0;
 
   constructor(private readonly reference: ReferenceRows) {}
@@ -35,7 +41,7 @@ export class Gaps {
     const { reference } = this;
     let [low, high] = [from, to];
     this.strand = strand;
-    this.beside = -1;
+    this.beside = this.spared = -1;
 
     if (inserted === 0) {
       const deleted = to - from;
@@ -48,13 +54,11 @@ export class Gaps {
       while (low > least && this.areAlike(early(low - 1), late(low - 1))) low--;
       while (high < most && this.areAlike(early(high), late(high))) high++;
       if (low < high) {
-        // A cytosine that stays one wherever the insertion lies is read as surely as any.
-        const isSure = (position: number): boolean =>
-          early(position) === CONVERTIBLE_CODES[strand] && late(position) === CONVERTIBLE_CODES[strand];
+        const [edge, shift] = strand === Strand.Top ? [high - 1, rightShift] : [low, leftShift];
+        const staysKept = early(edge) === CONVERTIBLE_CODES[strand] && late(edge) === CONVERTIBLE_CODES[strand];
+        [this.start, this.end, this.isSlip] = [low, high, high - low >= SLIPPERY_BASES];
         this.beside = strand === Strand.Top ? low - 1 : high;
-        if (strand === Strand.Top && isSure(high - 1)) high--;
-        else if (strand === Strand.Bottom && isSure(low)) low++;
-        [this.start, this.end, this.isSlip] = [low, high, true];
+        if (this.isSlip || staysKept) [this.spared, this.sparedOffset] = [edge, edge - shift];
         return;
       }
     }

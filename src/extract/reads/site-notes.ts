@@ -77,11 +77,21 @@ export class SiteNotes {
         const overlaps = word >= gaps.start >> 5 && word <= (gaps.end - 1) >> 5;
         const inDoubt = overlaps ? rangeMask(word, gaps.start, gaps.end) : 0;
         const beside = word === gaps.beside >> 5 ? (1 << gaps.beside) & planes[rows[index] + Plane.NonCpg + strand] : 0;
-        output.words[callsAt + 2 * index] &= ~(inDoubt | beside);
-        output.words[callsAt + 2 * index + 1] &= ~(inDoubt | beside);
-        if (!gaps.isSlip) this.addMisses(index, inDoubt & planes[rows[index] + Plane.Site + strand], Miss.Gap, output);
+        const sites = planes[rows[index] + Plane.Site + strand];
+        const spared = word === gaps.spared >> 5 ? (1 << gaps.spared) & sites : 0;
+        const keptAt = callsAt + 2 * index;
+        const wasCalled = spared & (output.words[keptAt] | output.words[keptAt + 1]);
+        output.words[keptAt] &= ~(inDoubt | beside);
+        output.words[keptAt + 1] &= ~(inDoubt | beside);
+        if (wasCalled !== 0 && this.isUsable(record, gaps.sparedOffset))
+          output.words[keptAt + Number(record.base(gaps.sparedOffset) === CONVERTED_CODES[strand])] |= spared;
+        if (!gaps.isSlip) this.addMisses(index, inDoubt & sites & ~spared, Miss.Gap, output);
       }
     }
+  }
+
+  private isUsable({ bytes, qualitiesAt }: RecordCursor, offset: number): boolean {
+    return offset >= this.read.from && offset < this.read.to && bytes[qualitiesAt + offset] >= this.minBaseQuality;
   }
 
   /** Notes what the bases of short soft clips would call, were they aligned. Not all of them lie on sites. */

@@ -38,10 +38,13 @@ function beyondErrors(sites: readonly Changes[], { thymines, cytosines }: RateEv
   const total = (field: keyof Changes): number => sites.reduce((sum, site) => sum + site[field], 0);
   const all = { changed: total('changed'), depth: total('depth') };
   const isNoisy = sites.filter(({ changed }) => changed > 0).length > NOISY_SITES;
-  const errorRate = (CHANGES_AN_ERROR * kept(thymines)) / Math.max(1, called(thymines));
+  const isFaultless = kept(thymines) + kept(cytosines) === 0;
+  // Thin data often show no T→C error by chance, and at a rate of 0 any two changes would be a variant.
+  const errors = isFaultless ? 0 : Math.max(1, kept(thymines));
+  const errorRate = (CHANGES_AN_ERROR * errors) / Math.max(1, called(thymines));
   return sites.map(({ changed, depth }) => {
     // One fragment can show a variant only among reads that have no fault at all.
-    if (changed < (kept(thymines) + kept(cytosines) > 0 ? 2 : 1)) return false;
+    if (changed < (isFaultless ? 1 : 2)) return false;
     const elsewhere = isNoisy ? (all.changed - changed) / (all.depth - depth) : 0;
     const standsOut = isImplausible(changed, errorRate * depth) && changed >= BACKGROUND_RATIO * elsewhere * depth;
     return standsOut || changed >= Math.max(2, COMMON_SHARE * depth);
