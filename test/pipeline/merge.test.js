@@ -143,6 +143,23 @@ test('samples that differ are told why', async () => {
   await expect(mergedWith({ bed: 'chr1 101 200 amp' })).rejects.toThrow(/differ in name or place \("amp"\)/);
 });
 
+test.each([
+  ['a variant', { pattern: '1111', edits: { 111: 'A' } }],
+  ['selective calls', { pattern: '1111', start: 111, length: 89 }],
+])('a site that one sample loses to %s is to be excluded in all', async (_, allele) => {
+  const sound = () => read({ pattern: '0000' });
+  const from = [
+    await sampleOf('a', times(20, sound)),
+    await sampleOf(
+      'b',
+      times(20, () => [sound(), read(allele)]),
+    ),
+  ];
+  const { warnings } = (await merge({ from, out: newPrefix() })).record;
+  expect(warnings).toContainEqual(expect.stringMatching(/chr1:110 .* --exclude-sites for all samples/));
+  expect(warnings.join()).not.toMatch(/min-site-coverage/);
+});
+
 test('a folder, or a glob that matches too much, is named as the cause', async () => {
   const reads = times(20, () => read());
   const [a, b, cohort, joined] = [await sampleOf('a', reads), await sampleOf('b', reads), newPrefix(), newPrefix()];

@@ -74,19 +74,24 @@ export async function siteListWarning(
   unions: ReadonlyMap<string, string>,
 ): Promise<string> {
   const excluding = new Set<string>();
+  const unsound = new Set<string>();
   let isUncovered = false;
   for (const { prefixes, record } of samples) {
     const passed = new Map<string, number>();
     for (const prefix of prefixes) {
       for await (const rows of readBatches(`${prefix}.${SITES.suffix}`, SITES)) {
-        for (const { region, in_pattern, methylated, unmethylated } of rows) {
+        for (const { region, chrom, start, in_pattern, reason, methylated, unmethylated } of rows) {
           const union = unions.get(region);
           if (union === undefined) continue;
           const site = passed.get(region) ?? 0;
           passed.set(region, site + 1);
           if (in_pattern || union[site] !== '1') continue;
-          // An excluded site has no calls, which is all that the tables show of it.
-          if (record.inputs.exclude_sites && methylated + unmethylated === 0) excluding.add(record.sample ?? '');
+          // Older tables give no reason, and show of an excluded site only that it has no calls.
+          const isExcluded = reason
+            ? reason === 'excluded'
+            : record.inputs.exclude_sites && methylated + unmethylated === 0;
+          if (isExcluded) excluding.add(record.sample ?? '');
+          else if (reason === 'variant' || reason === 'selective') unsound.add(`${chrom}:${start}`);
           else isUncovered = true;
         }
       }
@@ -95,6 +100,9 @@ export async function siteListWarning(
   const remedies = [
     excluding.size > 0 &&
       `Give all samples the same --exclude-sites: that of ${listed([...excluding])} seems to hold a site that others keep.`,
+    unsound.size > 0 &&
+      `Some samples have a variant or selective calls at ${listed([...unsound])} (0-based; see reason in sites.tsv). ` +
+        'List such sites in --exclude-sites for all samples.',
     isUncovered && '--min-site-coverage 0 keeps the sites that few fragments cover.',
   ];
   return (
