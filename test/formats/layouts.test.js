@@ -174,3 +174,23 @@ describeWithSharedData('reported panels', () => {
     expect(result.regions.map((region) => [region.name, Object.keys(countsOf(region))])).toEqual([[name, [pattern]]]);
   });
 });
+
+test("UCSC's CpG islands are not methpat's amplicons", () => {
+  const island = 'chr1 100 400 CpG:25 300 25 190';
+  expect(() => parse(`${island} 16.7 63.3 0.83\n`)).toThrow(/layout is not recognised/);
+  expect(parse(`${island}\n`).warnings).toEqual([expect.stringMatching(/no primer is so long/)]);
+});
+
+test.each([
+  ['forward_primer reverse_primer', '10 20'],
+  ['insert_start insert_end', '10 240'],
+])('a region named after its contig is no BEDPE under the titles %s', (titles, primers) => {
+  const { rows } = parse(`chrom start end name ${titles}\nchr1 0 260 chr1 ${primers}\n`);
+  expect(rows).toMatchObject([{ start: 0, end: 260, insert: { start: 10, end: 240 } }]);
+});
+
+test('--primer-length serves a BED whose thick part is the whole region', async () => {
+  const bed = 'chr1\t100\t200\tamp\t0\t+\t100\t200\t255,0,0\n';
+  const { region } = await extracted([read()], { bed, primerLength: 15 });
+  expect([region.insertStart, region.insertEnd]).toEqual([115, 185]);
+});

@@ -13,13 +13,13 @@ export function insertFromLengths(row: Cells, { start, end }: Interval, left: nu
   return insert;
 }
 
-/** An empty thick part is how a BED says that there is none. */
+/** An empty thick part is how a BED says that there is none. Tools that know of no insert write the whole region. */
 export function insertFromThick(row: Cells, { start, end }: Interval, from: number, to: number): Interval | undefined {
   const insert = {
     start: row.number(from, 'thickStart'),
     end: row.text(to) === '' ? end : row.number(to, 'thickEnd'),
   };
-  if (insert.start === insert.end) return undefined;
+  if (insert.start === insert.end || (insert.start === start && insert.end === end)) return undefined;
   if (insert.start < start || insert.end > end || insert.start > insert.end) {
     throw row.fault(
       `thickStart..thickEnd (${insert.start}..${insert.end}) does not lie inside the region. ` +

@@ -34,7 +34,9 @@ const SECOND = { chrom: 3, start: 4, end: 5, name: 6 };
 
 /** BEDPE of bedtools: chrom, start and end twice, then a name. 0-based. */
 export const bedpe: Layout = (section) => {
-  const { file, isContig, rows, messages } = section;
+  const { file, isContig, columns, rows, messages } = section;
+  if (columns !== STANDARD && Object.values(columns).some((at) => at === SECOND.start || at === SECOND.end))
+    return undefined;
   // A BED's region may be named after its contig too, but its next two columns are then no interval beside it.
   const fits = (row: Cells): boolean => {
     const [contig, start, end] = [row.text(SECOND.chrom), row.value(SECOND.start), row.value(SECOND.end)];

@@ -3,6 +3,7 @@ import { listed } from '../../../errors.js';
 import { findColumn } from '../table.js';
 import { STANDARD } from './columns.js';
 import { hasThickColumns, insertFromCoordinates, insertFromLengths, insertFromThick } from './inserts.js';
+import { LONGEST_PRIMER } from './section.js';
 import type { BedRow, Cells, Layout, Section } from './section.js';
 
 const METHPAT = { size: 4, leftPrimer: 5, rightPrimer: 6, columns: 7 };
@@ -14,6 +15,10 @@ const hasNumberForStrand = (row: Cells): boolean =>
 /** methpat ignores the size, and its own example has both end − start and one more. */
 const hasItsSize = (row: Cells): boolean =>
   [0, 1].includes(row.value(METHPAT.size) - (row.value(STANDARD.end) - row.value(STANDARD.start)));
+
+/** Other tables have a size and then two counts too, as UCSC's CpG islands do. */
+const hasPrimerLengths = (row: Cells): boolean =>
+  [METHPAT.leftPrimer, METHPAT.rightPrimer].every((column) => row.value(column) <= LONGEST_PRIMER);
 
 const isBed8 = (row: Cells): boolean => {
   const edges = [STANDARD.start, STANDARD.thickStart, STANDARD.thickEnd, STANDARD.end].map((column) =>
@@ -30,14 +35,17 @@ export const methpat: Layout = (section) => {
     hasLengths(row) &&
     (row.fields.length === METHPAT.columns ||
       (hasItsSize(row) &&
+        hasPrimerLengths(row) &&
         !isBed8(row) &&
         row.value(METHPAT.leftPrimer) + row.value(METHPAT.rightPrimer) < row.value(METHPAT.size)));
   if (columns !== STANDARD || !rows.some(fits)) return undefined;
   const origin = rows.some((row) => row.value(STANDARD.start) === 0) ? 0 : 1;
   const starts = origin === 1 ? '1-based starts' : '0-based starts, since one is 0,';
   const message = `${file} was read as methpat's amplicon file, with ${starts} and primer lengths in columns 6 and 7`;
-  if (rows.some((row) => fits(row) && hasItsSize(row))) messages.notice(`${message}.`);
-  else messages.warn(`${message}, although column 5 is not the size. If it is no such file, give it a header row.`);
+  const sized = rows.filter((row) => fits(row) && hasItsSize(row));
+  const doubt = sized.length === 0 ? 'column 5 is not the size' : 'no primer is so long';
+  if (sized.some(hasPrimerLengths)) messages.notice(`${message}.`);
+  else messages.warn(`${message}, although ${doubt}. If it is no such file, give it a header row.`);
   return rows.flatMap((row) => {
     if (row.fields.length < METHPAT.columns || row.strand(STANDARD.strand)) return bed({ ...section, rows: [row] });
     const region = row.region(STANDARD, origin);
