@@ -35,6 +35,7 @@ describe('a variant that destroys a CpG', () => {
   test.each([
     [1, 1],
     [2, 50],
+    [3, 46],
     [30, 1030],
   ])('in only %i of %i faultless fragments leaves just those uncalled', async (changed, all) => {
     const { counts, warnings } = await extracted(
@@ -43,6 +44,19 @@ describe('a variant that destroys a CpG', () => {
     expect(counts['1-11']).toBe(changed);
     expect(warnings).toEqual(changed > 1 ? [expect.stringMatching(/rare variant .* chr1:130/)] : []);
   });
+
+  test.each([
+    [0, 'variant'],
+    [60, undefined],
+  ])(
+    'in 40 of 400 fragments, where the base fails the filter in %i more, gives the reason %s',
+    async (failed, reason) => {
+      const fields = (index) =>
+        index < 40 ? { edits: { 131: 'A' } } : index < 40 + failed && { qualityAt: { 131: 5 } };
+      const { region } = await extracted(times(400, (index) => read({ pattern, ...fields(index) })));
+      expect(region.sites[1].reason).toBe(reason);
+    },
+  );
 
   test('is not two changes among few fragments that happen to show no other sequencing error', async () => {
     const retained = { [REFERENCE.slice(100).search(/C[^G]/) + 100]: 'C' };

@@ -60,6 +60,11 @@ describeWithSharedData('real BRCA1 amplicons', () => {
     expect(record.warnings).toEqual([]);
   });
 
+  test('lose no site to the miscalls beside their runs of A, though overlapping amplicons add depth', async () => {
+    const { regions } = await extractCounts({ ...files(), assign: 'overlap' });
+    expect(regions.flatMap(({ sites }) => sites).filter(({ reason }) => reason === 'variant')).toEqual([]);
+  });
+
   test.each([
     ['CpG00-13', 0.0014],
     ['CpG14-31', 0.0002],

@@ -42,7 +42,7 @@ export function warnOfSites(findings: readonly Finding[], messages: Messages): v
   const rare = findings.flatMap(({ target, rareVariants }) => rareVariants.map((site) => `${target.chrom}:${site}`));
   if (rare.length > 0) {
     messages.warn(
-      `A rare variant changes the CpG at ${listed([...new Set(rare)])} (0-based). The few fragments that show it leave the site ` +
+      `A rare variant or a poor cycle changes the CpG at ${listed([...new Set(rare)])} (0-based). The few fragments that show it leave the site ` +
         'uncalled, and count as the others do there. To take the site out of the pattern, list it in --exclude-sites.',
     );
   }

@@ -1,4 +1,5 @@
 // CpGs that the sample's DNA does not have, in some molecules or in all.
+import { wilsonInterval } from '../../wilson.js';
 import type { SummedTally } from '../fragments/tally.js';
 import type { Target } from '../panel.js';
 import { called, kept } from '../rates/calls.js';
@@ -23,6 +24,8 @@ const LEAST_GAPS = 3;
 interface Changes {
   changed: number;
   depth: number;
+  /** Those whose base fails the quality filter. */
+  failed: number;
 }
 
 export interface Variant {
@@ -51,17 +54,25 @@ function beyondErrors(sites: readonly Changes[], { thymines, cytosines }: RateEv
   });
 }
 
+/** A poor cycle miscalls also in bases that pass the filter, but in fewer than it makes fail. */
+function showsAllele({ changed, failed }: Changes, depth: number): boolean {
+  if (changed >= Math.max(2, COMMON_SHARE * depth)) return true;
+  return changed > Math.max(1, failed) && wilsonInterval(changed / depth, depth)[0] >= ALLELE_SHARE;
+}
+
 /** By the site's index, the variants that one strand shows: at the partner base, at the base itself, or as a gap. */
 export function variantsOn(target: Target, tally: SummedTally, evidence: RateEvidence): Map<number, Variant> {
   const strand = tally.slot & 1;
   const missed = (site: number, miss: Miss): number => tally.misses[site * Miss.Count + miss];
   const own = target.sites.map((position, site) => {
     const changed = missed(site, Miss.OtherBase);
-    return { changed, depth: changed + called(callsAt(tally, target, position + strand)) };
+    const depth = changed + called(callsAt(tally, target, position + strand));
+    return { changed, depth, failed: missed(site, Miss.LowQuality) };
   });
   const partners = target.sites.map((position, site) => {
     const calls = callsAt(tally, target, position + 1 - strand);
-    return { changed: kept(calls), depth: Math.max(called(calls), own[site].depth) };
+    const depth = Math.max(called(calls), own[site].depth);
+    return { changed: kept(calls), depth, failed: depth - called(calls) };
   });
   const [ownVaries, partnerVaries] = [own, partners].map((sites) => beyondErrors(sites, evidence));
 
@@ -69,12 +80,14 @@ export function variantsOn(target: Target, tally: SummedTally, evidence: RateEvi
   target.sites.forEach((_, site) => {
     const gaps = missed(site, Miss.Gap);
     const depth = partners[site].depth + gaps;
-    const fragments = Math.max(
-      ownVaries[site] ? own[site].changed : 0,
-      partnerVaries[site] ? partners[site].changed : 0,
-      gaps >= Math.max(LEAST_GAPS, COMMON_SHARE * (own[site].depth + gaps)) ? gaps : 0,
-    );
-    const isAllele = fragments >= Math.max(2, ALLELE_SHARE * depth);
+    const isGapped = gaps >= Math.max(LEAST_GAPS, COMMON_SHARE * (own[site].depth + gaps));
+    const shown = [
+      ownVaries[site] && own[site],
+      partnerVaries[site] && partners[site],
+      isGapped && { changed: gaps, depth, failed: 0 },
+    ].filter((changes) => changes !== false);
+    const fragments = Math.max(0, ...shown.map(({ changed }) => changed));
+    const isAllele = shown.some((changes) => showsAllele(changes, depth));
     if (fragments > 0) variants.set(site, { isAllele, inPartner: partnerVaries[site], fragments });
   });
   return variants;
