@@ -30,6 +30,6 @@ export function checkFigureNames(names: readonly string[]): void {
     throw new UsageError(`--svg has no figure ${quoted(unknown)}. Choose from ${FIGURE_NAMES.join(', ')}.`);
 }
 
-/** `name` is a figure's own, which may end in a measure or in the number of a part. */
+/** `name` is a figure's own, which may end in a measure, a variant or the number of a part. */
 export const isChosen = (chosen: readonly string[], name: string): boolean =>
-  chosen.includes(name.replace(/^(heat-map|differences|composition)-.*/, '$1'));
+  chosen.includes(name.replace(/^(heat-map|differences|composition|alleles)-.*/, '$1'));
