@@ -194,3 +194,12 @@ test('--primer-length serves a BED whose thick part is the whole region', async 
   const { region } = await extracted([read()], { bed, primerLength: 15 });
   expect([region.insertStart, region.insertEnd]).toEqual([115, 185]);
 });
+
+test.each([
+  ['regions', '1 100 300 1 20 25\n1 500 700 2 20 25\n', [100, 500]],
+  ['regions', '1 100 102 cg_L\n1 400 402 cg_R\n', [100, 400]],
+  ['positions', '1 130 131 2 5 45\n1 150 151 1 9 3\n', [130, 150]],
+])('%s that only resemble primers stay as they are (%#)', (purpose, text, starts) => {
+  const rows = parseBed(text, 'a.bed', (name) => /^\d$/.test(name), messageLog(), purpose);
+  expect(rows.map(({ start, insert }) => [start, insert])).toEqual(starts.map((start) => [start, undefined]));
+});

@@ -1,7 +1,7 @@
 // The ways in which a row that holds a region gives the insert between its primers.
 import type { Interval } from '../../coordinates.js';
 import { STANDARD } from './columns.js';
-import { LONGEST_AMPLICON, LONGEST_PRIMER, SHORTEST_PRIMER } from './section.js';
+import { LONGEST_AMPLICON, LONGEST_PRIMER, hasPrimerSize } from './section.js';
 import type { BedRow, Cells, Section } from './section.js';
 
 export function insertFromLengths(row: Cells, { start, end }: Interval, left: number, right: number): Interval {
@@ -34,7 +34,7 @@ export function primerIntervals(row: Cells): Interval[] {
   const intervals: Interval[] = [];
   for (let column = 3; column + 1 < row.fields.length; column++) {
     const [start, end] = [row.value(column), row.value(column + 1)];
-    if (end - start >= SHORTEST_PRIMER && end - start <= LONGEST_PRIMER) intervals.push({ start, end });
+    if (hasPrimerSize({ start, end })) intervals.push({ start, end });
   }
   return intervals;
 }

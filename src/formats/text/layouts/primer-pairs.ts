@@ -1,5 +1,6 @@
 // Layouts with both primers of an amplicon in one row.
 import { STANDARD, primerPairColumns } from './columns.js';
+import { hasPrimerSize } from './section.js';
 import type { BedRow, Cells, Layout, Section } from './section.js';
 
 const ONE_PRIMER = 'it has only one primer, so the amplicon has no other end. Give both, or write it as a BED row';
@@ -40,8 +41,11 @@ export const bedpe: Layout = (section) => {
   // A BED's region may be named after its contig too, but its next two columns are then no interval beside it.
   const fits = (row: Cells): boolean => {
     const [contig, start, end] = [row.text(SECOND.chrom), row.value(SECOND.start), row.value(SECOND.end)];
+    const first = { start: row.value(FIRST.start), end: row.value(FIRST.end) };
+    // A region's number, or a count, may happen to be the name of a contig.
+    if (row.isNumeric(SECOND.chrom) && ![first, { start, end }].every(hasPrimerSize)) return false;
     if (contig !== row.text(FIRST.chrom)) return start + 1 < end && isContig(contig) && isContig(row.text(FIRST.chrom));
-    return start + 1 < end && (start > row.value(FIRST.start) || end <= row.value(FIRST.start));
+    return start + 1 < end && (start > first.start || end <= first.start);
   };
   if (!rows.some(fits)) return undefined;
   messages.notice(`${file} was read as BEDPE, with a pair of primers in each row.`);

@@ -1,6 +1,6 @@
 // Layouts with a row for each primer, such as ARTIC's primer.bed and scheme.bed, where names tell what belongs together.
 import { grouped, quoted } from '../../../errors.js';
-import { LONGEST_PRIMER } from './section.js';
+import { LONGEST_PRIMER, hasPrimerSize } from './section.js';
 import type { BedRow, Cells, Layout } from './section.js';
 
 /** ARTIC: what follows the side, as in `_alt2` or `_1`, tells the alternative primers of one amplicon apart. */
@@ -80,6 +80,7 @@ export const primerRows: Layout = ({ file, columns, rows, messages }) => {
     if (!amplicons.get(key)?.push(primer)) amplicons.set(key, [primer]);
   }
   const groups = [...amplicons.values()];
+  if (!groups.flat().some(hasPrimerSize)) return undefined;
   const isArtic = others.length === 0 && groups.every(([{ name }]) => /_(LEFT|RIGHT)/.test(name));
   if (!isArtic && !groups.some(isPair)) return undefined;
   if (others.length > 0) {

@@ -38,6 +38,8 @@ export type Layout = (section: Section) => BedRow[] | undefined;
 /** Bases. Primers have 18 to 35 as a rule, and amplicons 70 or more. */
 export const SHORTEST_PRIMER = 15;
 export const LONGEST_PRIMER = 60;
+export const hasPrimerSize = ({ start, end }: Interval): boolean =>
+  end - start >= SHORTEST_PRIMER && end - start <= LONGEST_PRIMER;
 /** Converted DNA is too broken for longer products. */
 export const LONGEST_AMPLICON = 2000;
 
