@@ -1,3 +1,4 @@
+import { basename } from 'node:path';
 import { checkChoice, checkRate, checkWhole, demand, withDefaults } from '../checks.js';
 import { UsageError } from '../errors.js';
 import { bamBytes } from '../formats/alignments/bam-writer.js';
@@ -7,12 +8,13 @@ import { LIMITS } from '../limits.js';
 import { checkOptions, emitWarnings, type OptionTypes } from '../option-types.js';
 import { ResultSet } from '../output/result-set.js';
 import { COUNTS, TRUTH } from '../output/tables.js';
-import { CONTIG_NAME, PRIMER_BASES, layOutAmplicons, type TrueRegion } from '../simulate/amplicons.js';
+import { CONTIG_NAME, PRIMER_BASES, layOutAmplicons, type Amplicon, type TrueRegion } from '../simulate/amplicons.js';
 import { simulateCounts, simulateLibraryCounts } from '../simulate/counts.js';
 import { createRandom } from '../simulate/random.js';
 import { simulateReads } from '../simulate/reads.js';
 import { LAB_DEPARTURES, NO_DEPARTURES, SIMULATE_DEFAULTS } from '../simulate/settings.js';
 import type { Departures, SimulateSettings } from '../simulate/settings.js';
+import { groupsOf, individualTruth, withAlleles } from '../simulate/study.js';
 import { relatedPatterns } from '../simulate/truth.js';
 import { sampleName } from './options.js';
 import type { OutputOptions } from './options.js';
@@ -37,6 +39,8 @@ const TYPES: OptionTypes<SimulateOptions> = {
   patterns: 'a number',
   lab: 'true or false',
   umi: 'a number',
+  samples: 'a number',
+  changed: 'a number',
   snps: 'a number',
   imprinted: 'a number',
   templates: 'a number',
@@ -49,18 +53,6 @@ const TYPES: OptionTypes<SimulateOptions> = {
 };
 
 type Regions = TrueRegion[];
-
-/** The alleles of an imprinted region swap the frequencies of its first two patterns. */
-function withAlleles(regions: Regions, { snps, imprinted }: SimulateSettings): Regions {
-  return regions.map((region, index) => {
-    const { truth } = region;
-    const swapped = truth.map((row, at) => ({
-      ...row,
-      frequency: (at < 2 && index < imprinted ? (truth.at(1 - at) ?? row) : row).frequency,
-    }));
-    return index < snps ? { ...region, altTruth: swapped } : region;
-  });
-}
 
 async function trueRegions(
   path: string | undefined,
@@ -103,7 +95,20 @@ async function writeReads(
     text: `@HD\tVN:1.6\tSO:unsorted\n@SQ\tSN:${CONTIG_NAME}\tLN:${reference.length}\n`,
     contigs: [{ name: CONTIG_NAME, length: reference.length }],
   };
-  await results.write('bam', bamBytes(header, simulateReads(reference, amplicons, { ...settings, eta }, random)));
+  const write = (suffix: string, own: readonly Amplicon[]): Promise<void> =>
+    results.write(suffix, bamBytes(header, simulateReads(reference, own, { ...settings, eta }, random)));
+  if (settings.samples === 1) return write('bam', amplicons);
+  const sheet = ['sample,bam,group\n'];
+  for (const { sample, group } of groupsOf(settings.samples)) {
+    const individual = amplicons.map(({ truth, variant, ...amplicon }, index) => {
+      const own = (shared: typeof truth): typeof truth =>
+        individualTruth(shared, group === 'case' && index >= amplicons.length - settings.changed, random);
+      return { ...amplicon, truth: own(truth), variant: variant && { ...variant, truth: own(variant.truth) } };
+    });
+    await write(`${sample}.bam`, individual);
+    sheet.push(`${sample},"${basename(results.prefix).replaceAll('"', '""')}.${sample}.bam",${group}\n`);
+  }
+  await results.write('csv', sheet);
 }
 
 /** Makes data with a known truth, as `epiresolve simulate`, and gives the paths written. */
@@ -123,11 +128,13 @@ export async function simulate(given: SimulateOptions): Promise<string[]> {
   })) {
     demand(spread >= 0 && spread < Infinity, flag, 'a number of 0 or more', spread);
   }
+  checkWhole('samples', settings.samples, 1, 10_000);
+  checkWhole('changed', settings.changed, 0);
   checkWhole('umi', settings.umi, 0, 100);
   checkWhole('snps', settings.snps, 0);
   checkWhole('imprinted', settings.imprinted, 0, settings.snps);
-  if (settings.format !== 'bam' && settings.umi + settings.snps > 0)
-    throw new UsageError('--umi and --snps need --format bam.');
+  if (settings.format !== 'bam' && settings.umi + settings.snps + settings.samples > 1)
+    throw new UsageError('--umi, --snps and --samples need --format bam.');
   checkWhole('seed', settings.seed, 0);
   checkWhole('fragments', settings.fragments, 1);
   checkWhole('amplicons', settings.amplicons, 1, 100_000);

@@ -54,6 +54,9 @@ export interface SimulateSettings extends Departures {
   /** The first so many amplicons hold a heterozygous variant, and the first of those have alleles that differ. */
   snps: number;
   imprinted: number;
+  /** With several, half are cases, in which the last `changed` amplicons are more methylated. */
+  samples: number;
+  changed: number;
 }
 
 export const SIMULATE_DEFAULTS: SimulateSettings = {
@@ -69,4 +72,6 @@ export const SIMULATE_DEFAULTS: SimulateSettings = {
   umi: 0,
   snps: 0,
   imprinted: 0,
+  samples: 1,
+  changed: 0,
 };

@@ -40,6 +40,16 @@ export const simulateCommand: Command<SimulateOptions> = {
       },
       seed: numeric('The same seed gives the same data', DEFAULTS.seed),
     },
+    Study: {
+      samples: numeric(
+        'Individuals, half of them cases. Several get a BAM each, and the sheet PREFIX.csv',
+        DEFAULTS.samples,
+      ),
+      changed: numeric(
+        'The last so many amplicons are more methylated in cases than PREFIX.truth.tsv says',
+        DEFAULTS.changed,
+      ),
+    },
     Library: {
       lab: { describe: 'Turn on the departures below that are not given, at values typical of a laboratory' },
       templates: departure(
