@@ -58,6 +58,14 @@ describe('a variant that destroys a CpG', () => {
     },
   );
 
+  test('as a deletion in a fifth of the fragments is warned of', async () => {
+    const { counts, warnings } = await extracted(
+      times(100, (index) => read({ pattern, ...(index < 20 && { cigar: '50M2D48M' }) })),
+    );
+    expect(counts).toEqual({ [pattern]: 80, '10-1': 20 });
+    expect(warnings).toEqual([expect.stringMatching(/rare variant .* chr1:150/)]);
+  });
+
   test('is not two changes among few fragments that happen to show no other sequencing error', async () => {
     const retained = { [REFERENCE.slice(100).search(/C[^G]/) + 100]: 'C' };
     const edits = (index) => (index < 2 ? { 131: 'A' } : index === 2 ? retained : {});

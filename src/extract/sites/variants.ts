@@ -80,13 +80,14 @@ export function variantsOn(target: Target, tally: SummedTally, evidence: RateEvi
   target.sites.forEach((_, site) => {
     const gaps = missed(site, Miss.Gap);
     const depth = partners[site].depth + gaps;
+    const gapped = { changed: gaps, depth, failed: 0 };
     const isGapped = gaps >= Math.max(LEAST_GAPS, COMMON_SHARE * (own[site].depth + gaps));
-    const shown = [
-      ownVaries[site] && own[site],
-      partnerVaries[site] && partners[site],
-      isGapped && { changed: gaps, depth, failed: 0 },
-    ].filter((changes) => changes !== false);
-    const fragments = Math.max(0, ...shown.map(({ changed }) => changed));
+    const shown = [ownVaries[site] && own[site], partnerVaries[site] && partners[site], isGapped && gapped].filter(
+      (changes) => changes !== false,
+    );
+    // Fewer gaps may be slips and leave the site in, but the user is told, as of any rare variant.
+    const notedGaps = gaps >= LEAST_GAPS && showsAllele(gapped, depth) ? gaps : 0;
+    const fragments = Math.max(notedGaps, ...shown.map(({ changed }) => changed));
     const isAllele = shown.some((changes) => showsAllele(changes, depth));
     if (fragments > 0) variants.set(site, { isAllele, inPartner: partnerVaries[site], fragments });
   });
