@@ -53,7 +53,12 @@ async function withNoChange() {
     for (const [design, choice] of Object.entries(designs)) {
       const compared = regroup({ ...choice, mixed: true });
       const diffuse = percent(mean(compared.rows.map(({ resolution }) => resolution === 'diffuse')), 0);
-      table.push({ truth, diffuse, design, ...falsePositives(compared, 0.02, 0.08) });
+      table.push({
+        truth,
+        diffuse,
+        design,
+        ...falsePositives(compared, choice.sizes[0] === choice.sizes[1] ? 0.02 : 0, 0.08),
+      });
     }
   }
   printTable('No change: p-values under 0.05, over random groupings of 24 samples', table);

@@ -6,8 +6,9 @@ import { contrastIn, isIn, type Design } from './design.js';
 import { compositionTest } from './statistics/composition.js';
 import { isReplicated, type Contrast } from './statistics/contrast.js';
 import { differenceOf, testOf, type Difference, type Measurement, type Test } from './statistics/difference.js';
-import { qValues } from './statistics/false-discovery.js';
+import { qValues, simes } from './statistics/false-discovery.js';
 import { moderated } from './statistics/moderate.js';
+import { sum } from './statistics/summaries.js';
 
 const NO_DIFFERENCE: Difference = {
   means: [NaN, NaN],
@@ -18,6 +19,8 @@ const NO_DIFFERENCE: Difference = {
   sampling: NaN,
   systematic: NaN,
 };
+
+const NO_COMPOSITION = { distance: NaN, p: NaN };
 
 /** Members of the two groups that have some measure, and their contrast if there is one. */
 interface Selection {
@@ -32,7 +35,7 @@ interface Gathered extends Pick<
 > {
   methylation: Difference;
   entropy: Difference;
-  composition: { distance: number; p: number };
+  epialleles?: { distance: number; p: number };
   patterns: { pattern: string; difference: Difference }[];
 }
 
@@ -86,7 +89,7 @@ export class Comparison {
       note: noteOn(fit, measured, phased, Math.min(baseline_samples, group_samples)),
       methylation: differenceIn(measured, ({ methylation }) => methylation),
       entropy: differenceIn(this.select(fit, 'entropy'), ({ entropy }) => entropy),
-      composition: this.compositionOf(fit),
+      epialleles: this.compareEpialleles(fit),
       patterns: fit.patterns.map((pattern, at) => ({
         pattern,
         difference: differenceIn(phased, ({ frequencies }) => frequencies?.[at]),
@@ -100,12 +103,18 @@ export class Comparison {
     const [methylationTests, entropyTests] = (['methylation', 'entropy'] as const).map((name) =>
       testFamily(regions.map((each) => each[name])),
     );
-    const compositionQ = qValues(regions.map(({ composition }) => composition.p));
+    const patterns = regions.flatMap(({ region, patterns: own }) => own.map((each) => ({ region, ...each })));
+    const tests = testFamily(patterns.map(({ difference }) => difference));
+    let next = 0;
+    const compositions = regions.map(({ epialleles, patterns: own }) => {
+      const ownTests = tests.slice(next, (next += own.length));
+      if (epialleles || own.length === 0) return epialleles ?? NO_COMPOSITION;
+      const distance = sum(own.map(({ difference }) => Math.abs(difference.estimate))) / 2;
+      return { distance, p: simes(ownTests.map(({ p }) => p)) };
+    });
+    const compositionQ = qValues(compositions.map(({ p }) => p));
     const differences = regions.map(
-      (
-        { methylation, entropy, composition, region, group_samples, baseline_samples, resolution, sites, note },
-        at,
-      ) => ({
+      ({ methylation, entropy, region, group_samples, baseline_samples, resolution, sites, note }, at) => ({
         region,
         ...groups,
         group_samples,
@@ -115,8 +124,8 @@ export class Comparison {
         methylation_high: methylationTests[at].high,
         methylation_p: methylationTests[at].p,
         methylation_q: methylationTests[at].q,
-        composition_distance: composition.distance,
-        composition_p: composition.p,
+        composition_distance: withinUnit(compositions[at].distance),
+        composition_p: compositions[at].p,
         composition_q: compositionQ[at],
         entropy_difference: entropy.estimate,
         entropy_low: entropyTests[at].low,
@@ -132,8 +141,6 @@ export class Comparison {
         note,
       }),
     );
-    const patterns = regions.flatMap(({ region, patterns: own }) => own.map((each) => ({ region, ...each })));
-    const tests = testFamily(patterns.map(({ difference }) => difference));
     const patternDifferences = patterns.map(({ region, pattern, difference: { means, estimate } }, at) => {
       const { low, high, p, q } = tests[at];
       return {
@@ -152,16 +159,16 @@ export class Comparison {
     return { differences, patternDifferences };
   }
 
-  /** Where whole patterns are too many to count, or not known, it is that of the runs of four sites. */
-  private compositionOf(fit: RegionFit): Gathered['composition'] {
-    const measure = fit.resolution !== 'patterns' && fit.sites >= WINDOW ? 'epialleles' : 'frequencies';
-    const { contrast, members, molecules } = this.select(fit, measure);
-    const shares = (members.at(0)?.[measure] ?? [])
-      .map((_, kind) => members.flatMap((member) => member[measure]?.[kind] ?? []))
+  /** Where whole patterns are too many to count, or not known, the runs of four sites are compared. */
+  private compareEpialleles(fit: RegionFit): Gathered['epialleles'] {
+    if (fit.resolution === 'patterns' || fit.sites < WINDOW) return undefined;
+    const { contrast, members, molecules } = this.select(fit, 'epialleles');
+    const shares = (members.at(0)?.epialleles ?? [])
+      .map((_, kind) => members.flatMap(({ epialleles }) => epialleles?.[kind] ?? []))
       .filter((kind) => kind.every(({ value }) => !Number.isNaN(value)));
-    if (!contrast || shares.length === 0) return { distance: NaN, p: NaN };
+    if (!contrast || shares.length === 0) return NO_COMPOSITION;
     const { change, p } = compositionTest(contrast, shares, molecules);
-    return { distance: Math.min(1, change / (measure === 'epialleles' ? shares.length / 2 ** WINDOW : 1)), p };
+    return { distance: change / (shares.length / 2 ** WINDOW), p };
   }
 
   private select(fit: RegionFit, measure: keyof MemberFit): Selection {

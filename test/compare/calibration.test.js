@@ -1,6 +1,8 @@
 // The tests on known frequencies, with no reads or estimator between, so that thousands of regions are quick.
 import { expect, test } from 'vitest';
 import { Comparison } from '../../src/compare/comparison.js';
+import { compositionTest } from '../../src/compare/statistics/composition.js';
+import { contrastOf } from '../../src/compare/statistics/contrast.js';
 import { createRandom } from '../../src/simulate/random.js';
 import { individual, normal, pick } from '../support/cohorts.js';
 
@@ -38,12 +40,12 @@ function positives({ sizes, molecules = [200, 200], variation = [0.02, 0.02], tr
   return [share(differences, 'methylation_p'), share(differences, 'composition_p'), share(patternDifferences, 'p')];
 }
 
-const pairsOf = (size, effect) => ({
+const pairsOf = (size, effect, variation) => ({
   sizes: [size, size],
   truthsOf(random) {
     const people = Array.from({ length: size }, () => individual(random, MEANS, 0.2));
     const moved = people.map(([first, second, ...rest]) => [first * (1 - effect), second + first * effect, ...rest]);
-    return [...people, ...moved].map((means) => individual(random, means, 0.005));
+    return [...people, ...moved].map((means) => individual(random, means, variation));
   },
   terms: (names) => ({ pair: { values: new Map(names.map((name, at) => [name, `p${at % size}`])) } }),
 });
@@ -70,19 +72,37 @@ test.each([
       },
     },
   ],
-  ['4 pairs', pairsOf(4, 0)],
+  ['4 pairs', pairsOf(4, 0, 0.02)],
   [
     'older cases, adjusted for age',
     { ...ageing, terms: (names) => ({ covariates: [{ values: new Map(names.map((name, at) => [name, AGES[at]])) }] }) },
   ],
-])('with no difference, about 5%% of p-values are under 0.05: %s', (_, scenario) => {
+])('with no difference, about 1 in 20 p-values are under 0.05: %s', (_, scenario) => {
   for (const share of positives(scenario)) {
     expect(share).toBeGreaterThan(0.015);
     expect(share).toBeLessThan(0.085);
   }
 });
 
+test('where samples differ by little more than their molecules, the tests err on the safe side', () => {
+  expect(Math.max(...positives(pairsOf(4, 0, 0.005)))).toBeLessThan(0.05);
+});
+
 test('pairing finds a change that the differences between people hide', () => {
-  expect(positives(pairsOf(6, 0.2))[0]).toBeGreaterThan(0.8);
-  expect(positives({ ...pairsOf(6, 0.2), terms: undefined })[0]).toBeLessThan(0.3);
+  expect(positives(pairsOf(6, 0.2, 0.005))[0]).toBeGreaterThan(0.8);
+  expect(positives({ ...pairsOf(6, 0.2, 0.005), terms: undefined })[0]).toBeLessThan(0.3);
+});
+
+test('many frequencies that vary mostly together keep their p-values uniform, in the tail too', () => {
+  const random = createRandom(3);
+  const contrast = contrastOf([false, false, false, true, true, true], []);
+  const pValues = Array.from({ length: 2000 }, () => {
+    const levels = contrast.weights.map(() => normal(random));
+    const shares = Array.from({ length: 32 }, (_, kind) =>
+      levels.map((level) => ({ value: 1 / 32 + 0.003 * ((-1) ** kind * level + normal(random)), spread: 0, slack: 0 })),
+    );
+    return compositionTest(contrast, shares, Array(6).fill(Infinity)).p;
+  });
+  const under = (limit) => pValues.filter((p) => p < limit).length / pValues.length;
+  expect([under(0.05) > 0.03, under(0.05) < 0.065, under(0.005) < 0.009]).toEqual([true, true, true]);
 });

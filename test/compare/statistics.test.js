@@ -4,9 +4,10 @@ import { compositionTest } from '../../src/compare/statistics/composition.js';
 import { contrastOf } from '../../src/compare/statistics/contrast.js';
 import { differenceOf, testOf } from '../../src/compare/statistics/difference.js';
 import { fTail, tCritical } from '../../src/compare/statistics/distributions.js';
-import { qValues } from '../../src/compare/statistics/false-discovery.js';
+import { qValues, simes } from '../../src/compare/statistics/false-discovery.js';
 import { moderated, priorOf } from '../../src/compare/statistics/moderate.js';
 import { principalCoordinates } from '../../src/compare/statistics/ordination.js';
+import { rotationChance } from '../../src/compare/statistics/rotation.js';
 
 const near = (values) => values.map((value) => expect.closeTo(value, 7));
 const exact = (values, slack = () => 0) => values.map((value, at) => ({ value, spread: 0, slack: slack(at) }));
@@ -67,6 +68,10 @@ test('q-values are those of false_discovery_control, and NaN is no test', () => 
   expect(q).toEqual([...near([0.035, 0.056, 0.056, 0.035, 0.9, 0.056, 0.23333333]), NaN]);
 });
 
+test('Simes takes the least of p × n / rank', () => {
+  expect(simes([0.5, 0.02, 0.021])).toBeCloseTo(0.0315, 10);
+});
+
 test('tails and quantiles are those of f.sf and t.ppf', () => {
   expect([fTail(3.2, 2.7, 11.3), fTail(80, 5, 110) * 1e35, fTail(0.2, 1, 1)]).toEqual(
     near([0.06858916, 5.08984492, 0.73227953]),
@@ -94,13 +99,18 @@ const SHARES = [
   [0.2, 0.23, 0.22, 0.15, 0.3, 0.28, 0.2, 0.32],
 ];
 
-test('the composition test is the ANOVA-type statistic from the two cov matrices', () => {
+test('the composition test is the larger of the F approximation, from cov, and the rotation test, from eigvalsh and quad', () => {
   const { change, p } = compositionTest(
     contrast([1, 2, 3, 4], [5, 6, 7, 8]),
     SHARES.map((kind) => exact(kind)),
     Array(8).fill(Infinity),
   );
   expect([change, p]).toEqual(near([0.1425, 0.00685277]));
+});
+
+test('with one feature, the rotation test is the t-test: 2 t.sf(6, 4) and 2 t.sf(12, 400)', () => {
+  expect(rotationChance([6], [[1, 1, -1, -1, 0, 0]], 4)).toBeCloseTo(0.00388254, 8);
+  expect(rotationChance([12], [Array(400).fill(1)], 400) * 1e28).toBeCloseTo(1.5084, 3);
 });
 
 test('principal coordinates are those of svd, but for their sign', () => {

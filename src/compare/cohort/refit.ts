@@ -41,8 +41,12 @@ function backgroundOf(
     .background;
 }
 
-/** `deviation` is the standard deviation of the pattern's look-alikes, from rates that differ between sites. */
-export type DenoisedShare = Measurement & { deviation: number };
+export interface DenoisedShare extends Measurement {
+  /** The standard deviation of the pattern's look-alikes, from rates that differ between sites. */
+  deviation: number;
+  /** The patterns that give a notable part of that variance, by their place, with that part. */
+  sources: { kind: number; part: number }[];
+}
 
 /** As `denoised`: every molecule has one of `patterns`, or differs from it by errors and background. */
 export function denoisedShares(
@@ -55,6 +59,7 @@ export function denoisedShares(
   const uneven = { ...settings, epsilonSpread: settings.epsilonSpread ?? USUAL_SPREAD };
   const { components, library } = fitPatterns(observations, uneven, background, patterns);
   const molecules = observations.fragments / library.designEffect;
+  const kindOf = new Map(patterns.map(({ pattern }, kind) => [pattern, kind]));
   return patterns.map(({ pattern }) => {
     const value = components.find((component) => component.pattern === pattern)?.frequency ?? 0;
     const others = components.filter((component) => component.pattern !== pattern);
@@ -64,6 +69,12 @@ export function denoisedShares(
       spread: Math.max(0, value * (1 - value)) + alike.frequency,
       slack: BOUNDARY_BIAS * Math.sqrt(alike.frequency / molecules),
       deviation: Math.sqrt(alike.variance),
+      sources: others
+        .map((source, at) => ({
+          kind: kindOf.get(source.pattern) ?? 0,
+          part: alike.varianceBySource[at] / alike.variance,
+        }))
+        .filter(({ part }) => part > 0.01),
     };
   });
 }
@@ -71,6 +82,7 @@ export function denoisedShares(
 /**
  * Adds to the slack what uneven rates leave in doubt. A site that converts badly gives a pattern in every sample, in
  * proportion to its batch. So the cohort's mean frequency, in deviations, is how bad that site may be, up to a limit.
+ * What a pattern may have gained so, its sources may have lost.
  */
 export function withUnevenRates(samples: readonly (DenoisedShare[] | undefined)[]): (Measurement[] | undefined)[] {
   const fitted = samples.filter((shares) => shares !== undefined);
@@ -78,13 +90,12 @@ export function withUnevenRates(samples: readonly (DenoisedShare[] | undefined)[
     const ratio = sum(fitted.map((shares) => shares[kind].value)) / sum(fitted.map((shares) => shares[kind].deviation));
     return Math.min(Math.max(ratio || 1, 1), MOST_DEVIATIONS);
   });
-  return samples.map((shares) =>
-    shares?.map(({ value, spread, slack, deviation }, kind) => ({
-      value,
-      spread,
-      slack: slack + factors[kind] * deviation,
-    })),
-  );
+  return samples.map((shares) => {
+    const gained = (shares ?? []).map(({ slack, deviation }, kind) => (slack + factors[kind] * deviation) ** 2);
+    const variances = [...gained];
+    shares?.forEach(({ sources }, at) => sources.forEach(({ kind, part }) => (variances[kind] += part * gained[at])));
+    return shares?.map(({ value, spread }, kind) => ({ value, spread, slack: Math.sqrt(variances[kind]) }));
+  });
 }
 
 /** The share of complete fragments that have `pattern`, once the errors behind `indicators` are inverted. */

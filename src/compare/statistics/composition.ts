@@ -1,7 +1,8 @@
-// One test for all the frequencies of a region: the ANOVA-type statistic (Brunner, Dette and Munk 1997).
+// One test for many small frequencies at once: the ANOVA-type statistic (Brunner, Dette and Munk 1997).
 import { isReplicated, residualsOf, varianceOf, type Contrast } from './contrast.js';
 import { differenceOf, type Measurement } from './difference.js';
 import { fTail } from './distributions.js';
+import { rotationChance } from './rotation.js';
 import { dot, mean, sum } from './summaries.js';
 
 /** Added to a mean frequency before it scales its differences, so that the rarest, mostly noise, do not lead. */
@@ -50,6 +51,17 @@ export function compositionTest(
     Math.max(variance, total(differences.map(({ sampling }) => sampling))) +
     total(differences.map(({ systematic }) => systematic));
   const statistic = total(differences.map(({ estimate }) => estimate ** 2)) / expected;
-  const dimensions = dimensionsOf(residuals, contrast.sides[0].freedom + contrast.sides[1].freedom);
-  return { change, p: fTail(statistic, dimensions, dimensions * freedom) };
+  const residualFreedom = contrast.sides[0].freedom + contrast.sides[1].freedom;
+  const dimensions = dimensionsOf(residuals, residualFreedom);
+  // The effects are scaled so that their sum of squares stands to the residual one as the statistic says.
+  const effects = differences.map(
+    ({ estimate }, at) => estimate * Math.sqrt((scales[at] * sum(squares)) / residualFreedom / expected),
+  );
+  // The F approximation allows for unequal variances, but is too bold where samples vary mostly in one direction. The
+  // rotation test is exact for any directions, but only with equal variances.
+  const p = Math.max(
+    fTail(statistic, dimensions, dimensions * freedom),
+    rotationChance(effects, residuals, residualFreedom),
+  );
+  return { change, p };
 }

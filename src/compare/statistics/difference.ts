@@ -38,10 +38,10 @@ export function differenceOf(
 ): Difference {
   const { basis, inGroup, weights } = contrast;
   const values = measurements.map(({ value }) => value);
-  const centre = mean(values);
-  const spread = mean(measurements.map((each) => each.spread + (each.value - centre) ** 2));
   const squares = residualsOf(basis, values).map((residual) => residual ** 2);
   const estimate = dot(weights, values);
+  // That of both groups' molecules together, which is above 0 even if each group has only one kind.
+  const spread = mean(measurements.map((each) => each.spread)) + estimate ** 2 / 4;
   return {
     means: [false, true].map((side) => mean(values.filter((_, at) => inGroup[at] === side && weights[at] !== 0))),
     estimate: Math.abs(estimate) < ROUNDING ? 0 : estimate,

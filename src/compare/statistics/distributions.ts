@@ -19,5 +19,12 @@ export function solveFalling(falling: (x: number) => number, target: number): nu
   return low;
 }
 
-/** The half-width of a 95% interval, in standard errors. */
-export const tCritical = (freedom: number): number => solveFalling((t) => tTails(t, freedom), 0.05);
+/** The half-width of a 95% interval, in standard errors. On logarithmic scales the tail is nearly straight, so secants find it. */
+export function tCritical(freedom: number): number {
+  const pointAt = (log: number) => ({ log, miss: Math.log(tTails(Math.exp(log), freedom) / 0.05) });
+  let [last, next] = [pointAt(Math.log(1.9)), pointAt(Math.log(2.5))];
+  while (Math.abs(next.miss) > 1e-10 && Math.abs(next.log - last.log) > 1e-12) {
+    [last, next] = [next, pointAt(next.log - (next.miss * (next.log - last.log)) / (next.miss - last.miss))];
+  }
+  return Math.exp(next.log);
+}

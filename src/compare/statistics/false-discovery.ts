@@ -8,3 +8,6 @@ export function qValues(pValues: readonly number[]): number[] {
   }
   return adjusted;
 }
+
+/** The p-value of Simes (1986) for any of some tests, which is their least q-value. NaN if one of them is. */
+export const simes = (pValues: readonly number[]): number => Math.min(...qValues(pValues));
