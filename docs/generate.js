@@ -3,7 +3,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { COMMANDS } from '../dist/cli/commands/index.js';
 import { DROP_REASONS } from '../dist/extract/counters.js';
-import * as cohort from '../dist/output/cohort-tables.js';
+import { ANALYSIS_TABLES } from '../dist/output/cohort-tables.js';
 import { ALLELES, ALLELE_COUNTS, ALLELE_PATTERNS } from '../dist/output/allele-tables.js';
 import { COUNTS, CURVES, EVALUATION, FRAGMENTS, PATTERNS, REGIONS, SITES, TRUTH } from '../dist/output/tables.js';
 
@@ -52,9 +52,7 @@ const PARTS = {
   ]
     .map(columns)
     .join('\n\n'),
-  cohort: ['FREQUENCIES', 'SITE_LEVELS', 'SAMPLES', 'DIFFERENCES', 'PATTERN_DIFFERENCES']
-    .map((name) => columns(cohort[name]))
-    .join('\n\n'),
+  cohort: ANALYSIS_TABLES.map(columns).join('\n\n'),
   options: COMMANDS.map(options).join('\n\n'),
   reasons: table(
     ['reason', 'the read is', 'option'],

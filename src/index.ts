@@ -25,7 +25,6 @@ export type { DifferenceRow, PatternDifferenceRow, SampleQuality } from './outpu
 export type { FailedSample, RunRecord } from './output/run-record.js';
 export type { PatternRow, RegionRow, SiteRow } from './output/tables.js';
 
-export type { CohortOutcome } from './pipeline/cohort/finish.js';
 export { compare } from './pipeline/compare.js';
 export type { CompareOptions } from './pipeline/compare.js';
 export { estimate } from './pipeline/estimate.js';
@@ -35,7 +34,7 @@ export type { EvaluateOptions, EvaluateOutcome } from './pipeline/evaluate.js';
 export { merge } from './pipeline/merge/merge.js';
 export type { MergeOptions, MergeOutcome } from './pipeline/merge/merge.js';
 export type { ExtractOptions, Progress } from './pipeline/options.js';
-export type { Outcome } from './pipeline/outcome.js';
+export type { CohortOutcome, Outcome } from './pipeline/outcome.js';
 export { readResults } from './pipeline/read-results.js';
 export type { Results, SampleMatrix } from './pipeline/read-results.js';
 export { report } from './pipeline/report.js';
@@ -44,6 +43,5 @@ export { extract, extractCounts, run } from './pipeline/run.js';
 export type { ExtractedCounts, RunOptions } from './pipeline/run.js';
 export { simulate } from './pipeline/simulate.js';
 export type { SimulateOptions } from './pipeline/simulate.js';
-export type { SampleProgress } from './pipeline/study/run-samples.js';
 export { study } from './pipeline/study/study.js';
-export type { StudyOptions, StudyOutcome } from './pipeline/study/study.js';
+export type { SampleProgress, StudyOptions, StudyOutcome } from './pipeline/study/study.js';

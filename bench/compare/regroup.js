@@ -9,6 +9,13 @@ import { against, mean, percent } from '../accuracy/report.js';
 
 const DRAWS = 40;
 
+export const DESIGNS = {
+  '3 against 3': { sizes: [3, 3] },
+  '12 against 12': { sizes: [12, 12] },
+  '3 pairs': { sizes: [3, 3], paired: true },
+  '12 pairs': { sizes: [12, 12], paired: true },
+};
+
 /** Gives a function that compares `sizes` samples, drawn at random: from each half of the cohort, or if `mixed` from all. */
 export async function regrouper(prefix) {
   const survey = await surveyCohort(prefix, await readRunRecord(prefix));

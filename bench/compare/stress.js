@@ -6,7 +6,7 @@ import { createRandom } from '../../dist/simulate/random.js';
 import { relatedPatterns } from '../../dist/simulate/truth.js';
 import { diffuseAt, mixtureOf, simulateCohort } from '../../test/support/cohorts.js';
 import { printTable } from '../accuracy/report.js';
-import { falsePositives, regrouper } from './regroup.js';
+import { DESIGNS, falsePositives, regrouper } from './regroup.js';
 import { RESULTS } from './studies.js';
 
 const [REGIONS, SITES] = [40, 6];
@@ -39,7 +39,7 @@ const SCENARIOS = [
 ];
 
 export async function stress() {
-  const table = [];
+  const [table, evenly] = [[], []];
   for (const [seed, [truth, cases]] of SCENARIOS.entries()) {
     const [random, folder] = [createRandom(seed), join(RESULTS, `stress${seed}`)];
     const regions = Array.from({ length: REGIONS }, (_, at) => TRUTHS[truth](random, at)).map((same, at) => [
@@ -50,6 +50,10 @@ export async function stress() {
     if (!existsSync(join(folder, 'cohort.run.json')))
       await simulateCohort(epiresolve, random, folder, Object.fromEntries(regions), groups);
     const regroup = await regrouper(join(folder, 'cohort'));
+    if (truth === 'diffuse' && evenly.length === 0) {
+      for (const [design, choice] of Object.entries(DESIGNS))
+        evenly.push({ design, ...falsePositives(regroup({ ...choice, mixed: true }), 0.02, 0.08) });
+    }
     // 40 regions give 5 or more false positives, 12.5%, one time in twenty.
     for (const sizes of [
       [3, 3],
@@ -63,5 +67,6 @@ export async function stress() {
         ...falsePositives(regroup({ sizes }), 0, 0.13),
       });
   }
+  printTable('No change, at the resolution diffuse: p-values under 0.05, over random groupings of 24 samples', evenly);
   printTable('No change, but unequal handling: p-values under 0.05', table);
 }

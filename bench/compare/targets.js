@@ -1,5 +1,5 @@
 import { against, mean, percent, printTable } from '../accuracy/report.js';
-import { falsePositives, regrouper } from './regroup.js';
+import { DESIGNS, falsePositives, regrouper } from './regroup.js';
 import { runStudy } from './studies.js';
 
 const SEEDS = [1, 2, 3, 4];
@@ -40,22 +40,13 @@ async function withNoChange() {
   const table = [];
   for (const [truth, options] of Object.entries({
     '6 patterns': {},
-    diffuse: { patterns: 256, sites: 8, amplicons: 16 },
+    '256 patterns': { patterns: 256, sites: 8, amplicons: 16 },
   })) {
     const regroup = await regrouper((await runStudy({ ...options, seed: 5 })).prefix);
-    const designs = {
-      '3 against 3': { sizes: [3, 3] },
-      '12 against 12': { sizes: [12, 12] },
-      '3 against 21': { sizes: [21, 3] },
-      '3 pairs': { sizes: [3, 3], paired: true },
-      '12 pairs': { sizes: [12, 12], paired: true },
-    };
-    for (const [design, choice] of Object.entries(designs)) {
+    for (const [design, choice] of Object.entries({ ...DESIGNS, '3 against 21': { sizes: [21, 3] } })) {
       const compared = regroup({ ...choice, mixed: true });
-      const diffuse = percent(mean(compared.rows.map(({ resolution }) => resolution === 'diffuse')), 0);
       table.push({
         truth,
-        diffuse,
         design,
         ...falsePositives(compared, choice.sizes[0] === choice.sizes[1] ? 0.02 : 0, 0.08),
       });

@@ -1,7 +1,7 @@
 import { grouped, listed } from '../errors.js';
 import type { DifferenceRow } from '../output/cohort-tables.js';
 import { SIGNIFICANT, byEvidence, isSignificant } from '../output/evidence.js';
-import type { CohortOutcome } from '../pipeline/cohort/finish.js';
+import type { CohortOutcome } from '../pipeline/outcome.js';
 import { aligned } from './summary.js';
 import type { Terminal } from './terminal.js';
 

@@ -58,6 +58,8 @@ const differenceIn = (
       )
     : NO_DIFFERENCE;
 
+const hasEpialleles = ({ members }: RegionFit): boolean => members.some(({ epialleles }) => epialleles);
+
 export class Comparison {
   private readonly regions: Gathered[] = [];
   /** Most regions have the same samples, and a contrast of many pairs is slow to make. */
@@ -110,7 +112,9 @@ export class Comparison {
       const ownTests = tests.slice(next, (next += own.length));
       if (epialleles || own.length === 0) return epialleles ?? NO_COMPOSITION;
       const distance = sum(own.map(({ difference }) => Math.abs(difference.estimate))) / 2;
-      return { distance, p: simes(ownTests.map(({ p }) => p)) };
+      // By frequency, so that a long tail of rare patterns, which can show little, costs the common ones little.
+      const weighted = ownTests.map(({ p }, at) => ({ p, weight: sum(own[at].difference.means) }));
+      return { distance, p: simes(weighted) };
     });
     const compositionQ = qValues(compositions.map(({ p }) => p));
     const differences = regions.map(
@@ -161,7 +165,7 @@ export class Comparison {
 
   /** Where whole patterns are too many to count, or not known, the runs of four sites are compared. */
   private compareEpialleles(fit: RegionFit): Gathered['epialleles'] {
-    if (fit.resolution === 'patterns' || fit.sites < WINDOW) return undefined;
+    if (!hasEpialleles(fit)) return undefined;
     const { contrast, members, molecules } = this.select(fit, 'epialleles');
     const shares = (members.at(0)?.epialleles ?? [])
       .map((_, kind) => members.flatMap(({ epialleles }) => epialleles?.[kind] ?? []))
@@ -202,6 +206,7 @@ function noteOn(
     !contrast && (fewest === 0 ? NOTES.unmeasured : NOTES.confounded),
     contrast && !isReplicated(contrast) && NOTES.unreplicated,
     fit.unsharedSites > 0 && `on the ${fit.sites} of ${fit.sites + fit.unsharedSites} sites that all samples have`,
+    hasEpialleles(fit) && 'composition in runs of four sites',
     unphased > 0 && `no whole patterns in ${unphased} of the samples`,
   ];
   return notes.filter(Boolean).join('; ') || undefined;

@@ -40,7 +40,7 @@ export const DIFFERENCES = new Table('differences.tsv', 'region and group', {
   methylation_q: ['number', "False discovery rate over the group's regions."],
   composition_distance: [
     'number',
-    'Share of molecules that would have to change pattern to make the groups alike. Unless `resolution` is `patterns`, the mean of that over runs of four sites.',
+    'Share of molecules that would have to change pattern to make the groups alike. Where `note` says so, the mean of that over runs of four sites.',
   ],
   composition_p: ['number', 'P-value for any difference in those frequencies.'],
   composition_q: ['number', "False discovery rate over the group's regions."],
@@ -90,6 +90,8 @@ export const SITE_LEVELS = new Table(
     start: ['integer', 'Position of the C, 0-based.'],
   } as const,
 );
+
+export const ANALYSIS_TABLES = [FREQUENCIES, SITE_LEVELS, SAMPLES, DIFFERENCES, PATTERN_DIFFERENCES];
 
 export type SampleQuality = RowOf<typeof SAMPLES.columns>;
 export type DifferenceRow = RowOf<typeof DIFFERENCES.columns>;

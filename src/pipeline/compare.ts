@@ -4,14 +4,15 @@ import { DataError, fileError } from '../errors.js';
 import { parseAnnotations } from '../formats/text/annotations.js';
 import { readText } from '../formats/text/decode.js';
 import { checkOptions, type OptionTypes } from '../option-types.js';
-import { MATRICES } from '../output/matrices.js';
+import { ANALYSIS_TABLES } from '../output/cohort-tables.js';
 import { ResultSet } from '../output/result-set.js';
 import { checkSizes, prefixOf, readRunRecord, type RunRecord } from '../output/run-record.js';
 import { SAMPLE_TABLES } from '../output/tables.js';
 import { checkSheet } from './cohort/check-sheet.js';
-import { finishCohort, type CohortOutcome } from './cohort/finish.js';
+import { finishCohort } from './cohort/finish.js';
 import { MessageLog } from './messages.js';
 import type { OutputOptions, ReportOption, WorkOptions } from './options.js';
+import type { CohortOutcome } from './outcome.js';
 import { Pool } from './workers/pool.js';
 
 export interface CompareOptions extends DesignOptions, OutputOptions, ReportOption, Pick<WorkOptions, 'threads'> {
@@ -50,8 +51,8 @@ async function readCohortRecord(prefix: string): Promise<RunRecord> {
 
 /** The result then stands by itself, wherever the cohort goes. */
 async function copyCohort(results: ResultSet, prefix: string, { files }: RunRecord): Promise<void> {
-  const suffixes = [...Object.values(SAMPLE_TABLES).map(({ suffix }) => suffix), ...Object.keys(MATRICES)];
-  for (const suffix of suffixes.filter((each) => files.includes(each))) {
+  const renewed = ANALYSIS_TABLES.map(({ suffix }) => suffix);
+  for (const suffix of files.filter((each) => /^\w+\.tsv$/.test(each) && !renewed.includes(each))) {
     const [path, file] = [`${prefix}.${suffix}`, await results.openTable({ suffix, header: '' })];
     try {
       for await (const piece of createReadStream(path, { highWaterMark: 2 ** 20 })) await file.write(piece as Buffer);

@@ -1,3 +1,4 @@
+import type { DifferenceRow, PatternDifferenceRow, SampleQuality } from '../output/cohort-tables.js';
 import type { RunRecord } from '../output/run-record.js';
 import type { RegionRow } from '../output/tables.js';
 
@@ -8,4 +9,16 @@ export interface Outcome {
   /** The rows of PREFIX.regions.tsv, with numbers unrounded. NaN and undefined stand for `NA`. */
   regions: RegionRow[];
   files: string[];
+}
+
+/** What `study` or `compare` wrote. */
+export interface CohortOutcome {
+  /** The content of PREFIX.run.json. */
+  record: RunRecord;
+  files: string[];
+  /** The rows of PREFIX.samples.tsv, without the sheet's columns. */
+  samples: SampleQuality[];
+  /** The rows of the two tables of differences, unrounded. Empty where no groups were compared. */
+  differences: DifferenceRow[];
+  patternDifferences: PatternDifferenceRow[];
 }

@@ -1,6 +1,6 @@
 import { grouped } from '../errors.js';
 import { ALLELES, ALLELE_PATTERNS } from '../output/allele-tables.js';
-import { DIFFERENCES, FREQUENCIES, PATTERN_DIFFERENCES, SAMPLES } from '../output/cohort-tables.js';
+import { ANALYSIS_TABLES, DIFFERENCES, PATTERN_DIFFERENCES, SAMPLES } from '../output/cohort-tables.js';
 import { conversionRate } from '../output/conversion.js';
 import { isSignificant } from '../output/evidence.js';
 import { regionKey } from '../output/read-table.js';

@@ -68,8 +68,9 @@ test('q-values are those of false_discovery_control, and NaN is no test', () => 
   expect(q).toEqual([...near([0.035, 0.056, 0.056, 0.035, 0.9, 0.056, 0.23333333]), NaN]);
 });
 
-test('Simes takes the least of p × n / rank', () => {
-  expect(simes([0.5, 0.02, 0.021])).toBeCloseTo(0.0315, 10);
+test('Simes takes the least of p over the share of the weight up to it', () => {
+  const combined = (weights) => simes([0.5, 0.02, 0.021].map((p, at) => ({ p, weight: weights[at] })));
+  expect([combined([1, 1, 1]), combined([7, 2, 1])]).toEqual(near([0.0315, 0.07]));
 });
 
 test('tails and quantiles are those of f.sf and t.ppf', () => {
@@ -91,6 +92,17 @@ test('a region that varies far more than all others keeps its own variance', () 
   const differences = withVariances([...Array.from({ length: 40 }, (_, at) => 0.5 + at / 40), 30]);
   expect(moderated(differences).at(-1)).toEqual(differences.at(-1));
   expect(moderated(differences)[0].variance).toBeGreaterThan(0.9);
+});
+
+test('many rare patterns do not draw down the variance of a common one', () => {
+  const rare = Array.from({ length: 50 }, (_, at) => ({
+    variance: 1e-6 * (1 + at / 50),
+    freedom: 4,
+    unit: 1e-3,
+    sampling: 0,
+  }));
+  const [common] = withVariances([0.002]);
+  expect(moderated([common, ...rare])[0]).toEqual(common);
 });
 
 const SHARES = [

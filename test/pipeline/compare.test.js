@@ -208,6 +208,31 @@ test('a sample whose partner has no estimate is left out of that region', async 
   ]);
 });
 
+test('molecules that partial fragments do not show whole count as other, not as the nearest pattern', async () => {
+  const rows = (sample, count) => [
+    [sample, 'r', '00000000', 100 - count],
+    [sample, 'r', '111111--', count],
+  ];
+  const from = await fromCounts([...rows('a', 10), ...rows('b', 20)]);
+  await compare({ from, input: sheetOf('sample,group', 'a,x', 'b,y'), out: from });
+  expect(readTsv(`${from}.frequencies.tsv`)).toMatchObject([
+    { pattern: 'm00000000', a: expect.closeTo(0.9), b: expect.closeTo(0.8) },
+    { pattern: 'other', a: expect.closeTo(0.1), b: expect.closeTo(0.2) },
+  ]);
+});
+
+test('a site that one sample never calls is left out of all, so that it makes no difference', async () => {
+  const from = await fromCounts(
+    [
+      ['a', 'r', '0001', 100],
+      ['b', 'r', '000-', 100],
+    ],
+    { epsilon: 0, eta: 0 },
+  );
+  const { differences } = await compare({ from, input: sheetOf('sample,group', 'a,x', 'b,y'), out: from });
+  expect(differences).toMatchObject([{ sites: 3, methylation_difference: 0 }]);
+});
+
 test('a cohort in format 1 is compared, with a warning, and left as it is', async () => {
   const from = join(ROOT, 'test/fixtures/format-1/cohort');
   const names = (await readResults(from)).record.samples.map(({ sample }) => sample);

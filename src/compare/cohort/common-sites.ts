@@ -3,12 +3,13 @@ import type { Member } from './types.js';
 
 const spellingOf = ({ counts }: Member): string => counts[0].pattern;
 
-/** For each site of the cohort's spelling, whether every member has it. A count table may spell one region in several lengths. */
+/** For each site of the cohort's spelling, whether every member calls it. A count table may spell a region in several lengths. */
 export function commonSites(members: readonly Member[]): boolean[] {
-  const spellings = members.map(spellingOf);
-  return Array.from(spellings.at(0) ?? '', (_, site) =>
-    spellings.every((spelling) => spelling.length === spellings[0].length && spelling[site] !== '.'),
-  );
+  const first = members.length > 0 ? spellingOf(members[0]) : '';
+  const isAlike = members.every((member) => spellingOf(member).length === first.length);
+  const calls = ({ counts }: Member, site: number): boolean =>
+    counts.some(({ pattern }) => '01'.includes(pattern[site]));
+  return Array.from(first, (_, site) => isAlike && members.every((member) => calls(member, site)));
 }
 
 export function onCommonSites(member: Member, isCommon: readonly boolean[]): Member {
@@ -24,7 +25,7 @@ export function onCommonSites(member: Member, isCommon: readonly boolean[]): Mem
   return {
     ...member,
     counts: member.counts.map(cut).filter(({ pattern }) => /[01]/.test(pattern)),
-    supported: member.supported.map(cut),
+    denoised: member.denoised.map(cut),
     options: {
       ...member.options,
       eta: typeof eta === 'number' ? eta : eta.filter((_, site) => isKept[site]),

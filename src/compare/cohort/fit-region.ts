@@ -3,10 +3,11 @@ import { wordsFor } from '../../estimate/bits.js';
 import { designEffectOf } from '../../estimate/library/library.js';
 import { packObservations } from '../../estimate/observations.js';
 import { resolveOptions } from '../../estimate/options.js';
+import type { WeightedPattern } from '../../estimate/pattern-set.js';
 import type { Resolution } from '../../estimate/types.js';
 import { byPattern, countFragments, isComplete } from '../../pattern-counts.js';
 import type { Measurement } from '../statistics/difference.js';
-import { sum } from '../statistics/summaries.js';
+import { mean, sum } from '../statistics/summaries.js';
 import { batchesOf } from './batch.js';
 import { commonSites, onCommonSites, respelt } from './common-sites.js';
 import { levelsOf, shareOf } from './levels.js';
@@ -15,7 +16,9 @@ import { OTHER, type Member, type MemberFit, type RegionFit } from './types.js';
 
 export const MOST_PATTERNS = 200;
 /** A diffuse region lists this many of its commonest patterns too, supported or not. */
-const DIFFUSE_PATTERNS = 20;
+const COMMONEST = 20;
+/** With more than this share of molecules beyond the commonest patterns, single patterns say little of the whole. */
+const MOST_TAIL = 0.05;
 /** A region is diffuse in the cohort if it is in more than this share of the samples. */
 const MOST_DIFFUSE = 0.2;
 /** The share of a fit's start that is spread over all patterns, since one at 0 would be left out. */
@@ -47,6 +50,14 @@ function packed(pattern: string): Int32Array {
   return bits;
 }
 
+/** The cohort's patterns, and then the member's own that are not among them, whose molecules would otherwise go to the nearest. */
+function startOf({ denoised }: Member, names: readonly string[]): WeightedPattern[] {
+  const weights = new Map(names.map((name) => [name, EVEN_START / names.length]));
+  for (const { pattern, frequency } of denoised) weights.set(pattern, (weights.get(pattern) ?? 0) + frequency);
+  const total = sum([...weights.values()]);
+  return Array.from(weights, ([pattern, weight]) => ({ pattern: packed(pattern), frequency: weight / total }));
+}
+
 function withOther(shares: readonly Measurement[]): Measurement[] {
   const rest = 1 - sum(shares.map(({ value }) => value));
   return [...shares, shareOf(rest < 1e-9 ? 0 : rest, -sum(shares.map(({ slack }) => slack)))];
@@ -61,42 +72,39 @@ export function fitRegion(region: string, estimates: readonly Member[]): RegionF
   if (members.length === 0) return { ...layout, patterns: [], unlistedPatterns: 0, members: [] };
 
   const resolution = cohortResolution(members);
-  const commonest = resolution === 'diffuse' ? ranked(members.flatMap(observedIn)).slice(0, DIFFUSE_PATTERNS) : [];
-  const wanted = [...new Set([...commonest, ...ranked(members.flatMap(({ supported }) => supported))])];
+  const commonest = resolution === 'diffuse' ? ranked(members.flatMap(observedIn)).slice(0, COMMONEST) : [];
+  const supported = members.flatMap(({ denoised }) => denoised.filter((row) => row.supported));
+  const wanted = [...new Set([...commonest, ...ranked(supported)])];
   const names = wanted.slice(0, MOST_PATTERNS);
-  const bits = names.map(packed);
-  // A sample that the listed patterns do not describe is not forced onto them.
-  const isDenoised = (member: Member): boolean =>
-    resolution === 'patterns' &&
-    member.resolution === 'patterns' &&
-    member.supported.every(({ pattern }) => names.includes(pattern));
-  const hasOther = members.some((member) => member.resolution !== 'sites' && !isDenoised(member));
   const batches = batchesOf(members);
 
-  const inputs = members.map((member) => {
-    const { settings } = resolveOptions(member.options, sites);
-    return { observations: packObservations(member.counts), settings };
-  });
+  const inputs = members.map((member) => ({
+    observations: packObservations(member.counts),
+    settings: resolveOptions(member.options, sites).settings,
+    // A diffuse sample is not forced onto a few patterns.
+    start: resolution === 'patterns' && member.resolution === 'patterns' ? startOf(member, names) : undefined,
+  }));
   const denoised = withUnevenRates(
-    members.map((member, at) => {
-      if (!isDenoised(member)) return undefined;
-      const starts = names.map(() => EVEN_START / names.length);
-      for (const { pattern, frequency } of member.supported) starts[names.indexOf(pattern)] += frequency;
-      const total = sum(starts);
-      const patterns = bits.map((pattern, index) => ({ pattern, frequency: starts[index] / total }));
-      return denoisedShares(inputs[at].observations, inputs[at].settings, member.learned, patterns);
-    }),
+    inputs.map(
+      ({ observations, settings, start }, at) =>
+        start && denoisedShares(observations, settings, members[at].learned, start),
+    ),
+    names.length,
   );
+  const hasOther = members.some((member, at) => member.resolution !== 'sites' && denoised[at]?.length !== names.length);
+  const tails = denoised.flatMap((shares) => (shares ? sum(shares.slice(COMMONEST).map(({ value }) => value)) : []));
+  const isFew = resolution === 'patterns' && !(mean(tails) > MOST_TAIL);
 
   const fits = members.map((member, at): MemberFit => {
-    const { observations, settings } = inputs[at];
+    const { observations, settings, start = [] } = inputs[at];
     const molecules = observations.fragments / designEffectOf(observations.fragments, settings);
     const shares =
       member.resolution === 'sites'
         ? undefined
-        : (denoised[at] ?? estimatedShares(observations, settings, batches[at], bits));
+        : (denoised[at]?.slice(0, names.length) ??
+          estimatedShares(observations, settings, batches[at], names.map(packed)));
     const donors = (denoised[at] ?? [])
-      .map(({ value }, index) => ({ pattern: bits[index], frequency: value }))
+      .map(({ value }, index) => ({ pattern: start[index].pattern, frequency: value }))
       .filter(({ frequency }) => frequency > 0);
     const { epialleles, ...levels } = levelsOf(observations, settings, batches[at], molecules, donors);
     return {
@@ -104,7 +112,7 @@ export function fitRegion(region: string, estimates: readonly Member[]): RegionF
       molecules,
       ...levels,
       frequencies: shares && hasOther ? withOther(shares) : shares,
-      epialleles: resolution === 'patterns' ? undefined : epialleles,
+      epialleles: isFew ? undefined : epialleles,
     };
   });
   const patterns = [...names.map((name) => respelt(name, isCommon)), ...(hasOther ? [OTHER] : [])];

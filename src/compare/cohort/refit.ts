@@ -82,16 +82,19 @@ export function denoisedShares(
 /**
  * Adds to the slack what uneven rates leave in doubt. A site that converts badly gives a pattern in every sample, in
  * proportion to its batch. So the cohort's mean frequency, in deviations, is how bad that site may be, up to a limit.
- * What a pattern may have gained so, its sources may have lost.
+ * What a pattern may have gained so, its sources may have lost. The samples share their first `listed` patterns.
  */
-export function withUnevenRates(samples: readonly (DenoisedShare[] | undefined)[]): (Measurement[] | undefined)[] {
+export function withUnevenRates(
+  samples: readonly (DenoisedShare[] | undefined)[],
+  listed: number,
+): (Measurement[] | undefined)[] {
   const fitted = samples.filter((shares) => shares !== undefined);
-  const factors = (fitted.at(0) ?? []).map((_, kind) => {
+  const factors = Array.from({ length: listed }, (_, kind) => {
     const ratio = sum(fitted.map((shares) => shares[kind].value)) / sum(fitted.map((shares) => shares[kind].deviation));
     return Math.min(Math.max(ratio || 1, 1), MOST_DEVIATIONS);
   });
   return samples.map((shares) => {
-    const gained = (shares ?? []).map(({ slack, deviation }, kind) => (slack + factors[kind] * deviation) ** 2);
+    const gained = (shares ?? []).map(({ slack, deviation }, kind) => (slack + (factors[kind] ?? 1) * deviation) ** 2);
     const variances = [...gained];
     shares?.forEach(({ sources }, at) => sources.forEach(({ kind, part }) => (variances[kind] += part * gained[at])));
     return shares?.map(({ value, spread }, kind) => ({ value, spread, slack: Math.sqrt(variances[kind]) }));

@@ -17,7 +17,8 @@ export interface Member {
   sample: number;
   resolution: Resolution;
   counts: PatternCount[];
-  supported: { pattern: string; frequency: number }[];
+  /** With a denoised frequency above 0. One that partial fragments do not show whole is not supported. */
+  denoised: { pattern: string; frequency: number; supported: boolean }[];
   /** With the rates that are known errors. */
   options: EstimateOptions;
   /** In this region, and in the sample as a whole. */
@@ -34,7 +35,7 @@ export interface MemberFit {
   entropy?: Measurement;
   /** One for each of the region's patterns. Absent where the fragments do not link the sites. */
   frequencies?: Measurement[];
-  /** In a diffuse region: the 16 states of each run of four sites. NaN where too few fragments call a run. */
+  /** Unless a few patterns describe the region: the 16 states of each run of four sites. NaN where too few fragments call a run. */
   epialleles?: Measurement[];
 }
 

@@ -1,3 +1,5 @@
+import { sum } from './summaries.js';
+
 /** The q-values of Benjamini and Hochberg (1995). A p-value of NaN is no test, and stays NaN. */
 export function qValues(pValues: readonly number[]): number[] {
   const tested = [...pValues.keys()].filter((at) => !Number.isNaN(pValues[at])).sort((a, b) => pValues[a] - pValues[b]);
@@ -9,5 +11,13 @@ export function qValues(pValues: readonly number[]): number[] {
   return adjusted;
 }
 
-/** The p-value of Simes (1986) for any of some tests, which is their least q-value. NaN if one of them is. */
-export const simes = (pValues: readonly number[]): number => Math.min(...qValues(pValues));
+/** The p-value for any of some tests: Simes's, with the weights of Benjamini and Hochberg (1997). NaN if one of them is. */
+export function simes(tests: readonly { p: number; weight: number }[]): number {
+  const total = sum(tests.map(({ weight }) => weight));
+  let [passed, least] = [0, 1];
+  for (const { p, weight } of tests.toSorted((a, b) => a.p - b.p)) {
+    passed += weight;
+    if (passed !== 0) least = Math.min(least, (p * total) / passed);
+  }
+  return least;
+}

@@ -8,6 +8,8 @@ import { mean, sum } from './summaries.js';
 
 /** Fewer variances cannot show how much variances differ. */
 const FEWEST = 10;
+/** Units are of like size within this many factors of √2. */
+const REACH = 2;
 /** A variance this far into the prior's upper tail is taken to be really larger, and is not drawn down. */
 const OUTLYING = 0.025;
 
@@ -24,7 +26,10 @@ export function priorOf(observed: readonly Variance[]): Variance {
   return { variance: Math.exp(centre + logBias(freedom)), freedom };
 }
 
-/** Draws each variance, in its own unit, towards those of the others. */
+/**
+ * Draws each variance, in its own unit, towards those of others whose unit is of like size. Rare patterns and
+ * unmethylated regions vary less even in that unit, and would make the common ones look too precise.
+ */
 export function moderated(differences: readonly Difference[]): Difference[] {
   const isUsable = ({ freedom, unit }: Difference): boolean => freedom > 0 && unit > ROUNDING;
   const scaled = ({ variance, sampling, unit, freedom }: Difference): Variance => ({
@@ -32,10 +37,16 @@ export function moderated(differences: readonly Difference[]): Difference[] {
     freedom,
   });
   const usable = differences.filter(isUsable);
-  if (usable.length < FEWEST) return [...differences];
-  const prior = priorOf(usable.map(scaled));
+  const rankOf = ({ unit }: Difference): number => Math.round(2 * Math.log2(unit));
+  const priors = new Map(
+    Array.from(new Set(usable.map(rankOf)), (rank) => {
+      const alike = usable.filter((other) => Math.abs(rankOf(other) - rank) <= REACH);
+      return [rank, alike.length < FEWEST ? undefined : priorOf(alike.map(scaled))];
+    }),
+  );
   return differences.map((difference) => {
-    if (!isUsable(difference)) return difference;
+    const prior = isUsable(difference) && priors.get(rankOf(difference));
+    if (!prior) return difference;
     const own = scaled(difference);
     if (fTail(own.variance / prior.variance, own.freedom, prior.freedom) < OUTLYING) return difference;
     const freedom = own.freedom + prior.freedom;

@@ -51,12 +51,11 @@ const ratesOf = (row: RegionRow, sites: readonly SiteRow[]): RegionRates => ({
 /** Through a buffer, since a string that was cut from the rows keeps all of them in memory. */
 const copied = (text: string): string => Buffer.from(text).toString();
 
-function supportedIn(group: Group): Member['supported'] {
+function denoisedIn(group: Group): Member['denoised'] {
   return linesOf(group).flatMap((line) => {
     const cells = cellsOf(line, group.key, DENOISED + 1);
-    return cells[SUPPORTED] === 'TRUE'
-      ? { pattern: copied(cells[0].slice(1)), frequency: Number(cells[DENOISED]) }
-      : [];
+    const [frequency, supported] = [Number(cells[DENOISED]), cells[SUPPORTED] === 'TRUE'];
+    return frequency > 0 ? { pattern: copied(cells[0].slice(1)), frequency, supported } : [];
   });
 }
 
@@ -98,7 +97,7 @@ export async function readMembers(
       options,
       learned: learnedRates(row),
       sampleRates: rates,
-      supported: [],
+      denoised: [],
       counts: '',
     };
     members.set(key, member);
@@ -106,7 +105,7 @@ export async function readMembers(
   });
   await scanGroups(path(PATTERNS), PATTERNS, (group) => {
     const member = members.get(regionKey(namesOf(group.key)));
-    if (member) member.supported = supportedIn(group);
+    if (member) member.denoised = denoisedIn(group);
   });
   await scanGroups(path(COUNTS), COUNTS, (group) => {
     const member = members.get(regionKey(namesOf(group.key)));

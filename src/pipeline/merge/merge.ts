@@ -1,27 +1,16 @@
-import { listed } from '../../errors.js';
 import { parseAnnotations } from '../../formats/text/annotations.js';
 import { readText } from '../../formats/text/decode.js';
 import { checkOptions, type OptionTypes } from '../../option-types.js';
-import { withQValues } from '../../output/allele-rows.js';
-import { ALLELES, ALLELE_COUNTS, ALLELE_PATTERNS } from '../../output/allele-tables.js';
-import { MATRICES, Matrices } from '../../output/matrices.js';
-import { readBatches, readRows } from '../../output/read-table.js';
 import { ResultSet } from '../../output/result-set.js';
 import { RUN_SUFFIX } from '../../output/run-record.js';
-import type { RunDescription, RunRecord } from '../../output/run-record.js';
-import type { Columns, RowOf, Table } from '../../output/table.js';
-import { COUNTS, PATTERNS, REGIONS, SITES } from '../../output/tables.js';
+import type { RunRecord } from '../../output/run-record.js';
 import { checkSheet } from '../cohort/check-sheet.js';
 import { finishCohort } from '../cohort/finish.js';
-import { withEstimateMessages } from '../estimate-messages.js';
 import { MessageLog, withWarnings } from '../messages.js';
 import type { OutputOptions, ReportOption, WorkOptions } from '../options.js';
 import { Pool } from '../workers/pool.js';
-import { primerWarnings, siteListWarning } from './differences.js';
+import { joinTables } from './join-tables.js';
 import { prefixesToMerge } from './prefixes.js';
-import { readSampleResults } from './sample-results.js';
-import type { SampleResults } from './sample-results.js';
-import { differingSiteLists, respeller } from './site-lists.js';
 import { writePage } from '../write-page.js';
 
 export interface MergeOptions extends OutputOptions, ReportOption, Pick<WorkOptions, 'threads'> {
@@ -43,91 +32,6 @@ const TYPES: OptionTypes<MergeOptions> = {
   out: 'a string',
   report: 'true or false',
 };
-
-/** Copies every sample's rows of one table. `prepare` gives what is done to each row of a sample on the way. */
-async function concatenate<C extends Columns>(
-  results: ResultSet,
-  table: Table<C>,
-  samples: readonly SampleResults[],
-  prepare?: (sample: SampleResults) => Promise<(row: RowOf<C>) => void>,
-): Promise<void> {
-  const file = await results.openTable(table);
-  for (const sample of samples) {
-    const visit = await prepare?.(sample);
-    for (const prefix of sample.prefixes) {
-      for await (const rows of readBatches(`${prefix}.${table.suffix}`, table)) {
-        if (visit) rows.forEach(visit);
-        await file.write(table.formatAll(rows));
-      }
-    }
-  }
-  await file.close();
-}
-
-/** A sample's q-values need the rows of all its shards. */
-async function joinAlleles(results: ResultSet, samples: readonly SampleResults[]): Promise<void> {
-  const file = await results.openTable(ALLELES);
-  for (const { prefixes } of samples) {
-    const shards = [];
-    for (const prefix of prefixes) shards.push(await readRows(`${prefix}.${ALLELES.suffix}`, ALLELES));
-    await file.write(ALLELES.formatAll(withQValues(shards.flat())));
-  }
-  await file.close();
-}
-
-/** The record that the sample would have without shards. */
-async function wholeRecord({ record, prefixes }: SampleResults): Promise<RunRecord> {
-  if (!record.shard) return record;
-  const shards = [];
-  for (const prefix of prefixes) shards.push(await readRows(`${prefix}.${REGIONS.suffix}`, REGIONS));
-  return { ...record, ...withEstimateMessages(record, shards.flat()), shard: undefined };
-}
-
-async function describeCohort(
-  samples: readonly SampleResults[],
-  unions: ReadonlyMap<string, string>,
-): Promise<RunDescription> {
-  const records: RunRecord[] = [];
-  for (const sample of samples) records.push(await wholeRecord(sample));
-  const warnings: string[] = [];
-  const settings = records.map(({ options, inputs }): RunRecord['options'] => ({
-    ...options,
-    exclude_sites: inputs.exclude_sites,
-  }));
-  const differing = [...new Set(settings.flatMap(Object.keys))].filter(
-    (name) => new Set(settings.map((values) => JSON.stringify(values[name]))).size > 1,
-  );
-  if (differing.length > 0) warnings.push(`The samples were run with different values of ${listed(differing)}.`);
-  warnings.push(...(await primerWarnings(samples)));
-  if (unions.size > 0) warnings.push(await siteListWarning(samples, unions));
-  const inputs = { from: samples.flatMap(({ prefixes }) => prefixes) };
-  return { command: 'merge', panel: records[0].panel, options: {}, inputs, warnings, notices: [], samples: records };
-}
-
-/** Writes the long tables of the results at `prefixes` and, unless they are the shards of one sample, the matrices. */
-export async function joinTables(results: ResultSet, prefixes: readonly string[]): Promise<RunDescription> {
-  const samples = await readSampleResults(prefixes);
-  const isCohort = samples.length > 1 || !samples[0].record.shard;
-  const unions = await differingSiteLists(samples);
-  const matrices = new Matrices(samples.map(({ record }) => record.sample ?? ''));
-  const respell = async (sample: SampleResults): Promise<(row: { region: string; pattern: string }) => void> => {
-    const spell = await respeller(sample, unions);
-    return (row) => (row.pattern = spell(row.region, row.pattern));
-  };
-  await concatenate(results, REGIONS, samples, () => Promise.resolve((row) => matrices.add(row)));
-  await concatenate(results, PATTERNS, samples, respell);
-  await concatenate(results, SITES, samples);
-  await concatenate(results, COUNTS, samples, respell);
-  const withVariants = samples.filter(({ record }) => ALLELES.suffix in record.tables);
-  if (withVariants.length > 0) {
-    await joinAlleles(results, withVariants);
-    await concatenate(results, ALLELE_PATTERNS, withVariants, respell);
-    await concatenate(results, ALLELE_COUNTS, withVariants, respell);
-  }
-  for (const [suffix, measure] of isCohort ? Object.entries(MATRICES) : [])
-    await results.write(suffix, matrices.lines(measure));
-  return isCohort ? describeCohort(samples, unions) : wholeRecord(samples[0]);
-}
 
 /** Joins the shards of one sample into that sample, and anything else into a cohort, as `epiresolve merge`. */
 export async function merge(given: MergeOptions): Promise<MergeOutcome> {

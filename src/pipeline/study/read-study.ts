@@ -40,11 +40,11 @@ function checkOnePanel(file: string, jobs: readonly Job[]): void {
 function warnOfSharedReads(rows: readonly SampleRow[], messages: MessageLog): void {
   const byFile = new Map<string, string[]>();
   for (const { bam, sample } of rows) if (!byFile.get(bam)?.push(sample)) byFile.set(bam, [sample]);
-  for (const [bam, samples] of byFile) {
-    if (samples.length > 1)
-      messages.warn(
-        `The samples ${listed(samples)} are all read from ${bam}, so they are no replicates. Check the sheet.`,
-      );
+  const shared = [...byFile.values()].filter(({ length }) => length > 1).map((samples) => `(${listed(samples, 3)})`);
+  if (shared.length > 0) {
+    messages.warn(
+      `Some samples are read from one file: ${listed(shared)}. They are no replicates, so p-values would be too small. Check the sheet.`,
+    );
   }
 }
 

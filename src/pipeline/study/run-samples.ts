@@ -5,19 +5,11 @@ import { WebAssemblyError } from '../../formats/web-assembly.js';
 import { ResultSet } from '../../output/result-set.js';
 import type { FailedSample } from '../../output/run-record.js';
 import { publish } from '../publish.js';
-import { processReads, type Processed } from '../run.js';
+import { processReads, type Processed } from '../process-reads.js';
 import { Pool } from '../workers/pool.js';
 import type { Job } from './read-study.js';
+import type { SampleProgress } from './study.js';
 import { STAMP_SUFFIX, isCurrent, stampOf } from './stamp.js';
-
-export interface SampleProgress {
-  stage: 'samples';
-  /** Samples, this one included. */
-  done: number;
-  total: number;
-  sample: string;
-  state: 'done' | 'unchanged' | 'failed';
-}
 
 interface Pending {
   job: Job;

@@ -4,15 +4,25 @@ import { checkOptions } from '../../option-types.js';
 import { SAMPLES } from '../../output/cohort-tables.js';
 import { ResultSet } from '../../output/result-set.js';
 import type { FailedSample, RunDescription } from '../../output/run-record.js';
-import { finishCohort, type CohortOutcome } from '../cohort/finish.js';
+import { finishCohort } from '../cohort/finish.js';
 import { DESIGN_TYPES } from '../compare.js';
-import { joinTables } from '../merge/merge.js';
+import { joinTables } from '../merge/join-tables.js';
 import { MessageLog } from '../messages.js';
 import { ESTIMATION_TYPES, EXTRACT_TYPES, OUTPUT_TYPES } from '../options.js';
+import type { CohortOutcome } from '../outcome.js';
 import type { RunOptions } from '../run.js';
 import { Pool } from '../workers/pool.js';
 import { readStudy } from './read-study.js';
-import { runSamples, type SampleProgress } from './run-samples.js';
+import { runSamples } from './run-samples.js';
+
+export interface SampleProgress {
+  stage: 'samples';
+  /** Samples, this one included. */
+  done: number;
+  total: number;
+  sample: string;
+  state: 'done' | 'unchanged' | 'failed';
+}
 
 export interface StudyOptions
   extends Omit<RunOptions, 'bam' | 'index' | 'sample' | 'regions' | 'onProgress'>, DesignOptions {
@@ -41,7 +51,7 @@ const TYPES = {
 } as const;
 
 /** One line for each cause, since a wrong reference fails every sample alike. */
-export function describeFailures(failed: readonly FailedSample[]): string[] {
+function describeFailures(failed: readonly FailedSample[]): string[] {
   const causes = [...new Set(failed.map(({ error }) => error))];
   return causes.map(
     (cause) => `${listed(failed.filter(({ error }) => error === cause).map(({ sample }) => sample))} failed: ${cause}`,

@@ -18,7 +18,8 @@ import { formatRegion } from '../../output/rows.js';
 import type { RegionText } from '../../output/rows.js';
 import { unpackMember, type PackedMember } from '../cohort/packed-member.js';
 import { regionOptions } from '../region-options.js';
-import type { Processed, RunOptions } from '../run.js';
+import type { Processed } from '../process-reads.js';
+import type { RunOptions } from '../run.js';
 
 /** For each target, where the part of its insert begins that shares no fragments with an earlier region. */
 function ownStarts({ panel, settings }: ExtractPlan): number[] {
@@ -101,7 +102,7 @@ export class Tasks {
 
   /** A whole sample, on this thread alone. */
   async runSample(options: RunOptions): Promise<Processed> {
-    const { processReads } = await import('../run.js');
+    const { processReads } = await import('../process-reads.js');
     return processReads('run', { ...options, threads: 1 });
   }
 

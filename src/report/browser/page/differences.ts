@@ -15,7 +15,8 @@ import {
   present,
 } from '../format.js';
 import type { TableColumn } from './data-table.js';
-import { block, element, message, tile } from './elements.js';
+import { block, element, tile } from './elements.js';
+import { foldedWarnings } from './overview.js';
 
 type Ranked = { difference: DifferenceRow };
 type NumberColumn = {
@@ -68,7 +69,7 @@ export function differenceLead({ comparison, warnings }: ResultsIndex): HTMLElem
           [`differ in methylation or composition at q ≤ ${SIGNIFICANT}`, ...terms].join(', '),
         ),
   );
-  return [block('tiles', ...tiles), ...warnings.map((text) => message('warning', text))];
+  return [block('tiles', ...tiles), ...foldedWarnings(warnings)];
 }
 
 export function differenceFacts(row: DifferenceRow): HTMLElement {

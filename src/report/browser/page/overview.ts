@@ -84,11 +84,15 @@ function warningList({ comparison, warnings, samples }: ResultsIndex): HTMLEleme
     groupBy(raised, ({ text }) => text),
     ([text, group]) => `${listed(group.map(({ name }) => name))}: ${text}`,
   );
-  const lines = [...(comparison ? [] : warnings), ...own].map((text) => message('warning', text));
-  if (lines.length === 0)
-    return [
-      element('p', { className: 'message clear' }, comparison ? 'No sample has a warning of its own.' : 'No warnings.'),
-    ];
+  const texts = [...(comparison ? [] : warnings), ...own];
+  if (texts.length > 0) return foldedWarnings(texts);
+  return [
+    element('p', { className: 'message clear' }, comparison ? 'No sample has a warning of its own.' : 'No warnings.'),
+  ];
+}
+
+export function foldedWarnings(texts: readonly string[]): HTMLElement[] {
+  const lines = texts.map((text) => message('warning', text));
   const more = lines.splice(MOST_WARNINGS);
   const folded = element('details', {}, element('summary', {}, counted(more.length, 'more warning')), ...more);
   return more.length > 0 ? [...lines, folded] : lines;
