@@ -24,9 +24,7 @@ import { trimPatterns } from './trim-patterns.js';
 const LONG_TABLES = [REGIONS, PATTERNS, SITES];
 export const reportedTables = ({ tables }: RunRecord): { suffix: string }[] => [
   ...LONG_TABLES,
-  ...[FREQUENCIES, SAMPLES, DIFFERENCES, PATTERN_DIFFERENCES, ALLELES, ALLELE_PATTERNS].filter(
-    ({ suffix }) => suffix in tables,
-  ),
+  ...[...ANALYSIS_TABLES, ALLELES, ALLELE_PATTERNS].filter(({ suffix }) => suffix in tables),
 ];
 const CELL_COLUMNS = CELLS.names.slice(CELLS.key.length).map((name) => cellIndex(REGIONS, name));
 

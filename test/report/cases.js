@@ -116,7 +116,17 @@ export async function unestimatedTables({ samples = 1, regions, countsOf }) {
       chimeras: unknown,
     };
     return formatRegion(
-      { ...names, start: 0, end: 10 * sites.length, status: 'ok', sites, patterns, epsilon, molecules: unknown },
+      {
+        ...names,
+        start: 0,
+        end: 10 * sites.length,
+        status: 'ok',
+        sites,
+        patterns,
+        epsilon,
+        molecules: unknown,
+        dropped: {},
+      },
       fit,
     );
   });
