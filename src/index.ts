@@ -1,4 +1,4 @@
-export { DataError, UsageError } from './errors.js';
+export { DataError, MemoryError, UsageError } from './errors.js';
 export { VERSION } from './version.js';
 
 export { estimatePatterns } from './estimate/estimate-patterns.js';
@@ -8,9 +8,12 @@ export type {
   Estimate,
   EstimateOptions,
   Heterogeneity,
+  LibraryRates,
   Mode,
+  Model,
   PatternCount,
   PatternEstimate,
+  Resolution,
 } from './estimate/types.js';
 export { simulateCounts } from './simulate/counts.js';
 export type { CountSimulation } from './simulate/counts.js';

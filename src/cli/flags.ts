@@ -53,7 +53,9 @@ export const EXTRACT_FLAGS: FlagGroups = {
   Input: {
     bam: requiredFile('Bisulphite alignments as BAM, SAM or CRAM, in any order; - is standard input'),
     reference: requiredFile('The FASTA that the reads were aligned to, plain or gzipped'),
-    regions: requiredFile('BED of amplicons; thickStart and thickEnd give the insert between the primers'),
+    regions: requiredFile(
+      'BED of amplicons, with the insert between the primers in columns 7 and 8; or a list of primers',
+    ),
     index: { describe: 'The BAI or CSI, where it does not lie beside the BAM', value: 'FILE' },
     'allow-missing-eof': { describe: 'Accept alignments that lack their end-of-file marker' },
   },

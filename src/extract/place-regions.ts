@@ -117,9 +117,7 @@ export class RegionPlacer {
     }
     const insert = row.insert ?? { start: row.start + primerLength[0], end: row.end - primerLength[1] };
     if (insert.start >= insert.end) throw fail('the primers cover the whole region. Check --primer-length');
-    // Tools that know of no insert fill thickStart and thickEnd with the region's own ends.
-    const primersUnknown = !primerLengthGiven && insert.start === row.start && insert.end === row.end;
-    return toTarget(row, contig, order, insert, primersUnknown);
+    return toTarget(row, contig, order, insert, !primerLengthGiven && row.insert === undefined);
   }
 }
 

@@ -1,4 +1,5 @@
 // The tables at a prefix, as typed rows.
+import { ALLELES, ALLELE_PATTERNS, type AllelePatternRow, type AlleleRow } from '../output/allele-tables.js';
 import { DataError, UsageError } from '../errors.js';
 import { DIFFERENCES, FREQUENCIES, PATTERN_DIFFERENCES, SAMPLES, SITE_LEVELS } from '../output/cohort-tables.js';
 import type { DifferenceRow, PatternDifferenceRow, SampleQuality } from '../output/cohort-tables.js';
@@ -23,6 +24,8 @@ export interface Results {
   patterns(): Promise<PatternRow[]>;
   sites(): Promise<SiteRow[]>;
   counts(): Promise<RowOf<typeof COUNTS.columns>[]>;
+  alleles(): Promise<AlleleRow[]>;
+  allelePatterns(): Promise<AllelePatternRow[]>;
   /** `sheet` has the sample sheet's other columns. */
   samples(): Promise<(SampleQuality & { sheet: Record<string, string | undefined> })[]>;
   frequencies(): Promise<SampleMatrix<RowOf<typeof FREQUENCIES.columns>>>;
@@ -77,6 +80,8 @@ export async function readResults(from: string): Promise<Results> {
     patterns: long(PATTERNS),
     sites: long(SITES),
     counts: long(COUNTS),
+    alleles: long(ALLELES),
+    allelePatterns: long(ALLELE_PATTERNS),
     samples,
     frequencies: matrix(FREQUENCIES),
     siteMethylation: matrix(SITE_LEVELS),

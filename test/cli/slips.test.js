@@ -24,7 +24,7 @@ test.each([
   [{ regions: files.bam }, /it is BAM. Give it as --bam/],
   [{ regions: sam }, /it is SAM. Give it as --bam/],
   [{ regions: newFile('ref.fa.gz', gzipSync(readFileSync(files.reference))) }, /it is FASTA. Give it as --reference/],
-  [{ excludeSites: vcf }, /it is VCF. Make a BED of it/],
+  [{ regions: vcf }, /it is VCF. Make a BED of it/],
   [{ bam: newFile('a.cram', `CRAM\x04\0${'\0'.repeat(40)}`) }, /a.cram is CRAM 4.0, and only .* Convert it/],
   [{ bam: 'reads/*.bam' }, /A glob works only where the shell expands it/],
 ])('a file in the wrong place is named for what it is (%#)', async (changes, message) => {

@@ -113,6 +113,8 @@ describe('mates', () => {
     ['', ''],
     ['/1', '/2'],
     ['.1', '.2'],
+    ['_R1', '_R2'],
+    ['.1_7_length=150', '.2_7_length=149'],
     ['_1:N:0:ACGT', '_2:N:0:ACGT'],
   ])('aligned singly, and ending in "%s" and "%s", give a warning', async (...endings) => {
     const reads = endings.map((ending) => times(500, (index) => read({ name: `r${index}${ending}` })));

@@ -25,7 +25,8 @@ describe('filters', () => {
       { minMapq: 10, dropDuplicates: true, strand: 'top' },
     );
     expect(reads).toMatchObject({ total: 15, used: 2 });
-    expect(Object.values(reads.dropped)).toEqual(times(13, () => 1));
+    const { no_umi, small_family, ...withoutUmis } = reads.dropped;
+    expect([no_umi, small_family, ...Object.values(withoutUmis)]).toEqual([0, 0, ...times(13, () => 1)]);
   });
 
   test('duplicates are kept, with a warning', async () => {

@@ -52,6 +52,10 @@ describe.each([{}, { umi: 'name' }])('a library with imprinted regions, and %j,'
     const commonest = (allele) => rowsOf(`${out}.allele_patterns.tsv`).find((row) => row.allele === allele);
     expect([commonest('A').pattern, commonest('T').pattern]).toEqual(['m0000000000', 'm1111111111']);
 
+    const results = await epiresolve.readResults(out);
+    expect((await results.alleles())[0].difference).toBe(Number(rowsOf(`${out}.alleles.tsv`)[0].difference));
+    expect(await results.allelePatterns()).toHaveLength(rowsOf(`${out}.allele_patterns.tsv`).length);
+
     const page = newPrefix();
     await report({ from: out, out: page, region: ['amplicon1'], svg: true });
     const name = figureFiles(page)

@@ -1,8 +1,10 @@
 // The part of a read's name that it shares with its mate.
 import type { RecordCursor } from '../../formats/alignments/record.js';
 
-const [SLASH, DOT, UNDERSCORE, COLON, STAR, ZERO, ONE, TWO, NINE, PASSED, FILTERED] = Buffer.from('/._:*0129NY');
+const [SLASH, DOT, UNDERSCORE, COLON, STAR, ZERO, ONE, TWO, NINE, PASSED, FILTERED, READ] = Buffer.from('/._:*0129NYR');
+const LENGTH = Buffer.from('_length=');
 
+const isDigit = (byte: number): boolean => byte >= ZERO && byte <= NINE;
 const isMateNumber = (byte: number): boolean => byte === ONE || byte === TWO;
 
 export const isUnnamed = ({ bytes, nameAt, nameLength }: RecordCursor): boolean =>
@@ -18,20 +20,26 @@ export function pairedStem({ bytes, nameAt, nameLength }: RecordCursor): number 
   if (bytes[mark] === SLASH) return nameLength - 2;
   if (bytes[mark] !== DOT) return nameLength;
   let at = mark - 1;
-  while (at > nameAt && bytes[at] >= ZERO && bytes[at] <= NINE) at--;
+  while (at > nameAt && isDigit(bytes[at])) at--;
   return at < mark - 1 && bytes[at] === DOT ? nameLength - 2 : nameLength;
 }
 
 /**
- * The same for a read that is not flagged as a mate. It pairs nothing, so any `.1` or `.2` goes, and so does
- * Illumina's comment, which Bismark joins on as `_1:N:0:…`.
+ * The same for a read that is not flagged as a mate. It pairs nothing, so any `.1`, `.2`, `_R1` or `_R2` goes, and so
+ * do the comments that Bismark joins on: Illumina's `_1:N:0:…` and the Sequence Read Archive's `_7_length=150`.
  */
 export function singleStem({ bytes, nameAt, nameLength }: RecordCursor): number {
-  const mark = nameAt + nameLength - 2;
-  for (let at = nameAt + 1; at + 2 <= mark; at++) {
-    if (bytes[at] !== UNDERSCORE || !isMateNumber(bytes[at + 1]) || bytes[at + 2] !== COLON) continue;
-    if (bytes[at + 3] === PASSED || bytes[at + 3] === FILTERED) return at - nameAt;
+  let end = nameAt + nameLength;
+  for (let at = nameAt + 1; at + 4 <= end; at++) {
+    if (bytes[at] !== UNDERSCORE) continue;
+    const isIllumina = isMateNumber(bytes[at + 1]) && bytes[at + 2] === COLON;
+    if (isIllumina && (bytes[at + 3] === PASSED || bytes[at + 3] === FILTERED)) return at - nameAt;
+    let next = at + 1;
+    while (next < end && isDigit(bytes[next])) next++;
+    if (next + LENGTH.length <= end && LENGTH.every((byte, offset) => bytes[next + offset] === byte)) end = at;
   }
-  const isNumbered = nameLength > 2 && isMateNumber(bytes[mark + 1]) && (bytes[mark] === SLASH || bytes[mark] === DOT);
-  return isNumbered ? nameLength - 2 : nameLength;
+  const length = end - nameAt;
+  if (length <= 2 || !isMateNumber(bytes[end - 1])) return length;
+  if (bytes[end - 2] === SLASH || bytes[end - 2] === DOT) return length - 2;
+  return length > 3 && bytes[end - 2] === READ && bytes[end - 3] === UNDERSCORE ? length - 3 : length;
 }
