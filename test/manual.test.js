@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { cpSync, existsSync, mkdirSync, readFileSync, readdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { delimiter, dirname, join } from 'node:path';
-import { expect, test } from 'vitest';
+import { beforeAll, describe, expect, test } from 'vitest';
 import { pages } from '../docs/generate.js';
 import { EXECUTABLE, ROOT, newFolder, readJson, readTsv } from './support/workspace.js';
 
@@ -26,23 +26,57 @@ function installed() {
   return { cwd, execute: (command, ...args) => spawnSync(command, args, { cwd, env, encoding: 'utf8' }) };
 }
 
-test("the README's commands run, and give what it shows", () => {
-  const { cwd, execute } = installed();
-  expect(execute('sh', '-ec', readJson(join(ROOT, 'package.json')).scripts.start).status).toBe(0);
-  const commands = blocksOf('README.md', 'sh').filter((block) => block.startsWith('epiresolve'));
+/** Runs a page's commands, and finds each row that it shows in the table that it last named. */
+function follow(page, { cwd, execute }) {
+  const commands = blocksOf(page, 'sh').filter((block) => block.startsWith('epiresolve'));
   expect(commands.length).toBeGreaterThan(0);
   for (const block of commands) expect(execute('sh', '-ec', block).status, block).toBe(0);
 
-  const [header, ...shown] = blocksOf('README.md', 'text')[0]
-    .trim()
-    .split('\n')
-    .map((line) => line.trim().split(/\s+/));
-  const rows = readTsv(join(cwd, 'results/demo.patterns.tsv'));
-  const rounded = (value) => (typeof value === 'number' ? String(Number(value.toFixed(3))) : value);
-  for (const fields of shown) {
-    const row = rows.find(({ region, pattern }) => region === fields[0] && pattern === fields[1]);
-    expect(header.map((name) => rounded(row[name]))).toEqual(fields.map((field) => rounded(Number(field) || field)));
+  const text = textOf(page);
+  const tables = [...text.matchAll(/```tsv\n([^]*?)```/g)];
+  expect(tables.length).toBeGreaterThan(0);
+  const rounded = (value) => (Number.isNaN(Number(value)) ? value : Number(Number(value).toFixed(3)));
+  for (const { 1: table, index } of tables) {
+    const path = text
+      .slice(0, index)
+      .match(/results\/[\w.]+\.tsv/g)
+      .at(-1);
+    const [header, ...shown] = table
+      .trim()
+      .split('\n')
+      .map((line) => line.split(/\s+/));
+    const rows = readTsv(join(cwd, path)).map((row) => header.map((name) => rounded(row[name])));
+    for (const fields of shown) {
+      expect(rows, path).toContainEqual(fields.map(rounded));
+    }
   }
+}
+
+test("the README's commands run, and give what it shows", () => follow('README.md', installed()));
+
+describe('the tutorial', () => {
+  const tutorial = installed();
+  const read = (path, { cwd } = tutorial) => readFileSync(join(cwd, path), 'utf8');
+  beforeAll(() => follow('docs/tutorial.md', tutorial), 120_000);
+
+  test('is the study that `npm start` runs', () => {
+    const started = installed();
+    expect(started.execute('sh', '-ec', readJson(join(ROOT, 'package.json')).scripts.start).status).toBe(0);
+    expect(read('results/study.differences.tsv', started)).toBe(read('results/study.differences.tsv'));
+    expect(read('results/demo.patterns.tsv', started)).toMatch(/^sample\t/);
+  }, 120_000);
+
+  test('shows the figure that it saves', () => {
+    const words = (svg) => svg.replace(/<[^>]*>/g, ' ').split(/\s+/);
+    expect(words(textOf('docs/demo.svg'))).toEqual(words(read('results/paper.figures/amplicon6.differences.svg')));
+  });
+
+  test('loads tables in pandas with every name as text', ({ skip }) => {
+    if (tutorial.execute('python3', '-c', 'import pandas').status !== 0) skip('pandas is not installed');
+    writeFileSync(join(tutorial.cwd, 'names.tsv'), 'sample\tregion\tloss\n007\tNA\tNA\n');
+    const code = `${blocksOf('docs/tutorial.md', 'python')[0]}print(read("names.tsv").values.tolist())`;
+    expect(tutorial.execute('python3', '-c', code).stdout).toMatch(/case1 +36\n[^]*\[\['007', 'NA', nan\]\]/);
+  });
 });
 
 test.each(blocksOf('docs/api.md', 'js'))('the example of the library runs (%#)', (code) => {
