@@ -2,7 +2,16 @@ import { existsSync, readFileSync, readdirSync, rmSync, writeFileSync } from 'no
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { STRICT_PARSER, hasStrictParser, nextflow, readRows, succeeding, tally } from './support/engine.js';
-import { INPUTS, SAMPLES, commandLineTables, csv, epiresolve, study, tablesIn } from './support/study.js';
+import {
+  INPUTS,
+  SAMPLES,
+  commandLineTables,
+  csv,
+  epiresolve,
+  scratchFolder,
+  study,
+  tablesIn,
+} from './support/study.js';
 
 const PARSERS = [['default', {}], ...(hasStrictParser() ? [['strict', STRICT_PARSER]] : [])];
 const SHARDED = { READ_SHEET: 1, EPIRESOLVE_EXTRACT: 3, EPIRESOLVE_ESTIMATE: 6, MERGE_SHARDS: 3, MERGE_COHORT: 1 };
@@ -112,4 +121,18 @@ describe.each(PARSERS)('with the %s parser', (_name, env) => {
     expect(tasks.filter(({ name }) => name.endsWith('(tumour)'))).toMatchObject([{ status: 'FAILED', exit: '1' }]);
     expect(existsSync(join(folder, 'results/cohort'))).toBe(false);
   });
+});
+
+test('--variants gives the alleles of `study`, through shards too', async () => {
+  const folder = scratchFolder();
+  const data = ['--samples', '2', '--amplicons', '2', '--fragments', '300', '--snps', '2', '--imprinted', '1'];
+  epiresolve(folder, ['simulate', '--format', 'bam', ...data, '--out', 'in']);
+  const inputs = ['--input', 'in.csv', '--reference', 'in.fa', '--regions', 'in.bed', '--variants', 'in.vcf'];
+  epiresolve(folder, ['study', ...inputs, '--out', 'direct']);
+  const wanted = readRows(join(folder, 'direct.alleles.tsv'));
+  expect(wanted.map(({ status }) => status)).toEqual(['ok', 'ok', 'ok', 'ok']);
+  for (const shards of ['1', '2']) {
+    await succeeding(folder, [...inputs, '--shards', shards, '--outdir', shards]);
+    expect(readRows(join(folder, shards, 'cohort/cohort.alleles.tsv'))).toEqual(wanted);
+  }
 });

@@ -10,10 +10,10 @@ input:
     - bam: { type: file, description: 'Bisulphite alignments as BAM, SAM or CRAM, not deduplicated' }
     - index: { type: file, description: 'BAI or CSI, or []' }
     - regions: { type: file, description: 'BED of amplicons' }
-  - - meta2: { type: map, description: 'Describes the reference; not used' }
+  - - meta2: { type: map, description: '`variants`, if present, names the VCF among fasta_indexes' }
     - fasta: { type: file, description: 'The FASTA that the reads were aligned to' }
-    - fasta_indexes: { type: file, description: 'Its .fai and .gzi, or []' }
-  - exclude_sites: { type: file, description: 'BED of positions that count for nothing, or []' }
+    - fasta_indexes: { type: file, description: 'Its .fai and .gzi, and any VCF of variants; or []' }
+  - exclude_sites: { type: file, description: 'BED or VCF of positions that count for nothing, or []' }
 output:
   results:
     - - meta: { type: map }
