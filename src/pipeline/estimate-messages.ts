@@ -62,7 +62,7 @@ const CAVEATS: {
     applies: (row, model) => model === 'library' && row.resolution !== undefined && row.molecules_source === 'unknown',
     lead: 'The number of molecules is unknown in',
     advice:
-      'Only reads with enough conversion failures show it, and the spread of ε between positions; a count table cannot. ' +
+      'It is measured from conversion failures outside CpGs, as is the spread of ε: a count table has none, and reads may have too few. ' +
       'Each fragment counts as a molecule, so PCR copies would make intervals too narrow and errors supported. Give --molecules if you know it.',
   },
   {
