@@ -19,7 +19,8 @@ async function estimateVariant(
 ): Promise<VariantEstimate> {
   const { compareAlleles } = await import('../compare/alleles.js');
   const options = regionOptions(region, settings);
-  const designEffect = Math.max(1, whole.fragments / (options.molecules ?? Infinity));
+  // The test counts molecules also under a model that estimates patterns without them.
+  const designEffect = Math.max(1, whole.fragments / (region.molecules.value || Infinity));
   const estimates = patterns.map((counts) => {
     const molecules = options.molecules && Math.max(1, countFragments(counts) / designEffect);
     return estimateRegion(counts, { ...options, molecules }, sample);
