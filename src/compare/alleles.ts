@@ -21,11 +21,28 @@ export interface AlleleComparison {
   p: number;
 }
 
-/** Both alleles with only the sites that each calls, so that their means are over the same ones. */
-function onSharedSites(alleles: readonly (readonly PatternCount[])[]): PatternCount[][] {
-  const isShared = Array.from(alleles[0][0].pattern, (_, site) =>
-    alleles.every((rows) => rows.some(({ pattern }) => pattern[site] !== '-')),
+/**
+ * Each site weighs the same in a mean, so one that few molecules call would decide it, with a variance that they cannot
+ * show. A site counts if this many molecules call it, or this share of those that call the allele's best.
+ */
+const ENOUGH_MOLECULES = 30;
+const ENOUGH_SHARE = 0.5;
+
+/** The molecules that call each site. */
+const depthsOf = (rows: readonly PatternCount[], designEffect: number): number[] =>
+  Array.from(
+    rows[0].pattern,
+    (_, site) => rows.reduce((sum, { pattern, count }) => sum + (pattern[site] === '-' ? 0 : count), 0) / designEffect,
   );
+
+/** Both alleles with only the sites that each calls well, so that their means are over the same ones. */
+function onSharedSites(alleles: readonly (readonly PatternCount[])[], designEffect: number): PatternCount[][] {
+  const [inRef, inAlt] = alleles.map((rows) => {
+    const depths = depthsOf(rows, designEffect);
+    const least = Math.min(ENOUGH_MOLECULES, ENOUGH_SHARE * Math.max(...depths));
+    return depths.map((depth) => depth >= least);
+  });
+  const isShared = inRef.map((isCalled, site) => isCalled && inAlt[site]);
   return alleles.map((rows) =>
     rows
       .map(({ pattern, count }) => ({
@@ -44,12 +61,14 @@ export function compareAlleles(
   alleles: readonly (readonly PatternCount[])[],
   { epsilon, eta, loss, designEffect }: AlleleRates,
 ): AlleleComparison | undefined {
-  const shared = onSharedSites(alleles);
+  const shared = onSharedSites(alleles, designEffect);
   if (shared.some(({ length }) => length === 0)) return undefined;
   const model = createErrorModel(epsilon, eta, loss);
   const [ref, alt, both] = [...shared, shared.flat()].map((rows) => {
-    const { mean, variance, depth } = meanLevel(packObservations(rows), model);
-    const [level, molecules] = [Math.min(1, Math.max(0, mean)), depth / designEffect];
+    const { mean, variance, sites } = meanLevel(packObservations(rows), model);
+    const level = Math.min(1, Math.max(0, mean));
+    // The harmonic mean, as the variance of a site's level goes with the inverse of its depth.
+    const molecules = sites / depthsOf(rows, designEffect).reduce((sum, depth) => sum + (depth && 1 / depth), 0);
     const [low, high] = levelInterval(level, designEffect * variance, molecules);
     return { mean, level, molecules, variance: designEffect * variance, below: level - low, above: high - level };
   });

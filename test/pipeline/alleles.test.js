@@ -27,6 +27,13 @@ test("with one site, the interval is Newcombe's and the test counts molecules", 
     expect([compare(1)[name], compare(50)[name]]).toEqual(times(2, () => expect.closeTo(value, 4)));
 });
 
+test('a site that few molecules of an allele call does not decide the comparison', () => {
+  const compare = (alt) =>
+    compareAlleles([tableOf({ 11: 100, '00': 100 }), tableOf(alt)], { epsilon: 0, eta: [0, 0], designEffect: 1 });
+  expect(compare({ '1-': 98, 11: 2, '0-': 100 })).toMatchObject({ difference: 0, p: expect.closeTo(1, 6) });
+  expect(compare({ '1-': 60, 11: 40, '0-': 100 }).difference).toBeCloseTo(0.25, 6);
+});
+
 describe.each([{}, { umi: 'name' }])('a library with imprinted regions, and %j,', (options) => {
   const out = newPrefix();
   const library = {
@@ -74,6 +81,13 @@ describe.each([{}, { umi: 'name' }])('a library with imprinted regions, and %j,'
       alt_fragments,
     ]);
     expect(rows[0].umi).toMatch(options.umi ? /^[ACGT]{12}$/ : /^NA$/);
+  });
+
+  test('is tested by its molecules under the independent model too', async () => {
+    const independent = newPrefix();
+    await estimate({ from: out, out: independent, model: 'independent', report: false, threads: 1 });
+    const tests = (prefix) => rowsOf(`${prefix}.alleles.tsv`).map(({ p, difference_low }) => [p, difference_low]);
+    expect(tests(independent)).toEqual(tests(out));
   });
 
   if (options.umi) {
