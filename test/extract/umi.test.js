@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { groupDirectionally } from '../../src/extract/umi/directional.js';
 import { VoteStore } from '../../src/extract/umi/votes.js';
 import { createRandom } from '../../src/simulate/random.js';
-import { extracted, pair, read, times } from '../support/read-builder.js';
+import { SITES, extracted, pair, read, times } from '../support/read-builder.js';
 
 let serial = 0;
 const tagged = (umi, fields = {}, tag = 'RX') => {
@@ -147,3 +147,21 @@ test('a UMI that is too short, one that all reads share, and one that is not use
   expect(await warned(times(200, () => tagged(A)))).toMatch(/One UMI family holds most/);
   expect((await extracted(withUmis(12))).notices).toContainEqual(expect.stringContaining('--umi RX'));
 });
+
+test('UMIs that share half of their bases are grouped as those that do not', () => {
+  const random = createRandom(3);
+  const drawn = new Set(times(20_000, () => times(10, () => 'ACGTN'[Math.floor(4.1 * random())]).join('')));
+  const sizes = (shared) =>
+    groupDirectionally(Array.from(drawn, (umi) => ({ umi: shared + umi, fragments: 1 }))).map(({ length }) => length);
+  expect(sizes(A)).toEqual(sizes(''));
+});
+
+test.each([{ edits: { [SITES[1]]: 'A' } }, { cigar: '30M1D69M' }])(
+  'a stray read does not call a CpG that its family lacks (%j)',
+  async (variant) => {
+    const family = (umi, changed) => times(10, (at) => tagged(umi, { pattern: '1111', ...(at < changed && variant) }));
+    const reads = [...'ACGT'].flatMap((base) => [...family(base.repeat(12), 9), ...family(base.repeat(6) + A, 1)]);
+    const { counts, region } = await extracted(reads, { umi: 'RX' });
+    expect([counts, region.sites[1].reason, region.sites[1].methylated]).toEqual([{ 111: 8 }, 'variant', 4]);
+  },
+);

@@ -11,7 +11,7 @@ import { VoteStore, type Votes } from './votes.js';
 /** The fragments that share one UMI exactly. Each field is a sum, a least or a union, so their order does not matter. */
 interface Copies
   extends Votes, Pick<Fragment, 'umi' | 'name' | 'start' | 'end' | 'reads' | 'flags' | 'nameHash' | 'mateStart'> {
-  /** Positions times `Miss.Count`, plus the `Miss`. */
+  /** Pairs of a position times `Miss.Count` plus the `Miss`, and the fragments that leave it uncalled for that. */
   misses: number[] | undefined;
   alleles: Map<number, number> | undefined;
 }
@@ -39,6 +39,14 @@ function addDetails(copies: Copies, { name, start, end, reads, flags }: Copies |
   copies.end = Math.max(copies.end, end);
   copies.reads += reads;
   copies.flags |= flags;
+}
+
+function addMiss(copies: Copies, miss: number, fragments: number): void {
+  const misses = (copies.misses ??= []);
+  let at = 0;
+  while (at < misses.length && misses[at] !== miss) at += 2;
+  if (at < misses.length) misses[at + 1] += fragments;
+  else misses.push(miss, fragments);
 }
 
 function addAlleles(sum: Map<number, number>, alleles: ReadonlyMap<number, number>): void {
@@ -97,8 +105,8 @@ export class FamilyStore {
     for (let at = Math.max(0, -shift); at < last; at++) aligned.calls[at + shift] = fragment.calls[at];
     votes.addCalls(copies, aligned.calls);
     for (let at = 0; at < misses.length; at += 2) {
-      const miss = misses.words[at] * Miss.Count + misses.words[at + 1];
-      if (!(copies.misses ??= []).includes(miss)) copies.misses.push(miss);
+      const position = misses.words[at];
+      if (!fragment.bit(CallPlane.Called, position)) addMiss(copies, position * Miss.Count + misses.words[at + 1], 1);
     }
     if (alleles.size > 0) addAlleles((copies.alleles ??= new Map<number, number>()), alleles);
   }
@@ -148,14 +156,23 @@ export class FamilyStore {
     const [head] = family;
     consensus.clear(firstWord, endWord);
     for (const copies of family) {
-      if (copies.alleles) addAlleles(consensus.alleles, copies.alleles);
       if (copies === head) continue;
       votes.addVotes(head, copies);
       addDetails(head, copies);
-      if (copies.misses) head.misses = [...new Set([...(head.misses ?? []), ...copies.misses])];
+      const { misses = [] } = copies;
+      for (let at = 0; at < misses.length; at += 2) addMiss(head, misses[at], misses[at + 1]);
     }
     votes.writeConsensus(head, consensus.calls);
-    for (const miss of head.misses ?? []) consensus.misses.append([Math.floor(miss / Miss.Count), miss % Miss.Count]);
+    const { misses = [] } = head;
+    for (let at = 0; at < misses.length; at += 2) {
+      const [position, miss] = [Math.floor(misses[at] / Miss.Count), misses[at] % Miss.Count];
+      consensus.misses.append([position, miss]);
+      // Reads of a variant have no vote, so one error or chimera among them would call a CpG that the molecule lacks.
+      const isChanged = (miss === Miss.OtherBase || miss === Miss.Gap) && consensus.bit(CallPlane.Called, position);
+      if (isChanged && misses[at + 1] > votes.lead(head, position - 32 * firstWord))
+        consensus.uncall(position, position + 1);
+    }
+    for (const { alleles } of family) if (alleles) addAlleles(consensus.alleles, alleles);
     const { umi, name, start, end, reads, flags, nameHash, mateStart, fragments: copies } = head;
     return Object.assign(consensus, {
       contig,

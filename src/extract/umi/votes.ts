@@ -65,6 +65,13 @@ export class VoteStore {
     }
   }
 
+  /** By how many reads the majority leads at the position that is number `offset` in the store's words. */
+  lead(votes: Votes, offset: number): number {
+    let sum = 0;
+    for (let bit = 0; bit < 32; bit++) sum |= ((this.plane(votes, offset >> 5, bit) >>> offset) & 1) << bit;
+    return Math.abs(sum);
+  }
+
   /** Beyond the stored bits, the sign. */
   private plane({ at, bits }: Votes, word: number, bit: number): number {
     return at < 0 ? 0 : this.store.words[at + word * bits + Math.min(bit, bits - 1)];
