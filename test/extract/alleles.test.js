@@ -131,3 +131,52 @@ test('--exclude-sites takes a VCF', async () => {
   const { region } = await extracted([read()], { excludeSites: vcf([record(SITES[0] + 1, 'A'), deletion]) });
   expect(region.sites.map(({ inPattern }) => inPattern)).toEqual([false, true, false, true]);
 });
+
+test("a record that failed a filter, and a gVCF's stretch without a variant, take no CpG", async () => {
+  const records = [
+    record(SITES[0], 'T').replace(/\.\t\.$/, 'LowQual\t.'),
+    record(SITES[1], '<NON_REF>'),
+    record(SITES[2], '<*>'),
+    record(SITES[3], 'T,<NON_REF>').replace(/\.\t\.$/, 'PASS\t.'),
+  ];
+  for (const option of ['variants', 'excludeSites']) {
+    const { region, notices } = await extracted([read()], { [option]: vcf(records) });
+    expect(region.sites.map(({ inPattern }) => inPattern)).toEqual([true, true, true, false]);
+    expect(notices).toContainEqual(expect.stringContaining('1 failed a FILTER'));
+  }
+});
+
+test('a genotype of two other alleles is multiallelic also when split over two records, and a repeated one is not', async () => {
+  const statuses = async (...alts) => {
+    const records = alts.map((alt) => record(at('C'), alt, 'GT', '0/1'));
+    return (await variantsOf(heterozygote(at('C'), 'A'), vcf(records, ['reads']))).map(({ status }) => status);
+  };
+  expect([await statuses('A', 'T'), await statuses('A', 'A')]).toEqual([['multiallelic', 'multiallelic'], ['ok']]);
+});
+
+test('a window takes the variants up to the next CpG on either side', async () => {
+  const positions = [100, 112, 175].map((from) => REFERENCE.indexOf('A', from));
+  const variants = vcf(positions.map((position) => record(position, 'T')));
+  const { regions } = await extracted([read()], { variants, assign: 'overlap', window: 2 });
+  expect(regions.map((region) => region.variants.map(({ position }) => positions.indexOf(position)))).toEqual([
+    [0, 1],
+    [1],
+    [2],
+  ]);
+});
+
+test.each([
+  ['UTF-16', (text) => Buffer.from(`\ufeff${text}`, 'utf16le')],
+  ['big-endian UTF-16', (text) => Buffer.from(`\ufeff${text}`, 'utf16le').swap16()],
+  ['a byte-order mark', (text) => `\ufeff${text}`],
+  ["a spreadsheet's quotes", (text) => text.replace('T,G', '"T,G"')],
+])('a VCF with %s is read', async (_, save) => {
+  const file = newFile('v.vcf', save(`${HEADER}\n${record(at('A'), 'T,G')}\n${record(SITES[3], 'T')}\n`));
+  expect((await variantsOf(heterozygote(at('A'), 'T'), file))[0]).toMatchObject({ alt: 'T', status: 'ok' });
+  expect((await extracted([read()], { excludeSites: file })).region.sites[3].reason).toBe('excluded');
+});
+
+test('a VCF that ends within a line is refused', async () => {
+  const file = newFile('v.vcf', `${HEADER}\n${record(at('A'), 'T').slice(0, -5)}`);
+  await expect(variantsOf([read()], file)).rejects.toThrow(/line 3: .*cut off/);
+});

@@ -60,7 +60,10 @@ function statusOf(
   return rarer < Math.max(2, least) ? 'low_coverage' : 'ok';
 }
 
-/** For a region, or a window, whose sites start at number `from` of its target's. */
+/**
+ * For a region, or a window, whose sites start at number `from` of its target's. A window takes the variants up to the
+ * next CpG on either side, so that each is in some window.
+ */
 export function countAlleles(
   target: Target,
   region: PatternCounts,
@@ -68,8 +71,10 @@ export function countAlleles(
   byAllele: AllelePatterns,
   minFragments: number,
 ): VariantCounts[] {
+  const after = from > 0 ? target.sites[from - 1] + 1 : -1;
+  const before = target.sites.at(from + region.sites.length) ?? Infinity;
   return target.snvs
-    .filter(({ start }) => start >= region.start && start < region.end)
+    .filter(({ start }) => start > after && start < before)
     .map((snv) => {
       const [ref, alt] = [0, 1].map((allele) => {
         const counts = new Map<string, number>();

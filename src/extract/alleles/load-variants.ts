@@ -22,6 +22,10 @@ type PlacedRecord = VcfRecord & Span;
 
 const SAME_BUILD = 'Give a VCF for the genome build that the reads were aligned to';
 
+/** A gVCF also has records of stretches with no variant, whose ALT only stands for any allele that was not seen. */
+const isVariant = ({ alleles }: VcfRecord): boolean =>
+  alleles.slice(1).some((alt) => !['.', '<*>', '<NON_REF>', '<X>'].includes(alt));
+
 async function recordsIn(
   path: string,
   { sample, contigs, regions, referenceBases, messages }: VariantContext,
@@ -58,7 +62,7 @@ async function recordsIn(
       `${path} has genotypes for ${listed(vcf.samples)}, but none for ${sample}, so none was used. --sample names the sample.`,
     );
   }
-  return vcf.records.map((record) => {
+  const placed = vcf.records.map((record) => {
     const { line, chrom, position, alleles } = record;
     const span = { contig: contigOf(chrom), start: position, end: position + alleles[0].length };
     const bases = referenceBases(span);
@@ -71,13 +75,20 @@ async function recordsIn(
     }
     return { ...record, ...span };
   });
+  const variants = placed.filter(isVariant);
+  const passed = variants.filter(({ isFiltered }) => !isFiltered);
+  if (passed.length < variants.length) {
+    messages.notice(
+      `Of the variants that ${path} has in the regions, ${grouped(variants.length - passed.length)} failed a FILTER and went unused. ` +
+        '`bcftools annotate -x FILTER` clears that column.',
+    );
+  }
+  return passed;
 }
 
 /** What `--exclude-sites` takes from a VCF: every variant, but for those that the sample's genotype lacks. */
 export async function loadVariantSpans(path: string, context: VariantContext): Promise<Span[]> {
-  return (await recordsIn(path, context)).filter(
-    ({ alleles, genotype }) => alleles[1] !== '.' && (!genotype || genotype.some(Boolean)),
-  );
+  return (await recordsIn(path, context)).filter(({ genotype }) => !genotype || genotype.some(Boolean));
 }
 
 /** Sorted. At each position only one pair of alleles is read: one that the sample has, or else the first. */
@@ -93,15 +104,17 @@ export async function loadSnvs(path: string, context: VariantContext): Promise<S
   );
   const rank = ({ altShare }: Snv): number => (altShare > 0 ? 0 : altShare === 0 ? 2 : 1);
   const distinct = new Map<string, Snv>();
-  let last: Snv | undefined;
+  let first: Snv | undefined;
   for (const snv of snvs.sort((a, b) => bySpan(a, b) || rank(a) - rank(b))) {
     const key = `${snv.contig} ${snv.start} ${snv.alt}`;
-    if (!distinct.has(key))
-      distinct.set(key, {
-        ...snv,
-        isMultiallelic: snv.isMultiallelic || (last !== undefined && bySpan(last, snv) === 0),
-      });
-    last = snv;
+    if (distinct.has(key)) continue;
+    distinct.set(key, snv);
+    if (!first || bySpan(first, snv) !== 0) first = snv;
+    else {
+      snv.isMultiallelic = true;
+      // `bcftools norm` splits the genotype 1/2 into 1/0 and 0/1, where neither 0 is the reference's allele.
+      if (first.altShare + snv.altShare >= 1 && snv.altShare > 0) first.isMultiallelic = true;
+    }
   }
   if (distinct.size === 0)
     context.messages.warn(`${path} has no single-base variant inside the regions, so no alleles are told apart.`);

@@ -11,6 +11,8 @@ export interface VcfRecord {
   position: number;
   /** REF, then each ALT, in upper case. */
   alleles: string[];
+  /** Whether FILTER names a filter that it failed. */
+  isFiltered: boolean;
   /** The sample's, as indexes into `alleles`; undefined where it is not given in full. */
   genotype: number[] | undefined;
 }
@@ -31,17 +33,28 @@ export interface VcfRequest {
 }
 
 const [TAB, LINE_END, HASH, ZERO] = Buffer.from('\t\n#0');
+const FILTER_COLUMN = 6;
 const FIRST_SAMPLE_COLUMN = 9;
 const REMEDY = 'Give a VCF as a variant caller or bcftools wrote it';
+
+/** The content as UTF-8. Windows PowerShell makes UTF-16, with a byte-order mark, of what is redirected to a file. */
+async function* textPieces(file: ByteSource, length?: number): AsyncGenerator<Buffer> {
+  const source = await file.decompressed();
+  const mark = (await source.peek(2)).toString('hex');
+  const decoder =
+    mark === 'fffe' || mark === 'feff' ? new TextDecoder(mark === 'fffe' ? 'utf-16le' : 'utf-16be') : undefined;
+  for await (const piece of source.pieces(length))
+    yield decoder ? Buffer.from(decoder.decode(piece, { stream: true })) : piece;
+}
 
 /** Whether a file starts as a VCF, or its binary form, does. */
 export function isVcf(path: string): Promise<boolean> {
   return ByteSource.using(path, async (file) => {
     // A pipe can be read only once.
     if (file.size === undefined) return false;
-    return /^(\ufeff?##fileformat=VCF|\ufeff?#CHROM\tPOS\tID\t|BCF\x02)/.test(
-      (await (await file.decompressed()).read(32)).toString(),
-    );
+    for await (const opening of textPieces(file, 64))
+      return /^(\ufeff?##fileformat=VCF|\ufeff?#CHROM\tPOS\tID\t|BCF\p{Cc})/u.test(opening.toString());
+    return false;
   });
 }
 
@@ -56,6 +69,7 @@ class VcfReader {
   line = 0;
   hasHeader = false;
   private column = -1;
+  private columns = 0;
   private chrom = Buffer.alloc(0);
   private isWanted: ReturnType<VcfRequest['wantedOn']>;
 
@@ -79,10 +93,20 @@ class VcfReader {
     if (refEnd < 0 || refEnd > end)
       throw lineError(this.name, this.line, `it is not CHROM, POS, ID, REF and ALT between tabs. ${REMEDY}`);
     if (!this.isWanted?.(position - 1, position - 1 + refEnd - refAt)) return;
-    const fields = bytes.toString('utf8', start, end).trimEnd().split('\t');
+    // A spreadsheet puts quotes round a field that holds a comma.
+    const fields = bytes.toString('utf8', start, end).trimEnd().replaceAll('"', '').split('\t');
     const alleles = [fields[3], ...(fields[4] ?? '.').split(',')].map((allele) => allele.toUpperCase());
     const genotype = genotypeOf(fields, this.column, alleles.length);
-    this.vcf.records.push({ line: this.line, chrom: fields[0], position: position - 1, alleles, genotype });
+    const isFiltered = !/^(PASS|\.|)$/i.test(fields[FILTER_COLUMN] ?? '');
+    this.vcf.records.push({ line: this.line, chrom: fields[0], position: position - 1, alleles, isFiltered, genotype });
+  }
+
+  /** Takes what follows the last line end. */
+  takeLast(bytes: Buffer): void {
+    const text = bytes.toString().trim();
+    if (this.hasHeader && text !== '' && text.split('\t').length < this.columns)
+      throw lineError(this.name, this.line + 1, 'the file ends within this line, so it was cut off. Copy it again');
+    this.take(bytes, 0, bytes.length);
   }
 
   private startContig(bytes: Buffer, start: number, end: number): number {
@@ -103,7 +127,9 @@ class VcfReader {
     if (id && length) this.vcf.contigLengths.set(id[1], Number(length[1]));
     if (!text.startsWith('#CHROM')) return;
     this.hasHeader = true;
-    this.vcf.samples = text.split('\t').slice(FIRST_SAMPLE_COLUMN);
+    const names = text.split('\t');
+    this.columns = names.length;
+    this.vcf.samples = names.slice(FIRST_SAMPLE_COLUMN);
     this.column = FIRST_SAMPLE_COLUMN + this.vcf.samples.indexOf(this.request.sample);
   }
 }
@@ -113,7 +139,7 @@ export function readVcf(path: string, request: VcfRequest): Promise<Vcf> {
   return ByteSource.using(path, async (file) => {
     const reader = new VcfReader(file.name, request);
     let rest: Buffer = Buffer.alloc(0);
-    for await (const piece of (await file.decompressed()).pieces()) {
+    for await (const piece of textPieces(file)) {
       const bytes = Buffer.concat([rest, piece]);
       let start = 0;
       for (let end; (end = bytes.indexOf(LINE_END, start)) >= 0; start = end + 1) reader.take(bytes, start, end);
@@ -126,7 +152,7 @@ export function readVcf(path: string, request: VcfRequest): Promise<Vcf> {
         );
       }
     }
-    reader.take(rest, 0, rest.length);
+    reader.takeLast(rest);
     if (!reader.hasHeader)
       throw new DataError(`${file.name} has no header line #CHROM, so it is not a VCF. ${REMEDY}.`);
     return reader.vcf;
