@@ -96,6 +96,26 @@ describe('a family', () => {
     expect([await families('ends'), await families('overlap')]).toEqual([2, 3]);
   });
 
+  test.each([
+    ['top', [{ length: 20 }, { length: 55 }, { length: 100 }]],
+    [
+      'bottom',
+      [
+        { start: 165, length: 35 },
+        { start: 125, length: 75 },
+        { start: 100, length: 100 },
+      ],
+    ],
+  ])('of single %s reads is one with --assign overlap, however their 3′ ends were trimmed', async (strand, spans) => {
+    const reads = spans.flatMap((span) => [
+      tagged(A, { strand, pattern: '1011', ...span }),
+      tagged(B, { strand, pattern: '0110', ...(span.length < 100 ? span : spans[0]) }),
+    ]);
+    const expected = { 1011: 1, [strand === 'top' ? '011-' : '-110']: 1 };
+    for (const order of [reads, reads.toReversed()])
+      expect((await extracted(order, { umi: 'RX', assign: 'overlap' })).counts).toEqual(expected);
+  });
+
   test('that MI assigns is taken as it is', async () => {
     expect(
       (

@@ -3,8 +3,8 @@ import { sortKey } from '../../formats/alignments/record.js';
 import type { Counters } from '../counters.js';
 import { CallPlane, Fragment } from '../fragments/fragment.js';
 import type { Target } from '../panel.js';
-import { Miss } from '../reads/compact-read.js';
-import { MAX_MATE_DISTANCE } from '../settings.js';
+import { Miss, ReadFlag } from '../reads/compact-read.js';
+import { MAX_MATE_DISTANCE, Strand } from '../settings.js';
 import { groupDirectionally } from './directional.js';
 import { VoteStore, type Votes } from './votes.js';
 
@@ -16,7 +16,7 @@ interface Copies
   alleles: Map<number, number> | undefined;
 }
 
-/** Where a UMI stands for one molecule: a strand of an amplicon, or of one exact stretch. */
+/** Where a UMI stands for one molecule: a strand of an amplicon, or of the fragments with the same ends. */
 interface Locus {
   contig: number;
   strand: number;
@@ -62,6 +62,16 @@ function crowdedAmong(families: readonly Copies[][]): number {
   const bases = families[0][0].umi.replace(/[^ACGTN]/g, '').length;
   // A neighbour is taken in only by a family of twice its size, which about half are.
   return Math.round(families.length * Math.min(1, ((molecules - 1) * (1 + 1.5 * bases)) / 2 / 4 ** bases));
+}
+
+/**
+ * The ends that tell molecules apart, with -1 for one that does not: a single read's 3′ end is where trimming left it.
+ * In a directional library, a first read runs along the converted strand and a last read against it.
+ */
+function endsOf({ start, end, strand, flags }: Fragment): [start: number, end: number] {
+  // A read that waited for its mate, or a very long one, could come after a family of earlier reads has closed.
+  if (flags & ReadFlag.ExpectsMate || end - start > MAX_MATE_DISTANCE) return [start, end];
+  return (strand === Strand.Top) === ((flags & ReadFlag.Last) === 0) ? [start, -1] : [-1, end];
 }
 
 export class FamilyStore {
@@ -130,12 +140,12 @@ export class FamilyStore {
 
   private locusOf(fragment: Fragment, amplicon: number): Locus {
     const { contig, strand } = fragment;
-    const name = amplicon >= 0 ? 2 * amplicon + strand : `${contig} ${fragment.start} ${fragment.end} ${strand}`;
+    const { start, end } = amplicon >= 0 ? this.targets[amplicon] : fragment;
+    const [firstWord, endWord] = [start >> 5, ((end - 1) >> 5) + 1];
+    const name = amplicon >= 0 ? 2 * amplicon + strand : `${contig} ${endsOf(fragment).join(' ')} ${strand}`;
+    const closesAt = sortKey(contig, (amplicon >= 0 ? end : start + 1) + MAX_MATE_DISTANCE);
     let locus = this.loci.get(name);
     if (!locus) {
-      const { start, end } = amplicon >= 0 ? this.targets[amplicon] : fragment;
-      const [firstWord, endWord] = [start >> 5, ((end - 1) >> 5) + 1];
-      const closesAt = sortKey(contig, (amplicon >= 0 ? end : start + 1) + MAX_MATE_DISTANCE);
       locus = {
         contig,
         strand,
@@ -147,7 +157,14 @@ export class FamilyStore {
         byUmi: new Map(),
       };
       this.loci.set(name, locus);
+    } else if (firstWord < locus.firstWord || endWord > locus.endWord) {
+      const shift = Math.max(0, locus.firstWord - firstWord);
+      locus.firstWord -= shift;
+      locus.endWord = Math.max(locus.endWord, endWord);
+      locus.votes = locus.votes.widen(locus.byUmi.values(), shift, locus.endWord - locus.firstWord);
     }
+    // No later than the first target that it touches.
+    locus.closesAt = Math.min(locus.closesAt, closesAt);
     return locus;
   }
 

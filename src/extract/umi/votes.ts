@@ -50,6 +50,17 @@ export class VoteStore {
     }
   }
 
+  /** Moves `all` of its votes to a store of `words` words, in which its own start at word number `shift`. */
+  widen(all: Iterable<Votes>, shift: number, words: number): VoteStore {
+    const wider = new VoteStore(words);
+    for (const votes of all) {
+      const own = this.store.words.subarray(votes.at, votes.at + this.words * votes.bits);
+      votes.at = wider.store.extend(words * votes.bits);
+      wider.store.words.set(own, votes.at + shift * votes.bits);
+    }
+    return wider;
+  }
+
   /** The majority at each position. A tie is uncalled, and a lead of two or more is as sure as two mates that agree. */
   writeConsensus(votes: Votes, calls: Int32Array): void {
     for (let word = 0; word < this.words; word++) {
