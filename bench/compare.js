@@ -1,4 +1,4 @@
-// Checks what docs/study.md says of power, false positives, time and memory.
+// Checks what the manual says of power, false positives, time and memory.
 // Usage: npm run bench:compare -- [targets] [stress] [scale] [--reuse]. With --reuse, samples are not estimated again.
 import { mkdirSync, rmSync } from 'node:fs';
 import { missedTargets } from './accuracy/report.js';

@@ -3,7 +3,8 @@ import { etaBySite } from '../estimate/options.js';
 import { checkOptions, emitWarnings, type OptionTypes } from '../option-types.js';
 import { sortedPatterns, type PatternCount } from '../pattern-counts.js';
 import { layOutAmplicons } from './amplicons.js';
-import { simulateProducts, type ProductSimulation } from './products.js';
+import { simulateProducts } from './products.js';
+import type { ProductSimulation } from './settings.js';
 import { createRandom } from './random.js';
 import { patternSampler, type TruePattern } from './truth.js';
 

@@ -2,14 +2,8 @@
 import { PRIMER_BASES } from './amplicons.js';
 import type { Amplicon } from './amplicons.js';
 import { randomFactor } from './random.js';
-import type { Departures } from './settings.js';
+import type { ProductSimulation } from './settings.js';
 import { patternSampler } from './truth.js';
-
-export interface ProductSimulation extends Departures {
-  /** For each amplicon. */
-  fragments: number;
-  epsilon: number;
-}
 
 /** A molecule that is sequenced. Its bases are in the reference's direction, and may be shared with others. */
 export interface Product {

@@ -2,7 +2,7 @@ import type { Alignment } from '../formats/alignments/encode.js';
 import { Flag } from '../formats/alignments/record.js';
 import type { Amplicon } from './amplicons.js';
 import { simulateProducts } from './products.js';
-import type { ProductSimulation } from './products.js';
+import type { ProductSimulation } from './settings.js';
 
 export interface ReadSimulation extends ProductSimulation {
   /** The chance that one read shows a given other base; a base is wrong three times as often. */

@@ -75,3 +75,9 @@ export const SIMULATE_DEFAULTS: SimulateSettings = {
   samples: 1,
   changed: 0,
 };
+
+export interface ProductSimulation extends Departures {
+  /** For each amplicon. */
+  fragments: number;
+  epsilon: number;
+}
