@@ -2,13 +2,20 @@
 import type { DifferenceRow, PatternDifferenceRow } from '../output/cohort-tables.js';
 import { WINDOW } from '../estimate/heterogeneity/epialleles.js';
 import type { MemberFit, RegionFit } from './cohort/types.js';
-import { contrastIn, isIn, type Design } from './design.js';
+import { comparedIn, contrastIn, type Design } from './design.js';
 import { compositionTest } from './statistics/composition.js';
 import { isReplicated, type Contrast } from './statistics/contrast.js';
-import { differenceOf, testOf, type Difference, type Measurement, type Test } from './statistics/difference.js';
+import {
+  ROUNDING,
+  differenceOf,
+  testOf,
+  type Difference,
+  type Measurement,
+  type Test,
+} from './statistics/difference.js';
 import { qValues, simes } from './statistics/false-discovery.js';
 import { moderated } from './statistics/moderate.js';
-import { sum } from './statistics/summaries.js';
+import { mean, sum } from './statistics/summaries.js';
 
 const NO_DIFFERENCE: Difference = {
   means: [NaN, NaN],
@@ -39,11 +46,15 @@ interface Gathered extends Pick<
   patterns: { pattern: string; difference: Difference }[];
 }
 
-/** A family of tests shares one prior for its variances, and one false discovery rate. No difference of shares is beyond ±1. */
+/** A family of tests shares one prior for its variances, and one false discovery rate. */
 function testFamily(differences: readonly Difference[]): (Test & { q: number })[] {
   const tests = moderated(differences).map(testOf);
   const q = qValues(tests.map(({ p }) => p));
-  return tests.map(({ low, high, p }, at) => ({ low: Math.max(low, -1), high: Math.min(high, 1), p, q: q[at] }));
+  return tests.map(({ low, high, p }, at) => {
+    // No difference of shares is beyond ±1, but a model may extrapolate to one, and its interval must still hold it.
+    const limit = Math.abs(differences[at].estimate) > 1 + ROUNDING ? Infinity : 1;
+    return { low: Math.max(low, -limit), high: Math.min(high, limit), p, q: q[at] };
+  });
 }
 
 const differenceIn = (
@@ -58,21 +69,40 @@ const differenceIn = (
       )
     : NO_DIFFERENCE;
 
+/** Runs of four sites differ in entropy, so its mean must be over the same ones in every sample. */
+const sharedWindows = ({ members }: Selection): number[] =>
+  [...(members.at(0)?.entropy ?? []).keys()].filter((at) => members.every(({ entropy }) => entropy?.[at]));
+
+function entropyIn({ entropy }: MemberFit, windows: readonly number[]): Measurement {
+  const meanOf = (name: keyof Measurement): number => mean(windows.map((at) => entropy?.[at]?.[name] ?? NaN));
+  // Only windows that share no site can be independent.
+  const independent = Math.max(1, windows.length / WINDOW);
+  return { value: meanOf('value'), spread: meanOf('spread') / independent, slack: meanOf('slack') };
+}
+
 const hasEpialleles = ({ members }: RegionFit): boolean => members.some(({ epialleles }) => epialleles);
 
 export class Comparison {
+  /** In the cohort, of the samples that are compared. */
+  readonly places: ReadonlySet<number>;
   private readonly regions: Gathered[] = [];
   /** Most regions have the same samples, and a contrast of many pairs is slow to make. */
   private last?: { key: string; contrast?: Contrast };
 
   constructor(
     private readonly design: Design,
-    private readonly group: string,
+    readonly group: string,
     /** All of the cohort. */
     private readonly samples: readonly string[],
-  ) {}
+  ) {
+    const compared = new Set(comparedIn(design, group));
+    this.places = new Set([...samples.keys()].filter((at) => compared.has(samples[at])));
+  }
 
-  add(fit: RegionFit): void {
+  add(cohortFit: RegionFit): void {
+    const fit = cohortFit.refits?.get(this.group) ?? cohortFit;
+    const windowed = this.select(fit, 'entropy');
+    const windows = sharedWindows(windowed);
     const measured = this.select(fit, 'methylation');
     const phased = this.select(fit, 'frequencies');
     const [baseline_samples, group_samples] = [this.design.baseline, this.group].map(
@@ -88,9 +118,18 @@ export class Comparison {
       baseline_samples,
       resolution: fit.resolution,
       sites: fit.sites,
-      note: noteOn(fit, measured, phased, Math.min(baseline_samples, group_samples)),
+      note:
+        [
+          ...notesOn(fit, measured, phased, Math.min(baseline_samples, group_samples)),
+          fit !== cohortFit && 'on more sites than frequencies.tsv has',
+          windowed.members.length > 0 &&
+            windows.length <= fit.sites - WINDOW &&
+            `entropy in the ${windows.length} of ${fit.sites - WINDOW + 1} runs of four sites that all samples show`,
+        ]
+          .filter(Boolean)
+          .join('; ') || undefined,
       methylation: differenceIn(measured, ({ methylation }) => methylation),
-      entropy: differenceIn(this.select(fit, 'entropy'), ({ entropy }) => entropy),
+      entropy: windows.length > 0 ? differenceIn(windowed, (member) => entropyIn(member, windows)) : NO_DIFFERENCE,
       epialleles: this.compareEpialleles(fit),
       patterns: fit.patterns.map((pattern, at) => ({
         pattern,
@@ -176,9 +215,7 @@ export class Comparison {
   }
 
   private select(fit: RegionFit, measure: keyof MemberFit): Selection {
-    const members = fit.members.filter(
-      (member) => member[measure] !== undefined && isIn(this.design, this.group, this.samples[member.sample]),
-    );
+    const members = fit.members.filter((member) => member[measure] !== undefined && this.places.has(member.sample));
     const names = members.map(({ sample }) => this.samples[sample]);
     const key = names.join('\n');
     if (this.last?.key !== key) this.last = { key, contrast: contrastIn(this.design, this.group, names) };
@@ -195,19 +232,18 @@ export const NOTES = {
   unreplicated: 'no replicates',
 };
 
-function noteOn(
+function notesOn(
   fit: RegionFit,
   { contrast, members }: Selection,
   phased: Selection,
   fewest: number,
-): string | undefined {
+): (string | false | undefined)[] {
   const unphased = members.length - phased.members.length;
-  const notes = [
+  return [
     !contrast && (fewest === 0 ? NOTES.unmeasured : NOTES.confounded),
     contrast && !isReplicated(contrast) && NOTES.unreplicated,
     fit.unsharedSites > 0 && `on the ${fit.sites} of ${fit.sites + fit.unsharedSites} sites that all samples have`,
     hasEpialleles(fit) && 'composition in runs of four sites',
     unphased > 0 && `no whole patterns in ${unphased} of the samples`,
   ];
-  return notes.filter(Boolean).join('; ') || undefined;
 }

@@ -3,6 +3,7 @@ import { DataError, UsageError, listed, quoted } from '../errors.js';
 import type { Messages } from '../errors.js';
 import { MISSING_CELL, columnNamed, groupsIn, type Annotations } from '../formats/text/annotations.js';
 import { contrastOf, type Contrast } from './statistics/contrast.js';
+import { dot } from './statistics/summaries.js';
 
 export interface DesignOptions {
   /** The column of the sheet that names each sample's group. Default `group`. */
@@ -34,6 +35,9 @@ export interface Design {
 
 const BASELINE_NAME = /^(controls?|ctrl|normal|healthy|wt|wild.?type|untreated|baseline)$/i;
 const NUMBER = /^[-+]?(\d+[.,]?\d*|[.,]\d+)(e[-+]?\d+)?$/i;
+const THOUSANDS = /^[-+]?[1-9]\d{0,2},\d{3}$/;
+/** The customary limit on the variance inflation factor. */
+const MOST_INFLATION = 10;
 
 function columnOf(sheet: Annotations, flag: string, title: string): number {
   const column = columnNamed(sheet, title);
@@ -44,6 +48,16 @@ function columnOf(sheet: Annotations, flag: string, title: string): number {
     `${sheet.file} has no column ${quoted(title)} for --${flag}. ` +
       (sheet.titles.length > 0 ? `Add it, or name one of ${listed(sheet.titles, 12)}.` : 'Add it.'),
   );
+}
+
+function checkSpelling(file: string, title: string, cells: readonly string[]): void {
+  const first = new Map(cells.toReversed().map((cell) => [cell.toLowerCase(), cell]));
+  const twin = cells.find((cell) => first.get(cell.toLowerCase()) !== cell);
+  if (twin !== undefined) {
+    throw new DataError(
+      `${file} spells the ${title} ${quoted(twin)} in both capital and small letters. Spell each value one way.`,
+    );
+  }
 }
 
 function termOf(sheet: Annotations, flag: 'pair' | 'covariate', title: string, groupOf: Design['groupOf']): Term {
@@ -64,6 +78,19 @@ function termOf(sheet: Annotations, flag: 'pair' | 'covariate', title: string, g
     );
   }
   const isLinear = flag === 'covariate' && texts.length === 0;
+  if (flag === 'covariate' && !isLinear)
+    checkSpelling(
+      sheet.file,
+      title,
+      rows.map(({ cells }) => cells[column]),
+    );
+  const commas = isLinear ? rows.filter(({ cells }) => cells[column].includes(',')) : [];
+  if (commas.length > 0 && commas.every(({ cells }) => THOUSANDS.test(cells[column]))) {
+    throw new DataError(
+      `${sheet.file}, line ${commas[0].line}: ${title} is ${quoted(commas[0].cells[column])}, whose comma may mark ` +
+        'thousands or decimals. Leave it out, or write a point.',
+    );
+  }
   const values = rows.map(
     ({ sample, cells }) => [sample, isLinear ? Number(cells[column].replace(',', '.')) : cells[column]] as const,
   );
@@ -87,6 +114,18 @@ export function contrastIn(design: Design, group: string, samples: readonly stri
 export const isIn = ({ baseline, groupOf }: Design, group: string, sample: string): boolean =>
   [baseline, group].includes(groupOf.get(sample) ?? '');
 
+/** The samples of `group` and the baseline, less those without a partner. */
+export function comparedIn(design: Design, group: string): string[] {
+  const { baseline, groupOf, pair } = design;
+  const samples = [...groupOf.keys()].filter((sample) => isIn(design, group, sample));
+  if (!pair) return samples;
+  const sides = [baseline, group].map(
+    (side) =>
+      new Set(samples.filter((sample) => groupOf.get(sample) === side).map((sample) => pair.values.get(sample))),
+  );
+  return samples.filter((sample) => sides.every((side) => side.has(pair.values.get(sample))));
+}
+
 function checkPairs(file: string, design: Design, { title, values }: Term, group: string, messages: Messages): void {
   const seen = new Map<string, string>();
   const samples = [...values.keys()].filter((sample) => isIn(design, group, sample));
@@ -100,9 +139,8 @@ function checkPairs(file: string, design: Design, { title, values }: Term, group
     }
     seen.set(key, sample);
   }
-  const single = samples.filter((sample) =>
-    [design.baseline, group].some((side) => !seen.has(`${side}\n${values.get(sample)}`)),
-  );
+  const compared = new Set(comparedIn(design, group));
+  const single = samples.filter((sample) => !compared.has(sample));
   if (single.length === samples.length) {
     throw new DataError(
       `${file}: no ${title} has a sample in both ${group} and ${design.baseline}. Correct it, or leave out --pair.`,
@@ -112,9 +150,20 @@ function checkPairs(file: string, design: Design, { title, values }: Term, group
     messages.warn(`Without a partner, and so left out of ${group} against ${design.baseline}: ${listed(single)}.`);
 }
 
-function checkConfounding(file: string, design: Design, group: string): void {
-  const samples = [...design.groupOf.keys()].filter((sample) => isIn(design, group, sample));
-  if (contrastIn(design, group, samples)) return;
+function checkConfounding(file: string, design: Design, group: string, messages: Messages): void {
+  const samples = comparedIn(design, group);
+  const [adjusted, plain] = [design.covariates, []].map(
+    (covariates) => contrastIn({ ...design, covariates }, group, samples)?.weights,
+  );
+  if (adjusted && plain) {
+    if (dot(adjusted, adjusted) > MOST_INFLATION * dot(plain, plain)) {
+      messages.warn(
+        `${group} against ${design.baseline} is nearly confounded with ${design.covariates.map(({ title }) => title).join(' and ')}, ` +
+          'so the adjusted differences are imprecise, and may lie far from those of the means. Compare without --covariate too.',
+      );
+    }
+    return;
+  }
   const alone = design.covariates.filter((term) => !contrastIn({ ...design, covariates: [term] }, group, samples));
   const titles = (alone.length > 0 ? alone : design.covariates).map(({ title }) => title).join(' and ');
   throw new DataError(
@@ -129,14 +178,7 @@ function chooseBaseline(file: string, by: string, groups: readonly string[], giv
       `${file} has ${groups.length === 0 ? 'no value' : `only ${quoted(groups[0])}`} in the column ${by}. A comparison needs two groups.`,
     );
   }
-  const twin = groups.find(
-    (group, at) => groups.findIndex((other) => other.toLowerCase() === group.toLowerCase()) < at,
-  );
-  if (twin !== undefined) {
-    throw new DataError(
-      `${file} spells the ${by} ${quoted(twin)} in both capital and small letters. Spell each group one way.`,
-    );
-  }
+  checkSpelling(file, by, groups);
   if (given !== undefined && !groups.includes(given)) {
     throw new DataError(`${file} has no ${by} ${quoted(given)} for --baseline. Name one of ${listed(groups, 12)}.`);
   }
@@ -157,7 +199,7 @@ export function designOf(sheet: Annotations, options: DesignOptions, messages: M
   const design = { by, baseline, groups: all.filter((group) => group !== baseline), groupOf, pair, covariates };
   for (const group of design.groups) {
     if (pair) checkPairs(sheet.file, design, pair, group, messages);
-    checkConfounding(sheet.file, design, group);
+    checkConfounding(sheet.file, design, group, messages);
   }
 
   const ungrouped = sheet.rows.filter(({ sample }) => !groupOf.has(sample)).map(({ sample }) => sample);

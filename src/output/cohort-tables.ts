@@ -54,13 +54,13 @@ export const DIFFERENCES = new Table('differences.tsv', 'region and group', {
   entropy_group: ['number', 'Plain mean over the samples of the group.'],
   entropy_baseline: ['number', 'The same in the baseline.'],
   resolution: ['text', '`patterns`, `diffuse` or `sites`, for the cohort as a whole.'],
-  sites: ['integer', 'CpG sites that every sample with an estimate has. Only these are compared.'],
+  sites: ['integer', 'CpG sites that every compared sample with an estimate has. Only these are compared.'],
   note: ['text', 'Why a value is missing, or what was left out.'],
 } as const);
 
 export const PATTERN_DIFFERENCES = new Table('pattern_differences.tsv', 'region, group and pattern', {
   region: ['name', 'The region.'],
-  pattern: ['cohortPattern', 'As in frequencies.tsv.'],
+  pattern: ['cohortPattern', 'As in frequencies.tsv, unless `note` in differences.tsv says that it has more sites.'],
   ...GROUPS,
   group_mean: ['number', 'Plain mean of its frequency over the samples of the group.'],
   baseline_mean: ['number', 'The same in the baseline.'],

@@ -6,6 +6,7 @@ import { createRandom } from '../../src/simulate/random.js';
 import { fromCounts, unevenCohort } from '../report/cases.js';
 import { figureFiles, readFigure } from '../report/read-page.js';
 import { diffuseAt, mixtureOf, simulateCohort } from '../support/cohorts.js';
+import { withUncalled } from '../support/count-tables.js';
 import { newPrefix } from '../support/panel.js';
 import { ROOT, epiresolve, newFile, newFolder, readTsv } from '../support/workspace.js';
 
@@ -172,6 +173,13 @@ describe('a cohort with a missing site, a shallow sample and an empty one', asyn
     [columns('group,run', 'a,x', 'b,y', 'a,x', 'b,z'), { covariate: ['run'] }, /b against a is confounded with run/],
     [columns('group,age', 'a,1', 'b,2', 'a,', 'b,3'), { covariate: ['age'] }, /line 4: "shallow" has no age/],
     [columns('group,age', 'a,1', 'b,2', 'a,4O', 'b,3'), { covariate: ['age'] }, /line 4: age is "4O", but a number/],
+    [columns('group,sex', 'a,M', 'b,F', 'a,F', 'b,m'), { covariate: ['sex'] }, /sex "m" in both capital and small/],
+    [
+      columns('group,ng', 'a,950', 'b,"1,200"', 'a,800', 'b,700'),
+      { covariate: ['ng'] },
+      /line 3: ng is "1,200", whose comma/,
+    ],
+    [columns('group,id', 'a,1', 'b,1', 'a,N/A', 'b,N/A'), { pair: 'id' }, /line 4: "shallow" has no id/],
     [columns('group,id', 'a,1', 'b,2', 'a,3', 'b,4'), { pair: 'id' }, /no id has a sample in both/],
     [columns('group,id', 'a,1', 'b,1', 'a,1', 'b,2'), { pair: 'id' }, /whole and shallow have the same id/],
   ])('refuses the sheet %j', async (rows, options, message) => {
@@ -231,6 +239,83 @@ test('a site that one sample never calls is left out of all, so that it makes no
   );
   const { differences } = await compare({ from, input: sheetOf('sample,group', 'a,x', 'b,y'), out: from });
   expect(differences).toMatchObject([{ sites: 3, methylation_difference: 0 }]);
+});
+
+describe('a sample that lacks the sites at which two groups differ', async () => {
+  const rows = Object.entries({ a1: 20, a2: 30, b1: 60, b2: 70 }).flatMap(([sample, count]) => [
+    [sample, 'r', '0011', 10 * count],
+    [sample, 'r', '0000', 10 * (100 - count)],
+  ]);
+  const from = await fromCounts([...rows, ['odd', 'r', '00--', 100]], { epsilon: 0, eta: 0 });
+
+  test.each([
+    ['no group', 'odd,,3', {}],
+    ['a third group', 'odd,c,3', {}],
+    ['no partner', 'odd,b,3', { pair: 'id' }],
+  ])('does not hide the difference if it has %s', async (_, odd, options) => {
+    const [input, out] = [sheetOf('sample,group,id', 'a1,a,1', 'a2,a,2', 'b1,b,1', 'b2,b,2', odd), newPrefix()];
+    const { differences, patternDifferences } = await compare({ from, input, out, report: false, ...options });
+    // 40% of the molecules gain two sites of four.
+    expect(differences[0]).toMatchObject({
+      sites: 4,
+      methylation_difference: expect.closeTo(0.2, 3),
+      composition_distance: expect.closeTo(0.4, 3),
+      note: 'on more sites than frequencies.tsv has',
+    });
+    expect(patternDifferences.find(({ pattern }) => pattern === '0011').difference).toBeCloseTo(0.4, 3);
+    expect(readTsv(`${out}.frequencies.tsv`).map(({ pattern }) => pattern)).toEqual(['m00..']);
+    await report({ from: out, svg: ['differences', 'quality'] });
+    expect(figureFiles(out).filter((name) => /^r\.(b\.)?differences/.test(name))).toEqual([]);
+  });
+});
+
+test('fragments that show fewer runs of four sites in one group make no difference in entropy', async () => {
+  const random = createRandom(2);
+  const cut = (pattern, at) =>
+    random() < 0.5 ? pattern.slice(0, at).padEnd(pattern.length, '-') : pattern.slice(at).padStart(pattern.length, '-');
+  // Every molecule has the same truth. In `broken`, no case shows the disordered runs; in `thin`, few of its fragments do.
+  const regions = {
+    broken: [[0.5, 0.5, 0.5, 0.5, 0, 0, 0, 0], (pattern) => cut(pattern, 3)],
+    thin: [[0.5, 0.5, 0.5, 0.5], (pattern) => (random() < 0.05 ? pattern : cut(pattern, 2))],
+  };
+  const samples = ['a', 'b'].flatMap((group) => [1, 2, 3, 4, 5, 6].map((at) => `${group}${at}`));
+  const rows = samples.flatMap((sample) =>
+    Object.entries(regions).flatMap(([region, [levels, hide]]) => {
+      const whole = Array.from({ length: 400 }, () => ({
+        pattern: levels.map((level) => Number(random() < level)).join(''),
+        count: 1,
+      }));
+      const table = withUncalled(whole, sample[0] === 'b' ? hide : (pattern) => pattern);
+      return table.map(({ pattern, count }) => [sample, region, pattern, count]);
+    }),
+  );
+  const from = await fromCounts(rows, { epsilon: 0, eta: 0, report: false });
+  const input = sheetOf('sample,group', ...samples.map((name) => `${name},${name[0]}`));
+  const { differences } = await compare({ from, input, out: from, report: false });
+  for (const { region, entropy_low, entropy_high } of differences)
+    expect([entropy_low < 0, entropy_high > 0], region).toEqual([true, true]);
+  expect(differences[0].note).toMatch(/entropy in the 2 of 5 runs/);
+  // One fair site in the first of those two runs: (1 + 0) / 2 bits over four sites.
+  expect(differences[0].entropy_baseline).toBeCloseTo(0.125, 2);
+});
+
+test('a covariate that nearly tells the groups is warned of, and the interval holds the estimate', async () => {
+  // The level is exactly 0.1 + 2 × (dose − 1), less 1.7 in group b.
+  const samples = { a1: [1, 10], a2: [1.05, 20], a3: [1.1, 30], b1: [2, 40], b2: [2.05, 50], b3: [2.1, 60] };
+  const rows = Object.entries(samples).flatMap(([sample, [, count]]) => [
+    [sample, 'r', '11', 1000 * count],
+    [sample, 'r', '00', 1000 * (100 - count)],
+  ]);
+  const from = await fromCounts(rows, { epsilon: 0, eta: 0, report: false });
+  const input = sheetOf(
+    'sample,group,dose',
+    ...Object.entries(samples).map(([name, [dose]]) => `${name},${name[0]},${dose}`),
+  );
+  const { differences, record } = await compare({ from, input, out: from, covariate: ['dose'], report: false });
+  expect(differences[0].methylation_difference).toBeCloseTo(-1.7, 3);
+  expect(differences[0].methylation_low).toBeLessThan(-1.7);
+  expect(differences[0].methylation_high).toBeGreaterThan(-1.7);
+  expect(record.warnings.join()).toMatch(/b against a is nearly confounded with dose/);
 });
 
 test('a cohort in format 1 is compared, with a warning, and left as it is', async () => {

@@ -12,7 +12,7 @@ import { batchesOf } from './batch.js';
 import { commonSites, onCommonSites, respelt } from './common-sites.js';
 import { levelsOf, shareOf } from './levels.js';
 import { denoisedShares, estimatedShares, withUnevenRates } from './refit.js';
-import { OTHER, type Member, type MemberFit, type RegionFit } from './types.js';
+import { OTHER, type ComparedSamples, type Member, type MemberFit, type RegionFit } from './types.js';
 
 export const MOST_PATTERNS = 200;
 /** A diffuse region lists this many of its commonest patterns too, supported or not. */
@@ -64,7 +64,7 @@ function withOther(shares: readonly Measurement[]): Measurement[] {
 }
 
 /** `estimates` are those of the samples that have one. The sheet plays no part, so the patterns favour no group. */
-export function fitRegion(region: string, estimates: readonly Member[]): RegionFit {
+function fitMembers(region: string, estimates: readonly Member[]): RegionFit {
   const isCommon = commonSites(estimates);
   const sites = isCommon.filter(Boolean).length;
   const layout = { region, sites, unsharedSites: isCommon.length - sites };
@@ -117,4 +117,16 @@ export function fitRegion(region: string, estimates: readonly Member[]): RegionF
   });
   const patterns = [...names.map((name) => respelt(name, isCommon)), ...(hasOther ? [OTHER] : [])];
   return { ...layout, resolution, patterns, unlistedPatterns: wanted.length - names.length, members: fits };
+}
+
+/** A sample takes no site from a comparison that it is not in. */
+export function fitRegion(region: string, estimates: readonly Member[], compared?: ComparedSamples): RegionFit {
+  const fit = fitMembers(region, estimates);
+  if (fit.sites > 0 && fit.unsharedSites === 0) return fit;
+  const refits = new Map<string, RegionFit>();
+  for (const [group, samples] of compared ?? []) {
+    const own = estimates.filter(({ sample }) => samples.has(sample));
+    if (commonSites(own).filter(Boolean).length > fit.sites) refits.set(group, fitMembers(region, own));
+  }
+  return { ...fit, refits };
 }

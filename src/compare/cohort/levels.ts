@@ -12,6 +12,9 @@ import { mean } from '../statistics/summaries.js';
 import { levelledErrors, type Batch } from './batch.js';
 import type { MemberFit } from './types.js';
 
+/** Fewer fragments cannot show the disorder of 16 states, even with a correction. */
+const LEAST_COVERAGE = 10;
+
 /** The mean of the sites' levels, and the variance between the levels of whole fragments. */
 function methylationOf(
   { bits, called, counts, fragments, rows, sites, words }: Observations,
@@ -37,24 +40,15 @@ function methylationOf(
 }
 
 /** As in regions.tsv, plus Miller and Madow's `bias`: few molecules miss rare states, and would look more orderly. */
-function entropyOf(windows: readonly Float64Array[], molecules: number) {
-  const parts = windows.map((frequencies) => {
-    let [first, second, states] = [0, 0, 0];
-    for (const frequency of frequencies.filter((value) => value > 0)) {
-      first -= frequency * Math.log2(frequency);
-      second += frequency * Math.log2(frequency) ** 2;
-      states += Math.min(1, frequency * molecules);
-    }
-    return { first, variance: Math.max(0, second - first ** 2), bias: (states - 1) / (2 * molecules * Math.LN2) };
-  });
-  const bias = mean(parts.map((part) => part.bias)) / WINDOW;
-  // Only windows that share no site can be independent.
-  const independent = Math.max(1, windows.length / WINDOW);
-  return {
-    value: mean(parts.map(({ first }) => first)) / WINDOW + bias,
-    spread: mean(parts.map(({ variance }) => variance)) / WINDOW ** 2 / independent,
-    bias,
-  };
+function entropyOf(frequencies: Float64Array, molecules: number) {
+  let [first, second, states] = [0, 0, 0];
+  for (const frequency of frequencies.filter((value) => value > 0)) {
+    first -= frequency * Math.log2(frequency);
+    second += frequency * Math.log2(frequency) ** 2;
+    states += Math.min(1, frequency * molecules);
+  }
+  const bias = (states - 1) / (2 * molecules * Math.LN2) / WINDOW;
+  return { value: first / WINDOW + bias, spread: Math.max(0, second - first ** 2) / WINDOW ** 2, bias };
 }
 
 export const shareOf = (value: number, slack: number): Measurement => ({ value, spread: value * (1 - value), slack });
@@ -80,16 +74,17 @@ export function levelsOf(
   const [windows, meanMoved, siteMoved] = [levelled, meanDoubted, siteDoubted].map((indicators) =>
     tally.frequencies(indicators, 0),
   );
-  const [entropy, moved] = [windows, meanMoved].map((each) =>
-    entropyOf(
-      each.filter(([first]) => !Number.isNaN(first)),
-      molecules,
-    ),
-  );
-  if (Number.isNaN(entropy.value)) return { methylation };
+  if (windows.every(([first]) => Number.isNaN(first))) return { methylation };
+  const entropy = tally.coverages.map((coverage, at) => {
+    if (coverage < Math.min(LEAST_COVERAGE, observations.fragments / 2)) return undefined;
+    // Only this share of the molecules shows the window.
+    const share = coverage / observations.fragments;
+    const [own, moved] = [windows, meanMoved].map((each) => entropyOf(each[at], share * molecules));
+    return { value: own.value, spread: own.spread / share, slack: moved.value - own.value - own.bias };
+  });
   return {
     methylation,
-    entropy: { value: entropy.value, spread: entropy.spread, slack: moved.value - entropy.value - entropy.bias },
+    entropy: entropy.some(Boolean) ? entropy : undefined,
     epialleles: windows.flatMap((frequencies, at) =>
       Array.from(frequencies, (value, state) => shareOf(value, siteMoved[at][state] - value)),
     ),

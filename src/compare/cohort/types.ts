@@ -31,13 +31,16 @@ export interface MemberFit {
   sample: number;
   molecules: number;
   methylation: Measurement;
-  /** Absent with fewer than four sites. */
-  entropy?: Measurement;
+  /** Of each run of four sites that enough fragments call. Absent if there is none. */
+  entropy?: (Measurement | undefined)[];
   /** One for each of the region's patterns. Absent where the fragments do not link the sites. */
   frequencies?: Measurement[];
   /** Unless a few patterns describe the region: the 16 states of each run of four sites. NaN where too few fragments call a run. */
   epialleles?: Measurement[];
 }
+
+/** By group, the places in the cohort of the samples that its comparison uses. */
+export type ComparedSamples = ReadonlyMap<string, ReadonlySet<number>>;
 
 export interface RegionFit {
   region: string;
@@ -51,4 +54,6 @@ export interface RegionFit {
   /** Supported patterns for which there was no room. */
   unlistedPatterns: number;
   members: MemberFit[];
+  /** By group, the fit of its comparison's samples alone, where they share more sites than the cohort does. */
+  refits?: Map<string, RegionFit>;
 }

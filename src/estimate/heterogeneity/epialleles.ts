@@ -24,6 +24,11 @@ export class EpialleleTally {
     }
   };
 
+  /** For each window, the fragments that were counted in it. */
+  get coverages(): number[] {
+    return this.tallies.map((tally) => sum(tally));
+  }
+
   /** The corrected frequencies of the 16 epialleles, in each window that enough fragments call. */
   frequencies(indicators: Float64Array, leastCoverage: number): Float64Array[] {
     return this.tallies.flatMap((tally, first) => {

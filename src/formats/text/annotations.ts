@@ -10,7 +10,7 @@ export interface Annotations {
   rows: { line: number; sample: string; cells: string[] }[];
 }
 
-export const MISSING_CELL = /^(|NA|#N\/A)$/;
+export const MISSING_CELL = /^(|NA|#?N\/A|n\/a|NaN|nan)$/;
 
 /** −1 if there is none. Case counts only between columns that differ in nothing else. */
 export function columnNamed({ titles }: Annotations, title: string): number {

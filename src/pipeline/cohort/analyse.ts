@@ -1,6 +1,6 @@
 // Adds to a cohort's long tables those that span its samples, and the comparison of its groups.
 import { MOST_PATTERNS } from '../../compare/cohort/fit-region.js';
-import type { RegionFit } from '../../compare/cohort/types.js';
+import type { ComparedSamples, RegionFit } from '../../compare/cohort/types.js';
 import { Comparison, NOTES } from '../../compare/comparison.js';
 import type { Design } from '../../compare/design.js';
 import { imbalanceWarnings } from '../../compare/quality.js';
@@ -44,12 +44,13 @@ async function writeMatrices(
   results: ResultSet,
   survey: CohortSurvey,
   pool: Pool,
+  compared: ComparedSamples,
   visit: (fit: RegionFit) => void,
 ): Promise<void> {
   const names = survey.samples.map(({ name }) => name);
   const frequencies = await results.openTable(wideHeader(FREQUENCIES, names));
   const levels = await results.openTable(wideHeader(SITE_LEVELS, names));
-  for await (const { fit, sites } of fitCohort(results.stagedPrefix, survey, pool)) {
+  for await (const { fit, sites } of fitCohort(results.stagedPrefix, survey, pool, compared)) {
     for (const row of frequencyRows(fit, names.length)) await frequencies.write(wideLine(FREQUENCIES, row, row.values));
     for (const [at, site] of sites.entries())
       await levels.write(wideLine(SITE_LEVELS, { region: fit.region, site: at + 1, ...site }, site.levels));
@@ -89,7 +90,7 @@ const FIT_NOTICES: [applies: (fit: RegionFit) => boolean, say: (regions: string)
   [
     ({ unsharedSites }) => unsharedSites > 0,
     (regions) =>
-      `In ${regions}, ${FREQUENCIES.suffix} and any comparison use only the sites that all samples have in common.`,
+      `In ${regions}, ${FREQUENCIES.suffix} uses only the sites that all samples have in common, and any comparison those of its own samples.`,
   ],
   [
     ({ resolution }) => resolution === 'diffuse',
@@ -136,7 +137,8 @@ export async function analyseCohort(
   const names = survey.samples.map(({ name }) => name);
   const comparisons = design?.groups.map((group) => new Comparison(design, group, names)) ?? [];
   const noticed = FIT_NOTICES.map((): string[] => []);
-  await writeMatrices(results, survey, pool, (fit) => {
+  const compared = new Map(comparisons.map(({ group, places }) => [group, places]));
+  await writeMatrices(results, survey, pool, compared, (fit) => {
     for (const comparison of comparisons) comparison.add(fit);
     FIT_NOTICES.forEach(([applies], at) => applies(fit) && noticed[at].push(fit.region));
   });

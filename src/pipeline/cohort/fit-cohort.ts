@@ -1,5 +1,5 @@
 import { statSync } from 'node:fs';
-import type { RegionFit } from '../../compare/cohort/types.js';
+import type { ComparedSamples, RegionFit } from '../../compare/cohort/types.js';
 import { COUNTS, REGIONS, SITES } from '../../output/tables.js';
 import type { Pool } from '../workers/pool.js';
 import { readMembers, type PackedRegion } from './read-members.js';
@@ -26,6 +26,7 @@ export async function* fitCohort(
   prefix: string,
   { regions, samples }: CohortSurvey,
   pool: Pool,
+  compared?: ComparedSamples,
 ): AsyncGenerator<{ fit: RegionFit; sites: PackedRegion['sites'] }> {
   const [counts, ...parsed] = [COUNTS, REGIONS, SITES].map(({ suffix }) => statSync(`${prefix}.${suffix}`).size);
   const step = Math.ceil((regions.length * BYTES_A_PASS) / (counts + SWELLING * (parsed[0] + parsed[1])));
@@ -35,7 +36,7 @@ export async function* fitCohort(
     const running: { fit: Promise<RegionFit>; sites: PackedRegion['sites'] }[] = [];
     while (waiting.length + running.length > 0) {
       const next = running.length < 2 * pool.size ? waiting.pop() : undefined;
-      if (next) running.push({ fit: pool.run('fitCohort', next.region, next.members), sites: next.sites });
+      if (next) running.push({ fit: pool.run('fitCohort', next.region, next.members, compared), sites: next.sites });
       else for (const { fit, sites } of running.splice(0, 1)) yield { fit: await fit, sites };
     }
   }

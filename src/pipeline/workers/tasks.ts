@@ -1,5 +1,5 @@
 import { gzipSync } from 'node:zlib';
-import type { RegionFit } from '../../compare/cohort/types.js';
+import type { ComparedSamples, RegionFit } from '../../compare/cohort/types.js';
 import type { BackgroundEvents } from '../../estimate/library/background.js';
 import type { EstimateSettings } from '../../estimate/options.js';
 import type { Counters } from '../../extract/counters.js';
@@ -106,9 +106,9 @@ export class Tasks {
     return processReads('run', { ...options, threads: 1 });
   }
 
-  async fitCohort(region: string, members: PackedMember[]): Promise<RegionFit> {
+  async fitCohort(region: string, members: PackedMember[], compared?: ComparedSamples): Promise<RegionFit> {
     const { fitRegion } = await import('../../compare/cohort/fit-region.js');
-    return fitRegion(region, members.map(unpackMember));
+    return fitRegion(region, members.map(unpackMember), compared);
   }
 
   private get configured(): NonNullable<Tasks['extraction']> {

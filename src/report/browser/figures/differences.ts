@@ -19,6 +19,8 @@ const LANE = 0.19;
 export function differenceFigure(index: ResultsIndex, region: CohortRegion, row: DifferenceRow): Figure | undefined {
   if (!region.composition || region.composition.patterns.length === 0) return undefined;
   const { patterns, shares } = region.composition;
+  // The comparison has more sites than the cohort's patterns, so these would not show what it found.
+  if (patterns[0].replaceAll('.', '').length < row.sites) return undefined;
   const groups = [row.baseline, row.group];
   const tests = patterns.map((pattern) =>
     region.patternDifferences.find((each) => each.pattern === pattern && each.group === row.group),
