@@ -1,12 +1,20 @@
-// Speed and memory of whole commands beside their baselines. Usage: npm run bench [-- RUNS]
+// Speed and memory of whole commands beside their baselines. Usage: npm run bench [-- [RUNS] [NAME ...]]
 import { existsSync, readFileSync } from 'node:fs';
 import { cpus } from 'node:os';
 import { compareWithMixsqp, hasMixsqp } from './solver.js';
-import { fromRoot, panel, simulatorName, tenfold, twentyRegions } from './speed/inputs.js';
-import { OUT, compare, epiresolve, samtoolsCount } from './speed/measure.js';
+import { asCram, fromRoot, labPanel, panel, simulatorName, tenfold, twentyRegions } from './speed/inputs.js';
+import { OUT, compare, epiresolve, samtoolsCount, samtoolsDecode, samtoolsMegabytes } from './speed/measure.js';
 
-const runs = Number(process.argv[2] ?? 5);
-const run = (files, flags) => epiresolve('run', { ...files, ...flags });
+const isCount = (word) => /^[1-9]\d*$/.test(word);
+const words = process.argv.slice(2);
+const runs = Number(words.find(isCount) ?? 5);
+const names = words.filter((word) => !isCount(word));
+
+const run = (files, flags, env) => epiresolve('run', { ...files, ...flags }, env);
+const table = (name) => fromRoot(`../shared/data/counts/${name}.tsv`);
+const usualPanel = () => panel(20, 50_000);
+const deepPanel = () => panel(1, 1_000_000);
+const widePanel = () => panel(5000, 200);
 const times = (ratio) => `${ratio.toFixed(ratio < 20 ? 1 : 0)}×`;
 
 function row(work, { seconds, megabytes }, figure, target) {
@@ -20,56 +28,73 @@ function againstSamtools(work, files, target) {
   return result;
 }
 
-const [usual, deep, many] = [await panel(20, 50_000), await panel(1, 1_000_000), await panel(5000, 200)];
-const [large, twenty] = [await tenfold(usual.unsorted), await twentyRegions(many.sorted)];
-
-console.log(
-  `${cpus().length} × ${cpus()[0].model}, Node ${process.version}, reads from ${simulatorName}, medians of ${runs} runs\n`,
-);
-console.log('| work | time | peak memory | measured | target |\n|---|---|---|---|---|');
-
-againstSamtools('20 amplicons, a million pairs, unsorted', usual.unsorted, '3×, 300 MB');
-againstSamtools('the same, sorted', usual.sorted, '3×, 300 MB');
-const waiting = againstSamtools('one amplicon of a million pairs, sorted', deep.sorted, '3×, 500 MB');
-const adjacent = againstSamtools('the same, unsorted', deep.unsorted, '');
-row(
-  'a million waiting mates',
-  waiting,
-  `${(waiting.megabytes - adjacent.megabytes).toFixed(0)} bytes each`,
-  '150 bytes',
-);
-againstSamtools('5,000 regions of 200 pairs, unsorted', many.unsorted, '6×');
-againstSamtools('the same, sorted', many.sorted, '6×');
-
-const scaled = compare(run(large), run(usual.unsorted), Math.min(runs, 3));
-const growth = times(scaled.megabytes / scaled.baselineMegabytes);
-row(
-  'ten million pairs, unsorted',
-  scaled,
-  `${times(scaled.ratio)} the time of a million, ${growth} the memory`,
-  '11×, flat',
-);
-const few = compare(run(twenty.whole), run(twenty.alone), runs);
-row('20 of the 5,000 regions, indexed', few, `${times(few.ratio)} a file of only their reads`, 'follows the regions');
-
-for (const [work, files] of Object.entries({
-  '20 amplicons, unsorted': usual.unsorted,
-  'one amplicon, sorted': deep.sorted,
-})) {
-  const result = compare(run(files), run(files, { threads: 1 }), runs);
-  const figure = `${times(1 / result.ratio)} as fast as one; serial share ${(100 * result.serialShare).toFixed(0)}%`;
-  row(`two threads: ${work}`, result, figure, '1.3×');
+async function usual() {
+  const { unsorted, sorted } = await usualPanel();
+  againstSamtools('20 amplicons, a million pairs, unsorted', unsorted, '3×, 300 MB');
+  againstSamtools('the same, sorted', sorted, '3×, 300 MB');
 }
 
-const demo = {
-  bam: fromRoot('data/demo.bam'),
-  reference: fromRoot('data/demo.fa'),
-  regions: fromRoot('data/demo.bed'),
-};
-row('the demo', compare(run(demo), undefined, runs), '', '0.5 s');
+async function deep() {
+  const { unsorted, sorted } = await deepPanel();
+  const waiting = againstSamtools('one amplicon of a million pairs, sorted', sorted, '3×, 500 MB');
+  const adjacent = againstSamtools('the same, unsorted', unsorted, '3×, 500 MB');
+  const each = `${(waiting.megabytes - adjacent.megabytes).toFixed(0)} bytes each`;
+  row('a million waiting mates', waiting, each, '150 bytes');
+}
 
-const table = (name) => fromRoot(`../shared/data/counts/${name}.tsv`);
-if (existsSync(table('sites30'))) {
+async function wide() {
+  const { unsorted, sorted } = await widePanel();
+  againstSamtools('5,000 regions of 200 pairs, unsorted', unsorted, '6×');
+  againstSamtools('the same, sorted', sorted, '6×');
+}
+
+async function lab() {
+  againstSamtools('a laboratory library, 20 amplicons of 50,000 pairs', await labPanel(), '4×');
+}
+
+async function cram(hasSamtools) {
+  for (const profile of ['normal', 'archive']) {
+    const files = await asCram((await usualPanel()).sorted, profile);
+    const job = run(files, {}, hasSamtools ? undefined : { ...process.env, PATH: fromRoot('.cache/bench') });
+    const result = compare(job, samtoolsDecode(files), hasSamtools ? runs : 1);
+    if (hasSamtools) result.megabytes += samtoolsMegabytes(files);
+    const work = `CRAM, ${profile} profile, ${hasSamtools ? 'with' : 'without'} samtools`;
+    row(work, result, `${times(result.ratio)} \`samtools view -u\``, '2.5×, 500 MB');
+  }
+}
+
+async function scaling() {
+  const { unsorted } = await usualPanel();
+  const scaled = compare(run(await tenfold(unsorted)), run(unsorted), Math.min(runs, 3));
+  const growth = times(scaled.megabytes / scaled.baselineMegabytes);
+  const figure = `${times(scaled.ratio)} the time of a million, ${growth} the memory`;
+  row('ten million pairs, unsorted', scaled, figure, '11×, flat');
+}
+
+async function indexed() {
+  const { whole, alone } = await twentyRegions((await widePanel()).sorted);
+  const few = compare(run(whole), run(alone), runs);
+  row('20 of the 5,000 regions, indexed', few, `${times(few.ratio)} a file of only their reads`, 'follows the regions');
+}
+
+async function threads() {
+  for (const [work, files] of Object.entries({
+    '20 amplicons, unsorted': (await usualPanel()).unsorted,
+    'one amplicon, sorted': (await deepPanel()).sorted,
+  })) {
+    const result = compare(run(files), run(files, { threads: 1 }), runs);
+    const figure = `${times(1 / result.ratio)} as fast as one; serial share ${(100 * result.serialShare).toFixed(0)}%`;
+    row(`two threads: ${work}`, result, figure, '1.3×');
+  }
+}
+
+function demo() {
+  const [bam, reference, regions] = ['bam', 'fa', 'bed'].map((suffix) => fromRoot(`data/demo.${suffix}`));
+  row('the demo', compare(run({ bam, reference, regions }), undefined, runs), '', '0.5 s');
+}
+
+function thirtySites() {
+  if (!existsSync(table('sites30'))) return console.error('Skipped sites30: it needs ../shared/data.');
   const result = compare(
     epiresolve('estimate', { counts: table('sites30'), epsilon: 0.005, eta: 0.005 }),
     undefined,
@@ -85,7 +110,11 @@ if (existsSync(table('sites30'))) {
     '1.5 s, certified',
   );
 }
-if (existsSync(table('sites20')) && hasMixsqp()) {
+
+function solver() {
+  if (!existsSync(table('sites20')) || !hasMixsqp()) {
+    return console.error("Skipped the solver's rows: they need ../shared/data, r-cran-mixsqp and libopenblas0.");
+  }
   const options = { epsilon: 0.01, eta: 0.01 };
   const { ours, mixsqp, speedup, openBlas } = compareWithMixsqp({ file: table('sites20'), ...options, runs });
   const gain = (ours.logLikelihood - mixsqp.logLikelihood).toFixed(4);
@@ -103,6 +132,30 @@ if (existsSync(table('sites20')) && hasMixsqp()) {
     `${times(mixsqp.seconds / whole.seconds)} as fast as the call to mixsqp alone`,
     '10×',
   );
-} else {
-  console.error("Skipped the solver's rows: they need ../shared/data, r-cran-mixsqp and libopenblas0.");
 }
+
+const ROWS = {
+  panel: usual,
+  deep,
+  regions: wide,
+  lab,
+  cram: () => cram(true),
+  'cram-alone': () => cram(false),
+  tenfold: scaling,
+  indexed,
+  threads,
+  demo,
+  sites30: thirtySites,
+  solver,
+};
+
+const unknown = names.find((name) => !Object.hasOwn(ROWS, name));
+if (unknown !== undefined) {
+  console.error(`No row is called ${unknown}. Choose from ${Object.keys(ROWS).join(', ')}.`);
+  process.exit(2);
+}
+console.log(
+  `${cpus().length} × ${cpus()[0].model}, Node ${process.version}, reads from ${simulatorName}, medians of ${runs} runs\n`,
+);
+console.log('| work | time | peak memory | measured | target |\n|---|---|---|---|---|');
+for (const name of names.length > 0 ? names : Object.keys(ROWS)) await ROWS[name]();

@@ -1,6 +1,6 @@
 // The benchmark's inputs, made once and kept in .cache/bench.
 import { execFileSync } from 'node:child_process';
-import { existsSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readFileSync, readdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { simulate } from '../../dist/index.js';
@@ -9,9 +9,11 @@ export const fromRoot = (path) => fileURLToPath(new URL(`../../${path}`, import.
 
 /** An outside simulator, kept beside the reference data. Its reads have varied qualities and XM tags, as real ones do. */
 const MAKE_PANEL = fromRoot('../shared/tools/make_panel.py');
+const MAKE_STUDY = fromRoot('../shared/tools/make_study.py');
 export const simulatorName = existsSync(MAKE_PANEL) ? 'make_panel.py' : 'epiresolve simulate';
 
-const execute = (command, ...args) => execFileSync(command, args, { stdio: ['ignore', 'ignore', 'inherit'] });
+const env = { ...process.env, PYTHONDONTWRITEBYTECODE: '1' };
+const execute = (command, ...args) => execFileSync(command, args, { env, stdio: ['ignore', 'ignore', 'inherit'] });
 
 /** The path `name` in the cache, which `make` fills the first time. */
 export async function cached(name, make) {
@@ -26,9 +28,9 @@ export async function cached(name, make) {
   return path;
 }
 
-async function simulatePanel(folder, amplicons, fragments) {
+async function simulatePanel(folder, amplicons, fragments, options = { eta: 0.001 }) {
   const out = join(folder, 'panel');
-  await simulate({ out, format: 'bam', amplicons, fragments, sites: 12, patterns: 12, eta: 0.001 });
+  await simulate({ out, format: 'bam', amplicons, fragments, sites: 12, patterns: 12, ...options });
   for (const [suffix, name] of Object.entries({ bam: 'reads.bam', fa: 'ref.fa', bed: 'amplicons.bed' })) {
     renameSync(`${out}.${suffix}`, join(folder, name));
   }
@@ -49,6 +51,27 @@ export async function panel(amplicons, pairs) {
     unsorted: { ...files, bam: join(folder, 'reads.bam') },
     sorted: { ...files, bam: join(folder, 'sorted.bam') },
   };
+}
+
+/** Twenty amplicons with the faults of a real library. */
+export async function labPanel() {
+  const folder = await cached('lab', (path) =>
+    existsSync(MAKE_STUDY)
+      ? execute('python3', MAKE_STUDY, path, '--lab', '--amplicons=20', '--pairs=50000')
+      : simulatePanel(path, 20, 50_000, { lab: true }),
+  );
+  const [bam] = readdirSync(folder)
+    .filter((name) => name.endsWith('.bam'))
+    .sort();
+  return { reference: join(folder, 'ref.fa'), regions: join(folder, 'amplicons.bed'), bam: join(folder, bam) };
+}
+
+/** The reads as CRAM, in one of samtools' profiles. */
+export async function asCram(files, profile) {
+  const bam = await cached(`${profile}.cram`, (path) =>
+    execute('samtools', 'view', '-T', files.reference, '-O', `cram,${profile}`, '-o', path, files.bam),
+  );
+  return { ...files, bam };
 }
 
 /** Ten copies of an unsorted file, one after another. */

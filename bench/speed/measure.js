@@ -11,9 +11,9 @@ process.on('exit', () => {
   writeSync(3, JSON.stringify({ megabytes: maxRSS * 1024 / 1e6, serialShare: busy / (userCPUTime + systemCPUTime) }));
 });`;
 
-function timed(command, args) {
+function timed(command, args, env) {
   const start = performance.now();
-  const { status, output, error } = spawnSync(command, args, { stdio: ['ignore', 'pipe', 'pipe', 'pipe'] });
+  const { status, output, error } = spawnSync(command, args, { env, stdio: ['ignore', 'ignore', 'pipe', 'pipe'] });
   const seconds = (performance.now() - start) / 1000;
   if (status !== 0) throw new Error(`${command} failed: ${error?.message ?? output[2]}`);
   return { seconds, ...JSON.parse(output[3].toString() || '{}') };
@@ -21,18 +21,34 @@ function timed(command, args) {
 
 export const OUT = fromRoot('.cache/bench/out/result');
 
-export const epiresolve = (command, flags) => () =>
-  timed(process.execPath, [
-    `--import=data:text/javascript,${encodeURIComponent(PROBE)}`,
-    fromRoot('bin/epiresolve.js'),
-    command,
-    ...Object.entries({ threads: 2, out: OUT, ...flags }).map(([name, value]) => `--${name}=${value}`),
-  ]);
+export const epiresolve = (command, flags, env) => () =>
+  timed(
+    process.execPath,
+    [
+      `--import=data:text/javascript,${encodeURIComponent(PROBE)}`,
+      fromRoot('bin/epiresolve.js'),
+      command,
+      ...Object.entries({ threads: 2, out: OUT, ...flags }).map(([name, value]) => `--${name}=${value}`),
+    ],
+    env,
+  );
 
 export const samtoolsCount =
   ({ bam }) =>
   () =>
     timed('samtools', ['view', '-c', bam]);
+
+export const samtoolsDecode =
+  ({ bam, reference }) =>
+  () =>
+    timed('samtools', ['view', '-u', '-T', reference, bam], { ...process.env, REF_PATH: fromRoot('.cache/bench/%s') });
+
+/** The peak memory of samtools as it decodes a CRAM, from GNU time. NaN without that. */
+export function samtoolsMegabytes({ bam, reference }) {
+  const args = ['-f', '%M', 'samtools', 'view', '-u', '-T', reference, bam];
+  const env = { ...process.env, REF_PATH: fromRoot('.cache/bench/%s') };
+  return (parseInt(spawnSync('time', args, { env, stdio: ['ignore', 'ignore', 'pipe'] }).stderr) * 1024) / 1e6;
+}
 
 const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
