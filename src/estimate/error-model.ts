@@ -15,6 +15,8 @@ export interface ErrorModel {
   /** P(read | the true state is the other one), over `match`. Below 1 for rates below 0.5. */
   mismatch: Float64Array;
   largestMismatch: number;
+  /** The logarithms of `match`, once they have been needed. */
+  logMatch?: Float64Array;
 }
 
 /** The chance that a site shows the other state, if its molecule changes at `rate` and is then misread at `eta`. */
@@ -34,7 +36,7 @@ export function createErrorModel(epsilon: number, eta: readonly number[], loss =
     mismatch[2 * site + 1] = falselyMethylated / match[2 * site + 1];
     largestMismatch = Math.max(largestMismatch, mismatch[2 * site], mismatch[2 * site + 1]);
   }
-  return { match, mismatch, largestMismatch };
+  return { match, mismatch, largestMismatch, logMatch: undefined };
 }
 
 /** A(k, row) for the pattern k at `offset`. A result below `floor` is only an upper bound: the product stops there. */
@@ -63,17 +65,26 @@ export function radiusFor({ largestMismatch, match }: ErrorModel, floor: number)
   return Math.min(Math.floor(Math.log(floor) / Math.log(largestMismatch)), match.length / 2);
 }
 
+function logarithms(values: Float64Array): Float64Array {
+  const logs = floats(values.length);
+  for (let index = 0; index < logs.length; index++) logs[index] = Math.log(values[index]);
+  return logs;
+}
+
 /** For each row, the logarithm of the factor between its relative likelihoods and its probabilities. */
-export function logScales({ bits, called, rows, words }: Rows, { match }: ErrorModel): Float64Array {
-  const logMatch = match.map(Math.log);
+export function logScales({ bits, called, rows, words }: Rows, model: ErrorModel): Float64Array {
+  const logMatch = (model.logMatch ??= logarithms(model.match));
   const scales = floats(rows);
   for (let row = 0; row < rows; row++) {
+    let scale = 0;
     for (let word = 0; word < words; word++) {
+      const read = bits[row * words + word];
       for (let rest = called[row * words + word]; rest !== 0; rest &= rest - 1) {
         const bit = lowestBit(rest);
-        scales[row] += logMatch[64 * word + 2 * bit + ((bits[row * words + word] >>> bit) & 1)];
+        scale += logMatch[64 * word + 2 * bit + ((read >>> bit) & 1)];
       }
     }
+    scales[row] = scale;
   }
   return scales;
 }

@@ -1,3 +1,4 @@
+import { withScratch } from './arrays.js';
 import { initialCandidates, type Candidates } from './candidates/initial-candidates.js';
 import { createErrorModel, logLikelihood } from './error-model.js';
 import { heterogeneityOf } from './heterogeneity/measures.js';
@@ -51,6 +52,10 @@ export function estimateRegion(
   options: EstimateOptions,
   sample = byRate(noEvents),
 ): Estimate {
+  return withScratch(() => estimateOf(counts, options, sample));
+}
+
+function estimateOf(counts: readonly PatternCount[], options: EstimateOptions, sample: BackgroundEvents): Estimate {
   const observations = packObservations(counts);
   const { settings, warnings } = resolveOptions(options, observations.sites);
   const model = createErrorModel(settings.epsilon, settings.eta, settings.loss);

@@ -31,19 +31,23 @@ export class EpialleleTally {
 
   /** The corrected frequencies of the 16 epialleles, in each window that enough fragments call. */
   frequencies(indicators: Float64Array, leastCoverage: number): Float64Array[] {
+    const parts = floats(EPIALLELES);
     return this.tallies.flatMap((tally, first) => {
       if (sum(tally.subarray(0, EPIALLELES)) < leastCoverage) return [];
       const frequencies = floats(EPIALLELES);
       for (let cell = 0; cell < tally.length; cell++) {
-        for (let epiallele = 0; tally[cell] > 0 && epiallele < EPIALLELES; epiallele++) {
-          let part = tally[cell];
-          for (let site = 0; site < WINDOW; site++) {
-            const state = (cell >> site) & 1;
-            const methylated = (cell >> (WINDOW + site)) & 1 ? state : indicators[2 * (first + site) + state];
-            part *= (epiallele >> site) & 1 ? methylated : 1 - methylated;
+        if (!(tally[cell] > 0)) continue;
+        // Each site splits the parts so far in two, by its true state.
+        parts[0] = tally[cell];
+        for (let site = 0; site < WINDOW; site++) {
+          const state = (cell >> site) & 1;
+          const methylated = (cell >> (WINDOW + site)) & 1 ? state : indicators[2 * (first + site) + state];
+          for (let earlier = 0; earlier < 1 << site; earlier++) {
+            parts[earlier + (1 << site)] = parts[earlier] * methylated;
+            parts[earlier] *= 1 - methylated;
           }
-          frequencies[epiallele] += part;
         }
+        for (let epiallele = 0; epiallele < EPIALLELES; epiallele++) frequencies[epiallele] += parts[epiallele];
       }
       projectOntoSimplex(frequencies);
       return [frequencies];

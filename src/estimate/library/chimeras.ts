@@ -7,6 +7,9 @@ import type { Library } from './library.js';
 /** A part of a chimera that is this much less likely than the row's other sources is not followed further. */
 const NEGLIGIBLE = 1e-7;
 
+/** Kept between calls, most of which are for a single row and would take longer to allocate it. */
+let losses = new Float64Array(0);
+
 /**
  * Each row's relative likelihood as a chimera of two molecules drawn from `patterns`: Σ_s switches_s · left_s · right_s,
  * where left_s is that of its calls before site s under the whole distribution, and right_s that of the rest.
@@ -21,45 +24,48 @@ export function chimericLikelihoods(
   const likelihoods = floats(rows);
   if (intact === 1) return likelihoods;
   // A pattern's part changes only at its mismatches. Each side sums what is lost there, so no term is negative.
-  const [leftLost, rightLost] = [floats(sites), floats(sites)];
+  if (losses.length < 2 * sites) losses = new Float64Array(2 * sites);
+  // At 2 × site what is lost from the left, and behind it what is lost from the right.
+  const lost = losses;
   for (let row = 0; row < rows; row++) {
     const offset = row * words;
     const floor = NEGLIGIBLE * direct[row];
-    leftLost.fill(0);
-    rightLost.fill(0);
-    for (const { pattern, frequency } of patterns) {
+    for (let at = 0; at < 2 * sites; at++) lost[at] = 0;
+    for (let index = 0; index < patterns.length; index++) {
+      const { pattern, frequency } = patterns[index];
       let part = frequency;
       for (let word = 0; word < words && part > floor; word++) {
         const read = bits[offset + word];
         for (let rest = (read ^ pattern[word]) & called[offset + word]; rest !== 0 && part > floor; rest &= rest - 1) {
           const bit = lowestBit(rest);
-          const factor = mismatch[64 * word + 2 * bit + ((read >>> bit) & 1)];
-          leftLost[32 * word + bit] += part * (1 - factor);
+          const at = 64 * word + 2 * bit;
+          const factor = mismatch[at + ((read >>> bit) & 1)];
+          lost[at] += part * (1 - factor);
           part *= factor;
         }
       }
-      if (part > floor) leftLost[sites - 1] += part;
+      if (part > floor) lost[2 * sites - 2] += part;
       part = frequency;
       for (let word = words - 1; word >= 0 && part > floor; word--) {
         const read = bits[offset + word];
-        for (
-          let rest = (read ^ pattern[word]) & called[offset + word], bit = 0;
-          rest !== 0 && part > floor;
-          rest ^= 1 << bit
-        ) {
-          bit = 31 - Math.clz32(rest);
-          const factor = mismatch[64 * word + 2 * bit + ((read >>> bit) & 1)];
-          rightLost[32 * word + bit] += part * (1 - factor);
+        for (let rest = (read ^ pattern[word]) & called[offset + word]; rest !== 0 && part > floor;) {
+          const bit = 31 - Math.clz32(rest);
+          const at = 64 * word + 2 * bit;
+          const factor = mismatch[at + ((read >>> bit) & 1)];
+          lost[at + 1] += part * (1 - factor);
           part *= factor;
+          rest ^= 1 << bit;
         }
       }
-      if (part > floor) rightLost[0] += part;
+      if (part > floor) lost[1] += part;
     }
-    for (let site = sites - 2; site > 0; site--) leftLost[site] += leftLost[site + 1];
+    for (let site = sites - 2; site > 0; site--) lost[2 * site] += lost[2 * site + 2];
+    let likelihood = 0;
     for (let site = 1, right = 0; site < sites; site++) {
-      right += rightLost[site - 1];
-      likelihoods[row] += switches[site] * leftLost[site] * right;
+      right += lost[2 * site - 1];
+      likelihood += switches[site] * lost[2 * site] * right;
     }
+    likelihoods[row] = likelihood;
   }
   return likelihoods;
 }

@@ -50,7 +50,9 @@ export function createLibrary(
   const errors = createErrorModel(changedOrMisread(raised(epsilon), gain), settings.eta.map(raised), loss);
   const spread = settings.model === 'library' ? BACKGROUND_SPREAD : 0;
   const deviations = [spread * loss, epsilonSpread * epsilon + Math.max(spread, epsilonSpread) * gain];
-  const unevenness = errors.match.map((_, call) => (deviations[call & 1] / (1 - errors.match[call ^ 1])) ** 2 || 0);
+  const unevenness = floats(errors.match.length);
+  for (let call = 0; call < unevenness.length; call++)
+    unevenness[call] = (deviations[call & 1] / (1 - errors.match[call ^ 1])) ** 2 || 0;
   // Real molecules differ in how well they convert, by about as much as their mean. Sequencing errors do not cluster.
   const meanEta = settings.eta.reduce((total, eta) => total + eta) / settings.eta.length;
   const clustering = spread > 0 && epsilon + gain > 0 ? ((epsilon + gain) / (epsilon + gain + meanEta)) ** 2 : 0;

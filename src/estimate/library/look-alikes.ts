@@ -25,10 +25,14 @@ export function lookAlikesOf(pattern: Int32Array, sources: readonly WeightedPatt
   const row = asRow(pattern, switches.length);
   const varianceBySource = floats(sources.length);
   const direct = floats(1);
-  let [variance, clustered] = [0, 0];
-  sources.forEach((source, index) => {
+  let variance = 0;
+  let clustered = 0;
+  for (let index = 0; index < sources.length; index++) {
+    const source = sources[index];
     const share = source.frequency * relativeLikelihood(row, errors, 0, source.pattern, 0, 0);
-    let [secondMoment, likelier, failures] = [1, share, 0];
+    let secondMoment = 1;
+    let likelier = share;
+    let failures = 0;
     for (let word = 0; word < pattern.length; word++) {
       for (let rest = pattern[word] ^ source.pattern[word]; rest !== 0; rest &= rest - 1) {
         const state = (pattern[word] >>> lowestBit(rest)) & 1;
@@ -39,8 +43,8 @@ export function lookAlikesOf(pattern: Int32Array, sources: readonly WeightedPatt
     direct[0] += share;
     clustered += intact * likelier || 0;
     variance += varianceBySource[index] = (intact * likelier) ** 2 * (secondMoment - 1) || 0;
-  });
-  const [chimeric] = chimericLikelihoods(row, library, sources, direct);
+  }
+  const chimeric = chimericLikelihoods(row, library, sources, direct)[0];
   return {
     frequency: intact * direct[0] + chimeric,
     clustered: clustered + chimeric,

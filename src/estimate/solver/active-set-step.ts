@@ -1,3 +1,4 @@
+import { floats } from '../arrays.js';
 import { Cholesky } from './cholesky.js';
 import type { QuadraticModel } from './quadratic-model.js';
 
@@ -19,8 +20,8 @@ export class ActiveSetStep {
     private readonly step: Float64Array,
   ) {
     this.slope = model.gradient.map((gradient) => gradient - 1);
-    this.unit = new Float64Array(step.length);
-    this.product = new Float64Array(step.length);
+    this.unit = floats(step.length);
+    this.product = floats(step.length);
   }
 
   /** Fills the step for the `working` columns, freeing those whose slope exceeds `accuracy`. */

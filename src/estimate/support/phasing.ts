@@ -1,4 +1,5 @@
 // Whether the fragments show a whole pattern: every site of it, and that its parts lie on one molecule.
+import { floats } from '../arrays.js';
 import { bitAt, hammingDistance, lowestBit } from '../bits.js';
 import type { Component, Mixture } from '../library/mixture.js';
 import type { Observations } from '../observations.js';
@@ -21,7 +22,7 @@ function chains({ called, words }: Observations, rows: readonly number[], wanted
 function weakestLink(observations: Observations, rows: readonly number[], wanted: Int32Array): number {
   const { called, counts, sites, words } = observations;
   if (!chains(observations, rows, wanted)) return 0;
-  const changes = new Float64Array(sites);
+  const changes = floats(sites);
   let [start, end] = [sites, 0];
   for (const row of rows) {
     let [first, last] = [sites, -1];

@@ -36,13 +36,12 @@ function passingWithoutRefit(
     const { frequency, likelihoods, pattern } = component;
     const others = kept.filter((other) => other !== component);
     // Its own chimeras, where they look like it, go with it.
-    const [withIt, without] =
-      library.intact < 1
-        ? [kept, others].map((sources) => lookAlikesOf(pattern, sources, library).frequency)
-        : [frequency, 0];
+    const lookAlikes = library.intact < 1 ? lookAlikesOf(pattern, others, library) : undefined;
+    const withIt = lookAlikes ? lookAlikesOf(pattern, kept, library).frequency : frequency;
+    const without = lookAlikes?.frequency ?? 0;
     const reduced = plus(fitted, without - withIt, likelihoods);
     const gain = fallInLikelihood(observations.counts, fitted, reduced) - observations.fragments * (withIt - without);
-    if (!test.passes(component, gain, others)) [kept, fitted] = [others, reduced];
+    if (!test.passes(component, gain, others, lookAlikes)) [kept, fitted] = [others, reduced];
   }
   return kept;
 }

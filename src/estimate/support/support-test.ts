@@ -1,8 +1,9 @@
 // The one test that a supported pattern passes. docs/estimator.md states it.
+import { floats } from '../arrays.js';
 import { hammingDistance } from '../bits.js';
 import { excessRatio } from '../deviance.js';
 import { strayLikelihoods, type Library } from '../library/library.js';
-import { lookAlikesOf } from '../library/look-alikes.js';
+import { lookAlikesOf, type LookAlikes } from '../library/look-alikes.js';
 import { asRow } from '../observations.js';
 import type { Settings } from '../options.js';
 import type { WeightedPattern } from '../pattern-set.js';
@@ -16,7 +17,7 @@ const LARGE_FAMILY_CHANCE = 0.005;
  * in proportion to 1 / (d (d + 1)), which sums to less than 1.
  */
 export function thresholdsFor(sites: number, alpha: number): Float64Array {
-  const thresholds = new Float64Array(sites + 1);
+  const thresholds = floats(sites + 1);
   thresholds[0] = Infinity;
   for (let distance = 1, logChoices = 0; distance <= sites; distance++) {
     logChoices += Math.log((sites - distance + 1) / distance);
@@ -67,14 +68,24 @@ export class SupportTest {
       : this.library.designEffect * this.thresholds[nearestTo(pattern, others).distance];
   }
 
-  /** `gain` is by how much the pattern, at its frequency, raises the log-likelihood of the fragments beside `others`. */
-  passes({ pattern, frequency }: WeightedPattern, gain: number, others: readonly WeightedPattern[]): boolean {
+  /**
+   * `gain` is by how much the pattern, at its frequency, raises the log-likelihood of the fragments beside `others`.
+   * Their look-alikes are `known` where the caller has needed them too.
+   */
+  passes(
+    { pattern, frequency }: WeightedPattern,
+    gain: number,
+    others: readonly WeightedPattern[],
+    known?: LookAlikes,
+  ): boolean {
     if (others.length === 0) return true;
     const least = this.leastGain(pattern, others);
     if (!(gain > least) || frequency * this.fragments < this.leastFragments) return false;
-    const { frequency: fromOthers, variance, ...likelier } = lookAlikesOf(pattern, others, this.library);
-    const [stray] = strayLikelihoods(asRow(pattern, this.thresholds.length - 1), this.library);
-    const [alike, clustered] = [fromOthers + stray, likelier.clustered + stray];
+    const lookAlikes = known ?? lookAlikesOf(pattern, others, this.library);
+    const { variance } = lookAlikes;
+    const stray = strayLikelihoods(asRow(pattern, this.thresholds.length - 1), this.library)[0];
+    const alike = lookAlikes.frequency + stray;
+    const clustered = lookAlikes.clustered + stray;
     const excess = frequency / alike;
     if (gain === Infinity || !(excess < 1e100) || (variance === 0 && clustered === alike)) return true;
     // The count of molecules, and its mean, that stand in the same ratio and would give the same gain if Poisson.
