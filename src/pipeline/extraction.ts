@@ -25,14 +25,16 @@ import { withRates } from '../extract/summarise.js';
 import type { TargetSummary } from '../extract/summarise.js';
 import { sampleFamilies } from '../extract/umi/family-sizes.js';
 import { indexWarning } from '../formats/alignments/bam-index.js';
-import type { AlignmentFile, Reading } from '../formats/alignments/file.js';
+import type { AlignmentFile, ReadRequest, Reading } from '../formats/alignments/file.js';
 import { openAlignments } from '../formats/alignments/open.js';
 import { ByteSource } from '../formats/byte-source.js';
 import { recordedOptions } from '../output/run-record.js';
 import type { RunDescription } from '../output/run-record.js';
+import { addressSpaceLeft } from '../system-files.js';
 import { MessageLog } from './messages.js';
 import { extractSettings, sampleName } from './options.js';
 import type { ExtractOptions } from './options.js';
+import { shareBases } from './workers/cram-reference.js';
 import type { Pool } from './workers/pool.js';
 import { scanReads } from './workers/scan.js';
 
@@ -72,6 +74,18 @@ async function pilesOf({ options, isPipe, panel }: Job): Promise<Pile[] | undefi
     if (error instanceof DataError) return undefined;
     throw error;
   }
+}
+
+function requestFor({ options, panel, referenceBases, pool }: Job): Omit<ReadRequest, 'useIndex'> {
+  const request = { spans: nearbySpans(panel), referenceBases, fasta: options.reference };
+  // Each thread that decodes CRAM reserves address space for WebAssembly, so under a limit this one does it all.
+  if (addressSpaceLeft() < Infinity) return request;
+  let bases: Uint8Array | undefined;
+  const workers: ReadRequest['workers'] = {
+    count: () => (pool.size > 1 ? pool.size : 0),
+    decode: (container) => pool.run('decodeCram', container, (bases ??= shareBases(panel, referenceBases))),
+  };
+  return { ...request, workers };
 }
 
 async function extractFrom(reading: Reading, job: Job, pass: Pass): Promise<Extraction> {
@@ -166,7 +180,7 @@ export function extractRegions(
     const loaded = await loadPanel(options, file, sample, settings, messages);
     const job = { ...loaded, options, settings, sample, file, isPipe: source.size === undefined, messages, pool };
     const regions = loaded.panel.targets.filter((target) => !isControl(target));
-    const request = { spans: nearbySpans(loaded.panel), referenceBases: loaded.referenceBases };
+    const request = requestFor(job);
 
     for (let useIndex = true; ; useIndex = false) {
       const pass = await startPass(regions, settings);

@@ -2,12 +2,20 @@
 import { copyFileSync, readFileSync, readdirSync, renameSync, utimesSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { gzipSync } from 'node:zlib';
-import { beforeAll, expect, test } from 'vitest';
+import { afterEach, beforeAll, describe, expect, test, vi } from 'vitest';
 import { run } from '../../src/index.js';
 import { newPrefix } from '../support/panel.js';
 import { randomCase } from '../support/random-reads.js';
 import { REFERENCE, fastaText, headerFor, inputs, pair, read, samText, times } from '../support/read-builder.js';
-import { describeWithSamtools, epiresolve, newFile, readJson, samtools, tablesOf } from '../support/workspace.js';
+import {
+  describeWithSamtools,
+  epiresolve,
+  newFile,
+  newFolder,
+  readJson,
+  samtools,
+  tablesOf,
+} from '../support/workspace.js';
 
 describeWithSamtools('one set of reads', () => {
   const { reads, reference, bed } = randomCase(7, 1500);
@@ -111,33 +119,47 @@ describeWithSamtools('one set of reads', () => {
     ['gzipped', gzipSync(sam)],
   ])('as SAM, %s', (_, content) => expectSame({ bam: newFile('x.sam', content) }));
 
-  test.each([
-    ['view', 'version=3.0'],
-    ['sort', 'version=3.1'],
-    ['sort', 'version=2.1'],
-    ['sort', 'embed_ref=1'],
-    ['sort', 'no_ref=1'],
-    ['sort', 'seqs_per_slice=100,slices_per_container=3'],
-  ])('as CRAM from samtools %s with %s', async (command, settings) => {
-    const copy = newFile('ref.fa', fastaText(contigs));
-    expect(
-      await expectSame({ bam: converted('x.cram', command, '--reference', copy, '-O', `cram,${settings}`) }),
-    ).toMatchObject({ format: 'CRAM' });
-  });
+  describe.each([
+    ['with samtools', process.env.PATH, /x.cram could not be decoded: samtools exited with status 1 \(.*CRC32/],
+    ['without samtools', newFolder(), /x.cram is damaged at byte/],
+  ])('%s', (_, path, damage) => {
+    const withPath = (options) => {
+      vi.stubEnv('PATH', path);
+      return options;
+    };
+    afterEach(() => vi.unstubAllEnvs());
 
-  test('as CRAM, only with its own reference, whole, and undamaged', async () => {
-    const bam = converted('x.cram', 'sort', '--reference', newFile('ref.fa', fastaText(contigs)), '-O', 'cram');
-    const other = newFile('other.fa', fastaText({ ...contigs, far: `${far.slice(0, 130)}T${far.slice(131)}` }));
-    await expect(outcome({ bam, reference: other })).rejects.toThrow(/not the reference that .*x.cram was made with/);
-    const bytes = readFileSync(bam);
-    await expect(outcome({ bam: newFile('x.cram', bytes.subarray(0, -38)) })).rejects.toThrow(
-      /end-of-file block is missing/,
-    );
-    await expect(outcome({ bam: newFile('x.cram', bytes.subarray(0, 5000)) })).rejects.toThrow(
-      /x.cram is damaged at byte/,
-    );
-    bytes[5000] ^= 4;
-    await expect(outcome({ bam: newFile('x.cram', bytes) })).rejects.toThrow(/x.cram is damaged at byte/);
+    test.each([
+      ['view', 'version=3.0'],
+      ['sort', 'version=3.1'],
+      ['sort', 'version=2.1'],
+      ['sort', 'embed_ref=1'],
+      ['sort', 'no_ref=1'],
+      ['sort', 'seqs_per_slice=100,slices_per_container=3'],
+    ])('as CRAM from samtools %s with %s', async (command, settings) => {
+      const copy = newFile('ref.fa', fastaText(contigs));
+      expect(
+        await expectSame(
+          withPath({ bam: converted('x.cram', command, '--reference', copy, '-O', `cram,${settings}`) }),
+        ),
+      ).toMatchObject({ format: 'CRAM' });
+    });
+
+    test('as CRAM, only with its own reference, whole, and undamaged', async () => {
+      const bam = converted('x.cram', 'sort', '--reference', newFile('ref.fa', fastaText(contigs)), '-O', 'cram');
+      withPath();
+      const other = newFile('other.fa', fastaText({ ...contigs, far: `${far.slice(0, 130)}T${far.slice(131)}` }));
+      await expect(outcome({ bam, reference: other })).rejects.toThrow(/not the reference that .*x.cram was made with/);
+      const bytes = readFileSync(bam);
+      await expect(outcome({ bam: newFile('x.cram', bytes.subarray(0, -38)) })).rejects.toThrow(
+        /end-of-file block is missing/,
+      );
+      await expect(outcome({ bam: newFile('x.cram', bytes.subarray(0, 5000)) })).rejects.toThrow(
+        /x.cram is damaged at byte/,
+      );
+      bytes[5000] ^= 4;
+      await expect(outcome({ bam: newFile('x.cram', bytes) })).rejects.toThrow(damage);
+    });
   });
 
   test.each([

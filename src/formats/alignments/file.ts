@@ -2,12 +2,20 @@ import { DataError, grouped } from '../../errors.js';
 import type { Messages } from '../../errors.js';
 import type { Span } from '../coordinates.js';
 import type { Chunk } from './chunk.js';
+import type { CramContainer } from './cram-container.js';
 import type { AlignmentHeader } from './header.js';
 
 /** Records that a reader passed over, or all that a file holds. */
 export interface RecordTotals {
   mapped: number;
   unmapped: number;
+}
+
+/** The records in a CRAM file's containers so far: `mapped` and `unmapped` are those passed over. */
+export interface ContainerTally extends RecordTotals {
+  given: number;
+  /** The bytes of the file that are behind the reader. */
+  position: number;
 }
 
 export interface OpenOptions {
@@ -22,7 +30,11 @@ export interface ReadRequest {
   spans: readonly Span[];
   useIndex: boolean;
   /** Reference bases, N where they do not matter; CRAM stores reads as differences from them. */
-  referenceBases(span: Span): string;
+  referenceBases: (span: Span) => string;
+  /** The path of the reference, which lets samtools decode CRAM. */
+  fasta?: string;
+  /** Other threads, which decode CRAM where samtools does not. */
+  workers?: { count(): number; decode(container: CramContainer): Promise<Uint8Array> };
 }
 
 /** One pass over an alignment file. */
@@ -34,6 +46,8 @@ export interface Reading {
   size: number | undefined;
   /** All records of the file, where some may be passed over. Final once the chunks have ended. */
   totals?: RecordTotals;
+  /** For CRAM, in place of `totals`. */
+  containers?: ContainerTally;
   /** Tells an indexed reader the sort key that the records have reached, so that it can skip ahead. */
   reached?(key: number): void;
 }

@@ -1,13 +1,13 @@
 // One pass over the reads: chunks are called on any thread, and mates are joined on the thread that owns their lane.
 import pLimit from 'p-limit';
-import { DataError } from '../../errors.js';
+import { DataError, grouped } from '../../errors.js';
 import { addFields, emptyCounters, totalRecords } from '../../extract/counters.js';
 import type { Counters } from '../../extract/counters.js';
 import type { Target } from '../../extract/panel.js';
 import type { ExtractPlan } from '../../extract/reads/chunk-caller.js';
 import { MAX_MATE_DISTANCE } from '../../extract/settings.js';
 import type { TargetSummary } from '../../extract/summarise.js';
-import type { Reading, RecordTotals } from '../../formats/alignments/file.js';
+import type { ContainerTally, Reading, RecordTotals } from '../../formats/alignments/file.js';
 import { sortKey } from '../../formats/alignments/record.js';
 import { callChunks } from './call-chunks.js';
 import type { WorkOptions } from '../options.js';
@@ -34,6 +34,17 @@ function addUnread(counters: Counters, { mapped, unmapped }: RecordTotals): void
   const unreadUnmapped = Math.min(unread, Math.max(0, unmapped - counters.unmapped));
   counters.unmapped += unreadUnmapped;
   counters.off_target += unread - unreadUnmapped;
+}
+
+function addPassedOver(counters: Counters, { given, mapped, unmapped }: ContainerTally, fileName: string): void {
+  const decoded = totalRecords(counters);
+  if (decoded !== given) {
+    throw new DataError(
+      `${fileName} gave ${grouped(decoded)} records where its containers count ${grouped(given)}. Copy or make the file again.`,
+    );
+  }
+  counters.unmapped += unmapped;
+  counters.off_target += mapped;
 }
 
 export async function scanReads(reading: Reading, plan: ExtractPlan, pool: Pool, sinks: ScanSinks): Promise<Counters> {
@@ -87,7 +98,11 @@ export async function scanReads(reading: Reading, plan: ExtractPlan, pool: Pool,
     let done = 0;
     let key = -Infinity;
     const onBytes = (count: number): void => {
-      sinks.onProgress?.({ stage: 'reading', done: (done += count), total: reading.size });
+      sinks.onProgress?.({
+        stage: 'reading',
+        done: reading.containers?.position ?? (done += count),
+        total: reading.size,
+      });
     };
     for await (const called of callChunks(reading, plan.fileName, pool, onBytes)) {
       addFields(counters, called.counters);
@@ -113,5 +128,6 @@ export async function scanReads(reading: Reading, plan: ExtractPlan, pool: Pool,
     await Promise.allSettled(summarising);
   }
   if (reading.totals) addUnread(counters, reading.totals);
+  if (reading.containers) addPassedOver(counters, reading.containers, plan.fileName);
   return counters;
 }

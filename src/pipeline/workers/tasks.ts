@@ -12,6 +12,7 @@ import type { RegionCounts } from '../../extract/region-counts.js';
 import { summariseTarget } from '../../extract/summarise.js';
 import type { TargetSummary } from '../../extract/summarise.js';
 import type { Chunk } from '../../formats/alignments/chunk.js';
+import type { CramContainer } from '../../formats/alignments/cram-container.js';
 import { formatVariant } from '../../output/allele-rows.js';
 import { formatFragment } from '../../output/fragment-rows.js';
 import { formatRegion } from '../../output/rows.js';
@@ -20,6 +21,7 @@ import { unpackMember, type PackedMember } from '../cohort/packed-member.js';
 import { regionOptions } from '../region-options.js';
 import type { Processed } from '../process-reads.js';
 import type { RunOptions } from '../run.js';
+import { sharedBasesReader } from './cram-reference.js';
 
 /** For each target, where the part of its insert begins that shares no fragments with an earlier region. */
 function ownStarts({ panel, settings }: ExtractPlan): number[] {
@@ -42,6 +44,12 @@ export class Tasks {
     const joiner = new MateJoiner(plan, (call) => this.fragmentRows.push(formatFragment(sample, call, trimmed)));
     this.extraction = { plan, caller: new ChunkCaller(plan), joiner, ownStarts: ownStarts(plan) };
     this.fragmentRows = [];
+  }
+
+  /** `bases` come from `shareBases`. */
+  async decodeCram(container: CramContainer, bases: Uint8Array): Promise<Uint8Array> {
+    const { decodeContainer } = await import('../../formats/alignments/cram-container.js');
+    return decodeContainer(container, sharedBasesReader(this.configured.plan.panel, bases));
   }
 
   call(chunk: Chunk): CalledChunk | undefined {
