@@ -172,6 +172,16 @@ function checkConfounding(file: string, design: Design, group: string, messages:
   );
 }
 
+/** A column in which the same two values or more occur once in every group. */
+function likelyPairs(sheet: Annotations, { groupOf, groups }: Design): string | undefined {
+  const rows = sheet.rows.filter(({ sample }) => groupOf.has(sample));
+  return sheet.titles.find((_, column) => {
+    const values = new Set(rows.map(({ cells }) => cells[column]));
+    const places = new Set(rows.map(({ sample, cells }) => `${groupOf.get(sample)}\n${cells[column]}`));
+    return values.size > 1 && places.size === rows.length && rows.length === values.size * (groups.length + 1);
+  });
+}
+
 function chooseBaseline(file: string, by: string, groups: readonly string[], given: string | undefined): string {
   if (groups.length < 2) {
     throw new DataError(
@@ -205,6 +215,11 @@ export function designOf(sheet: Annotations, options: DesignOptions, messages: M
   const ungrouped = sheet.rows.filter(({ sample }) => !groupOf.has(sample)).map(({ sample }) => sample);
   if (ungrouped.length > 0) messages.notice(`Without a ${by}, and so in no comparison: ${listed(ungrouped)}.`);
   if (options.baseline === undefined) messages.notice(`The baseline is ${baseline}. --baseline chooses another.`);
+  const unused = pair ? undefined : likelyPairs(sheet, design);
+  if (unused !== undefined && !covariates.some(({ title }) => title === unused))
+    messages.notice(
+      `Each ${unused} occurs once in each group. If those samples are of one individual, give --pair ${unused}.`,
+    );
   for (const { title, values } of covariates) {
     const levels = new Set(values.values());
     if (levels.size > 2 && typeof [...levels][0] === 'number')

@@ -88,7 +88,8 @@ export function imbalanceWarnings(rows: readonly SampleQuality[], design: Design
   const lacksLoss = rows.some((row) => isIn(design, group, row.sample) && row.regions_ok > 0 && Number.isNaN(row.loss));
   const advice = lacksLoss
     ? 'Loss is not known in every sample, and is not corrected there, so a batch may pass for a small difference. --methylated-control measures it.'
-    : 'Each sample is corrected by its own, so a true sporadic loss in every region would be taken for a batch. --methylated-control tells them apart.';
+    : 'Two conversion batches would differ so. differences.tsv allows for it, but the methylation and entropy in regions.tsv do not. ' +
+      'Distrust small differences; a true sporadic loss in every region would be missed without --methylated-control.';
   return [
     rates.length > 0 && `${lead} their error rates: ${rates.join(', ')}. ${advice}`,
     depth !== undefined &&

@@ -1,10 +1,11 @@
-import { existsSync, mkdirSync, mkdtempSync, renameSync, rmSync, statSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, readdirSync, renameSync, rmSync, statSync } from 'node:fs';
 import { open } from 'node:fs/promises';
 import type { FileHandle } from 'node:fs/promises';
-import { basename, dirname, join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { DataError, fileError } from '../errors.js';
 import { beforeEnd } from '../signals.js';
+import { foreignFiles } from './foreign-files.js';
 
 const BUFFERED_CHARACTERS = 2 ** 20;
 
@@ -124,13 +125,26 @@ export class Staging {
     for (const name of names) {
       const path = join(this.folder, name);
       try {
-        if (existsSync(path) && (!this.entries.has(name) || isFolder(this.pathOf(name)))) {
-          renameSync(path, this.pathOf(`.old-${basename(name)}`));
+        const isWritten = this.entries.has(name);
+        if (isFolder(path)) this.replaceFolder(path, isWritten ? this.pathOf(name) : undefined);
+        else {
+          if (!isWritten || isFolder(this.pathOf(name))) rmSync(path, { force: true });
+          if (isWritten) renameSync(this.pathOf(name), path);
         }
-        if (this.entries.has(name)) renameSync(this.pathOf(name), path);
       } catch (error) {
         throw fileError('write', path, error);
       }
+    }
+  }
+
+  /** Only what an earlier run wrote there goes. */
+  private replaceFolder(path: string, staged: string | undefined): void {
+    const foreign = new Set(foreignFiles(path));
+    for (const name of readdirSync(path)) if (!foreign.has(name)) rmSync(join(path, name));
+    if (staged === undefined) return foreign.size === 0 ? rmSync(path, { recursive: true }) : undefined;
+    for (const name of readdirSync(staged)) {
+      if (foreign.has(name)) renameSync(join(path, name), join(path, `edited-${Date.now()}.${name}`));
+      renameSync(join(staged, name), join(path, name));
     }
   }
 

@@ -63,7 +63,7 @@ const CAVEATS: {
     lead: 'The number of molecules is unknown in',
     advice:
       'It is measured from conversion failures outside CpGs, as is the spread of ε: a count table has none, and reads may have too few. ' +
-      'Each fragment counts as a molecule, so PCR copies would make intervals too narrow and errors supported. Give --molecules if you know it.',
+      'Each fragment counts as a molecule, so PCR copies would make intervals too narrow, errors supported and alleles seem to differ. Give --molecules if you know it.',
   },
   {
     list: 'notices',

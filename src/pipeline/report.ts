@@ -3,7 +3,7 @@ import { resolve } from 'node:path';
 import { DataError, UsageError, grouped } from '../errors.js';
 import { checkOptions, type OptionTypes } from '../option-types.js';
 import type { Content } from '../report/content.js';
-import { FIGURE_NAMES, SAMPLE_FIGURES, checkFigureNames } from '../report/figure-names.js';
+import { FIGURE_NAMES, SAMPLE_FIGURES, checkFigureNames } from '../output/figure-names.js';
 import { reportedTables } from '../report/gather-results.js';
 import { isLimited } from '../report/page-filter.js';
 import type { PageFilter } from '../report/page-filter.js';

@@ -149,6 +149,15 @@ test.each([':ACGTAC', '_ACGTAC', ':ACGT+TTGA', '_ACGT-TTGA', ':ACGT+rTTGA', ':AC
   },
 );
 
+test("mates that disagree take the first's UMI in either order, and lost mates are pointed out", async () => {
+  const withUmis = (umis) => pair().map((mate, at) => ({ ...mate, tags: [...mate.tags, `RX:Z:${umis[at]}`] }));
+  const reads = [...withUmis([A, B]), ...withUmis([A, A])];
+  for (const order of [reads, reads.toReversed()])
+    expect((await extracted(order, { umi: 'RX' })).counts).toEqual({ '0000': 1 });
+  const { warnings } = await extracted(reads.slice(1), { umi: 'RX', assign: 'overlap' });
+  expect(warnings).toContainEqual(expect.stringMatching(/lack their mate.*overcounted/));
+});
+
 test('reads without a UMI are counted, and if most lack it the run is refused with a name', async () => {
   const { reads } = await extracted([named(`:${A}`), named(`:${B}`), named('')], { umi: 'name' });
   expect([reads.used, reads.dropped.no_umi]).toEqual([2, 1]);

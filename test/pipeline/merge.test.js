@@ -53,6 +53,7 @@ test('samples merge into long tables and matrices', async () => {
     'amp\t20\t4\nbare\t0\t0\n',
   ]);
   expect(record.warnings).toEqual([
+    expect.stringMatching(/^In 2 of 2 samples, as in a: run has no option/),
     expect.stringMatching(/different values of epsilon/),
     expect.stringMatching(/Far worse .*: =b/),
   ]);
@@ -72,6 +73,7 @@ test('patterns over different sites are never spelt alike', async () => {
   for (const table of ['patterns', 'counts'])
     expect(readTsv(`${out}.${table}.tsv`).map(({ pattern }) => pattern)).toEqual(['m.11', 'm1.1']);
   expect(record.warnings).toEqual([
+    expect.stringMatching(/^In 2 of 3 samples, as in a: Many bases fail/),
     expect.stringMatching(/sites in the pattern of amp differ/),
     expect.stringMatching(/Far worse .*: empty/),
   ]);

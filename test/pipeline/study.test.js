@@ -1,7 +1,7 @@
 import { copyFileSync, existsSync, readFileSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { UsageError, compare, merge, run, study } from '../../src/index.js';
+import { UsageError, compare, merge, run, simulate, study } from '../../src/index.js';
 import { newPrefix, simulatedPanel } from '../support/panel.js';
 import { epiresolve, newFolder, readTsv } from '../support/workspace.js';
 
@@ -81,4 +81,22 @@ test('a fault in the sheet, the design or an option is found before any sample i
   writeFileSync(options.input, 'sample,bam\na,0.bam\nb,none.bam\n');
   await expect(study(options)).rejects.toThrow(/line 3: the bam file "none.bam" does not exist/);
   expect(readdirSync(folder)).not.toContain('out');
+});
+
+test('a study says what most samples say, where alleles differ, and that samples look paired', async () => {
+  const out = newPrefix();
+  const panel = { amplicons: 2, fragments: 600, snps: 2, imprinted: 1, samples: 4 };
+  await simulate({ format: 'bam', ...panel, out });
+  const rows = readFileSync(`${out}.csv`, 'utf8').trim().split('\n');
+  writeFileSync(`${out}.csv`, rows.map((row, at) => `${row},${['patient', 'a', 'b', 'a', 'b'][at]}\n`).join(''));
+  writeFileSync(`${out}.bed`, readFileSync(`${out}.bed`, 'utf8').replace(/(\t\S+){4}$/gm, ''));
+  const inputs = { input: `${out}.csv`, reference: `${out}.fa`, regions: `${out}.bed`, variants: `${out}.vcf` };
+  const { record } = await study({ ...inputs, out: newPrefix() });
+  expect(record.notices).toEqual(
+    expect.arrayContaining([
+      expect.stringMatching(/^In 4 of 4 samples, as in control1: No primers are given/),
+      expect.stringMatching(/^The alleles differ in methylation in amplicon1 \(4 of 4 samples\)\. /),
+      expect.stringMatching(/give --pair patient/),
+    ]),
+  );
 });

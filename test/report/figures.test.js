@@ -1,7 +1,7 @@
-import { readFileSync, readdirSync } from 'node:fs';
+import { copyFileSync, readFileSync, readdirSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { report } from '../../src/index.js';
+import { estimate, report } from '../../src/index.js';
 import { spreadApart } from '../../src/report/browser/figures/site-axis.js';
 import { formatPercent } from '../../src/report/browser/format.js';
 import { newPrefix } from '../support/panel.js';
@@ -205,4 +205,21 @@ test('a share below 1 is never written as 100%, nor one above 0 as 0%', () => {
     '0.000015%',
     '0%',
   ]);
+});
+
+test("saving figures again, or the results, takes no file of the user's", async () => {
+  const from = await fromCounts([['s', 'r', '01', 30]]);
+  await report({ from, svg: ['sites', 'frequencies'] });
+  const at = (name) => `${from}.figures/${name}`;
+  const [frequencies, sites] = figureFiles(from);
+  copyFileSync(at(sites), at('figure1.svg'));
+  writeFileSync(at(sites), '<?xml version="1.0"?><svg>edited</svg>');
+  await report({ from, svg: ['sites'] });
+  const [edited] = figureFiles(from);
+  expect(figureFiles(from)).toEqual([expect.stringMatching(/^edited-/), 'figure1.svg', sites]);
+  expect(figureFiles(from)).not.toContain(frequencies);
+  expect(readFileSync(at(edited), 'utf8')).toContain('edited');
+
+  await estimate({ from, out: from });
+  expect(figureFiles(from)).toEqual([edited, 'figure1.svg']);
 });

@@ -1,5 +1,5 @@
 import type { ReportOptions } from '../../pipeline/report.js';
-import { FIGURE_NAMES } from '../../report/figure-names.js';
+import { FIGURE_NAMES } from '../../output/figure-names.js';
 import type { Command } from '../command.js';
 import { OUT } from '../flags.js';
 

@@ -36,12 +36,18 @@ export function checkUmis(counters: Counters, { umi }: ExtractSettings, fileName
 export function warnOfUmis(
   counters: Counters,
   findings: readonly Finding[],
-  { umi }: ExtractSettings,
+  { umi, assign }: ExtractSettings,
   messages: Messages,
 ): void {
   if (umi === undefined && counters.withUmiTag > readsInRegions(counters) / 2) {
     messages.notice(
       'The reads have UMIs in RX tags, which were not used. --umi RX counts each molecule once, and corrects its errors.',
+    );
+  }
+  if (umi !== undefined && assign === 'overlap' && counters.orphans > MOST_CROWDED * counters.families) {
+    messages.warn(
+      `${grouped(counters.orphans)} reads lack their mate. With --assign overlap they form UMI families of their own, so ` +
+        'molecules are overcounted. Use --assign ends for amplicons, or remove the unpaired reads.',
     );
   }
   if (counters.crowdedFamilies > MOST_CROWDED * counters.families) {

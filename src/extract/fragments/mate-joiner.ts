@@ -84,7 +84,11 @@ export class MateJoiner {
       if (reads === 2 && (secondFlags & ReadFlag.Strand) === strand)
         fragment.addCalls(second, secondAt, first, firstAt);
       if (this.counter.onCall) fragment.name = nameOf(first, firstAt);
-      if (this.hasUmis) fragment.umi = umiOf(first, firstAt) || umiOf(second, secondAt);
+      if (this.hasUmis) {
+        const [earlier, later] = [umiOf(first, firstAt), umiOf(second, secondAt)];
+        // Where mates disagree, the order of the records must not decide.
+        fragment.umi = firstFlags & ReadFlag.Last ? later || earlier : earlier || later;
+      }
       this.counter.add(fragment, counters);
     }
   }

@@ -147,7 +147,9 @@ export async function analyseCohort(
   const samples = await writeSamples(results, survey.quality, sheet);
   const outliers = samples.filter(({ outlier, status }) => outlier && status === 'ok').map(({ sample }) => sample);
   if (outliers.length > 0)
-    messages.warn(`Far worse than the other samples: ${listed(outliers)}. See outlier_reason in ${SAMPLES.suffix}.`);
+    messages.warn(
+      `Far worse than the other samples: ${listed(outliers)}. See outlier_reason in ${SAMPLES.suffix}. To leave a sample out, delete its row of the sheet.`,
+    );
 
   const tables = comparisons.map((comparison) => comparison.rows());
   const differences = tables.flatMap((each) => each.differences);

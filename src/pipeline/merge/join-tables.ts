@@ -11,6 +11,7 @@ import { withEstimateMessages } from '../estimate-messages.js';
 import { primerWarnings, siteListWarning } from './differences.js';
 import { readSampleResults } from './sample-results.js';
 import type { SampleResults } from './sample-results.js';
+import { AlleleTally, sharedMessages } from './shared-messages.js';
 import { differingSiteLists, respeller } from './site-lists.js';
 
 /** Copies every sample's rows of one table. `prepare` gives what is done to each row of a sample on the way. */
@@ -34,12 +35,14 @@ async function concatenate<C extends Columns>(
 }
 
 /** A sample's q-values need the rows of all its shards. */
-async function joinAlleles(results: ResultSet, samples: readonly SampleResults[]): Promise<void> {
+async function joinAlleles(results: ResultSet, samples: readonly SampleResults[], tally: AlleleTally): Promise<void> {
   const file = await results.openTable(ALLELES);
   for (const { prefixes } of samples) {
     const shards = [];
     for (const prefix of prefixes) shards.push(await readRows(`${prefix}.${ALLELES.suffix}`, ALLELES));
-    await file.write(ALLELES.formatAll(withQValues(shards.flat())));
+    const rows = withQValues(shards.flat());
+    tally.add(rows);
+    await file.write(ALLELES.formatAll(rows));
   }
   await file.close();
 }
@@ -55,10 +58,12 @@ async function wholeRecord({ record, prefixes }: SampleResults): Promise<RunReco
 async function describeCohort(
   samples: readonly SampleResults[],
   unions: ReadonlyMap<string, string>,
+  alleles: AlleleTally,
 ): Promise<RunDescription> {
   const records: RunRecord[] = [];
   for (const sample of samples) records.push(await wholeRecord(sample));
-  const warnings: string[] = [];
+  const warnings = sharedMessages(records, 'warnings');
+  const notices = [...alleles.notices, ...sharedMessages(records, 'notices')];
   const settings = records.map(({ options, inputs }): RunRecord['options'] => ({
     ...options,
     exclude_sites: inputs.exclude_sites,
@@ -70,7 +75,7 @@ async function describeCohort(
   warnings.push(...(await primerWarnings(samples)));
   if (unions.size > 0) warnings.push(await siteListWarning(samples, unions));
   const inputs = { from: samples.flatMap(({ prefixes }) => prefixes) };
-  return { command: 'merge', panel: records[0].panel, options: {}, inputs, warnings, notices: [], samples: records };
+  return { command: 'merge', panel: records[0].panel, options: {}, inputs, warnings, notices, samples: records };
 }
 
 /** Writes the long tables of the results at `prefixes` and, unless they are the shards of one sample, the matrices. */
@@ -88,12 +93,13 @@ export async function joinTables(results: ResultSet, prefixes: readonly string[]
   await concatenate(results, SITES, samples);
   await concatenate(results, COUNTS, samples, respell);
   const withVariants = samples.filter(({ record }) => ALLELES.suffix in record.tables);
+  const alleles = new AlleleTally();
   if (withVariants.length > 0) {
-    await joinAlleles(results, withVariants);
+    await joinAlleles(results, withVariants, alleles);
     await concatenate(results, ALLELE_PATTERNS, withVariants, respell);
     await concatenate(results, ALLELE_COUNTS, withVariants, respell);
   }
   for (const [suffix, measure] of isCohort ? Object.entries(MATRICES) : [])
     await results.write(suffix, matrices.lines(measure));
-  return isCohort ? describeCohort(samples, unions) : wholeRecord(samples[0]);
+  return isCohort ? describeCohort(samples, unions, alleles) : wholeRecord(samples[0]);
 }

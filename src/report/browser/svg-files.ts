@@ -1,7 +1,7 @@
 // The page's figures, drawn without a browser. This file is the entry of a bundle that Node loads.
 import { parseHTML } from 'linkedom/worker';
 import type { Content, DrawSvgFiles } from '../content.js';
-import { SAMPLE_FIGURES, isChosen } from '../figure-names.js';
+import { SAMPLE_FIGURES, isChosen } from '../../output/figure-names.js';
 import { openEvaluation } from './content/evaluation.js';
 import { openResults } from './content/results.js';
 import type { Results } from './content/results.js';
