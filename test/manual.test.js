@@ -77,6 +77,16 @@ describe('the tutorial', () => {
     const code = `${blocksOf('docs/tutorial.md', 'python')[0]}print(read("names.tsv").values.tolist())`;
     expect(tutorial.execute('python3', '-c', code).stdout).toMatch(/case1 +36\n[^]*\[\['007', 'NA', nan\]\]/);
   });
+
+  test('and in R', ({ skip }) => {
+    if (tutorial.execute('Rscript', '--version').status !== 0) skip('R is not installed');
+    writeFileSync(join(tutorial.cwd, 'names.tsv'), 'sample\tregion\tloss\n007\tNA\tNA\n');
+    const checks =
+      'row <- read("names.tsv"); cat(sum(frequencies$case1), row$sample, is.na(row$region), is.na(row$loss))';
+    writeFileSync(join(tutorial.cwd, 'load.R'), `${blocksOf('docs/tutorial.md', 'r')[0]}${checks}\n`);
+    const [total, ...others] = tutorial.execute('Rscript', 'load.R').stdout.split(' ');
+    expect([Number(total), ...others]).toEqual([expect.closeTo(6, 3), '007', 'FALSE', 'TRUE']);
+  });
 });
 
 test.each(blocksOf('docs/api.md', 'js'))('the example of the library runs (%#)', (code) => {
