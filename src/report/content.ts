@@ -67,10 +67,29 @@ export interface ResultsIndex extends Pick<
   /** `counts` are of regions, those that the page leaves out too. */
   comparison?: NonNullable<RunRecord['comparison']> & { counts: { group: string; tested: number; found: number }[] };
   ordination?: Ordination;
+  /** In a cohort that has an alleles table. */
+  alleles?: AlleleOverview;
   /** For each row of `regions`; null where there was no room for its figures. */
   details: (Detail | null)[];
   /** Sentences that say what the page leaves out. */
   omissions: string[];
+}
+
+/** A region's samples: those whose alleles were compared, and those in which they differ at some variant. */
+export interface AlleleTally {
+  region: string;
+  compared: number;
+  differing: number;
+  /** The sample with the least q. */
+  clearest: string;
+}
+
+export interface AlleleOverview {
+  /** Regions whose alleles were compared, and differ, in some sample. Those that the page leaves out count too. */
+  tested: number;
+  found: number;
+  /** The first of those found, by the number of samples in which they differ. */
+  regions: AlleleTally[];
 }
 
 /** A variant, and the commonest patterns of its reference allele and of the other. */

@@ -11,7 +11,7 @@ import type { Plan } from './budget.js';
 import { gatherCompositions, type FrequencySource } from './compositions.js';
 import { CELLS } from './content.js';
 import type { Detail, ResultsContent, ResultsIndex, SampleOverview } from './content.js';
-import { addAlleles } from './gather-alleles.js';
+import { addAlleles, surveyAlleles } from './gather-alleles.js';
 import { gatherComparison, type GatheredComparison } from './gather-comparison.js';
 import { Packer, packJson, packText } from './packer.js';
 import { cellIndex, cellsOf, namesOf, scanGroups } from '../output/read-groups.js';
@@ -165,20 +165,17 @@ export async function gatherResults({
   };
   const names = samples.map(({ name }) => name);
   const across = isCohort ? await gatherCompositions(visitFrequencies, names, regions, compared.differing) : undefined;
+  const hasAlleles = ALLELES.suffix in record.tables;
+  const alleles = isCohort && hasAlleles ? await surveyAlleles(prefix, selector) : undefined;
 
   return withinBudget(async (scale) => {
     const plan = planPage(survey, tableCharacters, scale);
-    const { texts, details, omissions } = await packRows(
-      prefix,
-      selector,
-      plan,
-      overview,
-      ALLELES.suffix in record.tables,
-    );
+    const { texts, details, omissions } = await packRows(prefix, selector, plan, overview, hasAlleles);
     const isListed = ({ region }: { region: string }): boolean => isCohort && plan.listed.has(region);
     const index: ResultsIndex = {
       ...overview,
       ordination: across?.ordination,
+      alleles,
       details,
       omissions: [...selector.omissions, ...omissions],
     };
