@@ -35,12 +35,12 @@ function* cohortFigures(results: Results): Generator<Figure> {
     const top = topOf(cohort, measure);
     yield* numbered(
       pagesOf(cohort).flatMap((regions) =>
-        samplePages.map((names) => heatMapFigure(regions, names, measure, top, index.comparison?.baseline)),
+        samplePages.map((names) => heatMapFigure(regions, names, measure, top, index)),
       ),
     );
   }
   for (const region of cohort) {
-    yield* numbered(samplePages.flatMap((names) => compositionFigure(region, index.samples, names) ?? []));
+    yield* numbered(samplePages.flatMap((names) => compositionFigure(region, index, names) ?? []));
   }
 }
 

@@ -1,11 +1,12 @@
 import * as Plot from '@observablehq/plot';
 import { listed } from '../../../errors.js';
 import { SHARE_UNITS } from '../../content.js';
-import type { SampleOverview } from '../../content.js';
+import type { ResultsIndex } from '../../content.js';
 import type { CohortRegion } from '../content/results.js';
 import { counted, present, shortened, sum } from '../format.js';
 import { COLOURS, nameAxis, ordinalAxis, percentAxis, plot } from './figure.js';
 import type { Figure, Surface } from './figure.js';
+import { groupBands } from './groups.js';
 import { STATE_LEGEND, patternMarks } from './pattern-marks.js';
 
 const levelOf = (pattern: string): number => pattern.replace(/[^1]/g, '').length / pattern.replaceAll('.', '').length;
@@ -51,7 +52,7 @@ function patternKey({ document, width }: Surface, patterns: readonly string[], m
 /** `names` are the samples to draw, in order. Undefined where no sample has an estimate of the region's patterns. */
 export function compositionFigure(
   { name: region, cells, composition }: CohortRegion,
-  samples: readonly SampleOverview[],
+  index: ResultsIndex,
   names: readonly string[],
 ): Figure | undefined {
   if (!composition?.patterns.length || names.length === 0) return undefined;
@@ -60,7 +61,7 @@ export function compositionFigure(
   );
   const patterns = order.map((kind) => composition.patterns[kind]);
   const summedSites = patterns[0].split('.').length - 1;
-  const sharesOf = new Map(samples.map(({ name }, at) => [name, composition.shares[at]]));
+  const sharesOf = new Map(index.samples.map(({ name }, at) => [name, composition.shares[at]]));
   const statusOf = new Map(cells.map(({ sample, status }) => [sample, status]));
   const pieces = names.flatMap((name, at) => {
     const own = sharesOf.get(name);
@@ -83,10 +84,12 @@ export function compositionFigure(
     return sharesOf.get(name) ? [] : { at, reason: status === 'ok' ? 'fragments too short to link the sites' : status };
   });
   const unconverged = names.filter((name) => statusOf.get(name) === 'not_converged');
+  const groups = groupBands(index, names);
   return {
     name: 'composition',
     title: 'Pattern composition by sample',
     subject: [region],
+    groups: groups.legend,
     legend: [...STATE_LEGEND, { label: 'Other patterns', colour: COLOURS.rest, shape: 'square' }],
     notes: present([
       'The commonest patterns are numbered, and are darker the more methylated they are. Each sample is refitted on the same patterns, under its own error rates.',
@@ -105,7 +108,7 @@ export function compositionFigure(
         marginLeft: margin,
         marginRight: 18,
         x: { ...percentAxis('Frequency'), domain: [0, 1], ticks: 5 },
-        y: { ...scale, domain: [names.length - 0.5, -0.5] },
+        y: { ...scale, ...(groups.bands.length > 0 && { tickPadding: 12 }), domain: [names.length - 0.5, -0.5] },
         marks: [
           Plot.rect(
             pieces.filter(({ x1, x2 }) => x2 > x1),
@@ -127,6 +130,7 @@ export function compositionFigure(
             fill: ({ kind }: Piece) => inkOn(patterns[kind]),
             pointerEvents: 'none',
           }),
+          Plot.ruleX(groups.bands, { y1: 'from', y2: 'to', x: 0, dx: -6, ...groups.paint }),
           Plot.text(missing, { y: 'at', text: 'reason', frameAnchor: 'left', dx: 4, fill: COLOURS.faint }),
         ],
       });

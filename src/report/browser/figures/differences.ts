@@ -8,7 +8,7 @@ import type { CohortRegion } from '../content/results.js';
 import { counted, formatChance, formatPercent, formatPoints, present, shortened } from '../format.js';
 import { COLOURS, ordinalAxis, percentAxis, plot } from './figure.js';
 import type { Figure } from './figure.js';
-import { groupColour, groupLegend, jitter } from './groups.js';
+import { designOf, groupColour, groupSwatch, jitter } from './groups.js';
 import { STATE_LEGEND, patternMarks } from './pattern-marks.js';
 
 const ROW_HEIGHT = 38;
@@ -52,11 +52,12 @@ export function differenceFigure(index: ResultsIndex, region: CohortRegion, row:
   const layout = { height: patterns.length * ROW_HEIGHT + 44, marginTop: 4, y };
   return {
     name: 'differences',
-    title: `${row.group} against ${row.baseline}`,
+    title: [`${row.group} against ${row.baseline}`, ...designOf(index)].join(', '),
     subject: index.comparison?.groups.length === 1 ? [row.region] : [row.region, row.group],
-    legend: [...STATE_LEGEND, ...groupLegend(index, groups)],
+    groups: [groupSwatch(index, row.baseline, row.baseline_samples), groupSwatch(index, row.group, row.group_samples)],
+    legend: STATE_LEGEND.map((item) => ({ ...item, label: `${item.label} CpG` })),
     notes: present([
-      "Each dot is a sample, and each black line a group's mean.",
+      "Each coloured dot is a sample, and each black line a group's mean.",
       `Differences are ${row.group} less ${row.baseline}, in percentage points, with 95% intervals.`,
       undrawn > 0 && `Not drawn: ${counted(undrawn, 'rarer pattern')}.`,
       row.resolution === 'diffuse' && 'The region is diffuse, so these patterns hold only a part of its molecules.',

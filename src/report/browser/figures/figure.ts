@@ -20,6 +20,8 @@ export interface Figure {
   /** The names of the sample, the region or both. */
   subject: string[];
   legend: LegendItem[];
+  /** The groups of samples, on a line of their own so that none is taken for an item of `legend`. */
+  groups?: LegendItem[];
   /** Sentences under the plot. They are part of the picture, so that a saved one keeps its caveats. */
   notes: string[];
   /** Gives rows of plots, which stand side by side. */

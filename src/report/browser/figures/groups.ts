@@ -1,5 +1,5 @@
 import type { ResultsIndex } from '../../content.js';
-import { shortened } from '../format.js';
+import { present, shortened } from '../format.js';
 import { COLOURS } from './figure.js';
 import type { LegendItem } from './figure.js';
 
@@ -18,6 +18,35 @@ export function groupColour(index: ResultsIndex, group: string | undefined): str
 
 export const groupLegend = (index: ResultsIndex, groups = groupsOf(index)): LegendItem[] =>
   groups.map((group) => ({ label: shortened(group, 30), colour: groupColour(index, group), shape: 'dot' }));
+
+/** Squares, since a dot is a CpG site in the figures of patterns. */
+export const groupSwatch = (index: ResultsIndex, group: string, samples: number): LegendItem => ({
+  label: `${shortened(group, 30)} (n = ${samples})`,
+  colour: groupColour(index, group),
+  shape: 'square',
+});
+
+/** A band of its group's colour for each of the samples `names`, by its place among them, and their legend. */
+export function groupBands(index: ResultsIndex, names: readonly string[]) {
+  const groupOf = new Map(index.samples.map(({ name, group }) => [name, group]));
+  const bands = names.flatMap((name, at) => {
+    const group = groupOf.get(name);
+    return group === undefined ? [] : { group, from: at - 0.5, to: at + 0.5 };
+  });
+  const legend = groupsOf(index).flatMap((group) => {
+    const { length } = bands.filter((band) => band.group === group);
+    return length > 0 ? groupSwatch(index, group, length) : [];
+  });
+  const stroke = { value: ({ group }: { group: string }) => groupColour(index, group), scale: null };
+  return { bands, legend, paint: { stroke, strokeWidth: 5 } };
+}
+
+/** What the comparison allows for, in words. */
+export const designOf = ({ comparison }: ResultsIndex): string[] =>
+  present([
+    comparison?.pair !== undefined && `paired by ${comparison.pair}`,
+    !!comparison?.covariates.length && `adjusted for ${comparison.covariates.join(', ')}`,
+  ]);
 
 /** From −0.5 to 0.5, and evenly spread for any run of numbers, so that equal values do not hide one another. */
 export const jitter = (at: number): number => ((at * 0.618034) % 1) - 0.5;

@@ -1,8 +1,10 @@
 import * as Plot from '@observablehq/plot';
+import type { ResultsIndex } from '../../content.js';
 import type { CohortCell, CohortRegion } from '../content/results.js';
 import { formatCount, formatDecimal, formatPercent, formatPoints, present } from '../format.js';
 import { COLOURS, axis, nameAxis, plot } from './figure.js';
 import type { Figure, LegendItem, Surface } from './figure.js';
+import { groupBands } from './groups.js';
 
 /** The most regions, and the most samples, in one figure. */
 export const PAGE_SIZE = 100;
@@ -16,6 +18,8 @@ export const MEASURES = {
 };
 export type Measure = keyof typeof MEASURES;
 
+/** These are from regions.tsv, which leaves a sample's learned loss in them. */
+const KEEP_LOSS: Measure[] = ['difference', 'methylation', 'entropy'];
 const RAMP_STEPS = 50;
 /** The scale reaches at least this far, so that noise does not look like signal. */
 const LEAST_DIFFERENCE = 0.1;
@@ -56,8 +60,10 @@ export function heatMapFigure(
   samples: readonly string[],
   measure: Measure,
   top: number,
-  baseline?: string,
+  index: ResultsIndex,
 ): Figure {
+  const baseline = index.comparison?.baseline;
+  const groups = groupBands(index, samples);
   const { title, format } = MEASURES[measure];
   const columns = new Map(samples.map((sample, at) => [sample, at]));
   const cells = regions.flatMap((region, y) =>
@@ -82,13 +88,16 @@ export function heatMapFigure(
     name: `heat-map-${measure}`,
     title: `${title} by region and sample`,
     subject: [],
+    groups: groups.legend,
     legend: present<LegendItem>([
       known.length < cells.length && { label: 'No value', colour: COLOURS.rest, shape: 'square' },
       doubtful.length > 0 && { label: 'Status is not ok', colour: COLOURS.spurious, shape: 'cross' },
     ]),
     notes: present([
-      measure === 'difference' &&
-        `In percentage points, from the region's mean in ${baseline ?? 'all samples'}. Learned loss is not corrected here.`,
+      measure === 'difference' && `In percentage points, from the region's mean in ${baseline ?? 'all samples'}.`,
+      KEEP_LOSS.includes(measure) &&
+        'Learned loss is not corrected here, so a conversion batch can look like a difference between groups. ' +
+          `${baseline === undefined ? 'epiresolve compare' : 'The comparison (differences.tsv)'} allows for it: judge differences there.`,
     ]),
     draw(surface) {
       const rows = nameAxis(
@@ -129,6 +138,7 @@ export function heatMapFigure(
             cellWidth >= 56
               ? Plot.text(known, { x: 'x', y: 'y', ...label, fill: { value: label.fill, scale: null } })
               : null,
+            Plot.ruleY(groups.bands, { x1: 'from', x2: 'to', y: -0.5, dy: -5, ...groups.paint }),
             Plot.dot(doubtful, { x: 'x', y: 'y', dx: 6 - cellWidth / 2, symbol: 'times', stroke: COLOURS.spurious }),
           ],
         },

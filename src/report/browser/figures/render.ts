@@ -41,8 +41,12 @@ class Sheet {
     }
   }
 
-  legend(items: readonly LegendItem[]): void {
+  legend(items: readonly LegendItem[], heading?: string): void {
     let left = PADDING;
+    if (heading !== undefined) {
+      this.add('text', { x: left, y: this.top + 16, 'font-weight': 'bold' }).textContent = heading;
+      left += 18 + Math.ceil(heading.length * FONT_SIZE * LETTER_WIDTH);
+    }
     for (const { label, colour, shape } of items) {
       const width = 24 + Math.ceil(label.length * FONT_SIZE * LETTER_WIDTH);
       if (left > PADDING && left + width > this.surface.width) [left, this.top] = [PADDING, this.top + 17];
@@ -93,6 +97,7 @@ export function renderFigure(figure: Figure, surface: Surface): SVGSVGElement {
   sheet.root.setAttribute('aria-label', figure.title);
   sheet.paragraph(figure.title, 14, { 'font-weight': 'bold' });
   sheet.paragraph(figure.subject.join(' · '), 12, { fill: COLOURS.faint });
+  if (figure.groups?.length) sheet.legend(figure.groups, 'Groups');
   sheet.legend(figure.legend);
   const widths = figure.draw({ ...surface, width: surface.width - 2 * PADDING }).map((plots) => sheet.row(plots));
   sheet.paragraph(figure.notes.join(' '), FONT_SIZE, { fill: COLOURS.faint });

@@ -5,6 +5,9 @@ import { formatCount, formatPercent, present, sum } from '../format.js';
 import type { TableColumn } from './data-table.js';
 import { LOW_CONVERSION, conversionOf, formatConversion, regionCount } from './overview.js';
 
+const SAMPLE_WIDE =
+  'One rate for the whole sample. A region may use its own, and epsilon in samples.tsv is the median over the regions.';
+
 export function sampleColumns({ index: { comparison, samples }, quality }: Results): TableColumn<SampleOverview>[] {
   const hasReads = samples.some(({ reads }) => reads);
 
@@ -25,8 +28,8 @@ export function sampleColumns({ index: { comparison, samples }, quality }: Resul
       format: formatConversion,
       isDoubtful: (sample) => !(conversionOf(sample) >= LOW_CONVERSION),
     },
-    { title: 'ε', value: ({ epsilon }) => epsilon ?? NaN, format: formatPercent },
-    { title: 'Source of ε', value: (sample) => sample.conversion?.epsilon_source ?? 'given' },
+    { title: 'Sample-wide ε', hint: SAMPLE_WIDE, value: ({ epsilon }) => epsilon ?? NaN, format: formatPercent },
+    { title: 'Its source', hint: SAMPLE_WIDE, value: (sample) => sample.conversion?.epsilon_source ?? 'given' },
     fromQuality('Loss', 'loss', formatPercent),
     fromQuality('Chimeras', 'chimeras', formatPercent),
     fromQuality('Molecules', 'molecules', (count) => formatCount(Math.round(count))),

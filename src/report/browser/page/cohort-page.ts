@@ -1,4 +1,5 @@
 import type { DifferenceRow } from '../../../output/cohort-tables.js';
+import type { AlleleTally } from '../../content.js';
 import type { CohortRegion, Entry, Results } from '../content/results.js';
 import { compositionFigure } from '../figures/composition.js';
 import { coordinatesFigure } from '../figures/coordinates.js';
@@ -8,16 +9,19 @@ import type { Measure } from '../figures/heat-map.js';
 import { qualityFigure } from '../figures/quality.js';
 import { counted, formatCount, present } from '../format.js';
 import { followAddress } from './address.js';
+import { alleleTile } from './alleles.js';
 import { REGION_COLUMNS, sampleColumns, summariseRegion } from './cohort-columns.js';
 import { DataTable } from './data-table.js';
 import { differenceColumns, differenceFacts, differenceLead } from './differences.js';
-import { block, element, liveArea, message, section } from './elements.js';
+import { block, button, element, liveArea, message, reveal, section } from './elements.js';
 import { figureCard } from './figure-card.js';
 import { overviewSection } from './overview.js';
 import { regionView } from './region-view.js';
 
 const NO_ROOM =
   'The page has no room for the single samples in this region. Run epiresolve report with --region to see them.';
+
+const WHOLE_SAMPLE_ROWS = 25;
 
 /** What the two tables have in view, which is what the figures draw. */
 interface InView {
@@ -26,16 +30,15 @@ interface InView {
   region?: CohortRegion;
   difference?: DifferenceRow;
   sample?: string;
+  /** Receives the sample whose figures are shown. */
+  onSample(name: string): void;
 }
 
 function heatMap({ cohort, index }: Results, { regions, samples }: InView): HTMLElement[] {
   if (regions.length === 0 || samples.length === 0) return [];
   const views = (Object.keys(MEASURES) as Measure[]).map(
     (measure) =>
-      [
-        MEASURES[measure].title,
-        heatMapFigure(regions, samples, measure, topOf(cohort, measure), index.comparison?.baseline),
-      ] as const,
+      [MEASURES[measure].title, heatMapFigure(regions, samples, measure, topOf(cohort, measure), index)] as const,
   );
   const hint =
     `It follows the two tables, and has what is in view there: ${formatCount(samples.length)} of ` +
@@ -54,18 +57,29 @@ function sampleChooser(results: Results, entries: readonly Entry[], view: InView
     0,
     entries.findIndex(({ row }) => row.sample === view.sample),
   );
-  menu.onchange = () => {
-    view.sample = entries[menu.selectedIndex].row.sample;
+  const { sample, region } = entries[menu.selectedIndex].row;
+  const absent =
+    view.sample !== undefined && view.sample !== sample && message('note', `${view.sample} lacks this region.`);
+  const show = (): void => {
+    view.onSample(entries[menu.selectedIndex].row.sample);
     area.show(entries[menu.selectedIndex]);
   };
-  area.show(entries[menu.selectedIndex]);
-  return [element('h3', {}, element('label', {}, 'In the sample ', menu)), area.node];
+  menu.onchange = () => {
+    view.sample = entries[menu.selectedIndex].row.sample;
+    show();
+  };
+  show();
+  return present([
+    element('h3', { id: 'sample' }, element('label', {}, `${region} in the sample `, menu)),
+    absent,
+    area.node,
+  ]);
 }
 
 function regionAcrossSamples(results: Results, view: InView): HTMLElement[] {
   if (!view.region) return [];
   const { name, entries } = view.region;
-  const figure = compositionFigure(view.region, results.index.samples, view.samples);
+  const figure = compositionFigure(view.region, results.index, view.samples);
   return [
     element('h2', {}, view.difference ? `${name}, sample by sample` : name),
     figure ? figureCard({ All: figure }) : message('note', 'No sample in view has an estimate of the patterns here.'),
@@ -78,7 +92,11 @@ function regionByGroup({ index }: Results, { region, difference }: InView): HTML
   const figure = differenceFigure(index, region, difference);
   return [
     element('h2', {}, region.name),
-    differenceFacts(difference),
+    differenceFacts(index, difference),
+    block(
+      'links',
+      button('See it sample by sample', () => reveal('#composition')),
+    ),
     figure ? figureCard({ All: figure }) : message('note', 'Whole patterns are not known here.'),
   ];
 }
@@ -86,17 +104,44 @@ function regionByGroup({ index }: Results, { region, difference }: InView): HTML
 /** With a comparison, the table of regions is that of the differences, and leads the page. */
 export function cohortSections(results: Results): HTMLElement[] {
   const { cohort, differences, index } = results;
-  const view: InView = { samples: [], regions: [] };
+  const view: InView = {
+    samples: [],
+    regions: [],
+    onSample: (shown) => samples.mark(index.samples.find(({ name }) => name === shown)),
+  };
   const map = liveArea('heat-map', (inView: InView) => heatMap(results, inView));
   const across = liveArea('composition', (inView: InView) => regionAcrossSamples(results, inView));
   const byGroup = liveArea('by-group', (inView: InView) => regionByGroup(results, inView));
-  const samples = new DataTable('samples', index.samples, sampleColumns(results), {
-    onPage(rows) {
-      view.samples = rows.map(({ name }) => name);
-      map.show(view);
-      across.show(view);
+  const samples = new DataTable(
+    'samples',
+    index.samples,
+    sampleColumns(results),
+    {
+      onPage(rows) {
+        view.samples = rows.map(({ name }) => name);
+        map.show(view);
+        across.show(view);
+      },
+      onSelect({ name }) {
+        view.sample = name;
+        across.show(view);
+      },
     },
-  });
+    WHOLE_SAMPLE_ROWS,
+  );
+  samples.onChoice = () => reveal('#sample', '#composition');
+  const alleles = <Row extends { region: CohortRegion }>(table: DataTable<Row>, rows: readonly Row[]) =>
+    alleleTile(results, ({ region, clearest }: AlleleTally) => {
+      const row = rows.find((each) => each.region.name === region);
+      if (row) table.choose(row);
+      else {
+        table.mark(undefined);
+        listeners.onSelect({ region: cohort.find(({ name }) => name === region) });
+      }
+      view.sample = clearest;
+      across.show(view);
+      reveal('#region [data-figure^=alleles]', '#composition');
+    });
   const listeners = {
     onPage(rows: { region: CohortRegion }[]): void {
       view.regions = [...new Set(rows.map(({ region }) => region))];
@@ -113,7 +158,13 @@ export function cohortSections(results: Results): HTMLElement[] {
   const figures = present([coordinatesFigure(results), qualityFigure(results)]).map((figure) =>
     figureCard({ All: figure }),
   );
-  const sampleSection = section('samples', 'Samples', figures.length > 0 && block('figures', ...figures), samples.node);
+  const sampleSection = section(
+    'samples',
+    'Samples',
+    figures.length > 0 && block('figures', ...figures),
+    hint(''),
+    samples.node,
+  );
 
   if (index.comparison) {
     const table = new DataTable<Results['differences'][number]>(
@@ -126,7 +177,7 @@ export function cohortSections(results: Results): HTMLElement[] {
     const lead = section(
       'regions',
       'Differences',
-      ...differenceLead(index),
+      ...differenceLead(index, alleles(table, differences)),
       hint('The strongest evidence comes first. '),
       table.node,
     );
@@ -137,7 +188,7 @@ export function cohortSections(results: Results): HTMLElement[] {
   const first = summaries.find(({ ok, region }) => ok > 0 && region.entries.length > 0) ?? summaries.at(0);
   followAddress(table, summaries, ({ region }) => ({ region: region.name }), first);
   return [
-    overviewSection(index),
+    overviewSection(index, alleles(table, summaries)),
     sampleSection,
     map.node,
     section('regions', 'Regions', hint(''), table.node),

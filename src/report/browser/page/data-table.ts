@@ -19,6 +19,9 @@ interface Listeners<Row> {
   onPage?: (rows: Row[]) => void;
 }
 
+/** A table shows this many rows whole. Of the next it shows half, so that one sees that it scrolls. */
+const WHOLE_ROWS = 12;
+
 const collator = new Intl.Collator('en', { numeric: true });
 
 /** A table that can be sorted and filtered, and that draws one page of its rows. */
@@ -40,6 +43,7 @@ export class DataTable<Row> {
     private readonly rows: readonly Row[],
     private readonly columns: readonly TableColumn<Row>[],
     private readonly listeners: Listeners<Row> = {},
+    wholeRows = WHOLE_ROWS,
   ) {
     this.headers = columns.map(({ title, hint = '', format }, at) =>
       element(
@@ -55,6 +59,7 @@ export class DataTable<Row> {
     };
     const table = element('table', {}, element('thead', {}, element('tr', {}, ...this.headers)), this.body);
     this.node = block('table', rows.length > 1 && block('controls', filter, this.pager), block('scroller', table));
+    this.node.style.setProperty('--rows', String(wholeRows));
     this.arrange();
   }
 
@@ -65,6 +70,18 @@ export class DataTable<Row> {
     if (at >= 0 && !this.inView.includes(row)) this.showFrom(at - (at % PAGE_SIZE));
     this.markSelected();
     this.listeners.onSelect?.(row);
+  }
+
+  /** Selects `row` at the reader's wish. */
+  choose(row: Row): void {
+    this.select(row);
+    this.onChoice?.(row);
+  }
+
+  /** Shows `row` as the selected one, but turns no page and tells no listener. */
+  mark(row: Row | undefined): void {
+    this.selected = row;
+    this.markSelected();
   }
 
   private sortBy(column: number): void {
@@ -127,10 +144,7 @@ export class DataTable<Row> {
         at === 0 && onSelect ? element('button', { type: 'button', title: text }, text) : text,
       );
     });
-    const onclick = (): void => {
-      this.select(row);
-      this.onChoice?.(row);
-    };
+    const onclick = (): void => this.choose(row);
     return element('tr', onSelect ? { className: 'selectable', onclick } : {}, ...cells);
   }
 

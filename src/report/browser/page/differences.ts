@@ -14,8 +14,9 @@ import {
   formatPoints,
   present,
 } from '../format.js';
+import { designOf } from '../figures/groups.js';
 import type { TableColumn } from './data-table.js';
-import { block, element, tile } from './elements.js';
+import { block, button, element, folded, message, reveal, tile } from './elements.js';
 import { foldedWarnings } from './overview.js';
 
 type Ranked = { difference: DifferenceRow };
@@ -40,11 +41,11 @@ export function differenceColumns({ index: { comparison }, differences }: Result
       value: ({ difference }) => `${difference.group_samples} against ${difference.baseline_samples}`,
     },
     numbers('Δ methylation, points', 'methylation_difference', formatPoints),
-    numbers('q', 'methylation_q', formatChance),
+    numbers('Methylation q', 'methylation_q', formatChance),
     numbers('Composition distance', 'composition_distance', formatPercent),
-    numbers('q', 'composition_q', formatChance),
+    numbers('Composition q', 'composition_q', formatChance),
     numbers('Δ entropy', 'entropy_difference', (value) => formatDecimal(Number(value.toFixed(3)))),
-    numbers('q', 'entropy_q', formatChance),
+    numbers('Entropy q', 'entropy_q', formatChance),
     { title: 'Resolution', value: ({ difference }) => difference.resolution ?? NO_VALUE },
     differences.some(({ difference }) => difference.note) && {
       title: 'Note',
@@ -53,30 +54,43 @@ export function differenceColumns({ index: { comparison }, differences }: Result
   ]);
 }
 
-export function differenceLead({ comparison, warnings }: ResultsIndex): HTMLElement[] {
+export function differenceLead(index: ResultsIndex, alleles?: HTMLElement): HTMLElement[] {
+  const { comparison, warnings, notices, omissions, samples } = index;
   if (!comparison) return [];
-  const { baseline, counts, covariates, pair } = comparison;
-  const terms = present([
-    pair !== undefined && `paired by ${pair}`,
-    covariates.length > 0 && `adjusted for ${covariates.join(', ')}`,
-  ]);
+  const { baseline, counts } = comparison;
   const tiles = counts.map(({ group, found, tested }) =>
     tested === 0
-      ? tile(`${group} against ${baseline}`, 'Not tested', 'There are differences, but no p-values', true)
+      ? tile(`${group} against the baseline, ${baseline}`, 'Not tested', 'There are differences, but no p-values', true)
       : tile(
-          `${group} against ${baseline}`,
+          `${group} against the baseline, ${baseline}`,
           `${formatCount(found)} of ${counted(tested, 'region')}`,
-          [`differ in methylation or composition at q ≤ ${SIGNIFICANT}`, ...terms].join(', '),
+          [`differ in methylation or composition at q ≤ ${SIGNIFICANT}`, ...designOf(index)].join(', '),
         ),
   );
-  return [block('tiles', ...tiles), ...foldedWarnings(warnings)];
+  const warned = samples.filter((sample) => sample.warnings.length > 0).length;
+  return present([
+    block('tiles', ...tiles, alleles),
+    ...foldedWarnings(warnings),
+    warned > 0 &&
+      block(
+        'links',
+        button(`See the warnings of ${counted(warned, 'sample')}`, () => reveal('#quality')),
+      ),
+    ...omissions.map((text) => message('note', text)),
+    notices.length > 0 && folded(counted(notices.length, 'note'), ...notices.map((text) => message('note', text))),
+  ]);
 }
 
-export function differenceFacts(row: DifferenceRow): HTMLElement {
-  const interval = `, 95% interval ${formatPoints(row.methylation_low)} to ${formatPoints(row.methylation_high)} points`;
+export function differenceFacts(index: ResultsIndex, row: DifferenceRow): HTMLElement {
+  const interval = `, 95% interval ${formatPoints(row.methylation_low)} to ${formatPoints(row.methylation_high)}`;
+  // With pairs or covariates it is not the difference of the two plain means.
+  const kind = designOf(index).length > 0 ? 'adjusted difference' : 'difference';
+  const difference = Number.isNaN(row.methylation_difference)
+    ? ''
+    : `: ${kind} ${formatPoints(row.methylation_difference)} points`;
   const items = present([
     row.methylation_group >= 0 &&
-      `Methylation ${formatPercent(row.methylation_group)} against ${formatPercent(row.methylation_baseline)}${row.methylation_p >= 0 ? interval : ''}`,
+      `Methylation ${formatPercent(row.methylation_group)} against ${formatPercent(row.methylation_baseline)}${difference}${row.methylation_p >= 0 ? interval : ''}`,
     row.entropy_group >= 0 &&
       `Entropy ${formatDecimal(row.entropy_group)} against ${formatDecimal(row.entropy_baseline)}`,
     counted(row.sites, 'CpG site'),

@@ -22,6 +22,9 @@ export const section = (id: string, title: string, ...children: Child[]): HTMLEl
 export const button = (label: string, onclick: () => void): HTMLButtonElement =>
   element('button', { type: 'button', onclick }, label);
 
+export const folded = (summary: string, ...children: Child[]): HTMLElement =>
+  element('details', {}, element('summary', {}, summary), ...children);
+
 export const message = (kind: 'warning' | 'note', text: string): HTMLElement =>
   element(
     'p',
@@ -46,6 +49,18 @@ export function liveArea<Choice>(id: string, build: (choice: Choice) => Child[] 
     node.ariaBusy = 'false';
   }
   return { node, show: (choice: Choice): void => void show(choice) };
+}
+
+/** Goes to the first of `selectors` that matches, once all is drawn: until then, what lies above may still grow. */
+export function reveal(...selectors: string[]): void {
+  requestAnimationFrame(() => {
+    if (document.querySelector('[aria-busy=true], .picture:empty')) return reveal(...selectors);
+    const target = selectors.map((selector) => document.querySelector<HTMLElement>(selector)).find(Boolean);
+    if (!target) return;
+    target.tabIndex = -1;
+    target.focus({ preventScroll: true });
+    target.scrollIntoView();
+  });
 }
 
 export const failure = (error: unknown): HTMLElement =>

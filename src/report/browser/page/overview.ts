@@ -4,7 +4,7 @@ import type { ResultsIndex, SampleOverview } from '../../content.js';
 import { groupBy } from '../content/unpack.js';
 import { readFateFigure } from '../figures/read-fates.js';
 import { NO_VALUE, counted, formatCount, formatPercent, present, sum } from '../format.js';
-import { block, element, message, section, tile } from './elements.js';
+import { block, element, folded, message, section, tile } from './elements.js';
 import { figureCard } from './figure-card.js';
 
 /** Below this, a conversion rate is marked. */
@@ -94,18 +94,19 @@ function warningList({ comparison, warnings, samples }: ResultsIndex): HTMLEleme
 export function foldedWarnings(texts: readonly string[]): HTMLElement[] {
   const lines = texts.map((text) => message('warning', text));
   const more = lines.splice(MOST_WARNINGS);
-  const folded = element('details', {}, element('summary', {}, counted(more.length, 'more warning')), ...more);
-  return more.length > 0 ? [...lines, folded] : lines;
+  return more.length > 0 ? [...lines, folded(counted(more.length, 'more warning'), ...more)] : lines;
 }
 
-export function overviewSection(index: ResultsIndex): HTMLElement {
+/** A comparison shows the notes beside its answer. */
+export function overviewSection(index: ResultsIndex, alleles?: HTMLElement): HTMLElement {
   const reads = readFateFigure(index.samples, index.title);
   return section(
     'quality',
     'Quality',
     block('tiles', ...present([conversionTile(index), readTile(index), statusTile(index), errorTile(index)])),
     ...warningList(index),
-    ...[...index.notices, ...index.omissions].map((text) => message('note', text)),
+    ...(index.comparison ? [] : [...index.notices, ...index.omissions]).map((text) => message('note', text)),
+    alleles,
     reads && figureCard({ All: reads }),
   );
 }

@@ -1,5 +1,5 @@
 import type { ResultsIndex } from '../../content.js';
-import { element } from './elements.js';
+import { element, folded } from './elements.js';
 
 const TERMS = {
   Fragment: 'A read, or both mates of a pair. It is complete if it calls every CpG site of the pattern.',
@@ -32,12 +32,12 @@ const TERMS = {
   Coordinates: 'As in a BED file: counted from 0, with the end excluded.',
 };
 
-function folded(title: string, entries: [string, unknown][]): HTMLElement {
+function definitions(title: string, entries: [string, unknown][]): HTMLElement {
   const items = entries.flatMap(([term, value]) => [
     element('dt', {}, term),
     element('dd', {}, [value].flat().map(String).join(', ') || 'none'),
   ]);
-  return element('details', {}, element('summary', {}, title), element('dl', {}, ...items));
+  return folded(title, element('dl', {}, ...items));
 }
 
 /** What the words mean, and how the results were made. */
@@ -46,7 +46,7 @@ export function referenceSection({ program_version, inputs, options }: ResultsIn
   return element(
     'footer',
     {},
-    folded('What the terms mean', Object.entries(TERMS)),
-    folded('Inputs and options', settings),
+    definitions('What the terms mean', Object.entries(TERMS)),
+    definitions('Inputs and options', settings),
   );
 }
