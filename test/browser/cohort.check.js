@@ -1,4 +1,4 @@
-import { expect, test } from 'vitest';
+import { beforeAll, describe, expect, test } from 'vitest';
 import * as epiresolve from '../../src/index.js';
 import { createRandom } from '../../src/simulate/random.js';
 import { mixtureOf, simulateCohort } from '../support/cohorts.js';
@@ -7,6 +7,7 @@ import {
   HOSTILE_NAMES,
   fallingCounts,
   fromCounts,
+  imprintedStudy,
   twoPatterns,
   unestimatedTables,
   unevenCohort,
@@ -90,3 +91,41 @@ test.each([1280, 360])(
     expect(await page.locator('#by-group h2').textContent()).toBe('same & <b>');
   },
 );
+
+describe.each([1280, 360])('a study of twelve samples, %i pixels wide,', (width) => {
+  let path;
+  beforeAll(async () => (path = `${await imprintedStudy()}.report.html`), 120_000);
+  const topOf = async (page, selector) => (await page.locator(selector).first().boundingBox()).y;
+  const comesIntoView = (page, selector) =>
+    expect.poll(async () => Math.abs((await topOf(page, selector)) - 300), { timeout: 10_000 }).toBeLessThan(301);
+
+  test('says at its top where the alleles differ, and leads to their figure', async () => {
+    const page = await openPage(path, width);
+    expect(await topOf(page, '#alleles button')).toBeLessThan(600);
+    expect(await page.locator('#regions details').textContent()).toContain('The baseline is control');
+    await page.locator('#regions tbody button', { hasText: 'amplicon3' }).click();
+    const link = page.locator('#alleles button').first();
+    const [, region] = /^(\w+) in \d+ of 12 samples$/.exec(await link.textContent());
+    await link.click();
+    await settled(page);
+    await comesIntoView(page, '[data-figure^=alleles]');
+    expect(await page.locator('[data-figure^=alleles]').textContent()).toContain(region);
+    expect(await scrollsSideways(page)).toBe(false);
+  });
+
+  test('shows all its samples, and leads from a row, or a comparison, to their figures', async () => {
+    const page = await openPage(path, width);
+    expect(await page.locator('#samples .scroller').evaluate((box) => box.scrollHeight - box.clientHeight)).toBe(0);
+    const names = await column(page, '#samples', 1);
+    for (const other of names.slice(1, 3)) {
+      await press(page, names[11], '#samples');
+      await comesIntoView(page, '#sample');
+      expect(await page.getByRole('combobox').inputValue()).toBe(names[11]);
+      expect(await wordsOf(page, 'sites')).toContain(names[11]);
+      await page.getByRole('combobox').selectOption(other);
+      expect(await page.locator('#samples [aria-current] button').textContent()).toBe(other);
+    }
+    await press(page, 'See it sample by sample', '#by-group');
+    await comesIntoView(page, '#composition');
+  });
+});

@@ -1,5 +1,6 @@
 // Results of every kind, for the quick tests and those in a browser.
-import { estimate, merge, run } from '../../src/index.js';
+import { readFileSync, writeFileSync } from 'node:fs';
+import { estimate, merge, run, simulate, study } from '../../src/index.js';
 import { ResultSet } from '../../src/output/result-set.js';
 import { formatRegion } from '../../src/output/rows.js';
 import { tableNames } from '../../src/output/tables.js';
@@ -50,6 +51,23 @@ export async function unevenCohort() {
   ];
   const out = newPrefix();
   await merge({ from, out });
+  return out;
+}
+
+/** Twelve samples in six pairs, and three regions. Two have a variant, and one of those is imprinted. */
+export async function imprintedStudy() {
+  const [input, out] = [newPrefix(), newPrefix()];
+  const library = { samples: 12, amplicons: 3, snps: 2, imprinted: 1, fragments: 200, epsilon: 0.005, eta: 0.001 };
+  await simulate({ format: 'bam', lab: true, ...library, out: input });
+  const [header, ...lines] = readFileSync(`${input}.csv`, 'utf8').trimEnd().split('\n');
+  const places = {};
+  const paired = lines.map((line) => {
+    const group = line.split(',')[header.split(',').indexOf('group')];
+    return `${line},p${(places[group] = (places[group] ?? 0) + 1)}\n`;
+  });
+  writeFileSync(`${input}.csv`, `${header},patient\n${paired.join('')}`);
+  const files = { reference: `${input}.fa`, regions: `${input}.bed`, variants: `${input}.vcf` };
+  await study({ input: `${input}.csv`, ...files, pair: 'patient', out, threads: 1 });
   return out;
 }
 

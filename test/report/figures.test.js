@@ -13,6 +13,7 @@ import {
   edgeCases,
   fromCounts,
   fromReads,
+  imprintedStudy,
   mixture,
   twoPatterns,
   unevenCohort,
@@ -24,6 +25,54 @@ async function drawn(results) {
   await report({ from, svg: true });
   return from;
 }
+
+describe('a paired study with an imprinted region', async () => {
+  const prefix = await imprintedStudy();
+  await report({ from: prefix, svg: ['differences', 'heat-map', 'composition'] });
+
+  test('counts the samples whose alleles differ, among those that the page is limited to', async () => {
+    const rows = readTsv(`${prefix}.alleles.tsv`).filter(({ q }) => q <= 0.05);
+    const { region, sample } = rows.toSorted((a, b) => a.q - b.q)[0];
+    const { alleles } = contentOf(`${prefix}.report.html`).index;
+    expect(alleles).toMatchObject({ tested: 2, found: new Set(rows.map((row) => row.region)).size });
+    const clear = rows.filter((row) => row.region === region).map((row) => row.sample);
+    expect(clear.length).toBeLessThan(12);
+    expect(alleles.regions[0]).toEqual({ region, compared: 12, differing: clear.length, clearest: sample });
+
+    const out = newPrefix();
+    await report({
+      from: prefix,
+      out,
+      region: [region],
+      sample: clear.slice(-2),
+    });
+    expect(contentOf(`${out}.report.html`).index.alleles).toMatchObject({
+      tested: 1,
+      regions: [{ region, compared: 2, differing: 2 }],
+    });
+  });
+
+  test('names its pairing, and has the groups and their sizes on a line of their own', () => {
+    const { svg, words } = readFigure(prefix, 'amplicon1.differences');
+    expect(words).toContain('case against control, paired by patient');
+    const lineOf = (label) =>
+      Array.from(svg.querySelectorAll('text'))
+        .find(({ textContent }) => textContent === label)
+        .getAttribute('y');
+    expect(lineOf('control (n = 6)')).toBe(lineOf('case (n = 6)'));
+    expect(lineOf('control (n = 6)')).not.toBe(lineOf('Methylated CpG'));
+  });
+
+  test('marks the groups, and says which heat maps keep the loss', () => {
+    for (const name of ['heat-map-entropy', 'amplicon1.composition']) {
+      const { svg, words } = readFigure(prefix, name);
+      expect(words).toContain('control (n = 6) case (n = 6)');
+      expect(svg.querySelectorAll('line[stroke="#d55e00"]')).toHaveLength(6);
+    }
+    const warns = (measure) => readFigure(prefix, `heat-map-${measure}`).words.includes('differences.tsv');
+    expect(['difference', 'methylation', 'entropy', 'fragments'].map(warns)).toEqual([true, true, true, false]);
+  });
+});
 
 describe('the figures of a region', async () => {
   const prefix = await drawn(fromCounts(twoPatterns('s', 'r')));
