@@ -80,10 +80,8 @@ export function learnBackground(
   let learned: Learned = { background: start, events: byRate(noEvents), strays: FIRST_STRAYS, unexplained: 0 };
   for (let step = 0, change = Infinity; step < MOST_STEPS && change > TOLERANCE; step++) {
     const { background: last, strays: lastStrays } = learned;
-    const library = {
-      ...createLibrary(settings, last, designEffect),
-      strays: Math.max(LEAST_STRAYS, lastStrays / (1 - lastStrays)),
-    };
+    const library = createLibrary(settings, last, designEffect);
+    library.strays = Math.max(LEAST_STRAYS, lastStrays / (1 - lastStrays));
     const mixture = Mixture.of(observations, library, patterns);
     let strays = 0;
     for (let row = 0; row < rows; row++) strays += shares[row] * (mixture.stray[row] / mixture.fitted[row] || 0);

@@ -6,7 +6,7 @@ import { called, kept, sumCalls } from './calls.js';
 import type { Calls } from './calls.js';
 import { retentionIn } from './context-retention.js';
 import { measureEpsilon, withoutMisreads } from './conversion.js';
-import type { Epsilon } from './conversion.js';
+import type { Dependence, Epsilon } from './conversion.js';
 import { LEAST_JUDGED_CALLS, contextTotals } from './evidence.js';
 import type { RateEvidence } from './evidence.js';
 import { errorRates, meanErrorRate } from './sequencing-error.js';
@@ -46,6 +46,16 @@ interface EpsilonSource {
   sharing: Sharing;
 }
 
+function dependenceOf(parts: readonly EpsilonSource[], cytosines: Calls): Dependence {
+  const dependence = { designEffect: 1, positionVariance: 0 };
+  for (const { cytosines: own, positions, sharing } of parts) {
+    const share = called(own) / Math.max(1, called(cytosines));
+    dependence.designEffect += share * (sharing.designEffect - 1);
+    dependence.positionVariance += (share * (sharing.spread || 0)) ** 2 / Math.max(1, positions);
+  }
+  return dependence;
+}
+
 function epsilonFrom(
   parts: readonly EpsilonSource[],
   errors: ErrorRates,
@@ -54,15 +64,9 @@ function epsilonFrom(
 ): Epsilon {
   if (settings.epsilon !== undefined) return { value: settings.epsilon, low: NaN, high: NaN, source: 'given' };
   const cytosines = sumCalls(parts.map((part) => part.cytosines));
-  const dependence = { designEffect: 1, positionVariance: 0 };
-  for (const { cytosines: own, positions, sharing } of parts) {
-    const share = called(own) / Math.max(1, called(cytosines));
-    dependence.designEffect += share * (sharing.designEffect - 1);
-    dependence.positionVariance += (share * (sharing.spread || 0)) ** 2 / Math.max(1, positions);
-  }
   const value = settings.eta ?? meanErrorRate(cytosines, errors);
   const error = settings.eta === undefined ? value / Math.sqrt(errors.weight) : 0;
-  return measureEpsilon(cytosines, dependence, { value, error }, source);
+  return measureEpsilon(cytosines, dependenceOf(parts, cytosines), { value, error }, source);
 }
 
 function controlLoss(
