@@ -16,6 +16,8 @@ const FILE_DEFINITION_BYTES = 26;
 /** The end-of-file container has no records, and "EOF" as its start (CRAM specification, section 9). */
 const END_OF_FILE_START = 0x454f46;
 const SEVERAL_CONTIGS = -2;
+/** Decoding takes several kilobytes a record, so larger containers are decoded one at a time, on this thread. */
+const MOST_SHARED_RECORDS = 30_000;
 
 /** Where a container lies in the file. The header's and the last have no records. */
 interface Extent {
@@ -81,17 +83,18 @@ export async function openCram(source: ByteSource, options: OpenOptions): Promis
   }
 
   async function* decoded(wanted: AsyncIterable<Extent>, request: ReadRequest): AsyncGenerator<Chunk> {
-    const { workers } = request;
     const inFlight: Promise<Chunk>[] = [];
     for await (const { offset, length, records } of wanted) {
       if (records === 0) continue;
+      const workers = records > MOST_SHARED_RECORDS ? undefined : request.workers;
       const bytes = new Uint8Array(await source.readAt(offset, length));
       const container = { origin: { name, offset }, bytes, definition, readGroups };
       const decoding = workers?.decode(container) ?? decodeContainer(container, request.referenceBases);
       const chunk = decoding.then((bytes): Chunk => ({ kind: 'records', bytes, place: offset, start: 0 }));
       // A failure is met when the chunk's turn comes.
       chunk.catch(() => undefined);
-      if (inFlight.push(chunk) > (workers?.count() ?? 0)) yield* inFlight.splice(0, 1);
+      inFlight.push(chunk);
+      yield* inFlight.splice(0, inFlight.length - (workers?.count() ?? 0));
     }
     yield* inFlight;
   }
