@@ -38,16 +38,18 @@ export const samtoolsCount =
   () =>
     timed('samtools', ['view', '-c', bam]);
 
+/** Keeps samtools from seeking a reference on the network. */
+const OFFLINE = { ...process.env, REF_PATH: `${fromRoot('.cache/bench')}/%s` };
+
 export const samtoolsDecode =
   ({ bam, reference }) =>
   () =>
-    timed('samtools', ['view', '-u', '-T', reference, bam], { ...process.env, REF_PATH: fromRoot('.cache/bench/%s') });
+    timed('samtools', ['view', '-u', '-T', reference, bam], OFFLINE);
 
 /** The peak memory of samtools as it decodes a CRAM, from GNU time. NaN without that. */
 export function samtoolsMegabytes({ bam, reference }) {
   const args = ['-f', '%M', 'samtools', 'view', '-u', '-T', reference, bam];
-  const env = { ...process.env, REF_PATH: fromRoot('.cache/bench/%s') };
-  return (parseInt(spawnSync('time', args, { env, stdio: ['ignore', 'ignore', 'pipe'] }).stderr) * 1024) / 1e6;
+  return (parseInt(spawnSync('time', args, { env: OFFLINE, stdio: ['ignore', 'ignore', 'pipe'] }).stderr) * 1024) / 1e6;
 }
 
 const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
