@@ -2,5 +2,7 @@
 name: epiresolve
 channels:
   - conda-forge
+  - bioconda
 dependencies:
   - nodejs=24
+  - samtools>=1.12
