@@ -70,12 +70,12 @@ function weakestSite(component: Component, mixture: Mixture): number {
 /**
  * For each component, the fragments that vouch for it where it is least sure: at one site, or across the sites where the
  * patterns differ, or across those that set it apart from its nearest commoner neighbour. With none, its parts could
- * belong to different molecules at no cost in likelihood.
+ * belong to different molecules at no cost in likelihood. Where `oneSuffices`, a complete fragment always vouches.
  */
-export function vouchingFragments(mixture: Mixture): number[] {
+export function vouchingFragments(mixture: Mixture, oneSuffices: boolean): number[] {
   const { components, observations } = mixture;
   if (observations.rows === observations.completeRows)
-    return components.map((component) => weakestSite(component, mixture));
+    return components.map((component) => (oneSuffices ? Infinity : weakestSite(component, mixture)));
   const differences = (a: Int32Array, b: Int32Array): Int32Array => a.map((states, word) => states ^ b[word]);
   const variable = new Int32Array(observations.words);
   for (const { pattern } of components)
@@ -88,6 +88,7 @@ export function vouchingFragments(mixture: Mixture): number[] {
     );
     const spans = nearest ? [variable, differences(component.pattern, nearest.pattern)] : [variable];
     const links = components.length > 1 ? spans.map((sites) => weakestLink(observations, own[index], sites)) : [];
-    return Math.min(weakestSite(component, mixture), ...links);
+    const isSeenWhole = oneSuffices && own[index].some((row) => row < observations.completeRows);
+    return Math.max(Number(isSeenWhole), Math.min(weakestSite(component, mixture), ...links));
   });
 }

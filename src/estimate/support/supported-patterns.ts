@@ -68,7 +68,7 @@ export function denoise(observations: Observations, settings: Settings, fit: Lib
   const mixture = fitPatterns(observations, settings, background, fit.patterns);
   const least = leastFragments(mixture.library.designEffect, settings);
   const isComplete = observations.rows === observations.completeRows;
-  const vouching = isComplete && least === 0 ? mixture.components.map(() => Infinity) : vouchingFragments(mixture);
+  const vouching = vouchingFragments(mixture, settings.model === 'independent');
   const intervals = intervalsOf(mixture);
   const supported: SupportedPattern[] = [];
   let unphased = 0;
@@ -87,7 +87,7 @@ export function denoise(observations: Observations, settings: Settings, fit: Lib
     supported.push({ pattern, frequency, low: (1 - strays) * (1 - hidden) * Math.min(low, frequency * linked), high });
   });
   const calls = observations.shares.reduce((sum, share, row) => sum + share * callsIn(observations, row), 0);
-  const isLong = calls >= LONG_FRAGMENTS * observations.sites;
+  const isLong = settings.model === 'library' && calls >= LONG_FRAGMENTS * observations.sites;
   if (unphased > MOST_UNPHASED_MASS) {
     return {
       supported: [],
