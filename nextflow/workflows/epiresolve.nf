@@ -1,7 +1,7 @@
 include { EPIRESOLVE_COMPARE } from '../modules/epiresolve/compare/main.nf'
 include { EPIRESOLVE_ESTIMATE } from '../modules/epiresolve/estimate/main.nf'
 include { EPIRESOLVE_EXTRACT } from '../modules/epiresolve/extract/main.nf'
-include { EPIRESOLVE_MERGE as MERGE_COHORT ; EPIRESOLVE_MERGE as MERGE_SHARDS } from '../modules/epiresolve/merge/main.nf'
+include { EPIRESOLVE_MERGE as MERGE_COHORT ; EPIRESOLVE_MERGE as MERGE_GROUPS ; EPIRESOLVE_MERGE as MERGE_SHARDS } from '../modules/epiresolve/merge/main.nf'
 include { EPIRESOLVE_RUN } from '../modules/epiresolve/run/main.nf'
 
 def csvLine(fields) {
@@ -81,19 +81,19 @@ workflow EPIRESOLVE {
     // Each list is wrapped in another, since `combine` joins lists end to end.
     listed = samples.toList().map { all -> [all] }
     finished = perSample.results.toList().map { all -> [all] }
-    MERGE_COHORT(listed.combine(finished).flatMap { all, done -> cohorts(all, done) })
-
-    EPIRESOLVE_COMPARE(MERGE_COHORT.out.results.join(MERGE_COHORT.out.sheet).filter { meta, _tables, _sheet -> meta.compare != null })
+    merging = listed.combine(finished).flatMap { all, done -> cohorts(all, done) }
+    MERGE_COHORT(merging.filter { meta, _tables -> meta.compare == null })
+    MERGE_GROUPS(merging.filter { meta, _tables -> meta.compare != null })
+    EPIRESOLVE_COMPARE(MERGE_GROUPS.out.results.join(MERGE_GROUPS.out.sheet))
 
     // A comparison's record holds the merge's warnings too.
-    merged = MERGE_COHORT.out.record.filter { meta, _json -> meta.compare == null }
-    perSample.record.mix(merged, EPIRESOLVE_COMPARE.out.record).subscribe { meta, json -> repeatWarnings(meta, json) }
+    perSample.record.mix(MERGE_COHORT.out.record, EPIRESOLVE_COMPARE.out.record).subscribe { meta, json -> repeatWarnings(meta, json) }
 
     results = perSample.results
     multiqc = perSample.multiqc
-    cohort = MERGE_COHORT.out.results
+    cohort = MERGE_COHORT.out.results.mix(MERGE_GROUPS.out.results)
     comparison = EPIRESOLVE_COMPARE.out.results
-    versions = sampleVersions.mix(MERGE_COHORT.out.versions, EPIRESOLVE_COMPARE.out.versions)
+    versions = sampleVersions.mix(MERGE_COHORT.out.versions, MERGE_GROUPS.out.versions, EPIRESOLVE_COMPARE.out.versions)
 
     emit:
     results
