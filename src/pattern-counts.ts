@@ -11,7 +11,7 @@ export const byPattern = (a: { pattern: string }, b: { pattern: string }): numbe
 export const sortedPatterns = (counts: ReadonlyMap<string, number>): PatternCount[] =>
   Array.from(counts, ([pattern, count]) => ({ pattern, count })).sort((a, b) => b.count - a.count || byPattern(a, b));
 
-export const countFragments = (patterns: readonly PatternCount[]): number =>
+export const countFragments = (patterns: readonly { count: number }[]): number =>
   patterns.reduce((sum, { count }) => sum + count, 0);
 
 export const isComplete = ({ pattern }: { pattern: string }): boolean => !pattern.includes('-');

@@ -25,11 +25,10 @@ async function discoveries() {
   });
   printTable(`12 against 12, --changed 10 --batch 2, at q ≤ 0.05, over ${SEEDS.length} seeds`, table);
   const covered = mean(
-    rows.map(
-      (row) =>
-        (row.change === 'level' ? 0.15 : 0) >= row.methylation_low ===
-        (row.change === 'level' ? 0.15 : 0) <= row.methylation_high,
-    ),
+    rows.map(({ change, methylation_low, methylation_high }) => {
+      const truth = change === 'level' ? 0.15 : 0;
+      return methylation_low <= truth && truth <= methylation_high;
+    }),
   );
   console.log(
     `\nIntervals of methylation_difference that cover: ${against(percent(covered), '90–99%', covered >= 0.9 && covered <= 0.99)}`,

@@ -62,7 +62,7 @@ function optionsOf(command: Command, args: ArgumentsCamelCase, line: readonly st
       throw new UsageError(`--${name} needs a value.`);
     if (given.length > 1 && !repeatable) throw new UsageError(`--${name} is given more than once.`);
     const parsed = given.map((text) => (parse ? parse(String(text) || 'true', name) : text));
-    options[camelCase(name)] = repeatable ? parsed : parsed[0];
+    options[camelCase(name)] = repeatable ? parsed.flat() : parsed[0];
   }
   if (missing.length > 0) throw new UsageError(`${command.name} needs ${missing.join(', ')}.`);
   return options;

@@ -1,4 +1,5 @@
-import { median } from '../compare/statistics/summaries.js';
+import { isKnown } from '../output/rate-sources.js';
+import { median } from '../summaries.js';
 import { grouped, percent } from '../errors.js';
 import type { RegionRow } from '../output/tables.js';
 import type { Outcome } from '../pipeline/outcome.js';
@@ -55,9 +56,7 @@ function ratesLine(regions: readonly RegionRow[]): string {
   const resolved = regions.filter(({ resolution }) => resolution === 'patterns');
   const parts = (['loss', 'gain', 'chimeras'] as const).flatMap((name) => {
     const rates = resolved.map((row) => row[name]).filter((rate) => rate >= 0);
-    const source = resolved.find(
-      ({ loss_source }) => name === 'loss' && (loss_source === 'given' || loss_source === 'control'),
-    )?.loss_source;
+    const source = name === 'loss' && resolved.map(({ loss_source }) => loss_source).find(isKnown);
     return rates.length === 0
       ? []
       : `${name} ${percent(Number(median(rates).toFixed(4)))}${source ? ` (${source})` : ''}`;

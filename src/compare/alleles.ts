@@ -1,4 +1,5 @@
 // Whether the two alleles of one sample differ in methylation. The molecule is the unit, never the read.
+import { withinUnit } from '../summaries.js';
 import { createErrorModel } from '../estimate/error-model.js';
 import { levelInterval, meanLevel } from '../estimate/methylation.js';
 import { packObservations } from '../estimate/observations.js';
@@ -66,7 +67,7 @@ export function compareAlleles(
   const model = createErrorModel(epsilon, eta, loss);
   const [ref, alt, both] = [...shared, shared.flat()].map((rows) => {
     const { mean, variance, sites } = meanLevel(packObservations(rows), model);
-    const level = Math.min(1, Math.max(0, mean));
+    const level = withinUnit(mean);
     // The harmonic mean, as the variance of a site's level goes with the inverse of its depth.
     const molecules = sites / depthsOf(rows, designEffect).reduce((sum, depth) => sum + (depth && 1 / depth), 0);
     const [low, high] = levelInterval(level, designEffect * variance, molecules);

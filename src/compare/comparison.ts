@@ -15,7 +15,7 @@ import {
 } from './statistics/difference.js';
 import { qValues, simes } from './statistics/false-discovery.js';
 import { moderated } from './statistics/moderate.js';
-import { mean, sum } from './statistics/summaries.js';
+import { mean, sum, withinUnit } from '../summaries.js';
 
 const NO_DIFFERENCE: Difference = {
   means: [NaN, NaN],
@@ -156,6 +156,7 @@ export class Comparison {
       return { distance, p: simes(weighted) };
     });
     const compositionQ = qValues(compositions.map(({ p }) => p));
+    // Correcting errors can take a mean a little beyond what is possible.
     const differences = regions.map(
       ({ methylation, entropy, region, group_samples, baseline_samples, resolution, sites, note }, at) => ({
         region,
@@ -222,9 +223,6 @@ export class Comparison {
     return { members, molecules: members.map(({ molecules }) => molecules), contrast: this.last.contrast };
   }
 }
-
-/** Correcting errors can take a mean a little beyond what is possible. */
-const withinUnit = (value: number): number => Math.min(Math.max(value, 0), 1);
 
 export const NOTES = {
   unmeasured: 'a group has no sample with an estimate',

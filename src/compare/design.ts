@@ -3,7 +3,7 @@ import { DataError, UsageError, listed, quoted } from '../errors.js';
 import type { Messages } from '../errors.js';
 import { MISSING_CELL, columnNamed, groupsIn, type Annotations } from '../formats/text/annotations.js';
 import { contrastOf, type Contrast } from './statistics/contrast.js';
-import { dot } from './statistics/summaries.js';
+import { dot } from '../summaries.js';
 
 export interface DesignOptions {
   /** The column of the sheet that names each sample's group. Default `group`. */

@@ -4,7 +4,7 @@ import type { SampleQuality } from '../output/cohort-tables.js';
 import { isIn, type Design } from './design.js';
 import { contrastOf } from './statistics/contrast.js';
 import { differenceOf, testOf } from './statistics/difference.js';
-import { median } from './statistics/summaries.js';
+import { median } from '../summaries.js';
 
 /** `worse` is the sign of a change for the worse. Below `least`, a ratio is of no consequence. */
 const MEASURES = {

@@ -1,3 +1,4 @@
+import { mean } from '../summaries.js';
 import { withScratch } from './arrays.js';
 import { initialCandidates, type Candidates } from './candidates/initial-candidates.js';
 import { createErrorModel, logLikelihood } from './error-model.js';
@@ -95,7 +96,7 @@ function estimateOf(counts: readonly PatternCount[], options: EstimateOptions, s
 
   const siteMethylation = siteLevels(observations, candidates.patterns, fit.frequencies);
   const known = siteMethylation.filter((level) => !Number.isNaN(level));
-  const methylation = known.reduce((sum, level) => sum + level, 0) / known.length;
+  const methylation = mean(known);
   const [methylationLow, methylationHigh] = methylationInterval(observations, model, settings, background, methylation);
   return {
     sites: observations.sites,

@@ -1,4 +1,5 @@
 // What a target's log says, in the few numbers that go back to the main thread.
+import { sum } from '../summaries.js';
 import { wilsonInterval } from '../wilson.js';
 import { REGION_DROPS } from './counters.js';
 import { Logged, Place } from './fragments/read-log.js';
@@ -34,8 +35,6 @@ export interface ReadReport {
   /** UMI families of each size, those too small to be used too. */
   families: FamilySize[];
 }
-
-const sum = (values: readonly number[]): number => values.reduce((total, value) => total + value, 0);
 
 function pileOf(ends: readonly { at: number; count: number }[]): number {
   const mode = ends.reduce((best, end) => (end.count > best.count ? end : best), { at: NaN, count: 0 });

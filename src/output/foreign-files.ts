@@ -1,5 +1,5 @@
 // People keep their own work beside saved figures and split tables. Replacing such a folder must not take it.
-import { readFileSync, readdirSync, type Dirent } from 'node:fs';
+import { closeSync, openSync, readSync, type Dirent } from 'node:fs';
 import { join } from 'node:path';
 import { FIGURE_NAMES, isChosen } from './figure-names.js';
 
@@ -7,14 +7,19 @@ import { FIGURE_NAMES, isChosen } from './figure-names.js';
 const FIGURE_START = '<svg xmlns="http://www.w3.org/2000/svg" aria-label=';
 const TABLE_START = 'sample\tregion\tpattern\t';
 
-function isOurs(folder: string, entry: Dirent): boolean {
-  const [name, extension] = entry.name.split('.').slice(-2);
-  const start = extension === 'tsv' ? TABLE_START : extension === 'svg' && isChosen(FIGURE_NAMES, name) && FIGURE_START;
-  return entry.isFile() && start !== false && readFileSync(join(folder, entry.name), 'latin1').startsWith(start);
+function startsWith(path: string, start: string): boolean {
+  const [file, bytes] = [openSync(path, 'r'), Buffer.alloc(start.length)];
+  try {
+    return bytes.toString('latin1', 0, readSync(file, bytes)) === start;
+  } finally {
+    closeSync(file);
+  }
 }
 
-/** The names in a folder of results that no release wrote. */
-export const foreignFiles = (folder: string): string[] =>
-  readdirSync(folder, { withFileTypes: true })
-    .filter((entry) => !isOurs(folder, entry))
-    .map(({ name }) => name);
+/** Whether no release wrote this entry of a folder of results. */
+export function isForeign(folder: string, entry: Dirent): boolean {
+  const [name, extension] = entry.name.split('.').slice(-2);
+  const isFigure = extension === 'svg' && isChosen(FIGURE_NAMES, name);
+  if (!entry.isFile() || !(isFigure || extension === 'tsv')) return true;
+  return !startsWith(join(folder, entry.name), isFigure ? FIGURE_START : TABLE_START);
+}

@@ -1,3 +1,4 @@
+import { isKnown } from './rate-sources.js';
 import { DataError } from '../errors.js';
 import type { Epsilon } from '../extract/rates/conversion.js';
 import type { RegionCounts, SiteCounts, Status } from '../extract/region-counts.js';
@@ -71,7 +72,7 @@ export async function readRegionCounts(prefix: string, record: RunRecord): Promi
       ...(!Number.isNaN(row.saturation) && { families: { size: row.family_size, saturation: row.saturation } }),
       ...(variants && { variants: variants.get(regionKey(row)) ?? [] }),
       // Rates that an earlier estimate learned are learned again.
-      ...((row.loss_source === 'given' || row.loss_source === 'control') && {
+      ...(isKnown(row.loss_source) && {
         loss: { value: row.loss, source: row.loss_source },
       }),
       ...(row.chimeras_source === 'given' && { chimeras: row.chimeras }),

@@ -95,12 +95,18 @@ export class ResultSet {
     return file;
   }
 
+  async writeTable(table: { suffix: string; header: string }, lines: Iterable<string>): Promise<void> {
+    const file = await this.openTable(table);
+    for (const text of lines) await file.write(text);
+    await file.close();
+  }
+
   async writeTables(names: readonly TableName[], regions: readonly RegionText[]): Promise<void> {
-    for (const name of names) {
-      const file = await this.openTable(SAMPLE_TABLES[name]);
-      for (const { lines } of regions) await file.write(lines[name]);
-      await file.close();
-    }
+    for (const name of names)
+      await this.writeTable(
+        SAMPLE_TABLES[name],
+        regions.map(({ lines }) => lines[name]),
+      );
   }
 
   /** Writes each region's patterns to a file of its own, in the folder PREFIX.patterns. */

@@ -1,3 +1,4 @@
+import { mean } from '../summaries.js';
 import type { Estimate } from '../estimate/types.js';
 import { isPoorlyRead } from '../extract/region-counts.js';
 import type { RegionCounts } from '../extract/region-counts.js';
@@ -13,8 +14,6 @@ export interface RegionText {
   /** Present where a VCF is given. */
   variants?: VariantText[];
 }
-
-const mean = (values: readonly number[]): number => values.reduce((sum, value) => sum + value, 0) / values.length;
 
 function siteRows({ sample, name, chrom, status, sites }: RegionCounts, estimate?: Estimate): SiteRow[] {
   let column = 0;

@@ -5,7 +5,7 @@ import { dirname, join } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { DataError, fileError } from '../errors.js';
 import { beforeEnd } from '../signals.js';
-import { foreignFiles } from './foreign-files.js';
+import { isForeign } from './foreign-files.js';
 
 const BUFFERED_CHARACTERS = 2 ** 20;
 
@@ -139,8 +139,9 @@ export class Staging {
 
   /** Only what an earlier run wrote there goes. */
   private replaceFolder(path: string, staged: string | undefined): void {
-    const foreign = new Set(foreignFiles(path));
-    for (const name of readdirSync(path)) if (!foreign.has(name)) rmSync(join(path, name));
+    const entries = readdirSync(path, { withFileTypes: true });
+    const foreign = new Set(entries.filter((entry) => isForeign(path, entry)).map(({ name }) => name));
+    for (const { name } of entries) if (!foreign.has(name)) rmSync(join(path, name));
     if (staged === undefined) return foreign.size === 0 ? rmSync(path, { recursive: true }) : undefined;
     for (const name of readdirSync(staged)) {
       if (foreign.has(name)) renameSync(join(path, name), join(path, `edited-${Date.now()}.${name}`));

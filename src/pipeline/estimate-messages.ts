@@ -1,4 +1,5 @@
 // What a user must know of the estimates. It follows from the rows of regions.tsv alone, so joined shards say the same.
+import { isLearned } from '../output/rate-sources.js';
 import { listed } from '../errors.js';
 import { resolutionOf } from '../output/resolution.js';
 import type { RunDescription } from '../output/run-record.js';
@@ -14,9 +15,8 @@ const NOTABLE_BACKGROUND = 0.05;
 /** A region that shows less than this share of a known loss contradicts it. */
 const OVERSTATED_LOSS = 0.6;
 
-const isLearned = (row: RegionRow): boolean => row.loss_source === 'region' || row.loss_source === 'sample';
 const changedByBackground = (row: RegionRow): number =>
-  row.sites * (row.methylation * (isLearned(row) ? row.loss : 0) + (1 - row.methylation) * (row.gain || 0));
+  row.sites * (row.methylation * (isLearned(row.loss_source) ? row.loss : 0) + (1 - row.methylation) * (row.gain || 0));
 
 const CAVEATS: {
   list: 'warnings' | 'notices';
@@ -52,7 +52,7 @@ const CAVEATS: {
   },
   {
     list: 'warnings',
-    applies: (row) => !isLearned(row) && row.loss_seen < OVERSTATED_LOSS * row.loss,
+    applies: (row) => !isLearned(row.loss_source) && row.loss_seen < OVERSTATED_LOSS * row.loss,
     lead: 'Far fewer methylated sites are lost than --loss or the methylated control says in',
     advice:
       'See the column loss_seen. Too high a loss overstates methylation and hides real patterns; leave the option out to learn it.',

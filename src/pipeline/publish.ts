@@ -15,17 +15,17 @@ async function writeAlleles(
   { command, shard }: RunDescription,
 ): Promise<void> {
   const rows = variants.map(({ row }) => row);
-  const tables = [
-    // A shard has too few of the sample's p-values for a q.
-    { table: ALLELES, lines: [ALLELES.formatAll(shard ? rows : withQValues(rows))] },
-    ...(command === 'extract' ? [] : [{ table: ALLELE_PATTERNS, lines: variants.map(({ patterns }) => patterns) }]),
-    { table: ALLELE_COUNTS, lines: variants.map(({ counts }) => counts) },
-  ];
-  for (const { table, lines } of tables) {
-    const file = await results.openTable(table);
-    for (const text of lines) await file.write(text);
-    await file.close();
-  }
+  // A shard has too few of the sample's p-values for a q.
+  await results.writeTable(ALLELES, [ALLELES.formatAll(shard ? rows : withQValues(rows))]);
+  if (command !== 'extract')
+    await results.writeTable(
+      ALLELE_PATTERNS,
+      variants.map(({ patterns }) => patterns),
+    );
+  await results.writeTable(
+    ALLELE_COUNTS,
+    variants.map(({ counts }) => counts),
+  );
 }
 
 /** Writes the tables of a sample, or of a count table, and all that goes with them. */

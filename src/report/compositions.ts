@@ -1,7 +1,7 @@
 // Each region's patterns across a cohort, and where its samples lie among one another.
 import { OTHER } from '../compare/cohort/types.js';
 import { principalCoordinates } from '../compare/statistics/ordination.js';
-import { mean, sum } from '../compare/statistics/summaries.js';
+import { mean, sum } from '../summaries.js';
 import { SHARE_UNITS } from './content.js';
 import type { Composition, Ordination } from './content.js';
 

@@ -1,4 +1,5 @@
 // What a page holds. Node writes it; the page's script and the SVG writer read it.
+import type { AlleleTally } from '../output/allele-survey.js';
 import type { AlleleRow } from '../output/allele-tables.js';
 import type { RunRecord } from '../output/run-record.js';
 import { Table } from '../output/table.js';
@@ -73,15 +74,6 @@ export interface ResultsIndex extends Pick<
   details: (Detail | null)[];
   /** Sentences that say what the page leaves out. */
   omissions: string[];
-}
-
-/** A region's samples: those whose alleles were compared, and those in which they differ at some variant. */
-export interface AlleleTally {
-  region: string;
-  compared: number;
-  differing: number;
-  /** The sample with the least q. */
-  clearest: string;
 }
 
 export interface AlleleOverview {

@@ -1,5 +1,5 @@
+import { AlleleSurvey } from '../output/allele-survey.js';
 import { ALLELES, ALLELE_PATTERNS } from '../output/allele-tables.js';
-import { SIGNIFICANT } from '../output/evidence.js';
 import { readBatches, regionKey } from '../output/read-table.js';
 import type { AlleleOverview, AlleleView, Detail } from './content.js';
 import type { Selector } from './page-filter.js';
@@ -9,22 +9,12 @@ const MOST_VARIANTS = 3;
 const MOST_PATTERNS = 8;
 const MOST_NAMED_REGIONS = 100;
 
-/** In which regions the alleles differ, and in how many samples. A sample counts once, however many variants it has. */
 export async function surveyAlleles(prefix: string, selector: Selector): Promise<AlleleOverview> {
-  const leastQ = new Map<string, Map<string, number>>();
-  for await (const rows of readBatches(`${prefix}.${ALLELES.suffix}`, ALLELES)) {
-    for (const { sample, region, q } of rows) {
-      if (Number.isNaN(q) || !selector.accepts({ sample, region })) continue;
-      const bySample = leastQ.get(region) ?? new Map<string, number>();
-      leastQ.set(region, bySample.set(sample, Math.min(q, bySample.get(sample) ?? q)));
-    }
-  }
-  const found = Array.from(leastQ).flatMap(([region, bySample]) => {
-    const clear = [...bySample].filter(([, q]) => q <= SIGNIFICANT).sort((a, b) => a[1] - b[1]);
-    return clear.length > 0 ? { region, compared: bySample.size, differing: clear.length, clearest: clear[0][0] } : [];
-  });
-  found.sort((a, b) => b.differing - a.differing || a.compared - b.compared);
-  return { tested: leastQ.size, found: found.length, regions: found.slice(0, MOST_NAMED_REGIONS) };
+  const survey = new AlleleSurvey();
+  for await (const rows of readBatches(`${prefix}.${ALLELES.suffix}`, ALLELES))
+    survey.add(rows.filter((row) => selector.accepts(row)));
+  const found = survey.found.sort((a, b) => b.differing - a.differing || a.compared - b.compared);
+  return { tested: survey.tested, found: found.length, regions: found.slice(0, MOST_NAMED_REGIONS) };
 }
 
 /** Gives each of `details`, which are by `regionKey`, its variants whose alleles were compared. */

@@ -13,10 +13,6 @@ export const extractCommand: Command<ExtractOptions & OutputOptions> = {
   epilogue: DROP_REASONS_HELP,
   async execute(options, terminal) {
     const { extract } = await import('../../pipeline/run.js');
-    printSummary(
-      await extract({ ...options, ignoreContext: options.ignoreContext?.flat(), onProgress: terminal.onProgress }),
-      options.out,
-      terminal,
-    );
+    printSummary(await extract({ ...options, onProgress: terminal.onProgress }), options.out, terminal);
   },
 };

@@ -17,10 +17,6 @@ export const runCommand: Command<RunOptions> = {
   epilogue: DROP_REASONS_HELP,
   async execute(options, terminal) {
     const { run } = await import('../../pipeline/run.js');
-    printSummary(
-      await run({ ...options, ignoreContext: options.ignoreContext?.flat(), onProgress: terminal.onProgress }),
-      options.out,
-      terminal,
-    );
+    printSummary(await run({ ...options, onProgress: terminal.onProgress }), options.out, terminal);
   },
 };

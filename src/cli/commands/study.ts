@@ -43,7 +43,6 @@ export const studyCommand: Command<StudyOptions> = {
     const { study } = await import('../../pipeline/study/study.js');
     const outcome = await study({
       ...options,
-      ignoreContext: options.ignoreContext?.flat(),
       onProgress: ({ done, total, sample, state }) =>
         terminal.say(`[${done}/${total}] ${sample}: ${state === 'unchanged' ? 'unchanged, skipped' : state}`),
     });

@@ -4,7 +4,7 @@
 import { changedOrMisread, createErrorModel, type ErrorModel } from '../../estimate/error-model.js';
 import { BACKGROUND_SPREAD } from '../../estimate/library/library.js';
 import type { Settings } from '../../estimate/options.js';
-import { median } from '../statistics/summaries.js';
+import { median } from '../../summaries.js';
 import type { Member } from './types.js';
 
 /** The middle of nine kits (Holmes et al. 2014). It sizes the doubt where no loss was learned, and corrects nothing. */

@@ -7,7 +7,7 @@ import type { WeightedPattern } from '../../estimate/pattern-set.js';
 import type { Resolution } from '../../estimate/types.js';
 import { byPattern, countFragments, isComplete } from '../../pattern-counts.js';
 import type { Measurement } from '../statistics/difference.js';
-import { mean, sum } from '../statistics/summaries.js';
+import { mean, sum } from '../../summaries.js';
 import { batchesOf } from './batch.js';
 import { commonSites, onCommonSites, respelt } from './common-sites.js';
 import { levelsOf, shareOf } from './levels.js';

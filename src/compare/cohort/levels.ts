@@ -8,7 +8,7 @@ import type { Observations } from '../../estimate/observations.js';
 import type { Settings } from '../../estimate/options.js';
 import type { WeightedPattern } from '../../estimate/pattern-set.js';
 import type { Measurement } from '../statistics/difference.js';
-import { mean } from '../statistics/summaries.js';
+import { mean } from '../../summaries.js';
 import { levelledErrors, type Batch } from './batch.js';
 import type { MemberFit } from './types.js';
 

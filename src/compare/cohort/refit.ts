@@ -13,7 +13,7 @@ import type { Settings } from '../../estimate/options.js';
 import type { WeightedPattern } from '../../estimate/pattern-set.js';
 import { fitPatterns } from '../../estimate/support/supported-patterns.js';
 import type { Measurement } from '../statistics/difference.js';
-import { sum } from '../statistics/summaries.js';
+import { sum } from '../../summaries.js';
 import { USUAL_SPREAD, levelledErrors, type Batch } from './batch.js';
 import { shareOf } from './levels.js';
 import type { LearnedRates } from './types.js';

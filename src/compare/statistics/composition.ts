@@ -3,7 +3,7 @@ import { isReplicated, residualsOf, varianceOf, type Contrast } from './contrast
 import { differenceOf, type Measurement } from './difference.js';
 import { fTail } from './distributions.js';
 import { rotationChance } from './rotation.js';
-import { dot, mean, sum } from './summaries.js';
+import { dot, mean, sum } from '../../summaries.js';
 
 /** Added to a mean frequency before it scales its differences, so that the rarest, mostly noise, do not lead. */
 const RARE = 0.01;

@@ -4,7 +4,7 @@ import trigamma from '@stdlib/math-base-special-trigamma';
 import type { Variance } from './contrast.js';
 import { ROUNDING, type Difference } from './difference.js';
 import { fTail, solveFalling } from './distributions.js';
-import { mean, sum } from './summaries.js';
+import { mean, sum } from '../../summaries.js';
 
 /** Fewer variances cannot show how much variances differ. */
 const FEWEST = 10;

@@ -1,5 +1,6 @@
 // The measures that the fragments would give if they had no errors. docs/estimator.md has the definitions.
 // Each rests on a few linear functions of θ, which inverting the error model estimates without bias for any truth.
+import { withinUnit } from '../../summaries.js';
 import type { ErrorModel } from '../error-model.js';
 import type { Observations } from '../observations.js';
 import type { WeightedPattern } from '../pattern-set.js';
@@ -13,8 +14,6 @@ import { meanLogInflation, unbiasedIndicators } from './indicators.js';
 const LEAST_COVERAGE = 10;
 /** The standard error that the correction may add, once it more than doubles the variance. */
 const MOST_ADDED_ERROR = 0.05;
-
-const withinUnit = (value: number): number => Math.min(Math.max(value, 0), 1);
 
 /** Gaps in the fragments are filled from `donors`, the fitted patterns, where those can be trusted with it. */
 export function heterogeneityOf(

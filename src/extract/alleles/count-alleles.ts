@@ -29,7 +29,7 @@ const LEAST_ALLELE_SHARE = 0.1;
 const LEAST_JUDGED = 20;
 
 const fragmentsOf = (patterns: AllelePatterns, { start }: Snv): number[] =>
-  [0, 1].map((allele) => (patterns.get(2 * start + allele) ?? []).reduce((sum, { count }) => sum + count, 0));
+  [0, 1].map((allele) => countFragments(patterns.get(2 * start + allele) ?? []));
 
 /** Whether a listed variant may destroy the CpG at `site`: it does unless the genotype, or the reads, show it absent. */
 export function isListedVariant(site: number, { snvs }: Target, patterns: AllelePatterns): boolean {

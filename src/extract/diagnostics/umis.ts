@@ -7,6 +7,8 @@ import type { Finding } from './findings.js';
 
 /** The share of families with two molecules that is warned of. */
 const MOST_CROWDED = 0.03;
+/** The same for reads without their mate, each of which may add a family. */
+const MOST_ORPHANS = 0.03;
 const LEAST_JUDGED_FRAGMENTS = 100;
 
 const readsInRegions = ({
@@ -44,7 +46,7 @@ export function warnOfUmis(
       'The reads have UMIs in RX tags, which were not used. --umi RX counts each molecule once, and corrects its errors.',
     );
   }
-  if (umi !== undefined && assign === 'overlap' && counters.orphans > MOST_CROWDED * counters.families) {
+  if (umi !== undefined && assign === 'overlap' && counters.orphans > MOST_ORPHANS * counters.families) {
     messages.warn(
       `${grouped(counters.orphans)} reads lack their mate. With --assign overlap they form UMI families of their own, so ` +
         'molecules are overcounted. Use --assign ends for amplicons, or remove the unpaired reads.',

@@ -85,9 +85,11 @@ export class MateJoiner {
         fragment.addCalls(second, secondAt, first, firstAt);
       if (this.counter.onCall) fragment.name = nameOf(first, firstAt);
       if (this.hasUmis) {
-        const [earlier, later] = [umiOf(first, firstAt), umiOf(second, secondAt)];
         // Where mates disagree, the order of the records must not decide.
-        fragment.umi = firstFlags & ReadFlag.Last ? later || earlier : earlier || later;
+        fragment.umi =
+          firstFlags & ReadFlag.Last
+            ? umiOf(second, secondAt) || umiOf(first, firstAt)
+            : umiOf(first, firstAt) || umiOf(second, secondAt);
       }
       this.counter.add(fragment, counters);
     }

@@ -18,7 +18,6 @@ import {
 import type { DifferenceRow, PatternDifferenceRow, SampleQuality } from '../../output/cohort-tables.js';
 import type { ResultSet } from '../../output/result-set.js';
 import type { RunDescription } from '../../output/run-record.js';
-import type { Columns, RowOf, Table } from '../../output/table.js';
 import { wideHeader, wideLine } from '../../output/wide-table.js';
 import { MessageLog } from '../messages.js';
 import type { Pool } from '../workers/pool.js';
@@ -69,21 +68,9 @@ async function writeSamples(
   const rowOf = new Map(sheet?.rows.map((row) => [row.sample, row]));
   const titles = (sheet?.titles ?? []).map(sheetTitle);
   const rows = quality.toSorted((a, b) => (rowOf.get(a.sample)?.line ?? 0) - (rowOf.get(b.sample)?.line ?? 0));
-  const file = await results.openTable(wideHeader(SAMPLES, titles));
-  for (const row of rows)
-    await file.write(wideLine(SAMPLES, row, rowOf.get(row.sample)?.cells ?? titles.map(() => '')));
-  await file.close();
+  const lines = rows.map((row) => wideLine(SAMPLES, row, rowOf.get(row.sample)?.cells ?? titles.map(() => '')));
+  await results.writeTable(wideHeader(SAMPLES, titles), lines);
   return rows;
-}
-
-async function writeRows<C extends Columns>(
-  results: ResultSet,
-  table: Table<C>,
-  rows: readonly RowOf<C>[],
-): Promise<void> {
-  const file = await results.openTable(table);
-  for (const row of rows) await file.write(table.format(row));
-  await file.close();
 }
 
 const FIT_NOTICES: [applies: (fit: RegionFit) => boolean, say: (regions: string) => string][] = [
@@ -155,8 +142,14 @@ export async function analyseCohort(
   const differences = tables.flatMap((each) => each.differences);
   const patternDifferences = tables.flatMap((each) => each.patternDifferences);
   if (design) {
-    await writeRows(results, DIFFERENCES, differences);
-    await writeRows(results, PATTERN_DIFFERENCES, patternDifferences);
+    await results.writeTable(
+      DIFFERENCES,
+      differences.map((row) => DIFFERENCES.format(row)),
+    );
+    await results.writeTable(
+      PATTERN_DIFFERENCES,
+      patternDifferences.map((row) => PATTERN_DIFFERENCES.format(row)),
+    );
     design.groups.forEach((group, at) => warnOfComparison(survey, design, group, tables[at].differences, messages));
     if (survey.early.length > 0) {
       messages.warn(

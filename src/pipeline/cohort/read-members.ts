@@ -1,4 +1,5 @@
 // A cohort's tables go sample by sample. This turns them round, some regions at a time.
+import { isKnown, isLearned } from '../../output/rate-sources.js';
 import type { LearnedRates, Member } from '../../compare/cohort/types.js';
 import { ESTIMATE_DEFAULTS } from '../../estimate/options.js';
 import type { Model } from '../../estimate/types.js';
@@ -27,8 +28,6 @@ export interface PackedRegion {
   sites: { chrom: string | undefined; start: number; levels: number[] }[];
 }
 
-const isLearned = (source: string | undefined): boolean => source === 'region' || source === 'sample';
-
 export const learnedRates = (row: RegionRow): LearnedRates => ({
   loss: isLearned(row.loss_source) ? row.loss : NaN,
   gain: row.gain,
@@ -44,7 +43,7 @@ const ratesOf = (row: RegionRow, sites: readonly SiteRow[]): RegionRates => ({
   epsilon: { value: row.epsilon },
   epsilonSpread: row.epsilon_spread,
   molecules: { value: row.molecules, source: row.molecules_source ?? 'unknown' },
-  loss: row.loss_source === 'given' || row.loss_source === 'control' ? { value: row.loss } : undefined,
+  loss: isKnown(row.loss_source) ? { value: row.loss } : undefined,
   chimeras: row.chimeras_source === 'given' ? row.chimeras : undefined,
 });
 

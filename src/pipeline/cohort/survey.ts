@@ -1,6 +1,7 @@
 // What one reading of regions.tsv says of a cohort's samples.
+import { isKnown } from '../../output/rate-sources.js';
 import { withOutliers } from '../../compare/quality.js';
-import { median } from '../../compare/statistics/summaries.js';
+import { median } from '../../summaries.js';
 import { byRate } from '../../estimate/library/background.js';
 import type { SampleQuality } from '../../output/cohort-tables.js';
 import { conversionRate } from '../../output/conversion.js';
@@ -25,7 +26,7 @@ const isPlain = (row: RegionRow): boolean => resolutionOf(row) === 'patterns';
 
 function qualityOf(sample: string, rows: readonly RegionRow[], record?: RunDescription): SampleQuality {
   const ok = rows.filter(({ status }) => status === 'ok');
-  const known = ok.filter(({ loss_source }) => loss_source === 'given' || loss_source === 'control');
+  const known = ok.filter(({ loss_source }) => isKnown(loss_source));
   return {
     sample,
     status: record ? 'ok' : 'failed',

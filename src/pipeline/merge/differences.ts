@@ -1,7 +1,7 @@
 // Why samples differ in their regions or sites, and what would make them alike.
 import { listed, quoted } from '../../errors.js';
 import { readBatches } from '../../output/read-table.js';
-import { REGIONS, SITES } from '../../output/tables.js';
+import { REGIONS, SITES, type RegionRow } from '../../output/tables.js';
 import type { SampleResults } from './sample-results.js';
 
 /** The place of each region, and the positions of its CpGs. */
@@ -48,24 +48,24 @@ export async function panelDifference(one: SampleResults, other: SampleResults):
 }
 
 /** Primers can differ and leave the same CpGs, but not the same bases from which the rates are measured. */
-export async function primerWarnings(samples: readonly SampleResults[]): Promise<string[]> {
-  const inserts = new Map<string, string>();
-  const differing = new Set<string>();
-  for (const prefix of samples.flatMap(({ prefixes }) => prefixes)) {
-    for await (const rows of readBatches(`${prefix}.${REGIONS.suffix}`, REGIONS)) {
-      for (const { region, insert_start, insert_end } of rows) {
-        if (Number.isNaN(insert_start)) continue;
-        const insert = `${insert_start}-${insert_end}`;
-        if ((inserts.get(region) ?? insert) !== insert) differing.add(region);
-        inserts.set(region, insert);
-      }
-    }
+export class PrimerCheck {
+  private readonly inserts = new Map<string, string>();
+  private readonly differing = new Set<string>();
+
+  add({ region, insert_start, insert_end }: RegionRow): void {
+    if (Number.isNaN(insert_start)) return;
+    const insert = `${insert_start}-${insert_end}`;
+    if ((this.inserts.get(region) ?? insert) !== insert) this.differing.add(region);
+    this.inserts.set(region, insert);
   }
-  if (differing.size === 0) return [];
-  return [
-    `The primers of ${listed([...differing])} differ between samples, so their error rates come from different bases. ` +
-      'Run all samples with one BED and --primer-length.',
-  ];
+
+  get warnings(): string[] {
+    if (this.differing.size === 0) return [];
+    return [
+      `The primers of ${listed([...this.differing])} differ between samples, so their error rates come from different bases. ` +
+        'Run all samples with one BED and --primer-length.',
+    ];
+  }
 }
 
 /** Of the regions in `unions`, which gives the sites that are in the pattern of any sample. */

@@ -1,3 +1,4 @@
+import { AlleleSurvey } from '../../output/allele-survey.js';
 import { listed } from '../../errors.js';
 import { withQValues } from '../../output/allele-rows.js';
 import { ALLELES, ALLELE_COUNTS, ALLELE_PATTERNS } from '../../output/allele-tables.js';
@@ -8,10 +9,10 @@ import type { RunDescription, RunRecord } from '../../output/run-record.js';
 import type { Columns, RowOf, Table } from '../../output/table.js';
 import { COUNTS, PATTERNS, REGIONS, SITES } from '../../output/tables.js';
 import { withEstimateMessages } from '../estimate-messages.js';
-import { primerWarnings, siteListWarning } from './differences.js';
+import { PrimerCheck, siteListWarning } from './differences.js';
 import { readSampleResults } from './sample-results.js';
 import type { SampleResults } from './sample-results.js';
-import { AlleleTally, sharedMessages } from './shared-messages.js';
+import { alleleNotices, sharedMessages } from './shared-messages.js';
 import { differingSiteLists, respeller } from './site-lists.js';
 
 /** Copies every sample's rows of one table. `prepare` gives what is done to each row of a sample on the way. */
@@ -35,13 +36,13 @@ async function concatenate<C extends Columns>(
 }
 
 /** A sample's q-values need the rows of all its shards. */
-async function joinAlleles(results: ResultSet, samples: readonly SampleResults[], tally: AlleleTally): Promise<void> {
+async function joinAlleles(results: ResultSet, samples: readonly SampleResults[], survey: AlleleSurvey): Promise<void> {
   const file = await results.openTable(ALLELES);
   for (const { prefixes } of samples) {
     const shards = [];
     for (const prefix of prefixes) shards.push(await readRows(`${prefix}.${ALLELES.suffix}`, ALLELES));
     const rows = withQValues(shards.flat());
-    tally.add(rows);
+    survey.add(rows);
     await file.write(ALLELES.formatAll(rows));
   }
   await file.close();
@@ -58,12 +59,13 @@ async function wholeRecord({ record, prefixes }: SampleResults): Promise<RunReco
 async function describeCohort(
   samples: readonly SampleResults[],
   unions: ReadonlyMap<string, string>,
-  alleles: AlleleTally,
+  primers: PrimerCheck,
+  alleles: AlleleSurvey,
 ): Promise<RunDescription> {
   const records: RunRecord[] = [];
   for (const sample of samples) records.push(await wholeRecord(sample));
   const warnings = sharedMessages(records, 'warnings');
-  const notices = [...alleles.notices, ...sharedMessages(records, 'notices')];
+  const notices = [...alleleNotices(alleles), ...sharedMessages(records, 'notices')];
   const settings = records.map(({ options, inputs }): RunRecord['options'] => ({
     ...options,
     exclude_sites: inputs.exclude_sites,
@@ -72,7 +74,7 @@ async function describeCohort(
     (name) => new Set(settings.map((values) => JSON.stringify(values[name]))).size > 1,
   );
   if (differing.length > 0) warnings.push(`The samples were run with different values of ${listed(differing)}.`);
-  warnings.push(...(await primerWarnings(samples)));
+  warnings.push(...primers.warnings);
   if (unions.size > 0) warnings.push(await siteListWarning(samples, unions));
   const inputs = { from: samples.flatMap(({ prefixes }) => prefixes) };
   return { command: 'merge', panel: records[0].panel, options: {}, inputs, warnings, notices, samples: records };
@@ -88,12 +90,18 @@ export async function joinTables(results: ResultSet, prefixes: readonly string[]
     const spell = await respeller(sample, unions);
     return (row) => (row.pattern = spell(row.region, row.pattern));
   };
-  await concatenate(results, REGIONS, samples, () => Promise.resolve((row) => matrices.add(row)));
+  const primers = new PrimerCheck();
+  await concatenate(results, REGIONS, samples, () =>
+    Promise.resolve((row) => {
+      matrices.add(row);
+      primers.add(row);
+    }),
+  );
   await concatenate(results, PATTERNS, samples, respell);
   await concatenate(results, SITES, samples);
   await concatenate(results, COUNTS, samples, respell);
   const withVariants = samples.filter(({ record }) => ALLELES.suffix in record.tables);
-  const alleles = new AlleleTally();
+  const alleles = new AlleleSurvey();
   if (withVariants.length > 0) {
     await joinAlleles(results, withVariants, alleles);
     await concatenate(results, ALLELE_PATTERNS, withVariants, respell);
@@ -101,5 +109,5 @@ export async function joinTables(results: ResultSet, prefixes: readonly string[]
   }
   for (const [suffix, measure] of isCohort ? Object.entries(MATRICES) : [])
     await results.write(suffix, matrices.lines(measure));
-  return isCohort ? describeCohort(samples, unions, alleles) : wholeRecord(samples[0]);
+  return isCohort ? describeCohort(samples, unions, primers, alleles) : wholeRecord(samples[0]);
 }

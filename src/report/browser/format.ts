@@ -28,8 +28,6 @@ export const formatChance = (value: number): string =>
 
 export const counted = (count: number, noun: string): string => `${grouped(count)} ${noun}${count === 1 ? '' : 's'}`;
 
-export const sum = (values: readonly number[]): number => values.reduce((total, value) => total + value, 0);
-
 /** Cuts out the middle, since names tend to differ at their ends. */
 export function shortened(name: string, most: number): string {
   const letters = Array.from(name);

@@ -1,3 +1,4 @@
+import { sum } from '../../../summaries.js';
 import { DIFFERENCES, PATTERN_DIFFERENCES, SAMPLES } from '../../../output/cohort-tables.js';
 import type { DifferenceRow, PatternDifferenceRow, SampleQuality } from '../../../output/cohort-tables.js';
 import { resolutionOf } from '../../../output/resolution.js';
@@ -5,7 +6,6 @@ import { PATTERNS, REGIONS, SITES } from '../../../output/tables.js';
 import type { PatternRow, RegionRow, SiteRow } from '../../../output/tables.js';
 import { CELLS } from '../../content.js';
 import type { AlleleView, CellRow, Composition, Detail, ResultsContent, ResultsIndex, Tail } from '../../content.js';
-import { sum } from '../format.js';
 import { cut, groupBy, parseRows, unpack, unpackText } from './unpack.js';
 
 /** One region of one sample. */

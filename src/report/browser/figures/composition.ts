@@ -1,9 +1,10 @@
 import * as Plot from '@observablehq/plot';
+import { sum } from '../../../summaries.js';
 import { listed } from '../../../errors.js';
 import { SHARE_UNITS } from '../../content.js';
 import type { ResultsIndex } from '../../content.js';
 import type { CohortRegion } from '../content/results.js';
-import { counted, present, shortened, sum } from '../format.js';
+import { counted, present, shortened } from '../format.js';
 import { COLOURS, nameAxis, ordinalAxis, percentAxis, plot } from './figure.js';
 import type { Figure, Surface } from './figure.js';
 import { groupBands } from './groups.js';

@@ -1,9 +1,10 @@
 // The figure of Lin et al.: each pattern's observed frequency beside its estimate.
 import * as Plot from '@observablehq/plot';
+import { sum } from '../../../summaries.js';
 import type { PatternRow } from '../../../output/tables.js';
 import { hasPatternEstimate } from '../content/results.js';
 import type { RegionResult } from '../content/results.js';
-import { formatCount, formatPercent, present, sum } from '../format.js';
+import { formatCount, formatPercent, present } from '../format.js';
 import { COLOURS, axis, ordinalAxis, percentAxis, plot } from './figure.js';
 import type { Figure, LegendItem, Surface } from './figure.js';
 import { logScale } from './log-scale.js';

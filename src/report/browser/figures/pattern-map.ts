@@ -1,9 +1,10 @@
 import * as Plot from '@observablehq/plot';
+import { sum } from '../../../summaries.js';
 import { byPattern } from '../../../pattern-counts.js';
 import type { PatternRow } from '../../../output/tables.js';
 import { hasPatternEstimate, isDenoised } from '../content/results.js';
 import type { RegionResult } from '../content/results.js';
-import { present, sum } from '../format.js';
+import { present } from '../format.js';
 import { COLOURS, ordinalAxis, percentAxis, plot } from './figure.js';
 import type { Figure, LegendItem } from './figure.js';
 import { ownSites, runsOf } from './pattern-marks.js';

@@ -1,7 +1,8 @@
 import * as Plot from '@observablehq/plot';
+import { sum } from '../../../summaries.js';
 import { DROP_REASONS, dropReasons } from '../../../extract/counters.js';
 import type { SampleOverview } from '../../content.js';
-import { counted, formatCount, formatPercent, sum } from '../format.js';
+import { counted, formatCount, formatPercent } from '../format.js';
 import { COLOURS, nameAxis, percentAxis, plot } from './figure.js';
 import type { Figure } from './figure.js';
 

@@ -1,6 +1,6 @@
 // The other answer of a cohort: in which regions the two alleles differ.
 import { SIGNIFICANT } from '../../../output/evidence.js';
-import type { AlleleTally } from '../../content.js';
+import type { AlleleTally } from '../../../output/allele-survey.js';
 import type { Results } from '../content/results.js';
 import { counted, formatCount } from '../format.js';
 import { block, button, element, folded } from './elements.js';

@@ -1,7 +1,8 @@
+import { sum } from '../../../summaries.js';
 import { SAMPLES } from '../../../output/cohort-tables.js';
 import type { SampleOverview } from '../../content.js';
 import type { CohortRegion, Results } from '../content/results.js';
-import { formatCount, formatPercent, present, sum } from '../format.js';
+import { formatCount, formatPercent, present } from '../format.js';
 import type { TableColumn } from './data-table.js';
 import { LOW_CONVERSION, conversionOf, formatConversion, regionCount } from './overview.js';
 

@@ -1,5 +1,5 @@
 import type { DifferenceRow } from '../../../output/cohort-tables.js';
-import type { AlleleTally } from '../../content.js';
+import type { AlleleTally } from '../../../output/allele-survey.js';
 import type { CohortRegion, Entry, Results } from '../content/results.js';
 import { compositionFigure } from '../figures/composition.js';
 import { coordinatesFigure } from '../figures/coordinates.js';

@@ -1,9 +1,10 @@
 // Whether to trust the results: the first thing on the page.
+import { sum } from '../../../summaries.js';
 import { listed } from '../../../errors.js';
 import type { ResultsIndex, SampleOverview } from '../../content.js';
 import { groupBy } from '../content/unpack.js';
 import { readFateFigure } from '../figures/read-fates.js';
-import { NO_VALUE, counted, formatCount, formatPercent, present, sum } from '../format.js';
+import { NO_VALUE, counted, formatCount, formatPercent, present } from '../format.js';
 import { block, element, folded, message, section, tile } from './elements.js';
 import { figureCard } from './figure-card.js';
 

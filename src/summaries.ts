@@ -2,6 +2,8 @@ export const sum = (values: readonly number[]): number => values.reduce((total, 
 
 export const mean = (values: readonly number[]): number => sum(values) / values.length;
 
+export const withinUnit = (value: number): number => Math.min(Math.max(value, 0), 1);
+
 export function dot(first: readonly number[], second: readonly number[]): number {
   let total = 0;
   for (let at = 0; at < first.length; at++) total += first[at] * second[at];
