@@ -18,4 +18,9 @@ export default defineConfig(
       '@typescript-eslint/no-duplicate-enum-values': 'off',
     },
   },
+  {
+    // AssemblyScript converts between its number types by assertion. To TypeScript they are all one.
+    files: ['src/kernel/assembly/*.ts'],
+    rules: { '@typescript-eslint/no-unnecessary-type-assertion': 'off' },
+  },
 );

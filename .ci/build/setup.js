@@ -7,7 +7,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 const root = fileURLToPath(new URL('../..', import.meta.url));
-const BUNDLERS = ['.ci/build/bundle-command.js', '.ci/build/bundle-report.js'];
+const STEPS = ['.ci/build/compile-kernel.js', '.ci/build/bundle-command.js', '.ci/build/bundle-report.js'];
 
 function digest(paths) {
   const hash = createHash('sha256');
@@ -43,10 +43,10 @@ function install() {
 function compile() {
   rmSync(join(root, 'dist'), { recursive: true, force: true });
   execute(process.execPath, [join(root, 'node_modules/typescript/bin/tsc')]);
-  for (const script of BUNDLERS) execute(process.execPath, [join(root, script)]);
+  for (const script of STEPS) execute(process.execPath, [join(root, script)]);
 }
 
 const sources = readdirSync(join(root, 'src'), { recursive: true }).map((path) => join('src', path));
 refresh('node_modules/.installed', ['package-lock.json'], install, false);
-const settings = ['tsconfig.json', 'package-lock.json', ...BUNDLERS];
+const settings = ['tsconfig.json', 'package-lock.json', ...STEPS];
 refresh('dist/.built', [...settings, ...sources.sort()], compile, process.argv.includes('--rebuild'));

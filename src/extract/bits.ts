@@ -1,5 +1,3 @@
-// A plane holds one bit for each reference position: position p is bit (p & 31) of word (p >> 5).
-
 export { countBits, lowestBit } from '../word-bits.js';
 
 /** The bits of word number `word` whose positions lie in [start, end). The two must overlap. */

@@ -1,6 +1,5 @@
 // The contexts in which a cytosine outside a CpG may really be methylated.
-import { Plane } from './panel.js';
-import { Strand } from './settings.js';
+import { Plane, Strand } from '../kernel/layout/planes.js';
 
 /** GC and CC for NOMe-seq, CA for neurons, CHG for plants. Either C of a CC is in that context. */
 export const IGNORABLE_CONTEXTS = ['GC', 'CC', 'CA', 'CHG'] as const;

@@ -1,4 +1,5 @@
 import type { Contig, Span } from '../formats/coordinates.js';
+import { Plane } from '../kernel/layout/planes.js';
 import type { Snv } from './alleles/snv.js';
 
 /** A region, or a control contig. */
@@ -47,22 +48,6 @@ export const enum ControlOrder {
 
 export const isControl = (target: Target): boolean => target.order < 0;
 export const isMethylatedControl = (target: Target): boolean => target.order === ControlOrder.Methylated;
-
-/*
- * The planes of the reference. Each comes as a pair, top strand first, so `PLANE + strand` picks the one that plays
- * that part for a read of that strand, and `PLANE + 1 - strand` the one that plays it for the other.
- */
-export const enum Plane {
-  /** C, G: the base that conversion changes. */
-  Convertible = 0,
-  /** T, A: the base that it becomes. */
-  Converted = 2,
-  /** The C, the G of a CpG. The other strand's is this strand's partner base. */
-  Site = 4,
-  /** Cytosines whose next base on the strand is known and not G. */
-  NonCpg = 6,
-  Count = 8,
-}
 
 /** Whether the reference at `position` of a target is in `plane`. */
 export function inPlane(planes: Int32Array, target: Target, plane: number, position: number): boolean {

@@ -8,10 +8,10 @@ import { parseBed, withUniqueNames } from '../formats/text/bed.js';
 import type { BedRow } from '../formats/text/bed.js';
 import { readText } from '../formats/text/decode.js';
 import { lineError } from '../formats/text/table.js';
+import { Strand } from '../kernel/layout/planes.js';
 import { LIMITS } from '../limits.js';
 import { ControlOrder } from './panel.js';
 import type { Target } from './panel.js';
-import { Strand } from './settings.js';
 import type { ExtractSettings } from './settings.js';
 
 export class RegionPlacer {

@@ -1,9 +1,10 @@
 // Where reads pile up outside the regions. An index lets the main pass skip those, so they take a look of their own.
 import { ChunkDecoder } from '../formats/alignments/chunk.js';
 import type { AlignmentFile } from '../formats/alignments/file.js';
-import { Flag, sortKey } from '../formats/alignments/record.js';
-import type { RecordCursor } from '../formats/alignments/record.js';
+import { refuseRecord, sortKey } from '../formats/alignments/record.js';
 import type { Span } from '../formats/coordinates.js';
+import { Kernel } from '../kernel/kernel.js';
+import { Flag } from '../kernel/layout/bam.js';
 import type { Panel } from './panel.js';
 import { NEARBY_BASES } from './settings.js';
 import { SpanIndex, mergeSpans } from './spans.js';
@@ -26,7 +27,11 @@ export async function findPiles(file: AlignmentFile, { contigs, targets }: Panel
   const regions = new SpanIndex(targets, contigs.length);
   const byStart = new Map<number, Span & { reads: number }>();
   let [records, outside] = [0, 0];
-  const visit = ({ flag, contig, start, end, mateContig, mateStart }: RecordCursor): void => {
+  const kernel = new Kernel({ refuse: refuseRecord });
+  const record = kernel.exports;
+  const visit = (): void => {
+    const [flag, contig, start, end] = [record.flag.value, record.contig.value, record.start.value, record.end.value];
+    const [mateContig, mateStart] = [record.mateContig.value, record.mateStart.value];
     if (++records > MOST_RECORDS[file.format] || flag & Flag.Unmapped || contig < 0 || start < 0) return;
     const followsMate = flag & Flag.Paired && mateContig === contig && mateStart >= Math.max(0, start - NEARBY_BASES);
     const first = followsMate ? Math.min(start, mateStart) : start;
@@ -40,10 +45,12 @@ export async function findPiles(file: AlignmentFile, { contigs, targets }: Panel
 
   const spans = contigs.map(({ length }, contig) => ({ contig, start: 0, end: length }));
   const referenceBases = ({ start, end }: Span): string => 'N'.repeat(end - start);
-  const decoder = new ChunkDecoder(file.name, contigs);
+  const decoder = new ChunkDecoder(file.name, contigs, kernel);
   let carried: Uint8Array | undefined;
   for await (const chunk of (await file.read({ spans, useIndex: false, referenceBases })).chunks) {
-    carried = decoder.decode({ ...chunk, start: chunk.start ?? 0, carried }, visit)?.tail;
+    carried = decoder.decode({ ...chunk, start: chunk.start ?? 0, carried }, () => {
+      while (record.nextRecord()) visit();
+    })?.tail;
     if (records >= MOST_RECORDS[file.format] || byStart.size > MOST_STARTS) break;
   }
 

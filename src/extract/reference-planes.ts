@@ -1,8 +1,7 @@
 import type { Span } from '../formats/coordinates.js';
+import { Plane, Strand } from '../kernel/layout/planes.js';
 import { rangeMask } from './bits.js';
-import { Plane } from './panel.js';
 import type { Segment } from './panel.js';
-import { Strand } from './settings.js';
 import { SpanIndex } from './spans.js';
 
 const [C, G, T, A] = [

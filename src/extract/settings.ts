@@ -80,8 +80,3 @@ export const MAX_MATE_DISTANCE = 10_000;
 
 /** Primers for converted DNA are long, having only three letters, but seldom longer than this. */
 export const LONGEST_PRIMER = 35;
-
-export const enum Strand {
-  Top = 0,
-  Bottom = 1,
-}

@@ -1,4 +1,6 @@
 // Turns a target's tallies into the counts of its region, or of each of its windows.
+import { Miss } from '../kernel/layout/compact-read.js';
+import { Plane, Strand } from '../kernel/layout/planes.js';
 import { countFragments } from '../pattern-counts.js';
 import { countAlleles, isListedVariant } from './alleles/count-alleles.js';
 import type { AllelePatterns } from './alleles/count-alleles.js';
@@ -6,7 +8,7 @@ import { SiteBit, spell } from './fragments/packed-pattern.js';
 import { visitEntries } from './fragments/pattern-table.js';
 import { TallySlot } from './fragments/tally.js';
 import type { SummedTally, TargetTallies } from './fragments/tally.js';
-import { Plane, inPlane, isControl } from './panel.js';
+import { inPlane, isControl } from './panel.js';
 import type { Target } from './panel.js';
 import { MAX_RATE } from './rates/conversion.js';
 import { gatherEvidence } from './rates/evidence.js';
@@ -15,10 +17,8 @@ import type { RegionRates } from './rates/rates.js';
 import { meanErrorRate } from './rates/sequencing-error.js';
 import { droppedReads, reportReads } from './read-report.js';
 import type { ReadReport } from './read-report.js';
-import { Miss } from './reads/compact-read.js';
 import { sixDigits } from './region-counts.js';
 import type { RegionCounts } from './region-counts.js';
-import { Strand } from './settings.js';
 import type { ExtractSettings } from './settings.js';
 import { countSites } from './sites/count-sites.js';
 import type { PatternCounts, SiteFacts, SlotPattern } from './sites/count-sites.js';

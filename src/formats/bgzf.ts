@@ -1,11 +1,9 @@
 // BGZF: SAM specification, section 4.1.
-import { gunzipSync, gzipSync } from 'node:zlib';
+import { constants, gunzipSync, gzipSync } from 'node:zlib';
 import { DataError, errorMessage, lacksMemory, grouped } from '../errors.js';
 
 export const MAX_BLOCK_BYTES = 65536;
 export const END_OF_FILE_BLOCK = Buffer.from('1f8b08040000000000ff0600424302001b0003000000000000000000', 'hex');
-/** Spare bytes behind inflated data, so that word-wide loads near its end stay in bounds. */
-export const SLACK_BYTES = 64;
 
 const FIXED_HEADER_BYTES = 12;
 const TRAILER_BYTES = 8;
@@ -61,7 +59,10 @@ export function wholeBlocks(bytes: Buffer, origin: Origin, bound = Infinity, inf
 
 /** Blocks are gzip members, so zlib checks the CRC and the length of each. */
 function gunzip(bytes: Buffer, inflatedLength: number): Buffer {
-  const inflated = gunzipSync(bytes, { chunkSize: inflatedLength + SLACK_BYTES, maxOutputLength: inflatedLength + 1 });
+  const inflated = gunzipSync(bytes, {
+    chunkSize: inflatedLength + constants.Z_MIN_CHUNK,
+    maxOutputLength: inflatedLength + 1,
+  });
   if (inflated.length !== inflatedLength) throw new Error('incorrect length');
   return inflated;
 }

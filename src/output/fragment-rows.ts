@@ -1,5 +1,5 @@
 import type { FragmentCall } from '../extract/fragments/fragment-counter.js';
-import { Strand } from '../extract/settings.js';
+import { Strand } from '../kernel/layout/planes.js';
 import { FRAGMENTS } from './tables.js';
 
 /** `trimmed` leaves out the uncalled sites at both ends, which in a long region would be nearly all. */

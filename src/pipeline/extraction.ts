@@ -1,5 +1,6 @@
 // From the input files to each region's counts and rates.
 import { DataError } from '../errors.js';
+import { nearbySpans } from '../extract/calling-kernel.js';
 import { warnOfAlignments } from '../extract/diagnostics/alignments.js';
 import { warnOfConversion, warnOfMethylatedControl, warnOfUnconverted } from '../extract/diagnostics/conversion.js';
 import { warnOfDrops } from '../extract/diagnostics/drops.js';
@@ -17,7 +18,6 @@ import { contextTotals } from '../extract/rates/evidence.js';
 import { regionRates, sampleRates } from '../extract/rates/rates.js';
 import { findPiles } from '../extract/read-piles.js';
 import type { Pile } from '../extract/read-piles.js';
-import { nearbySpans } from '../extract/reads/chunk-caller.js';
 import { withGivenRates, type RegionCounts } from '../extract/region-counts.js';
 import { summariseSample } from '../extract/sample-summary.js';
 import type { ExtractSettings } from '../extract/settings.js';

@@ -1,5 +1,5 @@
 import type { Alignment } from '../formats/alignments/encode.js';
-import { Flag } from '../formats/alignments/record.js';
+import { Flag } from '../kernel/layout/bam.js';
 import type { Amplicon } from './amplicons.js';
 import { simulateProducts } from './products.js';
 import type { ProductSimulation } from './settings.js';

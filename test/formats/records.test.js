@@ -3,33 +3,43 @@ import { expect, test } from 'vitest';
 import { ChunkDecoder } from '../../src/formats/alignments/chunk.js';
 import { encodeRecord } from '../../src/formats/alignments/encode.js';
 import { openAlignments } from '../../src/formats/alignments/open.js';
+import { refuseRecord } from '../../src/formats/alignments/record.js';
 import { ByteSource } from '../../src/formats/byte-source.js';
+import { Kernel } from '../../src/kernel/kernel.js';
 import { randomCase } from '../support/random-reads.js';
 import { headerFor, inputs, read, samText } from '../support/read-builder.js';
 import { describeWithSamtools, messageLog, newFile, samtools } from '../support/workspace.js';
 
-function fieldsOf(record) {
-  const { name, flag, start, end, mappingQuality, length, cigarLength, bytes, qualitiesAt } = record;
+function fieldsOf(kernel) {
+  const record = kernel.exports;
+  const values = Object.fromEntries(Object.entries(record).map(([field, { value }]) => [field, value]));
+  const { nameAt, nameLength, flag, start, end, mappingQuality, length, cigarLength, qualitiesAt } = values;
   const operations = Array.from({ length: cigarLength }, (_, index) => record.operation(index));
   return {
-    name,
+    name: kernel.bytes(nameAt, nameLength).toString(),
     flag,
     start,
     end,
     mappingQuality,
     cigar: operations.map((operation) => `${operation >>> 4}${'MIDNSHP=X'[operation & 15]}`).join(''),
     bases: Array.from({ length }, (_, index) => '=ACMGRSVTWYHKDBN'[record.base(index)]).join(''),
-    qualities: [...bytes.subarray(qualitiesAt, qualitiesAt + length)],
+    qualities: [...kernel.bytes(qualitiesAt, length)],
   };
+}
+
+function visitRecords(chunk, name, contigs, visit) {
+  const kernel = new Kernel({ refuse: refuseRecord });
+  new ChunkDecoder(name, contigs, kernel).decode(chunk, () => {
+    while (kernel.exports.nextRecord()) visit(kernel);
+  });
 }
 
 function recordsOf(path) {
   return ByteSource.using(path, async (source) => {
     const file = await openAlignments(source, { messages: messageLog() });
-    const decoder = new ChunkDecoder(path, file.header.contigs);
     const records = [];
     for await (const chunk of (await file.read({ spans: [], useIndex: false })).chunks) {
-      decoder.decode(chunk, (record) => records.push(fieldsOf(record)));
+      visitRecords(chunk, path, file.header.contigs, (kernel) => records.push(fieldsOf(kernel)));
     }
     return records;
   });
@@ -82,7 +92,7 @@ test.each([
   const bytes = Buffer.from(encodeRecord(read({ name: NAME })));
   damage(bytes);
   const chunk = { kind: 'records', bytes: Buffer.concat([encodeRecord(read()), bytes]), place: 1234, start: 0 };
-  const decode = () => new ChunkDecoder('a.bam', [{}]).decode(chunk, (record) => record.skipTag(record.tagsAt));
+  const decode = () => visitRecords(chunk, 'a.bam', [{}], ({ exports }) => exports.skipTag(exports.tagsAt.value));
   expect(decode).toThrow(/^a.bam, record 2 of the data at byte 1,234/);
   expect(decode).toThrow(cause);
 });

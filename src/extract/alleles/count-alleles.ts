@@ -1,8 +1,8 @@
 // Splits a region's patterns by the allele that each fragment shows at a variant.
+import { Strand } from '../../kernel/layout/planes.js';
 import { countFragments, sortedPatterns, type PatternCount } from '../../pattern-counts.js';
 import type { Target } from '../panel.js';
 import type { Status } from '../region-counts.js';
-import { Strand } from '../settings.js';
 import { patternOver } from '../sites/count-sites.js';
 import type { PatternCounts, SlotPattern } from '../sites/count-sites.js';
 import { isReadable } from './snv.js';

@@ -1,5 +1,5 @@
 import type { Span } from '../../formats/coordinates.js';
-import { Strand } from '../settings.js';
+import { Strand } from '../../kernel/layout/planes.js';
 
 /** A single-base variant. */
 export interface Snv extends Span {

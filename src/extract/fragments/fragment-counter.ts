@@ -1,19 +1,20 @@
+import { Strand } from '../../kernel/layout/planes.js';
 import { REGION_DROPS } from '../counters.js';
 import type { Counters } from '../counters.js';
 import { isControl } from '../panel.js';
 import type { Panel, Target } from '../panel.js';
-import { WordBuffer } from '../reads/compact-read.js';
-import { MAX_MATE_DISTANCE, Strand } from '../settings.js';
+import { MAX_MATE_DISTANCE } from '../settings.js';
 import type { ExtractSettings } from '../settings.js';
 import { SpanIndex } from '../spans.js';
 import { FamilyStore } from '../umi/family-store.js';
+import { WordBuffer } from '../word-buffer.js';
 import type { Fragment } from './fragment.js';
 import { isNearer } from './nearest.js';
 import { PackedPattern, spell } from './packed-pattern.js';
 import { maskRivalPrimers } from './primers.js';
 import { ReadLog } from './read-log.js';
 import { Retention } from './retention.js';
-import { TallySlot, Tally } from './tally.js';
+import { Tally, TallySlot } from './tally.js';
 
 /** What became of a fragment. Where it went to several targets, the highest counts. */
 const [OFF_TARGET, NO_SITE_CALLED, IS_UNCONVERTED, CONTROL, USED] = [0, 1, 2, 3, 4];

@@ -1,5 +1,7 @@
+import { Field, Note, ReadFlag } from '../../kernel/layout/compact-read.js';
 import { lowestBit, rangeMask } from '../bits.js';
-import { Field, Note, ReadFlag, WordBuffer, notedPosition, notesAt } from '../reads/compact-read.js';
+import { WordBuffer } from '../word-buffer.js';
+import { notedPosition, notesAt } from './compact-read.js';
 
 /** Of two calls in conflict, one that is better by this much is twenty times as likely to be the right one. */
 const WINNING_QUALITY = 13;

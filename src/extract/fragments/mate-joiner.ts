@@ -1,12 +1,13 @@
 import { sortKey } from '../../formats/alignments/record.js';
+import { Field, ReadFlag } from '../../kernel/layout/compact-read.js';
+import type { ExtractPlan } from '../chunk-caller.js';
 import { REGION_DROPS, emptyCounters } from '../counters.js';
 import type { Counters } from '../counters.js';
-import type { ExtractPlan } from '../reads/chunk-caller.js';
-import { Field, ReadFlag, nameOf, umiOf } from '../reads/compact-read.js';
 import { MAX_MATE_DISTANCE } from '../settings.js';
+import { nameOf, umiOf } from './compact-read.js';
+import { Fragment } from './fragment.js';
 import { FragmentCounter } from './fragment-counter.js';
 import type { FragmentCall } from './fragment-counter.js';
-import { Fragment } from './fragment.js';
 import { WaitingMates } from './waiting-mates.js';
 
 const CONFLICT_DROP = REGION_DROPS.indexOf('strand_conflict');

@@ -1,4 +1,4 @@
-import { WordBuffer } from '../reads/compact-read.js';
+import { WordBuffer } from '../word-buffer.js';
 
 /** An entry is its count, its length, and then its words. */
 const COUNT = 0;

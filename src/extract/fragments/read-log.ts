@@ -1,8 +1,8 @@
+import { ReadFlag } from '../../kernel/layout/compact-read.js';
 import { REGION_DROPS } from '../counters.js';
 import type { Target } from '../panel.js';
-import { ReadFlag } from '../reads/compact-read.js';
-import type { WordBuffer } from '../reads/compact-read.js';
 import { LONGEST_PRIMER, MAX_MATE_DISTANCE } from '../settings.js';
+import type { WordBuffer } from '../word-buffer.js';
 import type { Fragment } from './fragment.js';
 import { NameSample } from './name-sample.js';
 import { SiteBit, symbolAt } from './packed-pattern.js';

@@ -1,5 +1,5 @@
+import { Plane } from '../../kernel/layout/planes.js';
 import { countBits, lowestBit, rangeMask } from '../bits.js';
-import { Plane } from '../panel.js';
 import type { Target } from '../panel.js';
 import { BarcodeLength } from './barcode-table.js';
 import { CallPlane } from './fragment.js';

@@ -1,7 +1,7 @@
+import { Miss } from '../../kernel/layout/compact-read.js';
 import { lowestBit, rangeMask } from '../bits.js';
 import type { Target } from '../panel.js';
-import { Miss } from '../reads/compact-read.js';
-import type { WordBuffer } from '../reads/compact-read.js';
+import type { WordBuffer } from '../word-buffer.js';
 import { BarcodeTable } from './barcode-table.js';
 import { CallPlane } from './fragment.js';
 import type { Fragment } from './fragment.js';

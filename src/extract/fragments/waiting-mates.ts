@@ -1,5 +1,5 @@
 import { DataError } from '../../errors.js';
-import { Field, ReadFlag } from '../reads/compact-read.js';
+import { Field, ReadFlag } from '../../kernel/layout/compact-read.js';
 import { MAX_MATE_DISTANCE } from '../settings.js';
 
 const PAGE_SHIFT = 20;

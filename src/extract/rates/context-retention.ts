@@ -1,8 +1,8 @@
 // Retention by context, which shows non-CpG methylation that would pass for failed conversion.
+import { Plane } from '../../kernel/layout/planes.js';
 import { wilsonInterval } from '../../wilson.js';
 import { IGNORABLE_CONTEXTS, contextMasks } from '../contexts.js';
 import type { IgnorableContext } from '../contexts.js';
-import { Plane } from '../panel.js';
 import type { Target } from '../panel.js';
 import { called, kept } from './calls.js';
 import type { PositionCalls } from './calls.js';

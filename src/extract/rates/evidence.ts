@@ -1,11 +1,12 @@
+import { Plane } from '../../kernel/layout/planes.js';
 import { lowestBit, rangeMask } from '../bits.js';
-import { TallySlot, Tallied } from '../fragments/tally.js';
+import { Tallied, TallySlot } from '../fragments/tally.js';
 import type { SummedTally } from '../fragments/tally.js';
 import { describeBarcodes } from '../molecules/barcode-matches.js';
 import { ownFamilies } from '../molecules/families.js';
 import type { MoleculeEvidence } from '../molecules/sharing.js';
 import { variationOf } from '../molecules/variation.js';
-import { Plane, isControl, isMethylatedControl } from '../panel.js';
+import { isControl, isMethylatedControl } from '../panel.js';
 import type { Target } from '../panel.js';
 import type { ExtractSettings } from '../settings.js';
 import { called, kept, sumCalls } from './calls.js';

@@ -1,8 +1,8 @@
 // Decides which of a run of CpGs make the pattern, and counts the patterns over them.
+import { Miss } from '../../kernel/layout/compact-read.js';
 import { countFragments, sortedPatterns } from '../../pattern-counts.js';
 import { TallySlot } from '../fragments/tally.js';
 import type { Target } from '../panel.js';
-import { Miss } from '../reads/compact-read.js';
 import { addSiteCalls, coverageStatus } from '../region-counts.js';
 import type { RegionCounts, SiteCounts, Status } from '../region-counts.js';
 import type { ExtractSettings } from '../settings.js';

@@ -1,4 +1,5 @@
 // CpGs that the sample's DNA does not have, in some molecules or in all.
+import { Miss } from '../../kernel/layout/compact-read.js';
 import { wilsonInterval } from '../../wilson.js';
 import type { SummedTally } from '../fragments/tally.js';
 import type { Target } from '../panel.js';
@@ -6,7 +7,6 @@ import { called, kept } from '../rates/calls.js';
 import { callsAt } from '../rates/evidence.js';
 import type { RateEvidence } from '../rates/evidence.js';
 import { isImplausible } from '../rates/outliers.js';
-import { Miss } from '../reads/compact-read.js';
 
 /** A heterozygous variant reaches this share despite sampling and uneven amplification. Even bad cycles do not. */
 const COMMON_SHARE = 0.3;

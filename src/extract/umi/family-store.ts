@@ -1,10 +1,11 @@
 // Gathers fragments into UMI families, and gives each family's consensus once no more fragments can join it.
 import { sortKey } from '../../formats/alignments/record.js';
+import { Miss, ReadFlag } from '../../kernel/layout/compact-read.js';
+import { Strand } from '../../kernel/layout/planes.js';
 import type { Counters } from '../counters.js';
 import { CallPlane, Fragment } from '../fragments/fragment.js';
 import type { Target } from '../panel.js';
-import { Miss, ReadFlag } from '../reads/compact-read.js';
-import { MAX_MATE_DISTANCE, Strand } from '../settings.js';
+import { MAX_MATE_DISTANCE } from '../settings.js';
 import { groupDirectionally } from './directional.js';
 import { VoteStore, type Votes } from './votes.js';
 

@@ -1,6 +1,6 @@
 // A family's votes at every position: reads that keep the base, less those that do not.
 import { CallPlane } from '../fragments/fragment.js';
-import { WordBuffer } from '../reads/compact-read.js';
+import { WordBuffer } from '../word-buffer.js';
 
 /**
  * The votes are signed integers, stored a bit plane at a time so that 32 positions are added at once. A family of up to

@@ -1,9 +1,11 @@
 import { DataError, grouped, quoted } from '../../errors.js';
-import { inflateBlocks } from '../bgzf.js';
-import { encodeRecord } from './encode.js';
+import type { Kernel } from '../../kernel/kernel.js';
+import { LIMITS } from '../../limits.js';
+import { blockLength, inflateBlocks, wholeBlocks } from '../bgzf.js';
 import type { Contig } from '../coordinates.js';
+import { encodeRecord } from './encode.js';
 import { guessRecordStart } from './record-boundary.js';
-import { RecordCursor, RecordFault } from './record.js';
+import { RecordFault } from './record.js';
 import { parseSamLine } from './sam-line.js';
 
 /** A piece of an alignment file that any thread can decode by itself. */
@@ -29,47 +31,64 @@ export interface Remainders {
 
 export const asBuffer = (bytes: Uint8Array): Buffer => Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
 
-/** Walks the records of chunks. */
+/** Puts the records of chunks before a kernel. */
 export class ChunkDecoder {
-  private readonly cursor: RecordCursor;
   private contigIndexes?: Map<string, number>;
 
   constructor(
     private readonly name: string,
     private readonly contigs: readonly Contig[],
-  ) {
-    this.cursor = new RecordCursor(contigs.length);
-  }
+    private readonly kernel: Kernel,
+  ) {}
 
   /**
-   * Calls `visit` on each whole record. Where the chunk's start is unknown it is guessed: the caller must confirm the
-   * guess from `head`, and undefined means that it led nowhere.
+   * `walk` must take the kernel through all whole records. Where the chunk's start is unknown it is guessed: the caller
+   * must confirm the guess from `head`, and undefined means that it led nowhere.
    */
-  decode(chunk: Chunk, visit: (record: RecordCursor) => void): Remainders | undefined {
-    const { cursor } = this;
-    const bytes = this.records(chunk);
-    const start = chunk.start ?? guessRecordStart(bytes, this.contigs.length);
+  decode(chunk: Chunk, walk: () => void): Remainders | undefined {
+    const { kernel } = this;
+    const { earlier, nameAt, nameLength, nextAt } = kernel.exports;
+    const { byteOffset: from, length } = this.records(chunk);
+    const start = chunk.start ?? guessRecordStart(kernel.bytes(from, length), this.contigs.length);
     if (start < 0) return undefined;
-    cursor.attach(bytes);
-    let at = start;
-    let count = 0;
+    const head = new Uint8Array(kernel.bytes(from, chunk.start === undefined ? start : 0));
+    kernel.exports.startRecords(from + Math.min(start, length), from + length, this.contigs.length, LIMITS.recordBytes);
     try {
-      for (; cursor.moveTo(at); at = cursor.next, count++) visit(cursor);
+      walk();
     } catch (error) {
       if (error instanceof RecordFault && chunk.start === undefined) return undefined;
-      throw this.located(error, chunk, count, cursor.name);
+      throw this.located(error, chunk, earlier.value, kernel.bytes(nameAt.value, nameLength.value).toString());
     }
-    const headLength = chunk.start === undefined ? start : 0;
-    return { head: new Uint8Array(bytes.subarray(0, headLength)), tail: new Uint8Array(bytes.subarray(at)) };
+    return { head, tail: new Uint8Array(kernel.bytes(nextAt.value, from + length - nextAt.value)) };
   }
 
+  /** In the kernel's memory. */
   private records(chunk: Chunk): Buffer {
-    const bytes = asBuffer(chunk.bytes);
-    if (chunk.kind === 'records') return bytes;
-    if (chunk.kind === 'lines') return this.encodeLines(chunk);
-    const inflated = inflateBlocks(bytes, { name: this.name, offset: chunk.place });
-    const wanted = inflated.subarray(0, inflated.length - (chunk.excess ?? 0));
-    return chunk.carried ? Buffer.concat([chunk.carried, wanted]) : wanted;
+    if (chunk.kind === 'blocks') return this.inflate(chunk);
+    const bytes = chunk.kind === 'lines' ? this.encodeLines(chunk) : chunk.bytes;
+    const records = this.kernel.bytes(this.kernel.exports.recordSpace(bytes.length), bytes.length);
+    records.set(bytes);
+    return records;
+  }
+
+  private inflate({ bytes, place, carried = new Uint8Array(0), excess = 0 }: Chunk): Buffer {
+    const { kernel } = this;
+    const [blocks, origin] = [asBuffer(bytes), { name: this.name, offset: place }];
+    const { inflatedLength } = wholeBlocks(blocks, origin);
+    const blocksAt = kernel.exports.blockSpace(blocks.length);
+    const length = carried.length + inflatedLength;
+    const records = kernel.bytes(kernel.exports.recordSpace(length), length);
+    records.set(carried);
+    kernel.bytes(blocksAt, blocks.length).set(blocks);
+    for (let at = 0, end, filled = carried.length; at < blocks.length; at = end) {
+      end = at + blockLength(blocks, at);
+      if (!kernel.exports.inflateBlock(blocksAt + at, blocksAt + end, records.byteOffset + filled)) {
+        records.set(inflateBlocks(blocks, origin), carried.length);
+        break;
+      }
+      filled += blocks.readUInt32LE(end - 4);
+    }
+    return records.subarray(0, carried.length + Math.max(0, inflatedLength - excess));
   }
 
   private encodeLines(chunk: Chunk): Buffer {

@@ -2,12 +2,12 @@
 import { CramFile } from '@gmod/cram';
 import type { CramRecord } from '@gmod/cram';
 import { DataError, errorMessage, lacksMemory } from '../../errors.js';
+import { Flag } from '../../kernel/layout/bam.js';
 import { damaged } from '../bgzf.js';
 import type { Origin } from '../bgzf.js';
 import { rangeHandle } from '../file-handle.js';
 import { encodeRecord } from './encode.js';
 import type { ReadRequest } from './file.js';
-import { Flag } from './record.js';
 
 type Slice = ReturnType<ReturnType<CramFile['getContainerAtPosition']>['getSlice']>;
 type ReferenceBases = ReadRequest['referenceBases'];

@@ -1,8 +1,9 @@
 // Writes BAM headers and records: SAM specification, section 4.2.
 import { quoted } from '../../errors.js';
+import { Cigar, FIXED_BYTES } from '../../kernel/layout/bam.js';
 import { BAM_MAGIC } from './header.js';
 import type { AlignmentHeader } from './header.js';
-import { CIGAR_OPERATIONS, Cigar, FIXED_BYTES, RecordFault } from './record.js';
+import { CIGAR_OPERATIONS, RecordFault } from './record.js';
 
 /** One alignment, with contigs as indexes into the header (-1 for none) and 0-based positions. */
 export interface Alignment {

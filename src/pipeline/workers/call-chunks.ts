@@ -1,4 +1,4 @@
-import type { CalledChunk } from '../../extract/reads/chunk-caller.js';
+import type { CalledChunk } from '../../extract/chunk-caller.js';
 import type { Chunk } from '../../formats/alignments/chunk.js';
 import { cutOff } from '../../formats/alignments/file.js';
 import type { Reading } from '../../formats/alignments/file.js';

@@ -1,16 +1,16 @@
 // One pass over the reads: chunks are called on any thread, and mates are joined on the thread that owns their lane.
 import pLimit from 'p-limit';
 import { DataError, grouped } from '../../errors.js';
+import type { ExtractPlan } from '../../extract/chunk-caller.js';
 import { addFields, emptyCounters, totalRecords } from '../../extract/counters.js';
 import type { Counters } from '../../extract/counters.js';
 import type { Target } from '../../extract/panel.js';
-import type { ExtractPlan } from '../../extract/reads/chunk-caller.js';
 import { MAX_MATE_DISTANCE } from '../../extract/settings.js';
 import type { TargetSummary } from '../../extract/summarise.js';
 import type { ContainerTally, Reading, RecordTotals } from '../../formats/alignments/file.js';
 import { sortKey } from '../../formats/alignments/record.js';
-import { callChunks } from './call-chunks.js';
 import type { WorkOptions } from '../options.js';
+import { callChunks } from './call-chunks.js';
 import { awaitedLater } from './pool.js';
 import type { Pool } from './pool.js';
 

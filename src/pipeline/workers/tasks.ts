@@ -2,12 +2,12 @@ import { gzipSync } from 'node:zlib';
 import type { ComparedSamples, RegionFit } from '../../compare/cohort/types.js';
 import type { BackgroundEvents } from '../../estimate/library/background.js';
 import type { EstimateSettings } from '../../estimate/options.js';
+import { ChunkCaller } from '../../extract/chunk-caller.js';
+import type { CalledChunk, ExtractPlan } from '../../extract/chunk-caller.js';
 import type { Counters } from '../../extract/counters.js';
 import { MateJoiner } from '../../extract/fragments/mate-joiner.js';
 import { tallyReader } from '../../extract/fragments/tally.js';
 import { isControl } from '../../extract/panel.js';
-import { ChunkCaller } from '../../extract/reads/chunk-caller.js';
-import type { CalledChunk, ExtractPlan } from '../../extract/reads/chunk-caller.js';
 import type { RegionCounts } from '../../extract/region-counts.js';
 import { summariseTarget } from '../../extract/summarise.js';
 import type { TargetSummary } from '../../extract/summarise.js';
@@ -18,8 +18,8 @@ import { formatFragment } from '../../output/fragment-rows.js';
 import { formatRegion } from '../../output/rows.js';
 import type { RegionText } from '../../output/rows.js';
 import { unpackMember, type PackedMember } from '../cohort/packed-member.js';
-import { regionOptions } from '../region-options.js';
 import type { Processed } from '../process-reads.js';
+import { regionOptions } from '../region-options.js';
 import type { RunOptions } from '../run.js';
 import { sharedBasesReader } from './cram-reference.js';
 
@@ -36,13 +36,13 @@ function ownStarts({ panel, settings }: ExtractPlan): number[] {
 
 /** All the work that a thread can be given. Arguments and results can be sent between threads. */
 export class Tasks {
-  private extraction?: { plan: ExtractPlan; caller: ChunkCaller; joiner: MateJoiner; ownStarts: number[] };
+  private extraction?: { plan: ExtractPlan; caller?: ChunkCaller; joiner: MateJoiner; ownStarts: number[] };
   private fragmentRows: string[] = [];
 
   configure(plan: ExtractPlan, sample: string): void {
     const trimmed = plan.settings.window !== undefined;
     const joiner = new MateJoiner(plan, (call) => this.fragmentRows.push(formatFragment(sample, call, trimmed)));
-    this.extraction = { plan, caller: new ChunkCaller(plan), joiner, ownStarts: ownStarts(plan) };
+    this.extraction = { plan, joiner, ownStarts: ownStarts(plan) };
     this.fragmentRows = [];
   }
 
@@ -53,7 +53,8 @@ export class Tasks {
   }
 
   call(chunk: Chunk): CalledChunk | undefined {
-    return this.configured.caller.call(chunk);
+    const { configured } = this;
+    return (configured.caller ??= new ChunkCaller(configured.plan)).call(chunk);
   }
 
   /** Gives the new rows of the fragment table as a gzip member, if there are any. So does `stopWaiting`. */

@@ -1,0 +1,42 @@
+// The kernel's functions and variables, as assembly/index.ts exports them. Addresses are in bytes.
+
+interface Variable {
+  readonly value: number;
+}
+
+/** The fields of the record in hand. */
+type RecordField = 'contig' | 'start' | 'end' | 'flag' | 'mateContig' | 'mateStart' | 'nameAt' | 'nameLength';
+
+export interface KernelExports extends Record<RecordField, Variable> {
+  allocate(bytes: number): number;
+
+  blockSpace(bytes: number): number;
+  recordSpace(bytes: number): number;
+  inflateBlock(at: number, end: number, outputAt: number): number;
+
+  startRecords(from: number, to: number, contigs: number, mostRecordBytes: number): void;
+  nextRecord(): number;
+  nextAt: Variable;
+  earlier: Variable;
+
+  setOptions(
+    minMapq: number,
+    minBaseQuality: number,
+    dropsDuplicates: boolean,
+    keepsNames: boolean,
+    umis: number,
+  ): void;
+  setReference(planesAt: number, segmentsAt: number, segments: number, mostAlignedBases: number): void;
+  setVariants(spansAt: number, spans: number): void;
+  setLanes(lanes: number, spansAt: number, spans: number): void;
+  ignoredBases: Variable;
+  dropFlags: Variable;
+
+  callRecords(): void;
+  laneAt(lane: number): number;
+  laneLength(lane: number): number;
+  counters: Variable;
+  ends: Variable;
+  isSorted: Variable;
+  withoutUmiAt: Variable;
+}
