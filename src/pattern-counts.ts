@@ -15,3 +15,7 @@ export const countFragments = (patterns: readonly { count: number }[]): number =
   patterns.reduce((sum, { count }) => sum + count, 0);
 
 export const isComplete = ({ pattern }: { pattern: string }): boolean => !pattern.includes('-');
+
+/** 0 or 1; negative where the site is uncalled, since in ASCII "-" comes before "0", or lies outside the pattern. */
+export const stateAt = (pattern: string, site: number): number =>
+  site >= 0 && site < pattern.length ? pattern.charCodeAt(site) - 48 : -1;

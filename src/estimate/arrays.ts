@@ -65,16 +65,3 @@ export function sequence(length: number): Int32Array {
   for (let index = 0; index < length; index++) numbers[index] = index;
   return numbers;
 }
-
-/** The largest value, or 0. */
-export function largest(values: Float64Array): number {
-  let most = 0;
-  for (let index = 0; index < values.length; index++) most = Math.max(most, values[index]);
-  return most;
-}
-
-export function sum(values: Float64Array): number {
-  let total = 0;
-  for (let index = 0; index < values.length; index++) total += values[index];
-  return total;
-}

@@ -1,6 +1,7 @@
 import { floats } from './arrays.js';
-import { lowestBit } from './bits.js';
+import { lowestBit, wordsFor } from './bits.js';
 import type { Observations, Rows } from './observations.js';
+import { addScaled, dot } from './vectors.js';
 
 /**
  * The error model, with both tables indexed by 2 × site + the state that was read.
@@ -71,29 +72,34 @@ function logarithms(values: Float64Array): Float64Array {
   return logs;
 }
 
-/** For each row, the logarithm of the factor between its relative likelihoods and its probabilities. */
-export function logScales({ bits, called, rows, words }: Rows, model: ErrorModel): Float64Array {
-  const logMatch = (model.logMatch ??= logarithms(model.match));
-  const scales = floats(rows);
-  for (let row = 0; row < rows; row++) {
-    let scale = 0;
+/** For each row, the sum over its calls of `values`, which are indexed by 2 × site + the state read. */
+export function sumOverCalls(
+  out: Float64Array,
+  bits: Int32Array,
+  called: Int32Array,
+  values: Float64Array,
+): Float64Array {
+  const words = wordsFor(values.length >> 1);
+  for (let row = 0; row < out.length; row++) {
+    let total = 0;
     for (let word = 0; word < words; word++) {
       const read = bits[row * words + word];
       for (let rest = called[row * words + word]; rest !== 0; rest &= rest - 1) {
         const bit = lowestBit(rest);
-        scale += logMatch[64 * word + 2 * bit + ((read >>> bit) & 1)];
+        total += values[64 * word + 2 * bit + ((read >>> bit) & 1)];
       }
     }
-    scales[row] = scale;
+    out[row] = total;
   }
-  return scales;
+  return out;
 }
+
+/** For each row, the logarithm of the factor between its relative likelihoods and its probabilities. */
+export const logScales = ({ bits, called, rows }: Rows, model: ErrorModel): Float64Array =>
+  sumOverCalls(floats(rows), bits, called, (model.logMatch ??= logarithms(model.match)));
 
 /** Σ y log φ, from each row's relative likelihood `fitted`. */
 export function logLikelihood(observations: Observations, model: ErrorModel, fitted: Float64Array): number {
-  const { counts } = observations;
-  return logScales(observations, model).reduce(
-    (total, scale, row) => total + counts[row] * (scale + Math.log(fitted[row])),
-    0,
-  );
+  const scales = logScales(observations, model);
+  return dot(observations.counts, addScaled(scales, scales, 1, logarithms(fitted)));
 }

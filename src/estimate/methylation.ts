@@ -1,13 +1,21 @@
 // Site levels, and the interval of their mean.
 import { Z_95, wilsonInterval } from '../wilson.js';
-import { floats, sum } from './arrays.js';
+import { floats } from './arrays.js';
 import { bitAt } from './bits.js';
-import type { ErrorModel } from './error-model.js';
+import { sumOverCalls, type ErrorModel } from './error-model.js';
 import { unbiasedIndicators } from './heterogeneity/indicators.js';
 import { designEffectOf, type Background } from './library/library.js';
-import { neverCalled, type Observations } from './observations.js';
+import { addCalls, neverCalled, type Observations } from './observations.js';
 import type { Settings } from './options.js';
 import type { PatternSet } from './pattern-set.js';
+import { dot, multiplyBy, sum } from './vectors.js';
+
+function addMarginals(sums: Float64Array, bits: Int32Array, words: number, frequencies: Float64Array): void {
+  for (let column = 0; column < frequencies.length; column++) {
+    for (let site = 0; frequencies[column] > 0 && site < sums.length; site++)
+      sums[site] += frequencies[column] * bitAt(bits, column * words, site);
+  }
+}
 
 /** The marginals of a distribution; NaN at a site that no fragment calls. */
 export function siteLevels(
@@ -17,10 +25,7 @@ export function siteLevels(
 ): number[] {
   const { sites } = observations;
   const sums = floats(sites);
-  frequencies.forEach((frequency, column) => {
-    if (frequency > 0)
-      for (let site = 0; site < sites; site++) sums[site] += frequency * bitAt(bits, column * words, site);
-  });
+  addMarginals(sums, bits, words, frequencies);
   const uncalled = neverCalled(observations);
   return Array.from(sums, (level, site) => (bitAt(uncalled, 0, site) === 1 ? NaN : Math.min(level, 1)));
 }
@@ -36,28 +41,25 @@ export interface MeanLevel {
 }
 
 /** The mean over sites of the corrected share of methylated calls. */
-export function meanLevel({ bits, called, counts, rows, sites, words }: Observations, model: ErrorModel): MeanLevel {
+export function meanLevel(observations: Observations, model: ErrorModel): MeanLevel {
+  const { bits, called, counts, rows, sites } = observations;
   const indicators = unbiasedIndicators(model);
-  const [depths, levels] = [floats(sites), floats(sites)];
-  for (let row = 0; row < rows; row++) {
-    for (let site = 0; site < sites; site++) {
-      const calls = counts[row] * bitAt(called, row * words, site);
-      depths[site] += calls;
-      levels[site] += calls * indicators[2 * site + bitAt(bits, row * words, site)];
-    }
+  const calls = floats(2 * sites);
+  addCalls(calls, observations, counts);
+  const influences = floats(2 * sites);
+  let [levels, known] = [0, 0];
+  for (let call = 0; call < calls.length; call += 2) {
+    const depth = calls[call] + calls[call + 1];
+    if (depth === 0) continue;
+    const level = (calls[call] * indicators[call] + calls[call + 1] * indicators[call + 1]) / depth;
+    influences[call] = (indicators[call] - level) / depth;
+    influences[call + 1] = (indicators[call + 1] - level) / depth;
+    levels += level;
+    known++;
   }
-  for (let site = 0; site < sites; site++) levels[site] /= depths[site] || 1;
-  const known = depths.filter((depth) => depth > 0).length;
-  let variance = 0;
-  for (let row = 0; row < rows; row++) {
-    let influence = 0;
-    for (let site = 0; site < sites; site++) {
-      if (bitAt(called, row * words, site) === 1)
-        influence += (indicators[2 * site + bitAt(bits, row * words, site)] - levels[site]) / depths[site];
-    }
-    variance += counts[row] * (influence / known) ** 2;
-  }
-  return { mean: sum(levels) / known, variance, sites: known, depth: sum(depths) / known };
+  const byRow = sumOverCalls(floats(rows), bits, called, influences);
+  multiplyBy(byRow, byRow);
+  return { mean: levels / known, variance: dot(counts, byRow) / known ** 2, sites: known, depth: sum(calls) / known };
 }
 
 /** The 95% interval of `mean`, which is known with `variance` from `molecules`. */

@@ -1,7 +1,7 @@
 import { DataError } from '../errors.js';
-import { isComplete, sortedPatterns } from '../pattern-counts.js';
+import { isComplete, sortedPatterns, stateAt } from '../pattern-counts.js';
 import { floats, integers } from './arrays.js';
-import { allSites, countBits, hammingDistance, wordsFor } from './bits.js';
+import { allSites, countBits, hammingDistance, lowestBit, wordsFor } from './bits.js';
 import type { PatternCount } from './types.js';
 
 /** Patterns as they are read, bit-packed. */
@@ -89,8 +89,7 @@ export function packObservations(table: readonly PatternCount[]): Observations {
 
 function packCalls(pattern: string, bits: Int32Array, called: Int32Array, offset: number): void {
   for (let site = 0; site < pattern.length; site++) {
-    // In ASCII, "-" comes before "0".
-    const state = pattern.charCodeAt(site) - 48;
+    const state = stateAt(pattern, site);
     if (state < 0) continue;
     called[offset + (site >> 5)] |= 1 << (site & 31);
     bits[offset + (site >> 5)] |= state << (site & 31);
@@ -122,6 +121,20 @@ export function callsIn({ called, words }: Rows, row: number): number {
   let calls = 0;
   for (let word = 0; word < words; word++) calls += countBits(called[row * words + word]);
   return calls;
+}
+
+/** Adds each row's calls, times its weight, to those at 2 × site + the state read. */
+export function addCalls(calls: Float64Array, { bits, called, words }: Observations, weights: Float64Array): void {
+  for (let row = 0; row < weights.length; row++) {
+    const weight = weights[row];
+    for (let word = 0; weight !== 0 && word < words; word++) {
+      const read = bits[row * words + word];
+      for (let rest = called[row * words + word]; rest !== 0; rest &= rest - 1) {
+        const bit = lowestBit(rest);
+        calls[64 * word + 2 * bit + ((read >>> bit) & 1)] += weight;
+      }
+    }
+  }
 }
 
 /** Every so-manieth fragment, so that about `mostRows` rows are left at most. */

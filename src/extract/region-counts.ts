@@ -1,4 +1,4 @@
-import { countFragments, type PatternCount } from '../pattern-counts.js';
+import { countFragments, stateAt, type PatternCount } from '../pattern-counts.js';
 import type { VariantCounts } from './alleles/count-alleles.js';
 import type { DropReason } from './counters.js';
 import type { Epsilon } from './rates/conversion.js';
@@ -89,7 +89,8 @@ export const coverageStatus = (fragments: number, minFragments: number): Status 
 /** Adds the calls of `count` fragments to the sites from `first` on. */
 export function addSiteCalls(sites: readonly SiteCounts[], first: number, calls: string, count: number): void {
   for (let offset = 0; offset < calls.length; offset++) {
-    if (calls[offset] === '1') sites[first + offset].methylated += count;
-    else if (calls[offset] === '0') sites[first + offset].unmethylated += count;
+    const state = stateAt(calls, offset);
+    if (state === 1) sites[first + offset].methylated += count;
+    else if (state === 0) sites[first + offset].unmethylated += count;
   }
 }

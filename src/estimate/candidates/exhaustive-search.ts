@@ -1,8 +1,8 @@
-import { largest } from '../arrays.js';
 import type { ErrorModel } from '../error-model.js';
 import { KroneckerMatrix } from '../matrix/kronecker-matrix.js';
 import type { Observations } from '../observations.js';
 import type { PatternSet } from '../pattern-set.js';
+import { largest } from '../vectors.js';
 
 /** Patterns added in one round, or as many as there are rows if that is more. */
 const BATCH = 200;

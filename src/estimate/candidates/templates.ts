@@ -22,7 +22,10 @@ export function agrees({ bits, called, words }: Observations, row: number, patte
 
 /** The row's own calls, with `pattern` at its other sites. */
 export function graft({ bits, called, words }: Observations, row: number, pattern: Int32Array): Int32Array {
-  return pattern.map((states, word) => bits[row * words + word] | (states & ~called[row * words + word]));
+  const grafted = new Int32Array(words);
+  for (let word = 0; word < words; word++)
+    grafted[word] = bits[row * words + word] | (pattern[word] & ~called[row * words + word]);
+  return grafted;
 }
 
 /** The commonest complete rows and, given an assembler, the completions of the commonest partial ones; heaviest first. */
@@ -60,7 +63,9 @@ export function likeliestTemplate(
   for (let index = 0; index < templates.length && templates[index].weight > most; index++) {
     const { pattern, weight } = templates[index];
     const posterior = weight * relativeLikelihood(observations, model, row, pattern, 0, most / weight);
-    if (posterior > most) [best, most] = [index, posterior];
+    if (!(posterior > most)) continue;
+    best = index;
+    most = posterior;
   }
   if (best >= 0) return best;
   const distances = templates.map(({ pattern }) => distanceTo(observations, row, pattern));

@@ -1,8 +1,10 @@
 // Methylated molecules often lose more calls than others. Leaving out the stretches with a gap would leave out them.
-import { relativeLikelihood, type ErrorModel } from '../error-model.js';
+import { floats } from '../arrays.js';
 import { bitAt } from '../bits.js';
+import { relativeLikelihood, type ErrorModel } from '../error-model.js';
 import { callsIn, type Observations } from '../observations.js';
 import type { WeightedPattern } from '../pattern-set.js';
+import { sum } from '../vectors.js';
 
 /** What is known of one site of a fragment. */
 export const enum SiteSymbol {
@@ -22,6 +24,47 @@ const FILLINGS = 8;
 /** Pairs of a row and a donor that are compared. */
 const MOST_PAIRS = 2e7;
 
+function spell(
+  symbols: Uint8Array,
+  { bits, called, words }: Observations,
+  row: number,
+  donor: Int32Array | undefined,
+): Uint8Array {
+  for (let site = 0; site < symbols.length; site++) {
+    if (bitAt(called, row * words, site) === 1) symbols[site] = SiteSymbol.Read + bitAt(bits, row * words, site);
+    else symbols[site] = donor ? SiteSymbol.Filled + bitAt(donor, 0, site) : SiteSymbol.Unknown;
+  }
+  return symbols;
+}
+
+/** How likely each of the first donors is to have given a row. */
+function weigh(
+  weights: Float64Array,
+  observations: Observations,
+  model: ErrorModel,
+  row: number,
+  donors: readonly WeightedPattern[],
+): Float64Array {
+  for (let donor = 0; donor < weights.length; donor++) {
+    const { pattern, frequency } = donors[donor];
+    weights[donor] = frequency * relativeLikelihood(observations, model, row, pattern, 0, 1e-30);
+  }
+  return weights;
+}
+
+/** Replaces each weight with the number of the `FILLINGS` quantiles that fall in it, and gives how far those reach. */
+function draw(weights: Float64Array, row: number): number {
+  const step = sum(weights) / FILLINGS;
+  let reach = 0;
+  // The quantiles start elsewhere in each row, so that rare donors get their share over many rows.
+  for (let donor = 0, passed = step * ((0.5 + 0.618034 * row) % 1); step > 0 && donor < weights.length; donor++) {
+    const before = Math.floor(passed / step);
+    weights[donor] = Math.floor((passed += weights[donor]) / step) - before;
+    if (weights[donor] > 0) reach = donor + 1;
+  }
+  return reach;
+}
+
 /** Visits every row, with its gaps filled from the `donors` that may have given it. Donors come commonest first. */
 export function visitCompletedRows(
   observations: Observations,
@@ -29,35 +72,16 @@ export function visitCompletedRows(
   donors: readonly WeightedPattern[],
   visit: RowVisitor,
 ): void {
-  const { bits, called, completeRows, counts, rows, sites, words } = observations;
-  const used = donors.slice(0, Math.ceil(MOST_PAIRS / (rows - completeRows + 1)));
+  const { completeRows, counts, rows, sites } = observations;
+  const draws = floats(Math.min(donors.length, Math.ceil(MOST_PAIRS / (rows - completeRows + 1))));
   const symbols = new Uint8Array(sites);
-  const spell = (row: number, donor?: Int32Array): Uint8Array => {
-    for (let site = 0; site < sites; site++) {
-      const isCalled = bitAt(called, row * words, site) === 1;
-      symbols[site] = isCalled
-        ? SiteSymbol.Read + bitAt(bits, row * words, site)
-        : donor
-          ? SiteSymbol.Filled + bitAt(donor, 0, site)
-          : SiteSymbol.Unknown;
-    }
-    return symbols;
-  };
   for (let row = 0; row < rows; row++) {
     const isFilled = row >= completeRows && callsIn(observations, row) >= LEAST_CALLED * sites;
-    const weights = isFilled
-      ? used.map(
-          ({ pattern, frequency }) => frequency * relativeLikelihood(observations, model, row, pattern, 0, 1e-30),
-        )
-      : [];
-    const step = weights.reduce((sum, weight) => sum + weight, 0) / FILLINGS;
-    if (!(step > 0)) visit(spell(row), counts[row]);
-    // The quantiles start elsewhere in each row, so that rare donors get their share over many rows.
-    let passed = step * ((0.5 + 0.618034 * row) % 1);
-    weights.forEach((weight, donor) => {
-      const before = Math.floor(passed / step);
-      const draws = Math.floor((passed += weight) / step) - before;
-      if (draws > 0) visit(spell(row, used[donor].pattern), (counts[row] * draws) / FILLINGS);
-    });
+    const reach = isFilled ? draw(weigh(draws, observations, model, row, donors), row) : 0;
+    if (reach === 0) visit(spell(symbols, observations, row, undefined), counts[row]);
+    for (let donor = 0; donor < reach; donor++) {
+      if (draws[donor] > 0)
+        visit(spell(symbols, observations, row, donors[donor].pattern), (counts[row] * draws[donor]) / FILLINGS);
+    }
   }
 }

@@ -1,4 +1,5 @@
-import { floats, sum } from '../arrays.js';
+import { floats } from '../arrays.js';
+import { normalise, sum } from '../vectors.js';
 import type { RowVisitor } from './completed-rows.js';
 import { SiteSymbol } from './completed-rows.js';
 
@@ -57,8 +58,7 @@ export class EpialleleTally {
 
 /** Scales to a sum of 1, then moves to the nearest distribution: one amount comes off every entry that has it. */
 function projectOntoSimplex(values: Float64Array): void {
-  const total = sum(values);
-  for (let index = 0; index < values.length; index++) values[index] /= total;
+  normalise(values);
   let cut = 0;
   for (let previous = Infinity; ;) {
     let kept = 0;

@@ -43,10 +43,14 @@ export function discordance(
   { match }: ErrorModel,
   indicators: Float64Array,
 ): number {
-  let [eligible, discordant] = [0, 0];
-  const excess = [0, 0, 0, 0];
+  let eligible = 0;
+  let discordant = 0;
+  const excess = new Float64Array(4);
   for (let row = 0; row < rows; row++) {
-    let [calls, methylated, allMethylated, allUnmethylated] = [0, 0, 1, 1];
+    let calls = 0;
+    let methylated = 0;
+    let allMethylated = 1;
+    let allUnmethylated = 1;
     for (let site = 0; site < sites; site++) {
       if (bitAt(called, row * words, site) === 0) continue;
       const state = bitAt(bits, row * words, site);
@@ -57,7 +61,8 @@ export function discordance(
     }
     if (calls < FEWEST_CALLS) continue;
     const majority = 2 * methylated > calls ? 1 : 0;
-    let [noError, oneError] = [1, 0];
+    let noError = 1;
+    let oneError = 0;
     for (let site = 0; site < sites; site++) {
       if (bitAt(called, row * words, site) === 0) continue;
       oneError = oneError * match[2 * site + majority] + noError * (1 - match[2 * site + majority]);
@@ -91,7 +96,8 @@ export class StretchTally {
   readonly add: RowVisitor = (symbols, count) => {
     const { factors, indicators, methylated, runEnds } = this;
     for (let site = 0, run = 0; site < symbols.length; site++) {
-      const [symbol, state] = [symbols[site], symbols[site] & 1];
+      const symbol = symbols[site];
+      const state = symbol & 1;
       factors[site] =
         symbol >= SiteSymbol.Filled ? state : symbol === SiteSymbol.Unknown ? 0 : indicators[2 * site + state];
       run = symbol === SiteSymbol.Unknown ? 0 : run + 1;

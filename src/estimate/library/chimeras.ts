@@ -32,8 +32,21 @@ class Parents {
     }
   }
 
+  /** Fills `out` for every row. */
+  likelihoods(
+    out: Float64Array,
+    reads: Int32Array,
+    called: Int32Array,
+    mismatch: Float64Array,
+    switches: Float64Array,
+    direct: Float64Array,
+  ): void {
+    for (let row = 0; row < out.length; row++)
+      out[row] = this.likelihood(reads, called, row * this.words, mismatch, switches, NEGLIGIBLE * direct[row]);
+  }
+
   /** Of the row whose words start at `offset`. */
-  likelihood(
+  private likelihood(
     reads: Int32Array,
     called: Int32Array,
     offset: number,
@@ -99,7 +112,6 @@ export function chimericLikelihoods(
   const likelihoods = floats(rows);
   if (intact === 1) return likelihoods;
   parents.load(patterns, words);
-  for (let row = 0; row < rows; row++)
-    likelihoods[row] = parents.likelihood(bits, called, row * words, mismatch, switches, NEGLIGIBLE * direct[row]);
+  parents.likelihoods(likelihoods, bits, called, mismatch, switches, direct);
   return likelihoods;
 }

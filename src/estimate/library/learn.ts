@@ -1,9 +1,11 @@
 // Fits the background by EM, for patterns that are taken as true.
+import { floats } from '../arrays.js';
 import { bitAt } from '../bits.js';
 import { changedOrMisread } from '../error-model.js';
 import type { Observations } from '../observations.js';
 import type { Settings } from '../options.js';
 import type { WeightedPattern } from '../pattern-set.js';
+import { divide, dot } from '../vectors.js';
 import { RATE_NAMES, byRate, mostBackground, noEvents, rateOf, sharedEvents } from './background.js';
 import type { BackgroundEvents, Events } from './background.js';
 import { BACKGROUND_SPREAD, LEAST_STRAYS, createLibrary, type Background } from './library.js';
@@ -25,22 +27,29 @@ const TOLERANCE = 2e-4;
 const FEWEST_SITES = 3;
 const FIRST_STRAYS = 0.01;
 
+/** Adds the calls of one component to those at 4 × site + 2 × its state there + the state read. */
+function addByState(tally: Float64Array, pattern: Int32Array, calls: Float64Array): void {
+  for (let call = 0; call < calls.length; call++)
+    tally[4 * (call >> 1) + 2 * bitAt(pattern, 0, call >> 1) + (call & 1)] += calls[call];
+}
+
 /** For each site, the calls of molecules that are unmethylated there, and then of those that are methylated. */
 function siteEvents(mixture: Mixture, { epsilon, eta }: Settings): Events[][] {
-  const tallies = [eta.map(noEvents), eta.map(noEvents)];
-  for (const component of mixture.components) {
-    const calls = mixture.callsOf(component);
-    for (let site = 0; site < eta.length; site++) {
-      const state = bitAt(component.pattern, 0, site);
-      const chances = (calls[2 * site] + calls[2 * site + 1]) / mixture.library.designEffect;
-      const explained = state === 0 ? changedOrMisread(epsilon, eta[site]) : eta[site];
-      const tally = tallies[state][site];
-      tally.chances += chances * (1 - 2 * explained);
-      tally.events += calls[2 * site + 1 - state] / mixture.library.designEffect;
-      tally.explained += chances * explained;
-    }
-  }
-  return tallies;
+  const { components, library } = mixture;
+  const tally = floats(4 * eta.length);
+  components.forEach((component) => addByState(tally, component.pattern, mixture.callsOf(component)));
+  return [0, 1].map((state) =>
+    eta.map((error, site) => {
+      const at = 4 * site + 2 * state;
+      const chances = (tally[at] + tally[at + 1]) / library.designEffect;
+      const explained = state === 0 ? changedOrMisread(epsilon, error) : error;
+      return {
+        chances: chances * (1 - 2 * explained),
+        events: tally[at + 1 - state] / library.designEffect,
+        explained: chances * explained,
+      };
+    }),
+  );
 }
 
 /** Most chimeras look like one of their parents. The chances are the molecules that would not, and the events those that do not. */
@@ -57,7 +66,8 @@ function chimeraEvents({ chimeric, fitted, library, observations, stray }: Mixtu
 }
 
 function unexplainedChanges(sites: readonly Events[], rate: number, spread: number): number {
-  let [excess, variance] = [0, 0];
+  let excess = 0;
+  let variance = 0;
   for (const { chances, events, explained } of sites) {
     const mean = explained + rate * chances;
     excess += events - mean;
@@ -75,6 +85,7 @@ export function learnBackground(
   sample: BackgroundEvents,
 ): Learned {
   const { rows, shares } = observations;
+  const strayShares = floats(rows);
   const most = mostBackground(settings);
   const spreads = { loss: BACKGROUND_SPREAD, gain: Math.max(BACKGROUND_SPREAD, settings.epsilonSpread ?? 0) };
   let learned: Learned = { background: start, events: byRate(noEvents), strays: FIRST_STRAYS, unexplained: 0 };
@@ -83,8 +94,7 @@ export function learnBackground(
     const library = createLibrary(settings, last, designEffect);
     library.strays = Math.max(LEAST_STRAYS, lastStrays / (1 - lastStrays));
     const mixture = Mixture.of(observations, library, patterns);
-    let strays = 0;
-    for (let row = 0; row < rows; row++) strays += shares[row] * (mixture.stray[row] / mixture.fitted[row] || 0);
+    const strays = dot(shares, divide(strayShares, mixture.stray, mixture.fitted));
 
     const [unmethylated, methylated] = siteEvents(mixture, settings);
     const shared = (name: 'loss' | 'gain', sites: Events[]): Events =>

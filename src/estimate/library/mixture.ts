@@ -1,11 +1,11 @@
 // A few true patterns, and the fragments that they give in a library.
-import { floats, sum } from '../arrays.js';
-import { lowestBit } from '../bits.js';
-import { relativeLikelihood } from '../error-model.js';
+import { floats } from '../arrays.js';
+import { relativeLikelihood, type ErrorModel } from '../error-model.js';
 import { SparseMatrix } from '../matrix/sparse-matrix.js';
-import type { Observations } from '../observations.js';
+import { addCalls, type Observations } from '../observations.js';
 import type { WeightedPattern } from '../pattern-set.js';
 import { maximise } from '../solver/maximise.js';
+import { addScaled, divide, dot, keepWhere, normalise } from '../vectors.js';
 import { chimericLikelihoods } from './chimeras.js';
 import { strayLikelihoods, type Library } from './library.js';
 
@@ -19,24 +19,46 @@ const LEAST_ENTRY = 1e-280;
 /** A part of a row's φ that changes no printed digit. */
 const LEAST_PART = 1e-7;
 
+function fillLikelihoods(out: Float64Array, observations: Observations, errors: ErrorModel, pattern: Int32Array): void {
+  for (let row = 0; row < out.length; row++) {
+    const value = relativeLikelihood(observations, errors, row, pattern, 0, LEAST_ENTRY);
+    if (value >= LEAST_ENTRY) out[row] = value;
+  }
+}
+
 export function componentOf(
   observations: Observations,
   { errors }: Library,
   { pattern, frequency }: WeightedPattern,
 ): Component {
   const likelihoods = floats(observations.rows);
-  for (let row = 0; row < likelihoods.length; row++) {
-    const value = relativeLikelihood(observations, errors, row, pattern, 0, LEAST_ENTRY);
-    if (value >= LEAST_ENTRY) likelihoods[row] = value;
-  }
+  fillLikelihoods(likelihoods, observations, errors, pattern);
   return { pattern, frequency, likelihoods };
 }
 
+export const atFrequency = ({ pattern, likelihoods }: Component, frequency: number): Component => ({
+  pattern,
+  frequency,
+  likelihoods,
+});
+
 /** `base` + `factor` × `addend`, in a new array. */
-export function plus(base: Float64Array, factor: number, addend: Float64Array): Float64Array {
-  const total = floats(base.length);
-  for (let row = 0; row < base.length; row++) total[row] = base[row] + factor * addend[row];
-  return total;
+export const plus = (base: Float64Array, factor: number, addend: Float64Array): Float64Array =>
+  addScaled(floats(base.length), base, factor, addend);
+
+/** The fragments of each row that are the share `factor` × `likelihoods` / `fitted` of it, unless that is tiny. */
+function shareOut(
+  out: Float64Array,
+  counts: Float64Array,
+  factor: number,
+  likelihoods: Float64Array,
+  fitted: Float64Array,
+): Float64Array {
+  for (let row = 0; row < out.length; row++) {
+    const part = factor * likelihoods[row];
+    out[row] = part > 1e3 * LEAST_PART * fitted[row] ? counts[row] * (part / fitted[row]) : 0;
+  }
+  return out;
 }
 
 /** Never changed: each method that alters the patterns or their frequencies gives a new one. */
@@ -49,10 +71,13 @@ export class Mixture {
     readonly fitted: Float64Array,
     readonly chimeric: Float64Array,
     readonly stray: Float64Array,
+    /** A number for each row, for any method to work in. */
+    private readonly spare: Float64Array,
   ) {}
 
   static of(observations: Observations, library: Library, patterns: readonly WeightedPattern[]): Mixture {
-    const empty = new Mixture(observations, library, [], floats(0), floats(0), strayLikelihoods(observations, library));
+    const none = floats(observations.rows);
+    const empty = new Mixture(observations, library, [], none, none, strayLikelihoods(observations, library), none);
     return empty.madeOf(patterns.map((pattern) => componentOf(observations, library, pattern)));
   }
 
@@ -61,48 +86,34 @@ export class Mixture {
     const { observations, library, stray } = this;
     const components = all.filter(({ frequency }) => frequency > 0);
     const direct = floats(observations.rows);
-    for (const { frequency, likelihoods } of components) {
-      for (let row = 0; row < direct.length; row++) direct[row] += frequency * likelihoods[row];
-    }
+    components.forEach(({ frequency, likelihoods }) => addScaled(direct, direct, frequency, likelihoods));
     const chimeric = held ?? chimericLikelihoods(observations, library, components, direct);
-    for (let row = 0; row < direct.length; row++)
-      direct[row] = library.intact * direct[row] + chimeric[row] + stray[row];
-    return new Mixture(observations, library, components, direct, chimeric, stray);
+    addScaled(direct, addScaled(direct, chimeric, library.intact, direct), 1, stray);
+    return new Mixture(observations, library, components, direct, chimeric, stray, this.spare);
   }
 
   /** With one more component. The other frequencies and the chimeras stay as they are until the next fit. */
   adding(component: Component): Mixture {
     const { observations, library, components, fitted, chimeric, stray } = this;
     const added = plus(fitted, library.intact * component.frequency, component.likelihoods);
-    return new Mixture(observations, library, [...components, component], added, chimeric, stray);
+    return new Mixture(observations, library, [...components, component], added, chimeric, stray, this.spare);
   }
 
   /** After one step of EM. */
   steppedFrequencies(): Float64Array {
-    const {
-      fitted,
-      observations: { shares },
-    } = this;
-    const weights = floats(fitted.length);
-    for (let row = 0; row < fitted.length; row++) if (fitted[row] > 0) weights[row] = shares[row] / fitted[row];
-    const frequencies = floats(this.components.length);
-    this.components.forEach(({ frequency, likelihoods }, index) => {
-      let gradient = 0;
-      for (let row = 0; row < weights.length; row++) gradient += likelihoods[row] * weights[row];
-      frequencies[index] = frequency * gradient;
-    });
-    const total = sum(frequencies);
-    for (let index = 0; index < frequencies.length; index++) frequencies[index] /= total;
-    return frequencies;
+    const { components, fitted, observations } = this;
+    const shares = keepWhere(this.spare, observations.shares, fitted);
+    const weights = divide(shares, shares, fitted);
+    const frequencies = floats(components.length);
+    components.forEach(
+      ({ frequency, likelihoods }, index) => (frequencies[index] = frequency * dot(likelihoods, weights)),
+    );
+    return normalise(frequencies);
   }
 
   at(frequencies: Float64Array, held?: Float64Array): Mixture {
     return this.madeOf(
-      this.components.map(({ pattern, likelihoods }, index) => ({
-        pattern,
-        likelihoods,
-        frequency: frequencies[index],
-      })),
+      this.components.map((component, index) => atFrequency(component, frequencies[index])),
       held,
     );
   }
@@ -110,10 +121,7 @@ export class Mixture {
   /** At the maximum-likelihood frequencies, with the chimeras held, from the rows that it can explain at all. */
   refitted(tolerance: number): Mixture {
     const { components, fitted, observations } = this;
-    const shares = floats(fitted.length);
-    for (let row = 0; row < fitted.length; row++) if (fitted[row] > 0) shares[row] = observations.counts[row];
-    const explained = sum(shares);
-    for (let row = 0; row < fitted.length; row++) shares[row] /= explained;
+    const shares = normalise(keepWhere(floats(fitted.length), observations.counts, fitted));
     const start = floats(components.length);
     components.forEach(({ frequency }, index) => (start[index] = frequency));
     return this.at(maximise(this.scaledMatrix(tolerance / 100), shares, start, tolerance).frequencies, this.chimeric);
@@ -125,33 +133,27 @@ export class Mixture {
    */
   scaledMatrix(leastPart = LEAST_PART): SparseMatrix {
     const { chimeric, components, fitted, library, stray } = this;
-    const matrix = new SparseMatrix(fitted.length, Math.min(components.length, 8) * fitted.length);
-    for (const { frequency, likelihoods } of components) {
-      for (let row = 0; row < fitted.length; row++) {
-        const value = library.intact * likelihoods[row] + chimeric[row] + stray[row];
-        if (value * frequency > leastPart * fitted[row]) matrix.push(row, value / fitted[row]);
-      }
-      matrix.endColumn(0);
-    }
+    const matrix = new SparseMatrix(fitted.length, Math.min(components.length, 16) * fitted.length);
+    const background = plus(chimeric, 1, stray);
+    components.forEach(({ frequency, likelihoods }) =>
+      matrix.addQuotients(
+        addScaled(this.spare, background, library.intact, likelihoods),
+        fitted,
+        leastPart / frequency,
+      ),
+    );
     return matrix;
   }
 
   /** At 2 × site + state, the calls of the fragments that come from `component`, each by the chance that it does. */
   callsOf({ frequency, likelihoods }: Component): Float64Array {
-    const { fitted } = this;
-    const { bits, called, counts, rows, sites, words } = this.observations;
-    const calls = floats(2 * sites);
-    for (let row = 0; row < rows; row++) {
-      const part = this.library.intact * frequency * likelihoods[row];
-      if (part <= 1e3 * LEAST_PART * fitted[row]) continue;
-      const weight = counts[row] * (part / fitted[row]);
-      for (let word = 0; word < words; word++) {
-        for (let rest = called[row * words + word]; rest !== 0; rest &= rest - 1) {
-          const bit = lowestBit(rest);
-          calls[64 * word + 2 * bit + ((bits[row * words + word] >>> bit) & 1)] += weight;
-        }
-      }
-    }
+    const { fitted, library, observations, spare } = this;
+    const calls = floats(2 * observations.sites);
+    addCalls(
+      calls,
+      observations,
+      shareOut(spare, observations.counts, library.intact * frequency, likelihoods, fitted),
+    );
     return calls;
   }
 }

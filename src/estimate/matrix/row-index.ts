@@ -1,6 +1,6 @@
 import { integers } from '../arrays.js';
 import { allSites, bitAt, countBits, lowestBit } from '../bits.js';
-import { distanceTo, type Observations } from '../observations.js';
+import type { Observations } from '../observations.js';
 
 /** Up to this many rows, a scan beats a search. */
 const SCAN_ROWS = 1024;
@@ -147,7 +147,9 @@ export class RowIndex {
     let size = start;
     for (let at = start; at < end; at++) {
       const offset = found[at] * words;
-      const distance = distanceTo(this.observations, found[at], pattern);
+      let distance = 0;
+      for (let word = 0; word < words && distance <= radius; word++)
+        distance += countBits((bits[offset + word] ^ pattern[word]) & called[offset + word]);
       if (distance > radius) continue;
       let even = 0;
       for (let word = 0; word < words && (fewestEven > 0 || distance > mostEven); word++) {

@@ -1,4 +1,5 @@
-import { floats, integers, largest } from '../arrays.js';
+import { floats, integers } from '../arrays.js';
+import { largest } from '../vectors.js';
 import type { LikelihoodMatrix } from './likelihood-matrix.js';
 
 /** A matrix in compressed columns, built one column at a time. */
@@ -28,7 +29,7 @@ export class SparseMatrix implements LikelihoodMatrix {
   }
 
   push(row: number, value: number): void {
-    if (this.entries === this.values.length) this.grow();
+    if (this.entries === this.values.length) this.grow(1);
     this.entryRows[this.entries] = row;
     this.values[this.entries++] = value;
   }
@@ -39,13 +40,31 @@ export class SparseMatrix implements LikelihoodMatrix {
     this.omitted = Math.max(this.omitted, omitted);
   }
 
+  /** Adds a whole column: the quotients of `values` and `divisors` that are above `least`. */
+  addQuotients(values: Float64Array, divisors: Float64Array, least: number): void {
+    if (this.entries + this.rows > this.values.length) this.grow(this.rows);
+    this.pushQuotients(values, divisors, least);
+    this.endColumn(0);
+  }
+
+  private pushQuotients(dividends: Float64Array, divisors: Float64Array, least: number): void {
+    const { entryRows, values } = this;
+    let { entries } = this;
+    for (let row = 0; row < dividends.length; row++) {
+      if (!(dividends[row] > least * divisors[row])) continue;
+      entryRows[entries] = row;
+      values[entries++] = dividends[row] / divisors[row];
+    }
+    this.entries = entries;
+  }
+
   /** Discards what has been pushed since the last column ended. */
   restartColumn(): void {
     this.entries = this.starts[this.columns];
   }
 
   /** out += factor × one column. */
-  private addColumnTo(column: number, factor: number, out: Float64Array): void {
+  addColumnTo(column: number, factor: number, out: Float64Array): void {
     const { entryRows, values } = this;
     for (let entry = this.starts[column], end = this.starts[column + 1]; entry < end; entry++) {
       out[entryRows[entry]] += factor * values[entry];
@@ -87,8 +106,8 @@ export class SparseMatrix implements LikelihoodMatrix {
     return this.omitted * largest(weights);
   }
 
-  private grow(): void {
-    const capacity = Math.ceil(1.5 * this.entries) + 16;
+  private grow(wanted: number): void {
+    const capacity = Math.ceil(1.5 * this.entries) + wanted + 16;
     const entryRows = integers(capacity);
     const values = floats(capacity);
     entryRows.set(this.entryRows);

@@ -1,3 +1,4 @@
+import { addScaled } from '../vectors.js';
 import type { QuadraticModel } from './quadratic-model.js';
 
 /** Armijo's constant: the share of the gain promised by the slope that a step must deliver. */
@@ -23,7 +24,7 @@ export function takeStep(model: QuadraticModel, working: Int32Array, step: Float
   for (let halvings = 0, length = 1; halvings < MOST_HALVINGS; halvings++, length /= 2) {
     if (!(shortfall(shares, fitted, change, length) <= (1 - SUFFICIENT_GAIN) * length * slope)) continue;
     for (let index = 0; index < working.length; index++) frequencies[working[index]] += length * step[working[index]];
-    for (let row = 0; row < fitted.length; row++) fitted[row] += length * change[row];
+    addScaled(fitted, fitted, length, change);
     return length;
   }
   return 0;

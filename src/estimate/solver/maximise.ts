@@ -1,5 +1,6 @@
-import { floats, integers, largest, sequence, sum } from '../arrays.js';
+import { floats, integers, sequence } from '../arrays.js';
 import type { LikelihoodMatrix } from '../matrix/likelihood-matrix.js';
+import { largest, multiplyBy, normalise } from '../vectors.js';
 import { ActiveSetStep } from './active-set-step.js';
 import { ConjugateStep } from './conjugate-step.js';
 import { takeStep } from './line-search.js';
@@ -41,12 +42,11 @@ export function maximise(
   model.refit();
   for (let round = 0; round < EM_STEPS; round++) {
     model.measureGradient(everyColumn);
-    for (let column = 0; column < matrix.columns; column++) frequencies[column] *= model.gradient[column];
+    multiplyBy(frequencies, model.gradient);
     model.refit();
   }
   iterateNewton(model, everyColumn, tolerance);
-  const total = sum(frequencies);
-  for (let column = 0; column < matrix.columns; column++) frequencies[column] /= total;
+  normalise(frequencies);
   model.refit();
   model.measureGradient(everyColumn);
   const { fitted, gradient, weights, work } = model;

@@ -1,5 +1,6 @@
 import { floats } from '../arrays.js';
 import type { LikelihoodMatrix } from '../matrix/likelihood-matrix.js';
+import { divide, multiplyBy } from '../vectors.js';
 
 /**
  * The objective f(θ) = Σ_ℓ p_ℓ log φ_ℓ − Σ_k θ_k to second order around the current θ, with p the rows' shares.
@@ -38,23 +39,19 @@ export class QuadraticModel {
   }
 
   measureGradient(columns: Int32Array): void {
-    const { fitted, shares, weights } = this;
-    for (let row = 0; row < weights.length; row++) weights[row] = shares[row] === 0 ? 0 : shares[row] / fitted[row];
-    this.matrix.collect(weights, columns, this.gradient);
+    this.matrix.collect(divide(this.weights, this.shares, this.fitted), columns, this.gradient);
     this.work += 2 * this.matrix.cost;
   }
 
   measureCurvature(columns: Int32Array): void {
-    const { curvature, fitted, weights } = this;
-    for (let row = 0; row < weights.length; row++) curvature[row] = weights[row] === 0 ? 0 : weights[row] / fitted[row];
-    this.matrix.collectSquares(curvature, columns, this.diagonal);
+    this.matrix.collectSquares(divide(this.curvature, this.weights, this.fitted), columns, this.diagonal);
   }
 
   /** out = H × `direction`, for the listed columns. */
   multiply(direction: Float64Array, columns: Int32Array, out: Float64Array): void {
     const { change, curvature, matrix } = this;
     matrix.spread(direction, change);
-    for (let row = 0; row < change.length; row++) change[row] *= curvature[row];
+    multiplyBy(change, curvature);
     matrix.collect(change, columns, out);
     this.work += matrix.cost;
   }

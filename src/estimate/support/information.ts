@@ -1,6 +1,7 @@
 import { floats, sequence } from '../arrays.js';
 import type { Mixture } from '../library/mixture.js';
 import { Cholesky } from '../solver/cholesky.js';
+import { multiplyBy } from '../vectors.js';
 
 /** Of the frequencies, if every fragment were its own molecule. */
 export interface Variances {
@@ -13,15 +14,14 @@ export interface Variances {
 export function variancesOf(mixture: Mixture): Variances {
   const { counts } = mixture.observations;
   const matrix = mixture.scaledMatrix();
-  const { columns, entryRows, starts, values } = matrix;
+  const { columns } = matrix;
   const factor = new Cholesky();
   const weighted = floats(matrix.rows);
   const alone = floats(columns);
   const everyColumn = sequence(columns);
   for (let column = 0; column < columns; column++) {
-    weighted.fill(0);
-    for (let at = starts[column]; at < starts[column + 1]; at++)
-      weighted[entryRows[at]] = counts[entryRows[at]] * values[at];
+    matrix.addColumnTo(column, 1, weighted.fill(0));
+    multiplyBy(weighted, counts);
     const information = floats(column + 1);
     matrix.collect(weighted, everyColumn.subarray(0, column + 1), information);
     alone[column] = 1 / information[column];

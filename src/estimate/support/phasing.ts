@@ -1,59 +1,91 @@
 // Whether the fragments show a whole pattern: every site of it, and that its parts lie on one molecule.
-import { floats } from '../arrays.js';
+import { floats, integers } from '../arrays.js';
 import { bitAt, hammingDistance, lowestBit } from '../bits.js';
 import type { Component, Mixture } from '../library/mixture.js';
 import type { Observations } from '../observations.js';
 import { nearestTo } from './support-test.js';
 
 /** Whether `rows`, joined where they share a site of `wanted`, form one chain over all of those sites. */
-function chains({ called, words }: Observations, rows: readonly number[], wanted: Int32Array): boolean {
-  let groups: Int32Array[] = [];
-  for (const row of rows) {
-    const joined = wanted.map((sites, word) => sites & called[row * words + word]);
-    const touching = groups.filter((group) => group.some((sites, word) => (sites & joined[word]) !== 0));
-    for (const group of touching) for (let word = 0; word < words; word++) joined[word] |= group[word];
-    if (hammingDistance(joined, wanted) === 0) return true;
-    if (joined.some((sites) => sites !== 0)) groups = [...groups.filter((group) => !touching.includes(group)), joined];
+function chains(
+  { called, words }: Observations,
+  rows: readonly number[],
+  wanted: Int32Array,
+  reached: Int32Array,
+): boolean {
+  for (let isGrowing = true, isEmpty = true; isGrowing;) {
+    isGrowing = false;
+    for (let index = 0; index < rows.length; index++) {
+      const offset = rows[index] * words;
+      let shared = 0;
+      let added = 0;
+      for (let word = 0; word < words; word++) {
+        shared |= called[offset + word] & reached[word];
+        added |= called[offset + word] & wanted[word] & ~reached[word];
+      }
+      if (added === 0 || (shared === 0 && !isEmpty)) continue;
+      for (let word = 0; word < words; word++) reached[word] |= called[offset + word] & wanted[word];
+      isGrowing = true;
+      isEmpty = false;
+    }
   }
-  return false;
+  return rows.length > 0 && hammingDistance(reached, wanted) === 0;
 }
 
 /** The fragments in `rows` that hold the sites of `wanted` together at the weakest point between them. */
 function weakestLink(observations: Observations, rows: readonly number[], wanted: Int32Array): number {
-  const { called, counts, sites, words } = observations;
-  if (!chains(observations, rows, wanted)) return 0;
-  const changes = floats(sites);
-  let [start, end] = [sites, 0];
-  for (const row of rows) {
-    let [first, last] = [sites, -1];
+  if (!chains(observations, rows, wanted, integers(observations.words))) return 0;
+  return leastSpanning(observations, rows, wanted, floats(observations.sites));
+}
+
+function leastSpanning(
+  { called, counts, sites, words }: Observations,
+  rows: readonly number[],
+  wanted: Int32Array,
+  changes: Float64Array,
+): number {
+  let start = sites;
+  let end = 0;
+  for (let index = 0; index < rows.length; index++) {
+    const row = rows[index];
+    let first = sites;
+    let last = -1;
     for (let word = 0; word < words; word++) {
       const own = called[row * words + word] & wanted[word];
-      if (own !== 0) [first, last] = [Math.min(first, 32 * word + lowestBit(own)), 32 * word + 31 - Math.clz32(own)];
+      if (own === 0) continue;
+      first = Math.min(first, 32 * word + lowestBit(own));
+      last = 32 * word + 31 - Math.clz32(own);
     }
     if (last < 0) continue;
     changes[first] += counts[row];
     changes[last] -= counts[row];
-    [start, end] = [Math.min(start, first), Math.max(end, last)];
+    start = Math.min(start, first);
+    end = Math.max(end, last);
   }
   let weakest = Infinity;
   for (let site = start, spanning = 0; site < end; site++) weakest = Math.min(weakest, (spanning += changes[site]));
   return weakest;
 }
 
-/** For each component, the rows that most probably came from it, or that it fits better than any other does. */
-function ownRows({ components, fitted, observations }: Mixture): number[][] {
-  const own = components.map((): number[] => []);
-  for (let row = 0; row < observations.rows; row++) {
-    let [best, highest] = [-1, 0];
-    for (let index = 0; index < components.length; index++) {
-      const likelihood = components[index].likelihoods[row];
-      if (likelihood >= highest) [best, highest] = [likelihood > highest ? index : -1, likelihood];
-    }
-    components.forEach(({ frequency, likelihoods }, index) => {
-      if (index === best || frequency * likelihoods[row] > fitted[row] / 2) own[index].push(row);
-    });
+/** Keeps for each row the highest of the likelihoods so far, and the `index` of its component; −1 in a tie. */
+function keepBest(best: Int32Array, highest: Float64Array, likelihoods: Float64Array, index: number): void {
+  for (let row = 0; row < best.length; row++) {
+    if (likelihoods[row] < highest[row]) continue;
+    best[row] = likelihoods[row] > highest[row] ? index : -1;
+    highest[row] = likelihoods[row];
   }
-  return own;
+}
+
+/** For each component, the rows that most probably came from it, or that it fits better than any other does. */
+function ownRows({ components, fitted }: Mixture): number[][] {
+  const best = integers(fitted.length);
+  const highest = floats(fitted.length);
+  components.forEach(({ likelihoods }, index) => keepBest(best, highest, likelihoods, index));
+  return components.map(({ frequency, likelihoods }, index) => {
+    const own: number[] = [];
+    for (let row = 0; row < fitted.length; row++)
+      if (index === best[row] || frequency * likelihoods[row] > fitted[row] / 2) own.push(row);
+    return own;
+  });
 }
 
 /** The fewest calls that a component has for its state at any site; 0 if they do not outnumber those against. */

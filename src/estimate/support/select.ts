@@ -1,5 +1,5 @@
 // Searches for a set of patterns in which each passes the test beside the others, and no further one does.
-import { Mixture, componentOf, plus, type Component } from '../library/mixture.js';
+import { Mixture, atFrequency, componentOf, plus, type Component } from '../library/mixture.js';
 import type { WeightedPattern } from '../pattern-set.js';
 import type { Proposals } from './proposals.js';
 import { ROUGH_TOLERANCE, prune } from './prune.js';
@@ -19,9 +19,9 @@ function admitted(
 ): Component | undefined {
   const { components, fitted, observations } = mixture;
   const { pattern, likelihoods } = contender;
-  if (components.length === 0) return { pattern, likelihoods, frequency: 1 };
+  if (components.length === 0) return atFrequency(contender, 1);
   const passing = (gain: number): Component | undefined => {
-    const component = { pattern, likelihoods, frequency: gains.frequency };
+    const component = atFrequency(contender, gains.frequency);
     return test.passes(component, gain, components) ? component : undefined;
   };
   const gain = gains.best(likelihoods, fitted, observations.fragments, 1);

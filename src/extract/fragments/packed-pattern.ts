@@ -62,18 +62,17 @@ export class PackedPattern {
 /** The symbol of the site that is `offset` behind the first of a packed pattern. */
 export const symbolAt = (words: Int32Array, offset: number): number => (words[1 + (offset >> 3)] >>> (4 * offset)) & 15;
 
+const [UNCALLED, UNMETHYLATED, METHYLATED] = Buffer.from('-01');
+
 /** A packed pattern as `0`, `1` and `-`, from its first called site to its last. */
 export function spell(words: Int32Array, isTrusted: (site: number, symbol: number) => boolean = () => true): string {
-  let text = '';
-  let gap = '';
+  const codes: number[] = [];
+  let length = 0;
   for (let offset = 0; offset < 8 * (words.length - 1); offset++) {
     const symbol = symbolAt(words, offset);
-    if (symbol === 0 || !isTrusted(words[0] + offset, symbol)) {
-      gap += '-';
-    } else {
-      text += gap + (symbol & SiteBit.Methylated ? '1' : '0');
-      gap = '';
-    }
+    const isCalled = symbol !== 0 && isTrusted(words[0] + offset, symbol);
+    codes.push(isCalled ? (symbol & SiteBit.Methylated ? METHYLATED : UNMETHYLATED) : UNCALLED);
+    if (isCalled) length = offset + 1;
   }
-  return text;
+  return Buffer.from(codes).toString('latin1', 0, length);
 }

@@ -31,12 +31,12 @@ function statusOf(counts: PatternCounts, covered: number, settings: ExtractSetti
 
 /** Over the `sites` that are in the pattern, `calls` that start at number `first` of them, which may be before them. */
 export function patternOver(sites: readonly SiteCounts[], first: number, calls: string): string {
+  const isWhole = sites.every(({ inPattern }) => inPattern);
+  if (isWhole && first === 0 && calls.length === sites.length) return calls;
   const all = ('-'.repeat(Math.max(0, first)) + calls.slice(Math.max(0, -first)))
     .slice(0, sites.length)
     .padEnd(sites.length, '-');
-  return sites.every(({ inPattern }) => inPattern)
-    ? all
-    : [...all].filter((_, index) => sites[index].inPattern).join('');
+  return isWhole ? all : [...all].filter((_, index) => sites[index].inPattern).join('');
 }
 
 /** The counts over the target's sites [from, to). */

@@ -1,5 +1,6 @@
 // Sites that go uncalled according to the molecule's methylation. The estimator would fill them in from the other kind.
 import { wilsonInterval } from '../../wilson.js';
+import { stateAt } from '../../pattern-counts.js';
 import type { SiteCounts } from '../region-counts.js';
 
 /** One kind of molecule lacks a site if it surely calls it this many times more seldom than the other does. */
@@ -31,13 +32,23 @@ export function isClippedSelectively(
   return Math.abs(shift) > LEVEL_SHIFT && (clippedLow > high || clippedHigh < low);
 }
 
+/** By their state at `neighbour`, the fragments that leave `site` uncalled. */
+function lackingByState(site: number, neighbour: number, partial: readonly PartialPattern[]): number[] {
+  const lacking = [0, 0];
+  for (let index = 0; index < partial.length; index++) {
+    const { first, calls, count } = partial[index];
+    const state = stateAt(calls, neighbour - first);
+    if (state >= 0 && stateAt(calls, site - first) < 0) lacking[state] += count;
+  }
+  return lacking;
+}
+
 /** Whether the state at `neighbour` decides if `site` is called. Where fragments end does not depend on that state. */
 function dependsOn(site: number, neighbour: number, counts: SiteCounts, partial: readonly PartialPattern[]): boolean {
-  const lacking = [0, 0];
-  for (const { first, calls, count } of partial) {
-    const state = calls[neighbour - first] ?? '-';
-    if (state !== '-' && (calls[site - first] ?? '-') === '-') lacking[Number(state)] += count;
-  }
+  const lacking = lackingByState(site, neighbour, partial);
+  // Only where one kind lacks over half of its calls can the other have twice its share.
+  if (Math.max(lacking[0] / counts.unmethylated || 0, lacking[1] / counts.methylated || 0) <= 1 - 1 / COVERAGE_RATIO)
+    return false;
   const [[low0, high0], [low1, high1]] = [counts.unmethylated, counts.methylated].map((total, state) =>
     wilsonInterval(1 - lacking[state] / total, total),
   );
