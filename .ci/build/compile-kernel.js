@@ -42,6 +42,7 @@ async function compile(hasSimd) {
   module.setFeatures(BulkMemory | BulkMemoryOpt | MutableGlobals | NontrappingFPToInt | SIMD128 | SignExt);
   binaryen.setOptimizeLevel(3);
   binaryen.setShrinkLevel(0);
+  binaryen.setZeroFilledMemory(true);
   // Keeps the names of functions, for profiles and stack traces.
   binaryen.setDebugInfo(true);
   // Node 20 inlines no WebAssembly, but it does inline JavaScript.

@@ -10,9 +10,9 @@ type RecordField = 'contig' | 'start' | 'end' | 'flag' | 'mateContig' | 'mateSta
 export interface KernelExports extends Record<RecordField, Variable> {
   allocate(bytes: number): number;
 
-  blockSpace(bytes: number): number;
+  blockAt: Variable;
   recordSpace(bytes: number): number;
-  inflateBlock(at: number, end: number, outputAt: number): number;
+  inflateBlock(bytes: number, outputAt: number): number;
 
   startRecords(from: number, to: number, contigs: number, mostRecordBytes: number): void;
   nextRecord(): number;

@@ -11,11 +11,11 @@ const blockOf = (bytes, options) =>
 
 /** Undefined where the kernel leaves the block to zlib. */
 function inflated(block) {
-  const { blockSpace, recordSpace, inflateBlock } = kernel.exports;
+  const { blockAt, recordSpace, inflateBlock } = kernel.exports;
   const length = block.readUInt32LE(block.length - 4);
-  const [at, outputAt] = [blockSpace(block.length), recordSpace(length)];
-  kernel.bytes(at, block.length).set(block);
-  return inflateBlock(at, at + block.length, outputAt) ? Buffer.from(kernel.bytes(outputAt, length)) : undefined;
+  const outputAt = recordSpace(length);
+  kernel.bytes(blockAt.value, block.length).set(block);
+  return inflateBlock(block.length, outputAt) ? Buffer.from(kernel.bytes(outputAt, length)) : undefined;
 }
 
 /** Literals of very uneven frequency, which get long codes, between repeats of every length and distance. */
@@ -41,15 +41,18 @@ test.each([
   ['many-part', { memLevel: 1 }],
 ])('%s blocks inflate to what zlib was given', (_, options) => {
   const random = createRandom(1);
-  const lengths = [...Array(40).keys(), ...Array.from({ length: 60 }, (_, index) => 590 + index), 5000, 65280, 65536];
-  for (const bytes of [...lengths.map((length) => content(length, random)), Buffer.alloc(65536)])
+  const lengths = [...Array(40).keys(), ...Array.from({ length: 60 }, (_, index) => 590 + index), 5000, 65280];
+  for (const bytes of [
+    ...lengths.map((length) => content(length, random)),
+    Buffer.alloc(options.level === 0 ? 65280 : 65536),
+  ])
     expect(inflated(blockOf(bytes, options))?.equals(bytes)).toBe(true);
 });
 
 test.each([{ level: 0 }, { level: 6 }, { strategy: constants.Z_FIXED }])(
   'a flipped bit is refused wherever zlib refuses it (%j)',
   (options) => {
-    const bytes = content(1500, createRandom(2));
+    const bytes = content(700, createRandom(2));
     const block = blockOf(bytes, options);
     const byZlib = () => {
       try {

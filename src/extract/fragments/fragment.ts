@@ -15,6 +15,30 @@ function qualityOf(read: Int32Array, at: number, position: number): number {
   return Note.FullQuality;
 }
 
+/** The `conflicts` in word number `word` at which a read's base is far better than its mate's. */
+function winners(
+  conflicts: number,
+  word: number,
+  read: Int32Array,
+  at: number,
+  mate: Int32Array,
+  mateAt: number,
+): number {
+  let won = 0;
+  for (let left = conflicts; left !== 0; left &= left - 1) {
+    const position = (word << 5) + lowestBit(left);
+    if (qualityOf(read, at, position) - qualityOf(mate, mateAt, position) >= WINNING_QUALITY) won |= 1 << position;
+  }
+  return won;
+}
+
+/** A set of the two reads of a fragment, in the order in which they came. */
+export const enum Mates {
+  None = 0,
+  First = 1,
+  Second = 2,
+}
+
 /** The planes of a fragment, interleaved in `Fragment.calls`. */
 export const enum CallPlane {
   Kept = 0,
@@ -49,57 +73,62 @@ export class Fragment {
   /** The fragments that it is the consensus of. */
   copies = 1;
 
-  /** Starts from the positions of one or two compact reads, with no calls. For a lone read, pass it twice. */
-  span(first: Int32Array, firstAt: number, second: Int32Array, secondAt: number): void {
+  /**
+   * Merges two compact reads; for a lone read, pass it twice. Only those in `used` give calls. A conflict between
+   * the mates leaves no call, unless one base is far better.
+   */
+  merge(first: Int32Array, firstAt: number, second: Int32Array, secondAt: number, used: Mates): void {
+    const firstFlags = first[firstAt + Field.Flags];
+    const secondFlags = second[secondAt + Field.Flags];
     this.contig = first[firstAt + Field.Contig];
-    this.flags = first[firstAt + Field.Flags] | second[secondAt + Field.Flags];
+    this.flags = firstFlags | secondFlags;
     this.nameHash = first[firstAt + Field.HashLow];
     this.mateStart = first[firstAt + Field.MateStart];
     this.start = Math.min(first[firstAt + Field.Start], second[secondAt + Field.Start]);
     this.end = Math.max(first[firstAt + Field.End], second[secondAt + Field.End]);
-    const firstWords = first[firstAt + Field.Flags] >>> ReadFlag.WordsShift;
-    const secondWords = second[secondAt + Field.Flags] >>> ReadFlag.WordsShift;
+    const firstWords = firstFlags >>> ReadFlag.WordsShift;
+    const secondWords = secondFlags >>> ReadFlag.WordsShift;
     const firstFrom = firstWords > 0 ? first[firstAt + Field.FirstWord] : second[secondAt + Field.FirstWord];
     const secondFrom = secondWords > 0 ? second[secondAt + Field.FirstWord] : firstFrom;
-    this.clear(Math.min(firstFrom, secondFrom), Math.max(firstFrom + firstWords, secondFrom + secondWords));
+    const from = Math.min(firstFrom, secondFrom);
+    const to = Math.max(firstFrom + firstWords, secondFrom + secondWords);
+    this.resize(from, to);
+
+    const { calls } = this;
+    const firstTo = used & Mates.First ? firstFrom + firstWords : firstFrom;
+    const secondTo = used & Mates.Second ? secondFrom + secondWords : secondFrom;
+    for (let word = from, row = 0; word < to; word++, row += CallPlane.Count) {
+      let kept = 0;
+      let called = 0;
+      let double = 0;
+      if (word >= firstFrom && word < firstTo) {
+        const at = firstAt + Field.Calls + 2 * (word - firstFrom);
+        kept = first[at];
+        called = kept | first[at + 1];
+      }
+      if (word >= secondFrom && word < secondTo) {
+        const at = secondAt + Field.Calls + 2 * (word - secondFrom);
+        const ownKept = second[at];
+        const ownCalled = ownKept | second[at + 1];
+        const conflicts = called & ownCalled & (kept ^ ownKept);
+        const earlier = conflicts === 0 ? -1 : ~conflicts | winners(conflicts, word, first, firstAt, second, secondAt);
+        const own = conflicts === 0 ? -1 : ~conflicts | winners(conflicts, word, second, secondAt, first, firstAt);
+        double = called & ownCalled & ~conflicts;
+        kept = (kept & earlier) | (ownKept & own);
+        called = (called & earlier) | (ownCalled & own);
+      }
+      calls[row + CallPlane.Kept] = kept;
+      calls[row + CallPlane.Called] = called;
+      calls[row + CallPlane.Double] = double;
+    }
+    if (used & Mates.First && firstFlags & ReadFlag.Noted) this.addNotes(first, firstAt);
+    if (used & Mates.Second && secondFlags & ReadFlag.Noted) this.addNotes(second, secondAt);
   }
 
   /** Leaves it with no calls, in the words [firstWord, endWord). */
   clear(firstWord: number, endWord: number): void {
-    this.firstWord = firstWord;
-    this.words = endWord - firstWord;
-    this.misses.length = 0;
-    if (this.alleles.size > 0) this.alleles.clear();
-    const size = this.words * CallPlane.Count;
-    if (size > this.calls.length) this.calls = new Int32Array(2 * size);
-    const { calls } = this;
-    for (let index = 0; index < size; index++) calls[index] = 0;
-  }
-
-  /** Merges in the calls of one of those reads. A conflict with the mate leaves no call, unless one base is far better. */
-  addCalls(read: Int32Array, at: number, mate: Int32Array, mateAt: number): void {
-    const { calls } = this;
-    const words = read[at + Field.Flags] >>> ReadFlag.WordsShift;
-    const firstWord = read[at + Field.FirstWord];
-    let row = (firstWord - this.firstWord) * CallPlane.Count;
-    for (let word = 0; word < words; word++, row += CallPlane.Count) {
-      const kept = read[at + Field.Calls + 2 * word];
-      const called = kept | read[at + Field.Calls + 2 * word + 1];
-      const both = called & calls[row + CallPlane.Called];
-      const conflicts = both & (kept ^ calls[row + CallPlane.Kept]);
-      let own = ~conflicts;
-      let earlier = ~conflicts;
-      for (let left = conflicts; left !== 0; left &= left - 1) {
-        const position = ((firstWord + word) << 5) + lowestBit(left);
-        const lead = qualityOf(read, at, position) - qualityOf(mate, mateAt, position);
-        if (lead >= WINNING_QUALITY) own |= 1 << position;
-        else if (lead <= -WINNING_QUALITY) earlier |= 1 << position;
-      }
-      calls[row + CallPlane.Kept] = (calls[row + CallPlane.Kept] & earlier) | (kept & own);
-      calls[row + CallPlane.Called] = (calls[row + CallPlane.Called] & earlier) | (called & own);
-      calls[row + CallPlane.Double] = both & ~conflicts;
-    }
-    if (read[at + Field.Flags] & ReadFlag.Noted) this.addNotes(read, at);
+    this.resize(firstWord, endWord);
+    for (let index = 0; index < this.words * CallPlane.Count; index++) this.calls[index] = 0;
   }
 
   /** Takes back the calls at the positions [start, end). */
@@ -116,6 +145,14 @@ export class Fragment {
   bit(plane: number, position: number): number {
     const word = (position >> 5) - this.firstWord;
     return word < 0 || word >= this.words ? 0 : (this.calls[word * CallPlane.Count + plane] >>> position) & 1;
+  }
+
+  private resize(firstWord: number, endWord: number): void {
+    this.firstWord = firstWord;
+    this.words = endWord - firstWord;
+    this.misses.length = 0;
+    if (this.alleles.size > 0) this.alleles.clear();
+    if (this.words * CallPlane.Count > this.calls.length) this.calls = new Int32Array(2 * this.words * CallPlane.Count);
   }
 
   private addNotes(read: Int32Array, at: number): void {

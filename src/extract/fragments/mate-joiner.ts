@@ -5,10 +5,10 @@ import { REGION_DROPS, emptyCounters } from '../counters.js';
 import type { Counters } from '../counters.js';
 import { MAX_MATE_DISTANCE } from '../settings.js';
 import { nameOf, umiOf } from './compact-read.js';
-import { Fragment } from './fragment.js';
+import { Fragment, Mates } from './fragment.js';
 import { FragmentCounter } from './fragment-counter.js';
 import type { FragmentCall } from './fragment-counter.js';
-import { WaitingMates } from './waiting-mates.js';
+import { WaitingMates, awaitsMate, wouldTake } from './waiting-mates.js';
 
 const CONFLICT_DROP = REGION_DROPS.indexOf('strand_conflict');
 
@@ -29,13 +29,16 @@ export class MateJoiner {
   /** Takes compact reads, in file order. */
   add(reads: Int32Array): void {
     const { waiting } = this;
-    for (let at = 0; at < reads.length; at += reads[at + Field.Size]) {
+    for (let at = 0, next; at < reads.length; at = next) {
       const flags = reads[at + Field.Flags];
+      next = at + reads[at + Field.Size];
       if (flags & ReadFlag.Dropped) this.logDropped(reads, at);
-      else if ((flags & (ReadFlag.ExpectsMate | ReadFlag.Unnamed)) !== ReadFlag.ExpectsMate)
-        this.count(reads, at, reads, at, 1);
+      else if (!awaitsMate(flags)) this.count(reads, at, reads, at, 1);
       else if (waiting.take(reads, at)) this.count(waiting.foundWords, waiting.foundAt, reads, at, 2);
-      else waiting.add(reads, at);
+      else if (next < reads.length && wouldTake(reads, next, at)) {
+        this.count(reads, at, reads, next, 2);
+        next += reads[next + Field.Size];
+      } else waiting.add(reads, at);
     }
   }
 
@@ -56,10 +59,9 @@ export class MateJoiner {
   private logDropped(read: Int32Array, at: number): void {
     const { fragment } = this;
     const flags = read[at + Field.Flags];
-    fragment.span(read, at, read, at);
+    fragment.merge(read, at, read, at, flags & ReadFlag.Contradicted ? Mates.None : Mates.First);
     fragment.strand = flags & ReadFlag.Strand;
     fragment.reads = 1;
-    if ((flags & ReadFlag.Contradicted) === 0) fragment.addCalls(read, at, read, at);
     this.counter.addDropped(fragment, ((flags & ReadFlag.Dropped) >> ReadFlag.DroppedShift) - 1);
   }
 
@@ -71,19 +73,19 @@ export class MateJoiner {
     const strand = (firstFlags & ReadFlag.Guessed ? secondFlags : firstFlags) & ReadFlag.Strand;
     const differing = firstFlags ^ secondFlags;
     if (reads === 1 && firstFlags & ReadFlag.Paired) counters.orphans++;
-    fragment.span(first, firstAt, second, secondAt);
+    const isConflict =
+      ((firstFlags | secondFlags) & ReadFlag.Contradicted) !== 0 ||
+      (differing & (ReadFlag.Strand | ReadFlag.Guessed)) === ReadFlag.Strand;
+    const onStrand =
+      ((firstFlags & ReadFlag.Strand) === strand ? Mates.First : Mates.None) |
+      (reads === 2 && (secondFlags & ReadFlag.Strand) === strand ? Mates.Second : Mates.None);
+    fragment.merge(first, firstAt, second, secondAt, isConflict ? Mates.None : onStrand);
     fragment.strand = strand;
     fragment.reads = reads;
-    if (
-      (firstFlags | secondFlags) & ReadFlag.Contradicted ||
-      (differing & ReadFlag.Strand && !(differing & ReadFlag.Guessed))
-    ) {
+    if (isConflict) {
       counters.strand_conflict += reads;
       this.counter.addDropped(fragment, CONFLICT_DROP);
     } else {
-      if ((firstFlags & ReadFlag.Strand) === strand) fragment.addCalls(first, firstAt, second, secondAt);
-      if (reads === 2 && (secondFlags & ReadFlag.Strand) === strand)
-        fragment.addCalls(second, secondAt, first, firstAt);
       if (this.counter.onCall) fragment.name = nameOf(first, firstAt);
       if (this.hasUmis) {
         // Where mates disagree, the order of the records must not decide.

@@ -43,8 +43,9 @@ export class PackedPattern {
       const row = ((position >> 5) - firstWord) * CallPlane.Count;
       if (((calls[row + CallPlane.Called] >>> position) & 1) === 0) continue;
       const partner = position + 1 - 2 * strand;
-      const methylated = (calls[row + CallPlane.Kept] >>> position) & 1;
-      const symbol = SiteBit.Called | (methylated << 1) | (fragment.bit(CallPlane.Kept, partner) << 2);
+      const kept = calls[row + CallPlane.Kept];
+      const changed = (partner ^ position) >> 5 === 0 ? (kept >>> partner) & 1 : fragment.bit(CallPlane.Kept, partner);
+      const symbol = SiteBit.Called | (((kept >>> position) & 1) << 1) | (changed << 2);
       if (first < 0) words[length++] = first = site;
       const word = 1 + ((site - first) >> 3);
       if (word >= words.length) {

@@ -23,6 +23,15 @@ function areMates(words: Int32Array, at: number, other: Int32Array, otherAt: num
   );
 }
 
+export const awaitsMate = (flags: number): boolean =>
+  (flags & (ReadFlag.Dropped | ReadFlag.ExpectsMate | ReadFlag.Unnamed)) === ReadFlag.ExpectsMate;
+
+/** Whether the read at `at` would take the one at `earlierAt`, had that just been added. So it is in most unsorted files. */
+export const wouldTake = (words: Int32Array, at: number, earlierAt: number): boolean =>
+  areMates(words, at, words, earlierAt) &&
+  awaitsMate(words[at + Field.Flags]) &&
+  words[earlierAt + Field.Start] === words[at + Field.MateStart];
+
 /** Compact reads whose mates are still to come: a chained hash table in pages of words, which never move. */
 export class WaitingMates {
   /** Where the mate that `take` found lies, until the next `add`. */

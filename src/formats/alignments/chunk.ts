@@ -1,7 +1,7 @@
 import { DataError, grouped, quoted } from '../../errors.js';
 import type { Kernel } from '../../kernel/kernel.js';
 import { LIMITS } from '../../limits.js';
-import { blockLength, inflateBlocks, wholeBlocks } from '../bgzf.js';
+import { MAX_BLOCK_BYTES, blockLength, inflateBlocks, wholeBlocks } from '../bgzf.js';
 import type { Contig } from '../coordinates.js';
 import { encodeRecord } from './encode.js';
 import { guessRecordStart } from './record-boundary.js';
@@ -75,14 +75,13 @@ export class ChunkDecoder {
     const { kernel } = this;
     const [blocks, origin] = [asBuffer(bytes), { name: this.name, offset: place }];
     const { inflatedLength } = wholeBlocks(blocks, origin);
-    const blocksAt = kernel.exports.blockSpace(blocks.length);
     const length = carried.length + inflatedLength;
     const records = kernel.bytes(kernel.exports.recordSpace(length), length);
     records.set(carried);
-    kernel.bytes(blocksAt, blocks.length).set(blocks);
+    const block = kernel.bytes(kernel.exports.blockAt.value, MAX_BLOCK_BYTES);
     for (let at = 0, end, filled = carried.length; at < blocks.length; at = end) {
       end = at + blockLength(blocks, at);
-      if (!kernel.exports.inflateBlock(blocksAt + at, blocksAt + end, records.byteOffset + filled)) {
+      if (!kernel.exports.inflateBlock(blocks.copy(block, 0, at, end), records.byteOffset + filled)) {
         records.set(inflateBlocks(blocks, origin), carried.length);
         break;
       }

@@ -1,18 +1,15 @@
 // Where the host puts a chunk.
 import { crc32 } from './crc.js';
-import { inflate } from './inflate.js';
+import { BLOCK, inflate } from './inflate.js';
 import { halfWordAt, wordAt, WordList } from './memory.js';
 
 const EXTRA_AT = 12;
 const TRAILER_BYTES = 8;
 
-const compressed = new WordList();
 const records = new WordList();
 
-/** Room for that many bytes of BGZF blocks. */
-export function blockSpace(bytes: i32): i32 {
-  return changetype<i32>(compressed.reuse((bytes >> 2) + 1));
-}
+/** Room for one BGZF block. */
+export const blockAt = <i32>BLOCK;
 
 /** Room for that many bytes of records. */
 export function recordSpace(bytes: i32): i32 {
@@ -20,13 +17,13 @@ export function recordSpace(bytes: i32): i32 {
 }
 
 /**
- * Inflates the BGZF block at [at, end), whose header has been checked, to `outputAt`. False if it fails any check, and
+ * Inflates the block, whose header and sizes have been checked, to `outputAt`. False if it fails any other check, and
  * always without SIMD, where zlib is quicker.
  */
-export function inflateBlock(at: i32, end: i32, outputAt: i32): boolean {
+export function inflateBlock(bytes: i32, outputAt: i32): boolean {
   if (!ASC_FEATURE_SIMD) return false;
-  const trailerAt = end - TRAILER_BYTES;
-  const length = wordAt(trailerAt + 4);
-  const dataAt = at + EXTRA_AT + halfWordAt(at + EXTRA_AT - 2);
-  return inflate(dataAt, trailerAt, outputAt, outputAt + length) && crc32(outputAt, length) === wordAt(trailerAt);
+  const dataEnd = bytes - TRAILER_BYTES;
+  const length = wordAt(blockAt + dataEnd + 4);
+  const isWhole = inflate(EXTRA_AT + halfWordAt(blockAt + EXTRA_AT - 2), dataEnd, outputAt, outputAt + length);
+  return isWhole && crc32(outputAt, length) === wordAt(blockAt + dataEnd);
 }

@@ -1,5 +1,5 @@
 // The CRC-32 of gzip. WebAssembly has no carry-less multiplication, so most of the bytes are first removed with XORs.
-import { allocate, byteAt, newWords } from './memory.js';
+import { byteAt, newWords } from './memory.js';
 
 const POLYNOMIAL = 0xedb88320;
 const TABLE = newWords(256);
@@ -18,12 +18,11 @@ const LAST = 2 * 300;
 
 const MOST_BYTES = 65536;
 /** What each byte holds when it is moved, with zeros before the first. */
-const movedAt = allocate(MOST_BYTES + 2 * LAST) + LAST;
+const MOVED = memory.data(LAST + MOST_BYTES + 16, 16) + LAST;
 
 function arriving(at: i32): v128 {
-  const from = movedAt - LAST + at;
-  const near = v128.xor(v128.load(from, LAST - FIRST), v128.load(from, LAST - SECOND));
-  return v128.xor(near, v128.xor(v128.load(from, LAST - THIRD), v128.load(from)));
+  const near = v128.xor(v128.load(at, MOVED - FIRST), v128.load(at, MOVED - SECOND));
+  return v128.xor(near, v128.xor(v128.load(at, MOVED - THIRD), v128.load(at, MOVED - LAST)));
 }
 
 function extended(remainder: i32, byte: i32): i32 {
@@ -35,10 +34,10 @@ export function crc32(at: i32, length: i32): i32 {
   const moved = max(0, length - LAST) & ~15;
   let remainder = moved > 0 ? 0 : -1;
   // Starting from a remainder of all ones is the same as inverting the first four bytes.
-  v128.store(movedAt, v128.xor(v128.load(at), i32x4(-1, 0, 0, 0)));
+  v128.store(MOVED, v128.xor(v128.load(at), i32x4(-1, 0, 0, 0)));
   for (let offset = 16; offset < moved; offset += 16)
-    v128.store(movedAt + offset, v128.xor(v128.load(at + offset), arriving(offset)));
-  memory.fill(movedAt + moved, 0, length - moved);
+    v128.store(offset, v128.xor(v128.load(at + offset), arriving(offset)), MOVED);
+  memory.fill(MOVED + moved, 0, length - moved);
   for (let offset = moved; offset < length; offset++)
     remainder = extended(remainder, byteAt(at + offset) ^ i8x16.extract_lane_u(arriving(offset), 0));
   return ~remainder;

@@ -21,16 +21,17 @@ const offsets = newWords(LONGEST_CODE + 2);
 
 @unmanaged
 export class HuffmanCode {
-  /** By the next `bits` bits of the input. */
-  table: Words;
   /** By symbol, its entry less the length of its code. Every symbol is invalid until it is given a meaning. */
   meanings: Words = newWords(MOST_SYMBOLS);
   /** By length, the number of codes; and the entries in the order of their codes. */
   private counts: Words = newWords(LONGEST_CODE + 1);
   private sorted: Words = newWords(MOST_SYMBOLS);
 
-  constructor(private bits: i32) {
-    this.table = newWords(1 << bits);
+  /** `table` is indexed by the next `bits` bits of the input. */
+  constructor(
+    public table: Words,
+    private bits: i32,
+  ) {
     for (let symbol = 0; symbol < MOST_SYMBOLS; symbol++) this.meanings[symbol] = Entry.Invalid;
   }
 

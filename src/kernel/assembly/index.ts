@@ -11,7 +11,7 @@ export {
   setLanes,
   withoutUmiAt,
 } from './call-records.js';
-export { blockSpace, inflateBlock, recordSpace } from './chunk.js';
+export { blockAt, inflateBlock, recordSpace } from './chunk.js';
 export { allocate } from './memory.js';
 export * from './record.js';
 export { setReference } from './reference-rows.js';

@@ -1,12 +1,18 @@
 // DEFLATE: RFC 1951. It only tells whether it succeeded. zlib takes over where it does not, and names the fault.
 import { Entry, HuffmanCode } from './huffman.js';
-import { allocate, byteAt } from './memory.js';
+import { allocate, byteAt, newWords, Words } from './memory.js';
 
+// Fixed addresses need no registers, of which the loop over symbols has too few.
 const LITERAL_BITS = 11;
 const DISTANCE_BITS = 9;
-const literals = new HuffmanCode(LITERAL_BITS);
-const distances = new HuffmanCode(DISTANCE_BITS);
-const codeLengths = new HuffmanCode(7);
+const LITERAL_TABLE = memory.data(4 << LITERAL_BITS, 16);
+const DISTANCE_TABLE = memory.data(4 << DISTANCE_BITS, 16);
+/** Where the host puts a block. A damaged one may be read past its end, by at most 6 bytes for each byte of output. */
+export const BLOCK = memory.data(65536, 16);
+
+const literals = new HuffmanCode(changetype<Words>(LITERAL_TABLE), LITERAL_BITS);
+const distances = new HuffmanCode(changetype<Words>(DISTANCE_TABLE), DISTANCE_BITS);
+const codeLengths = new HuffmanCode(newWords(128), 7);
 
 // Section 3.2.5. The low byte of a meaning is the number of extra bits.
 for (let symbol = 0; symbol < 256; symbol++) literals.meanings[symbol] = Entry.Literal | (symbol << Entry.ValueShift);
@@ -27,19 +33,18 @@ for (let symbol = 0; symbol < 19; symbol++) codeLengths.meanings[symbol] = symbo
 const LENGTH_ORDER: StaticArray<i32> = [16, 17, 18, 0, 8, 7, 9, 6, 10, 5, 11, 4, 12, 3, 13, 2, 14, 1, 15];
 const lengthsAt = allocate(288 + 32);
 
-let inputAt = 0;
-/** In bits from `inputAt`. */
+/** Both in bits from the start of the block. */
 let cursor = 0;
 let inputBits = 0;
 let outputAt = 0;
 
 /** At least the next 57 bits. */
-function peek(at: i32, bit: i32): u64 {
-  return load<u64>(at + (bit >>> 3)) >> (bit & 7);
+function peek(bit: i32): u64 {
+  return load<u64>(bit >>> 3, BLOCK) >> (<u32>(bit & 7));
 }
 
 function take(bits: i32): i32 {
-  const value = (<i32>peek(inputAt, cursor)) & ((1 << bits) - 1);
+  const value = (<i32>peek(cursor)) & ((1 << bits) - 1);
   cursor += bits;
   return value;
 }
@@ -49,21 +54,16 @@ function valueOf(entry: i32, input: u64): i32 {
   return (entry >>> Entry.ValueShift) + (((<i32>input) & ((1 << entry) - 1)) >>> ((entry >> Entry.CodeShift) & 15));
 }
 
-/** Whether the bytes [from, to) inflate to exactly those [start, end). Up to 300 bytes behind those are overwritten. */
+/** Whether the block's bytes [from, to) inflate to exactly the addresses [start, end). Up to 300 bytes behind those are overwritten. */
 export function inflate(from: i32, to: i32, start: i32, end: i32): boolean {
-  inputAt = from;
-  cursor = 0;
-  inputBits = 8 * (to - from);
+  cursor = 8 * from;
+  inputBits = 8 * to;
   outputAt = start;
   for (let isLast = 0; !isLast;) {
     isLast = take(1);
     const kind = take(2);
-    if (
-      kind === 0
-        ? !copyStored(end)
-        : !(kind === 1 ? useFixedCodes() : kind === 2 && readCodes()) || !decodeSymbols(start, end)
-    )
-      return false;
+    const hasCodes = kind === 1 ? useFixedCodes() : kind === 2 && readCodes();
+    if (!(kind === 0 ? copyStored(end) : hasCodes && decodeSymbols(start, end))) return false;
     if (cursor > inputBits) return false;
   }
   return outputAt === end && cursor > inputBits - 8;
@@ -73,7 +73,7 @@ function copyStored(end: i32): boolean {
   cursor = (cursor + 7) & ~7;
   const length = take(16);
   if ((length ^ take(16)) !== 0xffff || length > end - outputAt || cursor + 8 * length > inputBits) return false;
-  memory.copy(outputAt, inputAt + (cursor >> 3), length);
+  memory.copy(outputAt, BLOCK + (cursor >> 3), length);
   cursor += 8 * length;
   outputAt += length;
   return true;
@@ -95,7 +95,7 @@ function readCodes(): boolean {
     store<u8>(lengthsAt + LENGTH_ORDER[index], index < given ? take(3) : 0);
   if (!codeLengths.build(lengthsAt, LENGTH_ORDER.length)) return false;
   for (let filled = 0; filled < total;) {
-    const entry = codeLengths.table[(<i32>peek(inputAt, cursor)) & 127];
+    const entry = codeLengths.table[(<i32>peek(cursor)) & 127];
     const symbol = entry >>> Entry.ValueShift;
     if (entry & Entry.Unlisted || (symbol === 16 && filled === 0)) return false;
     cursor += entry & 255;
@@ -107,47 +107,70 @@ function readCodes(): boolean {
   return literals.build(lengthsAt, literalCount) && distances.build(lengthsAt + literalCount, total - literalCount);
 }
 
-function decodeSymbols(start: i32, end: i32): boolean {
-  const literalTable = literals.table;
-  const distanceTable = distances.table;
-  const from = inputAt;
-  const bound = inputBits;
-  let bit = cursor;
+function literalEntry(input: u64): i32 {
+  return load<i32>(((<i32>input) << 2) & ((4 << LITERAL_BITS) - 4), LITERAL_TABLE);
+}
+
+/** Goes on until it meets a symbol that the tables do not decode. */
+function decodeListed(start: i32, end: i32): boolean {
   let out = outputAt;
-  let input = peek(from, bit);
-  let entry = literalTable[(<i32>input) & ((1 << LITERAL_BITS) - 1)];
-  while (out <= end && bit <= bound) {
-    // A symbol takes at most 48 bits with its distance. What is left finds the next entry while more bits are loaded.
-    input = peek(from, bit);
+  // `input` holds the `held` bits that come before the byte `next`. Above its lowest six bits, `held` is noise.
+  let input = peek(cursor);
+  let next = (cursor >> 3) + 7;
+  let held = 56 - (cursor & 7);
+  let entry = literalEntry(input);
+  do {
+    // The next entry is always looked up before this refill, so that neither waits for the other.
+    input |= load<u64>(next, BLOCK) << (<u32>held);
+    next += 7 - ((held >> 3) & 7);
+    held |= 56;
     if (entry & Entry.Literal) {
       store<u8>(out++, entry >>> Entry.ValueShift);
-      bit += entry & 255;
-      entry = literalTable[(<i32>(input >> entry)) & ((1 << LITERAL_BITS) - 1)];
-      continue;
-    }
-    if (entry & (Entry.Unlisted | Entry.EndOfBlock | Entry.Invalid)) {
-      if (entry & Entry.Unlisted) {
-        entry = literals.search(<i32>input);
+      held -= entry;
+      entry = literalEntry((input >>= <u32>entry));
+      if (entry & Entry.Literal) {
+        store<u8>(out++, entry >>> Entry.ValueShift);
+        held -= entry;
+        entry = literalEntry((input >>= <u32>entry));
         continue;
       }
-      cursor = bit + (entry & 255);
-      outputAt = out;
-      return (entry & Entry.EndOfBlock) !== 0;
     }
+    if (entry & (Entry.Unlisted | Entry.EndOfBlock | Entry.Invalid)) break;
+    // A literal, a length and a distance take at most 49 bits, which leaves enough to find the next entry.
     const length = valueOf(entry, input);
-    bit += entry & 255;
-    input >>= entry;
-    entry = distanceTable[(<i32>input) & ((1 << DISTANCE_BITS) - 1)];
-    if (entry & (Entry.Unlisted | Entry.Invalid)) {
-      entry = distances.search(<i32>input);
-      if (entry & Entry.Invalid) return false;
-    }
-    const distance = valueOf(entry, input);
-    bit += entry & 255;
-    entry = literalTable[(<i32>peek(from, bit)) & ((1 << LITERAL_BITS) - 1)];
-    if (distance > out - start) return false;
-    repeat(out, distance, length);
+    const rest = input >> (<u32>entry);
+    const far = load<i32>(((<i32>rest) << 2) & ((4 << DISTANCE_BITS) - 4), DISTANCE_TABLE);
+    if (far & (Entry.Unlisted | Entry.Invalid)) break;
+    held -= entry + far;
+    entry = literalEntry((input = rest >> (<u32>far)));
+    const from = out - valueOf(far, rest);
+    if (from < start) return false;
+    v128.store(out, v128.load(from));
+    if (length > 16 || out - from < 16) repeat(out, out - from, length);
     out += length;
+  } while (out <= end);
+  cursor = 8 * next - (held & 63);
+  outputAt = out;
+  return true;
+}
+
+/** To the end of the block. */
+function decodeSymbols(start: i32, end: i32): boolean {
+  while (decodeListed(start, end) && outputAt <= end) {
+    const entry = literals.search(<i32>peek(cursor));
+    const length = valueOf(entry, peek(cursor));
+    cursor += entry & 255;
+    if (entry & (Entry.EndOfBlock | Entry.Invalid)) return (entry & Entry.EndOfBlock) !== 0;
+    if (entry & Entry.Literal) {
+      store<u8>(outputAt++, length);
+      continue;
+    }
+    const far = distances.search(<i32>peek(cursor));
+    const distance = valueOf(far, peek(cursor));
+    cursor += far & 255;
+    if (far & Entry.Invalid || distance > outputAt - start) return false;
+    repeat(outputAt, distance, length);
+    outputAt += length;
   }
   return false;
 }

@@ -12,7 +12,7 @@ import type { Pool } from './pool.js';
 /** Work, counted in patterns, that fills a task. */
 const TASK_WORK = 1000;
 /** Work that repays one more thread's compiling the estimator, which takes as long as running it on this much. */
-const THREAD_WORK = 6000;
+const THREAD_WORK = 12_000;
 const REGION_WORK = 10;
 /** Regions enough to show what a sample's have in common. */
 const MOST_LENDERS = 24;
