@@ -12,6 +12,8 @@ import type { ReadRequest } from './file.js';
 type Slice = ReturnType<ReturnType<CramFile['getContainerAtPosition']>['getSlice']>;
 type ReferenceBases = ReadRequest['referenceBases'];
 
+const RECORDS_A_PIECE = 5000;
+
 /** All that any thread needs to decode a container, other than the reference. */
 export interface CramContainer {
   origin: Origin;
@@ -53,29 +55,37 @@ function toBam(record: CramRecord, readGroups: readonly string[]): Buffer {
  * The reference is given to each record here. The package would fetch the whole span of the slice, which in an unsorted
  * file is most of a genome, and would ignore a reference embedded in the slice, which may be a consensus of the reads.
  */
-async function decodeSlice(slice: Slice, referenceBases: ReferenceBases): Promise<CramRecord[]> {
+async function decodeSlice(
+  slice: Slice,
+  referenceBases: ReferenceBases,
+  take: (record: CramRecord) => void,
+): Promise<void> {
   const { parsedContent } = await slice.getHeader();
   const isEmbedded = 'refBaseBlockId' in parsedContent && Number(parsedContent.refBaseBlockId) >= 0;
   const embedded = isEmbedded ? await slice.getReferenceRegion() : undefined;
   const records = await slice.getAllRecords();
   const scheme = await slice.container.getCompressionScheme();
   for (const record of records) {
-    if (!scheme || record.isSegmentUnmapped() || record.sequenceId < 0) continue;
-    // Positions in CRAM are 1-based, with the end included.
-    const start = record.alignmentStart;
-    const end = start + (record.lengthOnRef || record.readLength) - 1;
-    const seq = embedded
-      ? embedded.seq.slice(start - embedded.start, end - embedded.start + 1).padEnd(end - start + 1, 'N')
-      : referenceBases({ contig: record.sequenceId, start: start - 1, end });
-    record.addReferenceSequence({ start, end, seq }, scheme);
+    if (scheme && !record.isSegmentUnmapped() && record.sequenceId >= 0) {
+      // Positions in CRAM are 1-based, with the end included.
+      const start = record.alignmentStart;
+      const end = start + (record.lengthOnRef || record.readLength) - 1;
+      const seq = embedded
+        ? embedded.seq.slice(start - embedded.start, end - embedded.start + 1).padEnd(end - start + 1, 'N')
+        : referenceBases({ contig: record.sequenceId, start: start - 1, end });
+      record.addReferenceSequence({ start, end, seq }, scheme);
+    }
+    take(record);
+    // The package keeps every record of the slice, and each converted base is a feature.
+    record.readFeatures = record.readBases = record._refRegion = undefined;
   }
-  return records;
 }
 
+/** Gives whole records, in pieces. */
 export async function decodeContainer(
   { origin, bytes, definition, readGroups }: CramContainer,
   referenceBases: ReferenceBases,
-): Promise<Uint8Array> {
+): Promise<Uint8Array[]> {
   const filehandle = rangeHandle((length, position) => {
     const rest = position < origin.offset ? definition.subarray(position) : bytes.subarray(position - origin.offset);
     return Promise.resolve(rest.slice(0, length));
@@ -84,12 +94,17 @@ export async function decodeContainer(
     const cram = new CramFile({ filehandle, validateChecksums: true, cacheSize: 1 });
     const container = cram.getContainerAtPosition(origin.offset);
     const { landmarks, length } = await container.getHeader();
+    const pieces: Buffer[] = [];
     const encoded: Buffer[] = [];
+    const take = (record: CramRecord): void => {
+      if (encoded.length === RECORDS_A_PIECE) pieces.push(Buffer.concat(encoded.splice(0)));
+      encoded.push(toBam(record, readGroups));
+    };
     for (const [index, start] of landmarks.entries()) {
       const slice = container.getSlice(start, (landmarks[index + 1] ?? length) - start);
-      for (const record of await decodeSlice(slice, referenceBases)) encoded.push(toBam(record, readGroups));
+      await decodeSlice(slice, referenceBases, take);
     }
-    return Buffer.concat(encoded);
+    return [...pieces, Buffer.concat(encoded)];
   } catch (error) {
     throw asDamage(error, origin);
   }

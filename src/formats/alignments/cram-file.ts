@@ -83,20 +83,22 @@ export async function openCram(source: ByteSource, options: OpenOptions): Promis
   }
 
   async function* decoded(wanted: AsyncIterable<Extent>, request: ReadRequest): AsyncGenerator<Chunk> {
-    const inFlight: Promise<Chunk>[] = [];
+    const inFlight: Promise<Chunk[]>[] = [];
     for await (const { offset, length, records } of wanted) {
       if (records === 0) continue;
       const workers = records > MOST_SHARED_RECORDS ? undefined : request.workers;
       const bytes = new Uint8Array(await source.readAt(offset, length));
       const container = { origin: { name, offset }, bytes, definition, readGroups };
       const decoding = workers?.decode(container) ?? decodeContainer(container, request.referenceBases);
-      const chunk = decoding.then((bytes): Chunk => ({ kind: 'records', bytes, place: offset, start: 0 }));
-      // A failure is met when the chunk's turn comes.
-      chunk.catch(() => undefined);
-      inFlight.push(chunk);
-      yield* inFlight.splice(0, inFlight.length - (workers?.count() ?? 0));
+      const pieces = decoding.then((all) =>
+        all.map((bytes): Chunk => ({ kind: 'records', bytes, place: offset, start: 0 })),
+      );
+      // A failure is met when the container's turn comes.
+      pieces.catch(() => undefined);
+      inFlight.push(pieces);
+      for (const oldest of inFlight.splice(0, inFlight.length - (workers?.count() ?? 0))) yield* await oldest;
     }
-    yield* inFlight;
+    for (const pieces of inFlight) yield* await pieces;
   }
 
   async function* chunks(request: ReadRequest, tally: ContainerTally): AsyncGenerator<Chunk> {

@@ -34,7 +34,7 @@ export interface ReadRequest {
   /** The path of the reference, which lets samtools decode CRAM. */
   fasta?: string;
   /** Other threads, which decode CRAM where samtools does not. */
-  workers?: { count(): number; decode(container: CramContainer): Promise<Uint8Array> };
+  workers?: { count(): number; decode(container: CramContainer): Promise<Uint8Array[]> };
 }
 
 /** One pass over an alignment file. */

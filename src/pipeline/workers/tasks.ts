@@ -47,7 +47,7 @@ export class Tasks {
   }
 
   /** `bases` come from `shareBases`. */
-  async decodeCram(container: CramContainer, bases: Uint8Array): Promise<Uint8Array> {
+  async decodeCram(container: CramContainer, bases: Uint8Array): Promise<Uint8Array[]> {
     const { decodeContainer } = await import('../../formats/alignments/cram-container.js');
     return decodeContainer(container, sharedBasesReader(this.configured.plan.panel, bases));
   }
