@@ -1,14 +1,27 @@
-import { DataError } from '../../errors.js';
 import { Field, ReadFlag } from '../../kernel/layout/compact-read.js';
 import { MAX_MATE_DISTANCE } from '../settings.js';
+import { ReadPages, offsetOf } from './read-pages.js';
 
-const PAGE_SHIFT = 20;
-const PAGE_WORDS = 1 << PAGE_SHIFT;
-const OFFSET_MASK = PAGE_WORDS - 1;
-/** Addresses are 32 bits. */
-const MAX_PAGES = 2 ** (32 - PAGE_SHIFT);
-/** A stored read is preceded by the address of the next in its chain. No read has address 0. */
-const LINK = -1;
+/** A slot holds a part of the hash, so that reads of other names are passed without fetching them from memory. */
+const enum Slot {
+  Hash = 0,
+  /** 0 in an empty one. */
+  Address = 1,
+  Count = 2,
+}
+
+const FIRST_SLOTS = 2 ** 12;
+const MOST_LOAD = 0.6;
+
+const homeOf = (hash: number, slots: Int32Array): number => (hash << 1) & (slots.length - 1);
+const after = (slot: number, slots: Int32Array): number => (slot + Slot.Count) & (slots.length - 1);
+
+function insert(slots: Int32Array, hash: number, address: number): void {
+  let slot = homeOf(hash, slots);
+  while (slots[slot + Slot.Address] !== 0) slot = after(slot, slots);
+  slots[slot + Slot.Hash] = hash;
+  slots[slot + Slot.Address] = address;
+}
 
 function areMates(words: Int32Array, at: number, other: Int32Array, otherAt: number): boolean {
   const order = words[at + Field.Flags] & ReadFlag.FirstOrLast;
@@ -32,108 +45,80 @@ export const wouldTake = (words: Int32Array, at: number, earlierAt: number): boo
   awaitsMate(words[at + Field.Flags]) &&
   words[earlierAt + Field.Start] === words[at + Field.MateStart];
 
-/** Compact reads whose mates are still to come: a chained hash table in pages of words, which never move. */
+/** Compact reads whose mates are still to come: a hash table with linear probing, in which those of one name keep their order. */
 export class WaitingMates {
   /** Where the mate that `take` found lies, until the next `add`. */
   foundWords: Int32Array = new Int32Array(0);
   foundAt = 0;
-  /** Large from the start, since each step along a chain is a miss of the processor's cache. */
-  private heads = new Int32Array(2 ** 17);
+  private slots = new Int32Array(Slot.Count * FIRST_SLOTS);
   private count = 0;
-  private readonly pages = [new Int32Array(PAGE_WORDS)];
-  private pageUsed = 0;
-  /** By size, the first of a chain of places that are free again. */
-  private vacant = new Int32Array(256);
+  private readonly reads = new ReadPages();
 
   /**
-   * Removes the mate of a read, if it is waiting. Among reads that share a name, the one at the position that the record
+   * Removes the mate of a read, if it is waiting. Among reads that share a name, the last at the position that the record
    * gives for its mate is preferred. It is not required, because clipping primers leaves that field stale.
    */
   take(words: Int32Array, at: number): boolean {
-    let linkWords: Int32Array = this.heads;
-    let linkAt = words[at + Field.HashLow] & (linkWords.length - 1);
-    let foundLinkWords = linkWords;
-    let foundLinkAt = -1;
-    for (let address = linkWords[linkAt]; address !== 0; address = linkWords[linkAt]) {
-      const page = this.pages[address >>> PAGE_SHIFT];
-      const offset = address & OFFSET_MASK;
-      if (areMates(words, at, page, offset)) {
-        foundLinkWords = linkWords;
-        foundLinkAt = linkAt;
-        this.foundWords = page;
-        this.foundAt = offset;
-        if (page[offset + Field.Start] === words[at + Field.MateStart]) break;
-      }
-      linkWords = page;
-      linkAt = offset + LINK;
+    const { reads, slots } = this;
+    const hash = words[at + Field.HashLow];
+    let found = -1;
+    for (
+      let slot = homeOf(hash, slots), address;
+      (address = slots[slot + Slot.Address]) !== 0;
+      slot = after(slot, slots)
+    ) {
+      if (slots[slot + Slot.Hash] !== hash) continue;
+      const page = reads.pageOf(address);
+      const offset = offsetOf(address);
+      if (!areMates(words, at, page, offset)) continue;
+      if (found >= 0 && page[offset + Field.Start] !== words[at + Field.MateStart]) continue;
+      found = slot;
+      this.foundWords = page;
+      this.foundAt = offset;
     }
-    if (foundLinkAt < 0) return false;
-    const address = foundLinkWords[foundLinkAt];
-    foundLinkWords[foundLinkAt] = this.foundWords[this.foundAt + LINK];
-    this.release(address, this.foundWords, this.foundAt);
-    return true;
+    if (found >= 0) this.remove(found);
+    return found >= 0;
   }
 
   add(words: Int32Array, at: number): void {
-    if (++this.count > this.heads.length) this.rehash(4 * this.heads.length);
-    const size = words[at + Field.Size];
-    const address = this.allocate(size);
-    const page = this.pages[address >>> PAGE_SHIFT];
-    const offset = address & OFFSET_MASK;
-    for (let index = 0; index < size; index++) page[offset + index] = words[at + index];
-    this.link(address, page, offset);
+    if (++this.count * Slot.Count > MOST_LOAD * this.slots.length) this.grow();
+    insert(this.slots, words[at + Field.HashLow], this.reads.keep(words, at));
   }
 
   /** Removes each read for which `isDone` says so. */
   sweep(isDone: (words: Int32Array, at: number) => boolean): void {
-    if (this.count > 0) this.rehash(this.heads.length, isDone);
+    const { reads, slots } = this;
+    for (let slot = 0; slot < slots.length && this.count > 0;) {
+      const address = slots[slot + Slot.Address];
+      if (address !== 0 && isDone(reads.pageOf(address), offsetOf(address))) this.remove(slot);
+      else slot += Slot.Count;
+    }
   }
 
-  private link(address: number, page: Int32Array, offset: number): void {
-    const slot = page[offset + Field.HashLow] & (this.heads.length - 1);
-    page[offset + LINK] = this.heads[slot];
-    this.heads[slot] = address;
-  }
-
-  private allocate(size: number): number {
-    if (size >= this.vacant.length) {
-      const larger = new Int32Array(2 * size);
-      larger.set(this.vacant);
-      this.vacant = larger;
-    }
-    const reused = this.vacant[size];
-    if (reused !== 0) {
-      this.vacant[size] = this.pages[reused >>> PAGE_SHIFT][(reused & OFFSET_MASK) + LINK];
-      return reused;
-    }
-    if (this.pageUsed + size + 1 > PAGE_WORDS) {
-      if (this.pages.push(new Int32Array(PAGE_WORDS)) > MAX_PAGES) {
-        throw new DataError('Over 16 GB of reads are waiting for their mates. Group them with `samtools collate`.');
-      }
-      this.pageUsed = 0;
-    }
-    this.pageUsed += size + 1;
-    return ((this.pages.length - 1) << PAGE_SHIFT) | (this.pageUsed - size);
-  }
-
-  private release(address: number, page: Int32Array, offset: number): void {
-    const size = page[offset + Field.Size];
-    page[offset + LINK] = this.vacant[size];
-    this.vacant[size] = address;
+  /** The later slots of its run move up, unless that would put them before their home. */
+  private remove(removed: number): void {
+    const { slots } = this;
+    const mask = slots.length - 1;
+    let hole = removed;
+    this.reads.release(slots[hole + Slot.Address]);
     this.count--;
+    for (let slot = after(hole, slots); slots[slot + Slot.Address] !== 0; slot = after(slot, slots)) {
+      if (((slot - homeOf(slots[slot + Slot.Hash], slots)) & mask) < ((slot - hole) & mask)) continue;
+      slots[hole + Slot.Hash] = slots[slot + Slot.Hash];
+      slots[hole + Slot.Address] = slots[slot + Slot.Address];
+      hole = slot;
+    }
+    slots[hole + Slot.Address] = 0;
   }
 
-  private rehash(slots: number, isDone?: (words: Int32Array, at: number) => boolean): void {
-    const old = this.heads;
-    this.heads = new Int32Array(slots);
-    for (let slot = 0; slot < old.length; slot++) {
-      for (let address = old[slot], next; address !== 0; address = next) {
-        const page = this.pages[address >>> PAGE_SHIFT];
-        const offset = address & OFFSET_MASK;
-        next = page[offset + LINK];
-        if (isDone?.(page, offset)) this.release(address, page, offset);
-        else this.link(address, page, offset);
-      }
+  private grow(): void {
+    const old = this.slots;
+    this.slots = new Int32Array(2 * old.length);
+    // From an empty slot on, so that a run which wraps round keeps its order.
+    let first = 0;
+    while (old[first + Slot.Address] !== 0) first += Slot.Count;
+    for (let slot = after(first, old); slot !== first; slot = after(slot, old)) {
+      if (old[slot + Slot.Address] !== 0) insert(this.slots, old[slot + Slot.Hash], old[slot + Slot.Address]);
     }
   }
 }
