@@ -3,14 +3,22 @@ import { existsSync, readFileSync } from 'node:fs';
 import { cpus } from 'node:os';
 import { compareWithMixsqp, hasMixsqp } from './solver.js';
 import { asCram, fromRoot, labPanel, panel, simulatorName, tenfold, twentyRegions } from './speed/inputs.js';
-import { OUT, compare, epiresolve, samtoolsCount, samtoolsDecode, samtoolsMegabytes } from './speed/measure.js';
+import {
+  OUT,
+  UNDER_LIMIT,
+  compare,
+  epiresolve,
+  samtoolsCount,
+  samtoolsDecode,
+  samtoolsMegabytes,
+} from './speed/measure.js';
 
 const isCount = (word) => /^[1-9]\d*$/.test(word);
 const words = process.argv.slice(2);
 const runs = Number(words.find(isCount) ?? 5);
 const names = words.filter((word) => !isCount(word));
 
-const run = (files, flags, env) => epiresolve('run', { ...files, ...flags }, env);
+const run = (files, flags, setting) => epiresolve('run', { ...files, ...flags }, setting);
 const table = (name) => fromRoot(`../shared/data/counts/${name}.tsv`);
 const usualPanel = () => panel(20, 50_000);
 const deepPanel = () => panel(1, 1_000_000);
@@ -34,6 +42,12 @@ async function usual() {
   againstSamtools('the same, sorted', sorted, '3×, 300 MB');
 }
 
+async function limited() {
+  const { unsorted } = await usualPanel();
+  const result = compare(run(unsorted, {}, { launcher: UNDER_LIMIT }), samtoolsCount(unsorted), runs);
+  row('20 amplicons, unsorted, under `ulimit -v` of 2 GB', result, `${times(result.ratio)} samtools`, 'runs');
+}
+
 async function deep() {
   const { unsorted, sorted } = await deepPanel();
   const waiting = againstSamtools('one amplicon of a million pairs, sorted', sorted, '3×, 500 MB');
@@ -55,7 +69,7 @@ async function lab() {
 async function cram(hasSamtools) {
   for (const profile of ['normal', 'archive']) {
     const files = await asCram((await usualPanel()).sorted, profile);
-    const job = run(files, {}, hasSamtools ? undefined : { ...process.env, PATH: fromRoot('.cache/bench') });
+    const job = run(files, {}, hasSamtools ? {} : { env: { ...process.env, PATH: fromRoot('.cache/bench') } });
     const result = compare(job, samtoolsDecode(files), hasSamtools ? runs : 1);
     if (hasSamtools) result.megabytes += samtoolsMegabytes(files);
     const work = `CRAM, ${profile} profile, ${hasSamtools ? 'with' : 'without'} samtools`;
@@ -136,6 +150,7 @@ function solver() {
 
 const ROWS = {
   panel: usual,
+  limited,
   deep,
   regions: wide,
   lab,

@@ -11,7 +11,7 @@ process.on('exit', () => {
   writeSync(3, JSON.stringify({ megabytes: maxRSS * 1024 / 1e6, serialShare: busy / (userCPUTime + systemCPUTime) }));
 });`;
 
-function timed(command, args, env) {
+function timed([command, ...args], env) {
   const start = performance.now();
   const { status, output, error } = spawnSync(command, args, { env, stdio: ['ignore', 'ignore', 'pipe', 'pipe'] });
   const seconds = (performance.now() - start) / 1000;
@@ -21,22 +21,28 @@ function timed(command, args, env) {
 
 export const OUT = fromRoot('.cache/bench/out/result');
 
-export const epiresolve = (command, flags, env) => () =>
-  timed(
-    process.execPath,
-    [
-      `--import=data:text/javascript,${encodeURIComponent(PROBE)}`,
-      fromRoot('bin/epiresolve.js'),
-      command,
-      ...Object.entries({ threads: 2, out: OUT, ...flags }).map(([name, value]) => `--${name}=${value}`),
-    ],
-    env,
-  );
+/** Starts Node with 2 GB of address space. */
+export const UNDER_LIMIT = ['bash', '-c', 'ulimit -v 2097152; exec "$@"', 'bash'];
+
+export const epiresolve =
+  (command, flags, { env, launcher = [] } = {}) =>
+  () =>
+    timed(
+      [
+        ...launcher,
+        process.execPath,
+        `--import=data:text/javascript,${encodeURIComponent(PROBE)}`,
+        fromRoot('bin/epiresolve.js'),
+        command,
+        ...Object.entries({ threads: 2, out: OUT, ...flags }).map(([name, value]) => `--${name}=${value}`),
+      ],
+      env,
+    );
 
 export const samtoolsCount =
   ({ bam }) =>
   () =>
-    timed('samtools', ['view', '-c', bam]);
+    timed(['samtools', 'view', '-c', bam]);
 
 /** Keeps samtools from seeking a reference on the network. */
 const OFFLINE = { ...process.env, REF_PATH: `${fromRoot('.cache/bench')}/%s` };
@@ -44,7 +50,7 @@ const OFFLINE = { ...process.env, REF_PATH: `${fromRoot('.cache/bench')}/%s` };
 export const samtoolsDecode =
   ({ bam, reference }) =>
   () =>
-    timed('samtools', ['view', '-u', '-T', reference, bam], OFFLINE);
+    timed(['samtools', 'view', '-u', '-T', reference, bam], OFFLINE);
 
 /** The peak memory of samtools as it decodes a CRAM, from GNU time. NaN without that. */
 export function samtoolsMegabytes({ bam, reference }) {

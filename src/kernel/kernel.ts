@@ -47,8 +47,14 @@ function asWebAssembly(pages: number, host: object): [KernelExports, Memory] | u
     compiled = WebAssembly.validate(bytes) ? new WebAssembly.Module(bytes) : null;
   }
   if (compiled === null) return undefined;
-  const memory = new WebAssembly.Memory({ initial: pages });
-  return [new WebAssembly.Instance(compiled, { env: { memory }, 'host.js': host }).exports, memory];
+  try {
+    const memory = new WebAssembly.Memory({ initial: pages });
+    return [new WebAssembly.Instance(compiled, { env: { memory }, 'host.js': host }).exports, memory];
+  } catch (error) {
+    // The system has a limit that it does not tell.
+    if (error instanceof RangeError) return undefined;
+    throw error;
+  }
 }
 
 function asJavaScript(pages: number, host: object): [KernelExports, Memory] {
