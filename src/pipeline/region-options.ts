@@ -3,7 +3,7 @@ import type { EstimateOptions } from '../estimate/types.js';
 import type { RegionCounts, SiteCounts } from '../extract/region-counts.js';
 
 /** What the estimator needs of a region besides its counts. */
-export interface RegionRates extends Pick<
+export interface RatedRegion extends Pick<
   RegionCounts,
   'start' | 'end' | 'insertStart' | 'insertEnd' | 'epsilonSpread' | 'chimeras'
 > {
@@ -16,7 +16,7 @@ export interface RegionRates extends Pick<
 const known = (value: number): number | undefined => (Number.isNaN(value) ? undefined : value);
 
 /** The estimator's options for one region. The independent model takes only the rates that were given or controlled. */
-export function regionOptions(region: RegionRates, settings: EstimateSettings): EstimateOptions {
+export function regionOptions(region: RatedRegion, settings: EstimateSettings): EstimateOptions {
   const { molecules, insertStart, insertEnd } = region;
   const sites = region.sites.filter(({ inPattern }) => inPattern);
   const isLibrary = settings.model === 'library';

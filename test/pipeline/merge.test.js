@@ -55,7 +55,7 @@ test('samples merge into long tables and matrices', async () => {
   expect(record.warnings).toEqual([
     expect.stringMatching(/^In 2 of 2 samples, as in a: run has no option/),
     expect.stringMatching(/different values of epsilon/),
-    expect.stringMatching(/Far worse .*: =b/),
+    expect.stringMatching(/Far worse .*: =b.*merge without it, or empty its group/),
   ]);
 });
 

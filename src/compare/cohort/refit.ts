@@ -26,7 +26,7 @@ const MOST_DEVIATIONS = 4;
 const FIRST_RATE = 0.01;
 
 /** The rates of the sample's own estimate. Those that it lacks, as in format 1, are learned now. */
-function backgroundOf(
+function memberBackground(
   observations: Observations,
   settings: Settings,
   learned: LearnedRates,
@@ -55,7 +55,7 @@ export function denoisedShares(
   learned: LearnedRates,
   patterns: readonly WeightedPattern[],
 ): DenoisedShare[] {
-  const background = backgroundOf(observations, settings, learned, patterns);
+  const background = memberBackground(observations, settings, learned, patterns);
   const uneven = { ...settings, epsilonSpread: settings.epsilonSpread ?? USUAL_SPREAD };
   const { components, library } = fitPatterns(observations, uneven, background, patterns);
   const molecules = observations.fragments / library.designEffect;

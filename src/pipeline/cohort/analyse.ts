@@ -133,9 +133,13 @@ export async function analyseCohort(
 
   const samples = await writeSamples(results, survey.quality, sheet);
   const outliers = samples.filter(({ outlier, status }) => outlier && status === 'ok').map(({ sample }) => sample);
+  const remedy =
+    cohort.command === 'study'
+      ? 'delete its row of the sheet'
+      : 'merge without it, or empty its group in the sheet to keep it out of the tests';
   if (outliers.length > 0)
     messages.warn(
-      `Far worse than the other samples: ${listed(outliers)}. See outlier_reason in ${SAMPLES.suffix}. To leave a sample out, delete its row of the sheet.`,
+      `Far worse than the other samples: ${listed(outliers)}. See outlier_reason in ${SAMPLES.suffix}. To leave a sample out, ${remedy}.`,
     );
 
   const tables = comparisons.map((comparison) => comparison.rows());

@@ -9,7 +9,7 @@ import { readBatches, regionKey } from '../../output/read-table.js';
 import { resolutionOf } from '../../output/resolution.js';
 import { COUNTS, PATTERNS, REGIONS, SITES } from '../../output/tables.js';
 import type { RegionRow, SiteRow } from '../../output/tables.js';
-import { regionOptions, type RegionRates } from '../region-options.js';
+import { regionOptions, type RatedRegion } from '../region-options.js';
 import type { PackedMember } from './packed-member.js';
 
 const [SUPPORTED, DENOISED] = ['supported', 'denoised'].map((name) => cellIndex(PATTERNS, name));
@@ -34,7 +34,7 @@ export const learnedRates = (row: RegionRow): LearnedRates => ({
   chimeras: isLearned(row.chimeras_source) ? row.chimeras : NaN,
 });
 
-const ratesOf = (row: RegionRow, sites: readonly SiteRow[]): RegionRates => ({
+const ratesOf = (row: RegionRow, sites: readonly SiteRow[]): RatedRegion => ({
   start: row.start,
   end: row.end,
   insertStart: row.insert_start,

@@ -1,7 +1,7 @@
 // The ways in which a row that holds a region gives the insert between its primers.
 import type { Interval } from '../../coordinates.js';
 import { STANDARD } from './columns.js';
-import { LONGEST_AMPLICON, LONGEST_PRIMER, hasPrimerSize } from './section.js';
+import { LONGEST_AMPLICON, LONGEST_LISTED_PRIMER, hasPrimerSize } from './section.js';
 import type { BedRow, Cells, Section } from './section.js';
 
 export function insertFromLengths(row: Cells, { start, end }: Interval, left: number, right: number): Interval {
@@ -65,8 +65,8 @@ export function hasThickColumns({ file, rows, messages }: Section, regions: read
   const isNear = (row: Cells, at: number): boolean =>
     [thickStart, row.isNumeric(thickEnd) ? thickEnd : thickStart].every(
       (column) =>
-        row.value(column) >= regions[at].start - LONGEST_PRIMER &&
-        row.value(column) <= regions[at].end + LONGEST_PRIMER,
+        row.value(column) >= regions[at].start - LONGEST_LISTED_PRIMER &&
+        row.value(column) <= regions[at].end + LONGEST_LISTED_PRIMER,
     );
   if (rows.every(isNarrowPeak)) {
     const message = `${file} was read as narrowPeak, so columns 7 and 8 were not used to mask primers.`;

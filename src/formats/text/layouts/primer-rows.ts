@@ -1,6 +1,6 @@
 // Layouts with a row for each primer, such as ARTIC's primer.bed and scheme.bed, where names tell what belongs together.
 import { grouped, quoted } from '../../../errors.js';
-import { LONGEST_PRIMER, hasPrimerSize } from './section.js';
+import { LONGEST_LISTED_PRIMER, hasPrimerSize } from './section.js';
 import type { BedRow, Cells, Layout } from './section.js';
 
 /** ARTIC: what follows the side, as in `_alt2` or `_1`, tells the alternative primers of one amplicon apart. */
@@ -70,7 +70,7 @@ export const primerRows: Layout = ({ file, columns, rows, messages }) => {
   for (const cells of rows) {
     // The first ARTIC schemes write a right primer from its 5' end, so with the higher coordinate first.
     const [start, end] = [cells.value(columns.start), cells.value(columns.end)].sort((a, b) => a - b);
-    const role = start < end && end - start <= LONGEST_PRIMER ? roleOf(cells.text(columns.name)) : undefined;
+    const role = start < end && end - start <= LONGEST_LISTED_PRIMER ? roleOf(cells.text(columns.name)) : undefined;
     if (!role) {
       others.push(cells);
       continue;
@@ -86,7 +86,7 @@ export const primerRows: Layout = ({ file, columns, rows, messages }) => {
   if (others.length > 0) {
     const { name } = others[0].place(columns);
     throw others[0].fault(
-      `other rows are primers, but ${quoted(name)} is not named like one, or does not have 1 to ${LONGEST_PRIMER} bases. ` +
+      `other rows are primers, but ${quoted(name)} is not named like one, or does not have 1 to ${LONGEST_LISTED_PRIMER} bases. ` +
         'Give only primers, named as in amp_1_LEFT and amp_1_RIGHT, or only amplicons',
     );
   }

@@ -3,7 +3,7 @@ import { intervalList } from './interval-list.js';
 import { bedpe, fgbioTable } from './primer-pairs.js';
 import { primerRows } from './primer-rows.js';
 import { bed, masterFile, methpat, positions } from './region-rows.js';
-import { LONGEST_AMPLICON, LONGEST_PRIMER, SHORTEST_PRIMER } from './section.js';
+import { LONGEST_AMPLICON, LONGEST_LISTED_PRIMER, SHORTEST_PRIMER } from './section.js';
 import type { BedRow, Layout, Section } from './section.js';
 
 /** In the order in which they are tried. What fits none is a BED. */
@@ -32,7 +32,7 @@ function checkAreRegions({ file, rows, messages }: Section, regions: readonly Be
   }
   if (
     regions.some(({ insert }) => insert) ||
-    lengths.some((length) => length < SHORTEST_PRIMER || length > LONGEST_PRIMER)
+    lengths.some((length) => length < SHORTEST_PRIMER || length > LONGEST_LISTED_PRIMER)
   )
     return;
   const remedy = "Name them as in amp_1_LEFT and amp_1_RIGHT, or use BEDPE or the header of fgbio's primer table";

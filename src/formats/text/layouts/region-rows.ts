@@ -3,7 +3,7 @@ import { listed } from '../../../errors.js';
 import { findColumn } from '../table.js';
 import { STANDARD } from './columns.js';
 import { hasThickColumns, insertFromCoordinates, insertFromLengths, insertFromThick } from './inserts.js';
-import { LONGEST_PRIMER } from './section.js';
+import { LONGEST_LISTED_PRIMER } from './section.js';
 import type { BedRow, Cells, Layout, Section } from './section.js';
 
 const METHPAT = { size: 4, leftPrimer: 5, rightPrimer: 6, columns: 7 };
@@ -18,7 +18,7 @@ const hasItsSize = (row: Cells): boolean =>
 
 /** Other tables have a size and then two counts too, as UCSC's CpG islands do. */
 const hasPrimerLengths = (row: Cells): boolean =>
-  [METHPAT.leftPrimer, METHPAT.rightPrimer].every((column) => row.value(column) <= LONGEST_PRIMER);
+  [METHPAT.leftPrimer, METHPAT.rightPrimer].every((column) => row.value(column) <= LONGEST_LISTED_PRIMER);
 
 const isBed8 = (row: Cells): boolean => {
   const edges = [STANDARD.start, STANDARD.thickStart, STANDARD.thickEnd, STANDARD.end].map((column) =>

@@ -37,9 +37,10 @@ export type Layout = (section: Section) => BedRow[] | undefined;
 
 /** Bases. Primers have 18 to 35 as a rule, and amplicons 70 or more. */
 export const SHORTEST_PRIMER = 15;
-export const LONGEST_PRIMER = 60;
+/** The most that a BED row is taken for one. */
+export const LONGEST_LISTED_PRIMER = 60;
 export const hasPrimerSize = ({ start, end }: Interval): boolean =>
-  end - start >= SHORTEST_PRIMER && end - start <= LONGEST_PRIMER;
+  end - start >= SHORTEST_PRIMER && end - start <= LONGEST_LISTED_PRIMER;
 /** Converted DNA is too broken for longer products. */
 export const LONGEST_AMPLICON = 2000;
 
