@@ -88,7 +88,7 @@ export async function dispatch(args: readonly string[], terminal: Terminal): Pro
     .fail((message, error) => {
       throw error && error.name !== 'YError' ? error : new UsageError(`${message}.`);
     });
-  const mayWantHelp = args.some((arg) => /^(-[a-z]*h|--h(elp)?\b|help$)/.test(arg));
+  const mayWantHelp = args.some((arg) => /^(-[^-]*h|--h(elp)?\b|help$)/.test(arg));
   for (const command of COMMANDS) {
     parser.command(
       command.name,
