@@ -11,7 +11,7 @@ export default defineConfig({
         // The kernel's other build must call reads alike.
         test: {
           name: 'without WebAssembly',
-          include: ['test/extract/{alleles,naive-twin,reads,sites,umi}.test.js'],
+          include: ['test/extract/{alleles,naive-twin,reads,sites,umi}.test.js', 'test/kernel/limits.test.js'],
           setupFiles: ['test/support/no-web-assembly.js'],
           ...limits,
         },

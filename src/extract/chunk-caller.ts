@@ -31,6 +31,17 @@ export interface CalledChunk extends Remainders {
 
 const MOST_NAME_BYTES = 255;
 
+function joined(parts: readonly Int32Array[]): Int32Array {
+  if (parts.length === 1) return parts[0];
+  const whole = new Int32Array(parts.reduce((sum, { length }) => sum + length, 0));
+  let at = 0;
+  for (const part of parts) {
+    whole.set(part, at);
+    at += part.length;
+  }
+  return whole;
+}
+
 /** Filters and calls the records of a chunk. It keeps nothing between chunks, so any thread can take any chunk. */
 export class ChunkCaller {
   private readonly kernel: Kernel;
@@ -47,7 +58,15 @@ export class ChunkCaller {
   call(chunk: Chunk): CalledChunk | undefined {
     const { kernel } = this;
     const { exports } = kernel;
-    const remainders = this.decoder.decode(chunk, () => exports.callRecords());
+    const lanes = Array.from({ length: this.lanes }, (): Int32Array[] => []);
+    const remainders = this.decoder.decode(chunk, () => {
+      for (let hasMore = 1; hasMore;) {
+        hasMore = exports.callRecords();
+        lanes.forEach((parts, lane) =>
+          parts.push(kernel.words(exports.laneAt(lane), exports.laneLength(lane)).slice()),
+        );
+      }
+    });
     if (!remainders) return undefined;
     const counters = emptyCounters();
     kernel
@@ -58,9 +77,7 @@ export class ChunkCaller {
     const name = exports.withoutUmiAt.value > 0 ? kernel.bytes(exports.withoutUmiAt.value, MOST_NAME_BYTES) : undefined;
     return {
       ...remainders,
-      reads: Array.from({ length: this.lanes }, (_, lane) =>
-        kernel.words(exports.laneAt(lane), exports.laneLength(lane)).slice(),
-      ),
+      reads: lanes.map(joined),
       counters,
       firstKey: isEmpty ? NaN : sortKey(firstContig, firstStart),
       lastKey: isEmpty ? NaN : sortKey(lastContig, lastStart),

@@ -32,7 +32,7 @@ export interface KernelExports extends Record<RecordField, Variable> {
   ignoredBases: Variable;
   dropFlags: Variable;
 
-  callRecords(): void;
+  callRecords(): number;
   laneAt(lane: number): number;
   laneLength(lane: number): number;
   counters: Variable;

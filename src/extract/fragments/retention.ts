@@ -75,6 +75,7 @@ export class Retention {
       retained >= LEAST_RETAINED && (retained / this.called > this.maxRetention || this.hasLongRun(calls));
   }
 
+  /** Counted when asked for, which for most fragments is never. */
   get called(): number {
     let called = 0;
     for (let index = this.from; index < this.to; index++) called += countBits(this.cytosines[index]);

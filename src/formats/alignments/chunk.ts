@@ -15,6 +15,8 @@ export interface Chunk {
   bytes: Uint8Array;
   /** The number of the first line for `lines`; otherwise a byte offset in the file. */
   place: number;
+  /** The records that come from the same place before these. */
+  earlierRecords?: number;
   /** Where the first record starts in the inflated bytes; undefined if they continue the chunk before. */
   start?: number;
   /** Given where an index says that a record ends in this chunk, and no more are wanted: the inflated bytes left. */
@@ -81,6 +83,7 @@ export class ChunkDecoder {
     const block = kernel.bytes(kernel.exports.blockAt.value, MAX_BLOCK_BYTES);
     for (let at = 0, end, filled = carried.length; at < blocks.length; at = end) {
       end = at + blockLength(blocks, at);
+      // zlib either names the fault, or does what this block or this build of the kernel cannot.
       if (!kernel.exports.inflateBlock(blocks.copy(block, 0, at, end), records.byteOffset + filled)) {
         records.set(inflateBlocks(blocks, origin), carried.length);
         break;
@@ -108,7 +111,7 @@ export class ChunkDecoder {
     const place =
       chunk.kind === 'lines'
         ? `line ${grouped(linesOf(chunk)[count].number)}`
-        : `record ${grouped(count + 1)} of the data at byte ${grouped(chunk.place)}`;
+        : `record ${grouped((chunk.earlierRecords ?? 0) + count + 1)} of the data at byte ${grouped(chunk.place)}`;
     const read = readName === '' ? '' : ` (read ${quoted(readName)})`;
     return new DataError(`${this.name}, ${place}${read} is malformed: ${error.message}. Copy or make the file again.`);
   }

@@ -12,7 +12,7 @@ import type { ReadRequest } from './file.js';
 type Slice = ReturnType<ReturnType<CramFile['getContainerAtPosition']>['getSlice']>;
 type ReferenceBases = ReadRequest['referenceBases'];
 
-const RECORDS_A_PIECE = 5000;
+export const RECORDS_A_PIECE = 5000;
 
 /** All that any thread needs to decode a container, other than the reference. */
 export interface CramContainer {

@@ -6,7 +6,7 @@ import type { Span } from '../coordinates.js';
 import { rangeHandle } from '../file-handle.js';
 import { prepareWebAssembly } from '../web-assembly.js';
 import type { Chunk } from './chunk.js';
-import { asDamage, decodeContainer } from './cram-container.js';
+import { RECORDS_A_PIECE, asDamage, decodeContainer } from './cram-container.js';
 import { Samtools } from './cram-samtools.js';
 import { reportMissingEnd } from './file.js';
 import type { AlignmentFile, ContainerTally, OpenOptions, ReadRequest } from './file.js';
@@ -91,7 +91,13 @@ export async function openCram(source: ByteSource, options: OpenOptions): Promis
       const container = { origin: { name, offset }, bytes, definition, readGroups };
       const decoding = workers?.decode(container) ?? decodeContainer(container, request.referenceBases);
       const pieces = decoding.then((all) =>
-        all.map((bytes): Chunk => ({ kind: 'records', bytes, place: offset, start: 0 })),
+        all.map((bytes, index): Chunk => ({
+          kind: 'records',
+          bytes,
+          place: offset,
+          earlierRecords: index * RECORDS_A_PIECE,
+          start: 0,
+        })),
       );
       // A failure is met when the container's turn comes.
       pieces.catch(() => undefined);

@@ -15,6 +15,8 @@ import { SpanTable } from './spans.js';
 
 const UNKNOWN_MAPPING_QUALITY = 255;
 const KEPT = -1;
+/** Only reads that skip far between regions fill this. */
+const MOST_HELD_WORDS = 1 << 20;
 
 export const counters = newWords(Counter.Count);
 /** By reason, the `ReadFlag.Dropped` bits of a read that its region counts; else 0. The host fills them. */
@@ -25,6 +27,7 @@ export let isSorted = true;
 /** The name of the first read that lacks the UMI that was asked for; 0 if there is none. */
 export let withoutUmiAt = 0;
 
+let heldWords = 0;
 let nearby = new SpanTable(newWords(0), 0);
 let lanes = new StaticArray<WordList>(0);
 
@@ -43,17 +46,23 @@ export function laneLength(lane: i32): i32 {
   return lanes[lane].length;
 }
 
-export function callRecords(): void {
+/** Whether it stopped early for want of room. The host then takes the lanes' reads, and calls again. */
+export function callRecords(): boolean {
   for (let lane = 0; lane < lanes.length; lane++) lanes[lane].length = 0;
-  for (let counter = 0; counter < Counter.Count; counter++) counters[counter] = 0;
-  isSorted = true;
-  withoutUmiAt = 0;
+  heldWords = 0;
+  if (record.earlier < 0) {
+    for (let counter = 0; counter < Counter.Count; counter++) counters[counter] = 0;
+    isSorted = true;
+    withoutUmiAt = 0;
+  }
   while (record.nextRecord()) {
     followOrder();
     const reason = dropReason();
     if (reason !== KEPT) counters[reason]++;
     if (reason === KEPT || (dropFlags[reason] !== 0 && hasSequence())) callRecord(reason);
+    if (heldWords > MOST_HELD_WORDS) return true;
   }
+  return false;
 }
 
 /** Unplaced reads come last, in any order. */
@@ -134,6 +143,7 @@ function emit(flags: i32, withCalls: boolean): void {
   if (umiSource !== UmiSource.None) appendUmi(output);
   const words = output.words;
   words[at + Field.Size] = output.length - at;
+  heldWords += output.length - at;
   words[at + Field.Notes] = notes;
   words[at + Field.HashLow] = hash.low;
   words[at + Field.HashHigh] = hash.high;

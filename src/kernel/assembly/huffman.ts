@@ -3,7 +3,8 @@ import { byteAt, newWords, Words } from './memory.js';
 
 /**
  * An entry has in its low byte the bits that it takes, with any extra ones; in the next the length of its code; and from
- * `ValueShift` on a literal, or the least length or distance that it stands for.
+ * `ValueShift` on a literal, or the least length or distance that it stands for. A shift heeds only the lowest bits of
+ * its count, so the whole entry serves as one.
  */
 export const enum Entry {
   CodeShift = 8,
@@ -35,7 +36,7 @@ export class HuffmanCode {
     for (let symbol = 0; symbol < MOST_SYMBOLS; symbol++) this.meanings[symbol] = Entry.Invalid;
   }
 
-  /** From a byte for the length of each symbol's code. False if they are more than fit. */
+  /** From a byte for the length of each symbol's code. False unless they use up all codes. */
   build(lengthsAt: i32, symbols: i32): boolean {
     const counts = this.counts;
     const sorted = this.sorted;
@@ -46,6 +47,7 @@ export class HuffmanCode {
     for (let length = 0, free = 1; length <= LONGEST_CODE; length++) {
       offsets[length + 1] = offsets[length] + counts[length];
       if (length > 0 && (free = 2 * free - counts[length]) < 0) return false;
+      if (length === LONGEST_CODE && free > 0) return false;
     }
     for (let symbol = 0; symbol < symbols; symbol++) {
       const length = byteAt(lengthsAt + symbol);

@@ -5,7 +5,7 @@ import { outOfMemory } from './host.js';
 export type Words = StaticArray<i32>;
 
 const PAGE_BYTES: f64 = 65536;
-/** Spare bytes behind each buffer, so that wide loads and stores near its end do no harm. */
+/** Spare bytes behind each buffer, for wide loads near its end and for what `inflate` writes too many. */
 const SLACK_BYTES = 512;
 /** In one buffer. */
 const MOST_BYTES: f64 = 1e9;

@@ -38,9 +38,12 @@ export function rangeMask(word: i32, start: i32, end: i32): i32 {
   return select(-1 << start, -1, word === start >> 5) & select(~(-1 << end), -1, word === end >> 5);
 }
 
-/** The first position from `start` on that is neither masked nor outside the reference's words. */
-export function usableStart(start: i32, shift: i32): i32 {
-  return max(max(start - shift, from) + shift, reference.firstWord << 5);
+/**
+ * The part of the stretch [start, end) that is neither masked nor outside the reference's words. Bounds are taken as
+ * offsets in the read, and as last positions, since a sum could pass 2^31.
+ */
+export function usableStart(start: i32, end: i32, shift: i32): i32 {
+  return max(min(max(start - shift, from), end - shift) + shift, reference.firstWord << 5);
 }
 
 export function usableEnd(end: i32, shift: i32): i32 {
@@ -73,7 +76,7 @@ export function fill(first: i32, last: i32): void {
         stretches.words[at + Stretch.Shift] = lastShift = shift;
       }
       stretches.words[stretches.length - Stretch.Count + Stretch.End] = lastEnd = position + length;
-      decode(usableStart(position, shift), usableEnd(lastEnd, shift), shift);
+      decode(usableStart(position, lastEnd, shift), usableEnd(lastEnd, shift), shift);
     }
     if ((Cigar.ConsumesRead >> kind) & 1) offset += length;
     if ((Cigar.ConsumesReference >> kind) & 1) position += length;

@@ -15,7 +15,7 @@ export let words = 0;
 
 /** For each of those words, the address of its row. */
 const rows = new WordList();
-/** Row 0 is empty. The others are filled when a read first needs them, so a thread holds only what it reads. */
+/** Row 0 is empty. The others are filled when a read first needs them, so that the rest is seldom resident. */
 let planesAt = 0;
 let segments = new SpanTable(newWords(0), 0);
 let isLoaded = newWords(0);

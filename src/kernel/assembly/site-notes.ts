@@ -42,7 +42,7 @@ export function addQualities(strand: i32, output: WordList): void {
   const out = output.words;
   for (let at = 0; at < stretches.length; at += Stretch.Count) {
     const shift = stretch[at + Stretch.Shift];
-    const start = usableStart(stretch[at + Stretch.Start], shift);
+    const start = usableStart(stretch[at + Stretch.Start], stretch[at + Stretch.End], shift);
     const end = usableEnd(stretch[at + Stretch.End], shift);
     for (let word = start >> 5; start < end && word <= (end - 1) >> 5; word++) {
       let sites = row(word - firstWord)[Plane.Site + strand] & rangeMask(word, start, end);
