@@ -1,6 +1,5 @@
 import { DataError, UsageError, errorMessage, lacksMemory } from '../errors.js';
 import { WebAssemblyError } from '../formats/web-assembly.js';
-import { allowTuning } from '../pipeline/workers/tune-compiler.js';
 import { COMMANDS } from './commands/index.js';
 import { dispatch } from './parser.js';
 import { Terminal } from './terminal.js';
@@ -10,7 +9,6 @@ const OUT_OF_MEMORY = 104;
 
 /** Runs the command line and gives its exit code: 0 on success, 1 for bad data, 2 for bad usage, or `OUT_OF_MEMORY`. */
 export async function main(args: readonly string[]): Promise<number> {
-  allowTuning();
   // A reader that leaves early, as in `| head`, is no reason to lose a run.
   for (const stream of [process.stdout, process.stderr]) stream.on('error', () => undefined);
   const terminal = new Terminal(process.stderr);

@@ -16,8 +16,7 @@ const flagsOf = ({ groups }: Command): [string, Flag][] =>
   Object.values(groups).flatMap((flags) => Object.entries(flags));
 const camelCase = (name: string): string => name.replace(/-(.)/g, (_, letter: string) => letter.toUpperCase());
 
-/** yargs lays out its help on every run, which takes longer than parsing. So that is left empty unless it is asked for. */
-function declare(parser: Argv, command: Command, withHelp: boolean): Argv {
+function declare(parser: Argv, command: Command): Argv {
   parser.usage(`epiresolve ${command.name} [options]\n\n${command.summary}`);
   for (const [title, flags] of Object.entries(command.groups)) {
     for (const [name, { describe, value, isValueOptional, required, shownDefault, alias }] of Object.entries(flags)) {
@@ -26,12 +25,10 @@ function declare(parser: Argv, command: Command, withHelp: boolean): Argv {
         describe: `${value ? `<${value}> ` : ''}${describe}${note}`,
         group: `${title}:`,
         alias,
-        hidden: !withHelp,
         ...(value ? { type: 'string', nargs: isValueOptional ? undefined : 1 } : { type: 'boolean' }),
       });
     }
   }
-  if (!withHelp) return parser;
   const examples = command.examples.map(([line, meaning]) => `  # ${meaning}\n  epiresolve ${line}`);
   return parser.epilogue([`Examples:\n${examples.join('\n')}`, command.epilogue ?? []].flat().join('\n\n'));
 }
@@ -88,12 +85,11 @@ export async function dispatch(args: readonly string[], terminal: Terminal): Pro
     .fail((message, error) => {
       throw error && error.name !== 'YError' ? error : new UsageError(`${message}.`);
     });
-  const mayWantHelp = args.some((arg) => /^(-[^-]*h|--h(elp)?\b|help$)/.test(arg));
   for (const command of COMMANDS) {
     parser.command(
       command.name,
       command.summary,
-      (inner) => declare(inner, command, mayWantHelp),
+      (inner) => declare(inner, command),
       (parsed) => {
         terminal.quiet = parsed.quiet === true;
         return command.execute(optionsOf(command, parsed, args) as never, terminal);

@@ -1,7 +1,7 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { constants } from 'node:os';
-import { LEAN_OPTION } from '../formats/web-assembly.js';
+import { leanOptions } from '../formats/web-assembly.js';
 import { ENDING_SIGNALS } from '../signals.js';
 
 /** The standard streams, and any that the arguments name, as those of the shell's `<(command)` do. */
@@ -17,7 +17,7 @@ function streamsFor(args: readonly string[]): (number | 'ignore')[] {
 
 /** Runs the same command in a Node that needs less address space, and gives its exit code as a shell would. */
 export async function relaunch(args: readonly string[]): Promise<number> {
-  const line = [LEAN_OPTION, ...process.execArgv, process.argv[1], ...args];
+  const line = [...leanOptions(), ...process.execArgv, process.argv[1], ...args];
   // glibc reserves 64 MB of address space for each arena, and makes one for each thread.
   const env = { MALLOC_ARENA_MAX: '2', ...process.env };
   const child = spawn(process.execPath, line, { stdio: streamsFor(args), env });

@@ -1,15 +1,20 @@
 // The @gmod packages decompress in WebAssembly, for which V8 reserves 10 GB of address space, however little is used.
-import { setFlagsFromString } from 'node:v8';
 import { MemoryError } from '../errors.js';
 import { addressSpaceLeft } from '../system-files.js';
 
 declare const WebAssembly: { Memory: new (pages: { initial: number; maximum: number }) => unknown };
 
 /** Makes V8 check bounds in code instead, and reserve only what is needed. From Node 20.15, and only at its start. */
-export const LEAN_OPTION = '--disable-wasm-trap-handler';
+const LEAN_OPTION = '--disable-wasm-trap-handler';
 
 const PAGE_BYTES = 2 ** 16;
 const MOST_PAGES = 2 ** 16;
+
+/** V8 would still reserve as much as it can get of the 4 GB to which a memory may grow, and leave little for the heap. */
+export const leanOptions = (): string[] => [
+  LEAN_OPTION,
+  `--wasm-max-mem-pages=${Math.min(MOST_PAGES, Math.floor(addressSpaceLeft() / 4 / PAGE_BYTES))}`,
+];
 
 const isLean = (): boolean => [...process.execArgv, process.env.NODE_OPTIONS].join(' ').includes(LEAN_OPTION);
 
@@ -29,9 +34,6 @@ export class WebAssemblyError extends MemoryError {
 
 /** Fails where the packages would, but before they print a failure of their own. `task` starts the message. */
 export function prepareWebAssembly(task: string): void {
-  // V8 would still reserve as much as it can get of the 4 GB to which a memory may grow, and leave none for the heap.
-  const pages = Math.floor(addressSpaceLeft() / 4 / PAGE_BYTES);
-  if (isLean() && pages < MOST_PAGES) setFlagsFromString(`--wasm-max-mem-pages=${pages}`);
   try {
     new WebAssembly.Memory({ initial: 1, maximum: 1 });
   } catch (error) {

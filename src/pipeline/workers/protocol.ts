@@ -1,6 +1,5 @@
 // The messages between the pool and its workers.
 import type { Tasks } from './tasks.js';
-import { tuneCompiler } from './tune-compiler.js';
 
 export type Task = keyof Tasks;
 export type Result<T extends Task> = Awaited<ReturnType<Tasks[T]>>;
@@ -27,6 +26,5 @@ export function movable({ task, args }: Request): ArrayBuffer[] {
 }
 
 export function perform<T extends Task>(tasks: Tasks, task: T, args: unknown[]): Result<T> | Promise<Result<T>> {
-  tuneCompiler();
   return (tasks[task] as (...args: unknown[]) => Result<T>)(...args);
 }
