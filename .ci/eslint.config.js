@@ -2,6 +2,7 @@ import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 import globals from 'globals';
 import typescript from 'typescript-eslint';
+import { layers } from './layers.js';
 
 export default defineConfig(
   { ignores: ['dist/', 'results/', '.cache/'] },
@@ -11,7 +12,9 @@ export default defineConfig(
     files: ['src/**/*.ts'],
     extends: [typescript.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true, tsconfigRootDir: process.cwd() } },
+    plugins: { project: { rules: { layers } } },
     rules: {
+      'project/layers': 'error',
       'no-console': 'error',
       // Hot loops take their offsets and masks from const enums, which are inlined where imported constants are not.
       '@typescript-eslint/no-unsafe-enum-comparison': 'off',

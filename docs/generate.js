@@ -3,6 +3,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { COMMANDS } from '../dist/cli/commands/index.js';
 import { DROP_REASONS } from '../dist/extract/counters.js';
+import { CATALOGUE, remediesOf } from '../dist/messages/catalogue.js';
 import { ANALYSIS_TABLES } from '../dist/output/cohort-tables.js';
 import { ALLELES, ALLELE_COUNTS, ALLELE_PATTERNS } from '../dist/output/allele-tables.js';
 import { COUNTS, CURVES, EVALUATION, FRAGMENTS, PATTERNS, REGIONS, SITES, TRUTH } from '../dist/output/tables.js';
@@ -54,6 +55,15 @@ const PARTS = {
     .join('\n\n'),
   cohort: ANALYSIS_TABLES.map(columns).join('\n\n'),
   options: COMMANDS.map(options).join('\n\n'),
+  messages: table(
+    ['code', 'level', 'meaning', 'remedy'],
+    Object.entries(CATALOGUE).map(([code, entry]) => [
+      `\`${code}\``,
+      entry.level,
+      entry.about,
+      remediesOf(entry).replace(/--[a-z][\w-]*/g, '`$&`'),
+    ]),
+  ),
   reasons: table(
     ['reason', 'the read is', 'option'],
     Object.entries(DROP_REASONS).map(([reason, { description, option }]) => [
@@ -65,7 +75,7 @@ const PARTS = {
 };
 
 /** Each page's path, its text as it stands, and its text as the source would have it. */
-export const pages = ['outputs.md', 'options.md', 'method.md', 'study.md'].map((name) => {
+export const pages = ['outputs.md', 'options.md', 'method.md', 'study.md', 'answers.md'].map((name) => {
   const path = fileURLToPath(new URL(name, import.meta.url));
   const current = readFileSync(path, 'utf8');
   const marked = /(<!-- generated: (\w+) -->)[^]*?(<!-- end -->)/g;

@@ -7,6 +7,6 @@ const inDist = (path) => fileURLToPath(new URL(`../../dist/${path}`, import.meta
 
 for (const [name, entry] of Object.entries({ command: 'cli/main.js', worker: 'pipeline/workers/worker.js' })) {
   const bundle = await rollup({ input: inDist(entry), external: (id) => /^(node:|@?[a-z][^:]*$)/.test(id) });
-  // The files lie beside package-files.js, which finds other files from its own place.
-  await bundle.write({ dir: inDist(''), entryFileNames: `${name}.js`, chunkFileNames: `${name}-[name].js` });
+  // The files lie as deep as package-files.js, which finds other files from its own place.
+  await bundle.write({ dir: inDist('bundles'), entryFileNames: `${name}.js`, chunkFileNames: `${name}-[name].js` });
 }

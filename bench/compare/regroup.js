@@ -1,4 +1,6 @@
 // Compares many choices of samples from one cohort. Its fits do not depend on the groups, so they are made once.
+import { differenceRow, patternDifferenceRows } from '../../dist/output/difference-rows.js';
+import { ResultSet } from '../../dist/output/result-set.js';
 import { Comparison } from '../../dist/compare/comparison.js';
 import { readRunRecord } from '../../dist/output/run-record.js';
 import { fitCohort } from '../../dist/pipeline/cohort/fit-cohort.js';
@@ -21,9 +23,11 @@ export async function regrouper(prefix) {
   const survey = await surveyCohort(prefix, await readRunRecord(prefix));
   const names = survey.samples.map(({ name }) => name);
   const fits = [];
-  await Pool.using(1, async (pool) => {
-    for await (const { fit } of fitCohort(prefix, survey, pool)) fits.push(fit);
-  });
+  await ResultSet.using(prefix, [], (results) =>
+    Pool.using(1, async (pool) => {
+      for await (const { fit } of fitCohort(results, prefix, survey, pool)) fits.push(fit);
+    }),
+  );
   const random = createRandom(1);
   const shuffled = (items) =>
     items
@@ -43,7 +47,11 @@ export async function regrouper(prefix) {
       names,
     );
     for (const fit of fits) comparison.add(fit);
-    return comparison.rows();
+    const found = comparison.results();
+    return {
+      differences: found.map((each) => differenceRow(each, {})),
+      patternDifferences: found.flatMap((each) => patternDifferenceRows(each, {})),
+    };
   }
   return (choice) => {
     const isWhole = !choice.mixed && !choice.paired && choice.sizes[0] + choice.sizes[1] === names.length;

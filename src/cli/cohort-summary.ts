@@ -1,4 +1,4 @@
-import { grouped, listed } from '../errors.js';
+import { chanceText, grouped } from '../base/text.js';
 import type { DifferenceRow } from '../output/cohort-tables.js';
 import { SIGNIFICANT, byEvidence, isSignificant } from '../output/evidence.js';
 import type { CohortOutcome } from '../pipeline/outcome.js';
@@ -8,7 +8,7 @@ import type { Terminal } from './terminal.js';
 const REGIONS_LISTED = 12;
 
 const fixed = (value: number): string => (Number.isNaN(value) ? '-' : value.toFixed(3));
-const chance = (q: number): string => (Number.isNaN(q) ? '-' : q < 0.001 ? q.toExponential(0) : q.toPrecision(2));
+const chance = (q: number): string => (Number.isNaN(q) ? '-' : chanceText(q));
 
 function groupLines(rows: readonly DifferenceRow[]): string[] {
   const lead = `${rows[0].group} against ${rows[0].baseline}`;
@@ -31,20 +31,10 @@ function groupLines(rows: readonly DifferenceRow[]): string[] {
 }
 
 /** The lines with which `study` and `compare` end. */
-export function printCohort(
-  { record, differences, samples, files }: CohortOutcome,
-  prefix: string,
-  terminal: Terminal,
-): void {
+export function printCohort({ record, differences, files }: CohortOutcome, prefix: string, terminal: Terminal): void {
   for (const group of record.comparison?.groups ?? []) {
     for (const line of groupLines(differences.filter((row) => row.group === group))) terminal.say(line);
   }
   terminal.messages(record);
-  const warned = samples.filter(({ warnings }) => warnings > 0).map(({ sample }) => sample);
-  if (warned.length > 0) {
-    terminal.messages({
-      warnings: [`There are warnings for ${listed(warned)}. Read them in the report, or in ${prefix}.run.json.`],
-    });
-  }
   terminal.wrote(prefix, files);
 }

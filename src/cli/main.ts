@@ -1,4 +1,4 @@
-import { DataError, UsageError, errorMessage, lacksMemory } from '../errors.js';
+import { DataError, UsageError, errorMessage, lacksMemory } from '../base/errors.js';
 import { WebAssemblyError } from '../formats/web-assembly.js';
 import { COMMANDS } from './commands/index.js';
 import { dispatch } from './parser.js';

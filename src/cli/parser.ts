@@ -1,8 +1,9 @@
 import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import type { ArgumentsCamelCase, Argv } from 'yargs';
-import { UsageError, listed } from '../errors.js';
-import { VERSION } from '../version.js';
+import { UsageError } from '../base/errors.js';
+import { listed } from '../base/text.js';
+import { VERSION } from '../system/version.js';
 import type { Command, Flag } from './command.js';
 import { COMMANDS } from './commands/index.js';
 import type { Terminal } from './terminal.js';

@@ -2,7 +2,7 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { constants } from 'node:os';
 import { leanOptions } from '../formats/web-assembly.js';
-import { ENDING_SIGNALS } from '../signals.js';
+import { ENDING_SIGNALS } from '../system/signals.js';
 
 /** The standard streams, and any that the arguments name, as those of the shell's `<(command)` do. */
 function streamsFor(args: readonly string[]): (number | 'ignore')[] {

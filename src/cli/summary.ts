@@ -1,6 +1,6 @@
+import { median } from '../base/summaries.js';
+import { grouped, percent } from '../base/text.js';
 import { isKnown } from '../output/rate-sources.js';
-import { median } from '../summaries.js';
-import { grouped, percent } from '../errors.js';
 import type { RegionRow } from '../output/tables.js';
 import type { Outcome } from '../pipeline/outcome.js';
 import type { Terminal } from './terminal.js';

@@ -1,8 +1,10 @@
-import { grouped } from '../errors.js';
+import { grouped } from '../base/text.js';
+import type { Said } from '../messages/message.js';
 import type { Progress } from '../pipeline/options.js';
 
 const TERMINAL_INTERVAL = 100;
 const LOG_INTERVAL = 10_000;
+const MOST_NOTICES = 4;
 
 function describe({ stage, done, total }: Progress): string {
   if (stage === 'estimating') return `Estimating: ${grouped(done)} of ${grouped(total ?? done)} regions`;
@@ -32,9 +34,13 @@ export class Terminal {
     if (!this.quiet) this.print(line);
   }
 
-  messages({ warnings = [], notices = [] }: { warnings?: readonly string[]; notices?: readonly string[] }): void {
-    for (const notice of notices) this.say(`Note: ${notice}`);
-    for (const warning of warnings) this.print(`Warning: ${warning}`);
+  /** Every warning, and the first few notices. */
+  messages({ messages }: Pick<Said, 'messages'>): void {
+    const [warnings, notices] = ['warning', 'notice'].map((wanted) => messages.filter(({ level }) => level === wanted));
+    for (const { code, text } of warnings) this.print(`Warning: ${text} [${code}]`);
+    for (const { code, text } of notices.splice(0, MOST_NOTICES)) this.say(`Note: ${text} [${code}]`);
+    if (notices.length > 0) this.say(`Also noted: ${[...new Set(notices.map(({ code }) => code))].join(', ')}.`);
+    if (messages.length > 0) this.say('For more on a [code], run: epiresolve explain CODE');
   }
 
   wrote(prefix: string, files: readonly string[]): void {

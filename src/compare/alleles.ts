@@ -1,9 +1,9 @@
 // Whether the two alleles of one sample differ in methylation. The molecule is the unit, never the read.
-import { withinUnit } from '../summaries.js';
+import type { PatternCount } from '../base/pattern-counts.js';
+import { withinUnit } from '../base/summaries.js';
 import { createErrorModel } from '../estimate/error-model.js';
 import { levelInterval, meanLevel } from '../estimate/methylation.js';
 import { packObservations } from '../estimate/observations.js';
-import type { PatternCount } from '../pattern-counts.js';
 import { tTails } from './statistics/distributions.js';
 
 export interface AlleleRates {

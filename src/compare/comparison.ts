@@ -1,6 +1,7 @@
 // One group against the baseline, over all regions.
-import type { DifferenceRow, PatternDifferenceRow } from '../output/cohort-tables.js';
+import { mean, sum } from '../base/summaries.js';
 import { WINDOW } from '../estimate/heterogeneity/epialleles.js';
+import type { Resolution } from '../estimate/types.js';
 import type { MemberFit, RegionFit } from './cohort/types.js';
 import { comparedIn, contrastIn, type Design } from './design.js';
 import { compositionTest } from './statistics/composition.js';
@@ -15,7 +16,6 @@ import {
 } from './statistics/difference.js';
 import { qValues, simes } from './statistics/false-discovery.js';
 import { moderated } from './statistics/moderate.js';
-import { mean, sum, withinUnit } from '../summaries.js';
 
 const NO_DIFFERENCE: Difference = {
   means: [NaN, NaN],
@@ -36,24 +36,38 @@ interface Selection {
   contrast?: Contrast;
 }
 
-interface Gathered extends Pick<
-  DifferenceRow,
-  'region' | 'group_samples' | 'baseline_samples' | 'resolution' | 'sites' | 'note'
-> {
-  methylation: Difference;
-  entropy: Difference;
-  epialleles?: { distance: number; p: number };
-  patterns: { pattern: string; difference: Difference }[];
+/** A difference, group less baseline, and its test. */
+export interface Tested extends Test {
+  /** The plain means of the baseline and of the group. */
+  means: number[];
+  estimate: number;
+  q: number;
 }
 
+interface OfRegion<Measure> {
+  region: string;
+  /** In the baseline and in the group. */
+  samples: number[];
+  resolution?: Resolution;
+  sites: number;
+  note?: string;
+  methylation: Measure;
+  entropy: Measure;
+  patterns: { pattern: string; difference: Measure }[];
+}
+
+type Gathered = OfRegion<Difference> & { epialleles?: { distance: number; p: number } };
+export type RegionDifference = OfRegion<Tested> & { composition: { distance: number; p: number; q: number } };
+
 /** A family of tests shares one prior for its variances, and one false discovery rate. */
-function testFamily(differences: readonly Difference[]): (Test & { q: number })[] {
+function testFamily(differences: readonly Difference[]): Tested[] {
   const tests = moderated(differences).map(testOf);
   const q = qValues(tests.map(({ p }) => p));
   return tests.map(({ low, high, p }, at) => {
     // No difference of shares is beyond ±1, but a model may extrapolate to one, and its interval must still hold it.
-    const limit = Math.abs(differences[at].estimate) > 1 + ROUNDING ? Infinity : 1;
-    return { low: Math.max(low, -limit), high: Math.min(high, limit), p, q: q[at] };
+    const { estimate, means } = differences[at];
+    const limit = Math.abs(estimate) > 1 + ROUNDING ? Infinity : 1;
+    return { means, estimate, low: Math.max(low, -limit), high: Math.min(high, limit), p, q: q[at] };
   });
 }
 
@@ -90,7 +104,7 @@ export class Comparison {
   private last?: { key: string; contrast?: Contrast };
 
   constructor(
-    private readonly design: Design,
+    readonly design: Design,
     readonly group: string,
     /** All of the cohort. */
     private readonly samples: readonly string[],
@@ -105,7 +119,7 @@ export class Comparison {
     const windows = sharedWindows(windowed);
     const measured = this.select(fit, 'methylation');
     const phased = this.select(fit, 'frequencies');
-    const [baseline_samples, group_samples] = [this.design.baseline, this.group].map(
+    const samples = [this.design.baseline, this.group].map(
       (group) =>
         measured.members.filter(
           ({ sample }, at) =>
@@ -114,13 +128,12 @@ export class Comparison {
     );
     this.regions.push({
       region: fit.region,
-      group_samples,
-      baseline_samples,
+      samples,
       resolution: fit.resolution,
       sites: fit.sites,
       note:
         [
-          ...notesOn(fit, measured, phased, Math.min(baseline_samples, group_samples)),
+          ...notesOn(fit, measured, phased, Math.min(...samples)),
           fit !== cohortFit && 'on more sites than frequencies.tsv has',
           windowed.members.length > 0 &&
             windows.length <= fit.sites - WINDOW &&
@@ -138,69 +151,31 @@ export class Comparison {
     });
   }
 
-  rows(): { differences: DifferenceRow[]; patternDifferences: PatternDifferenceRow[] } {
+  results(): RegionDifference[] {
     const { regions } = this;
-    const groups = { group: this.group, baseline: this.design.baseline };
-    const [methylationTests, entropyTests] = (['methylation', 'entropy'] as const).map((name) =>
+    const [methylation, entropy] = (['methylation', 'entropy'] as const).map((name) =>
       testFamily(regions.map((each) => each[name])),
     );
-    const patterns = regions.flatMap(({ region, patterns: own }) => own.map((each) => ({ region, ...each })));
-    const tests = testFamily(patterns.map(({ difference }) => difference));
+    const tests = testFamily(regions.flatMap(({ patterns }) => patterns.map(({ difference }) => difference)));
     let next = 0;
-    const compositions = regions.map(({ epialleles, patterns: own }) => {
-      const ownTests = tests.slice(next, (next += own.length));
-      if (epialleles || own.length === 0) return epialleles ?? NO_COMPOSITION;
-      const distance = sum(own.map(({ difference }) => Math.abs(difference.estimate))) / 2;
-      // By frequency, so that a long tail of rare patterns, which can show little, costs the common ones little.
-      const weighted = ownTests.map(({ p }, at) => ({ p, weight: sum(own[at].difference.means) }));
-      return { distance, p: simes(weighted) };
-    });
-    const compositionQ = qValues(compositions.map(({ p }) => p));
-    // Correcting errors can take a mean a little beyond what is possible.
-    const differences = regions.map(
-      ({ methylation, entropy, region, group_samples, baseline_samples, resolution, sites, note }, at) => ({
-        region,
-        ...groups,
-        group_samples,
-        baseline_samples,
-        methylation_difference: methylation.estimate,
-        methylation_low: methylationTests[at].low,
-        methylation_high: methylationTests[at].high,
-        methylation_p: methylationTests[at].p,
-        methylation_q: methylationTests[at].q,
-        composition_distance: withinUnit(compositions[at].distance),
-        composition_p: compositions[at].p,
-        composition_q: compositionQ[at],
-        entropy_difference: entropy.estimate,
-        entropy_low: entropyTests[at].low,
-        entropy_high: entropyTests[at].high,
-        entropy_p: entropyTests[at].p,
-        entropy_q: entropyTests[at].q,
-        methylation_group: withinUnit(methylation.means[1]),
-        methylation_baseline: withinUnit(methylation.means[0]),
-        entropy_group: withinUnit(entropy.means[1]),
-        entropy_baseline: withinUnit(entropy.means[0]),
-        resolution,
-        sites,
-        note,
-      }),
+    const patterns = regions.map((each) =>
+      each.patterns.map(({ pattern }) => ({ pattern, difference: tests[next++] })),
     );
-    const patternDifferences = patterns.map(({ region, pattern, difference: { means, estimate } }, at) => {
-      const { low, high, p, q } = tests[at];
-      return {
-        region,
-        pattern,
-        ...groups,
-        group_mean: means[1],
-        baseline_mean: means[0],
-        difference: estimate,
-        difference_low: low,
-        difference_high: high,
-        p,
-        q,
-      };
+    const compositions = regions.map(({ epialleles }, at) => {
+      const own = patterns[at].map(({ difference }) => difference);
+      if (epialleles || own.length === 0) return epialleles ?? NO_COMPOSITION;
+      const distance = sum(own.map(({ estimate }) => Math.abs(estimate))) / 2;
+      // By frequency, so that a long tail of rare patterns, which can show little, costs the common ones little.
+      return { distance, p: simes(own.map(({ p, means }) => ({ p, weight: sum(means) }))) };
     });
-    return { differences, patternDifferences };
+    const q = qValues(compositions.map(({ p }) => p));
+    return regions.map((region, at) => ({
+      ...region,
+      methylation: methylation[at],
+      entropy: entropy[at],
+      patterns: patterns[at],
+      composition: { ...compositions[at], q: q[at] },
+    }));
   }
 
   /** Where whole patterns are too many to count, or not known, the runs of four sites are compared. */

@@ -1,9 +1,10 @@
 // From the columns of a sample sheet to the groups that are compared, and what is allowed for.
-import { DataError, UsageError, listed, quoted } from '../errors.js';
-import type { Messages } from '../errors.js';
-import { MISSING_CELL, columnNamed, groupsIn, type Annotations } from '../formats/text/annotations.js';
+import { DataError, UsageError } from '../base/errors.js';
+import { MISSING_CELL, columnNamed, groupsIn, type Sheet } from '../base/sheet.js';
+import { dot } from '../base/summaries.js';
+import { listed, quoted } from '../base/text.js';
+import { MessageLog } from '../messages/message.js';
 import { contrastOf, type Contrast } from './statistics/contrast.js';
-import { dot } from '../summaries.js';
 
 export interface DesignOptions {
   /** The column of the sheet that names each sample's group. Default `group`. */
@@ -39,7 +40,7 @@ const THOUSANDS = /^[-+]?[1-9]\d{0,2},\d{3}$/;
 /** The customary limit on the variance inflation factor. */
 const MOST_INFLATION = 10;
 
-function columnOf(sheet: Annotations, flag: string, title: string): number {
+function columnOf(sheet: Sheet, flag: string, title: string): number {
   const column = columnNamed(sheet, title);
   if (column >= 0 && sheet.titles.lastIndexOf(sheet.titles[column]) > column)
     throw new DataError(`${sheet.file} has two columns named ${quoted(title)}. Rename one.`);
@@ -60,7 +61,7 @@ function checkSpelling(file: string, title: string, cells: readonly string[]): v
   }
 }
 
-function termOf(sheet: Annotations, flag: 'pair' | 'covariate', title: string, groupOf: Design['groupOf']): Term {
+function termOf(sheet: Sheet, flag: 'pair' | 'covariate', title: string, groupOf: Design['groupOf']): Term {
   const column = columnOf(sheet, flag, title);
   const rows = sheet.rows.filter(({ sample }) => groupOf.has(sample));
   const blank = rows.find(({ cells }) => MISSING_CELL.test(cells[column]));
@@ -126,7 +127,7 @@ export function comparedIn(design: Design, group: string): string[] {
   return samples.filter((sample) => sides.every((side) => side.has(pair.values.get(sample))));
 }
 
-function checkPairs(file: string, design: Design, { title, values }: Term, group: string, messages: Messages): void {
+function checkPairs(file: string, design: Design, { title, values }: Term, group: string, messages: MessageLog): void {
   const seen = new Map<string, string>();
   const samples = [...values.keys()].filter((sample) => isIn(design, group, sample));
   for (const sample of samples) {
@@ -146,21 +147,21 @@ function checkPairs(file: string, design: Design, { title, values }: Term, group
       `${file}: no ${title} has a sample in both ${group} and ${design.baseline}. Correct it, or leave out --pair.`,
     );
   }
-  if (single.length > 0)
-    messages.warn(`Without a partner, and so left out of ${group} against ${design.baseline}: ${listed(single)}.`);
+  if (single.length > 0) messages.add('unpaired', { group, baseline: design.baseline, samples: single });
 }
 
-function checkConfounding(file: string, design: Design, group: string, messages: Messages): void {
+function checkConfounding(file: string, design: Design, group: string, messages: MessageLog): void {
   const samples = comparedIn(design, group);
   const [adjusted, plain] = [design.covariates, []].map(
     (covariates) => contrastIn({ ...design, covariates }, group, samples)?.weights,
   );
   if (adjusted && plain) {
     if (dot(adjusted, adjusted) > MOST_INFLATION * dot(plain, plain)) {
-      messages.warn(
-        `${group} against ${design.baseline} is nearly confounded with ${design.covariates.map(({ title }) => title).join(' and ')}, ` +
-          'so the adjusted differences are imprecise, and may lie far from those of the means. Compare without --covariate too.',
-      );
+      messages.add('nearly_confounded', {
+        group,
+        baseline: design.baseline,
+        covariates: design.covariates.map(({ title }) => title),
+      });
     }
     return;
   }
@@ -173,7 +174,7 @@ function checkConfounding(file: string, design: Design, group: string, messages:
 }
 
 /** A column in which the same two values or more occur once in every group. */
-function likelyPairs(sheet: Annotations, { groupOf, groups }: Design): string | undefined {
+function likelyPairs(sheet: Sheet, { groupOf, groups }: Design): string | undefined {
   const rows = sheet.rows.filter(({ sample }) => groupOf.has(sample));
   return sheet.titles.find((_, column) => {
     const values = new Set(rows.map(({ cells }) => cells[column]));
@@ -195,7 +196,7 @@ function chooseBaseline(file: string, by: string, groups: readonly string[], giv
   return given ?? groups.find((group) => BASELINE_NAME.test(group)) ?? groups[0];
 }
 
-export function designOf(sheet: Annotations, options: DesignOptions, messages: Messages): Design {
+export function designOf(sheet: Sheet, options: DesignOptions, messages: MessageLog): Design {
   const column = columnOf(sheet, 'by', options.by ?? 'group');
   const by = sheet.titles[column];
   const groupOf = groupsIn(sheet, column);
@@ -213,19 +214,14 @@ export function designOf(sheet: Annotations, options: DesignOptions, messages: M
   }
 
   const ungrouped = sheet.rows.filter(({ sample }) => !groupOf.has(sample)).map(({ sample }) => sample);
-  if (ungrouped.length > 0) messages.notice(`Without a ${by}, and so in no comparison: ${listed(ungrouped)}.`);
-  if (options.baseline === undefined) messages.notice(`The baseline is ${baseline}. --baseline chooses another.`);
+  if (ungrouped.length > 0) messages.add('ungrouped', { column: by, samples: ungrouped });
+  if (options.baseline === undefined) messages.add('baseline', { baseline });
   const unused = pair ? undefined : likelyPairs(sheet, design);
   if (unused !== undefined && !covariates.some(({ title }) => title === unused))
-    messages.notice(
-      `Each ${unused} occurs once in each group. If those samples are of one individual, give --pair ${unused}.`,
-    );
+    messages.add('likely_pairs', { column: unused });
   for (const { title, values } of covariates) {
     const levels = new Set(values.values());
-    if (levels.size > 2 && typeof [...levels][0] === 'number')
-      messages.notice(
-        `${title} holds numbers, so its effect is taken to be linear. For categories, use words such as b1 and b2.`,
-      );
+    if (levels.size > 2 && typeof [...levels][0] === 'number') messages.add('linear_covariate', { column: title });
   }
   return design;
 }

@@ -1,10 +1,16 @@
 // Which samples stand out, and whether the groups were handled alike.
-import { grouped, percent } from '../errors.js';
-import type { SampleQuality } from '../output/cohort-tables.js';
+import { median } from '../base/summaries.js';
+import { grouped, percent } from '../base/text.js';
+import { MessageLog } from '../messages/message.js';
 import { isIn, type Design } from './design.js';
 import { contrastOf } from './statistics/contrast.js';
 import { differenceOf, testOf } from './statistics/difference.js';
-import { median } from '../summaries.js';
+
+/** What is judged of a sample. NaN is not known. */
+interface Quality extends Record<Exclude<Measure, 'non_conversion'> | 'conversion' | 'epsilon', number> {
+  sample: string;
+  status: string;
+}
 
 /** `worse` is the sign of a change for the worse. Below `least`, a ratio is of no consequence. */
 const MEASURES = {
@@ -24,14 +30,14 @@ const OUTLYING_RATIO = 2;
 /** Groups differ if their ratio is beyond this, and not by chance at 5%. */
 const NOTABLE_RATIO = 1.25;
 
-function valueOf(row: SampleQuality, name: Measure): number {
+function valueOf(row: Quality, name: Measure): number {
   if (name !== 'non_conversion') return row[name];
   return Number.isNaN(row.conversion) ? row.epsilon : 1 - row.conversion;
 }
-const logOf = (row: SampleQuality, name: Measure): number =>
-  Math.log(Math.max(valueOf(row, name), MEASURES[name].least));
+const logOf = (row: Quality, name: Measure): number => Math.log(Math.max(valueOf(row, name), MEASURES[name].least));
 
-export function withOutliers(rows: readonly SampleQuality[]): SampleQuality[] {
+/** For each sample, in what it is far worse than the others. */
+export function outlierReasons(rows: readonly Quality[]): string[][] {
   const reasons = rows.map(({ status, regions_ok }): string[] =>
     status === 'failed' ? ['failed'] : regions_ok === 0 ? ['no region is ok'] : [],
   );
@@ -50,15 +56,11 @@ export function withOutliers(rows: readonly SampleQuality[]): SampleQuality[] {
         reasons[at].push(`${title} ${format(valueOf(rows[at], name))} against a median of ${usual}`);
     });
   }
-  return rows.map((row, at) => ({
-    ...row,
-    outlier: reasons[at].length > 0,
-    outlier_reason: reasons[at].join('; ') || undefined,
-  }));
+  return reasons;
 }
 
 /** How the two groups differ in one measure; undefined if they do not. */
-function imbalance(rows: readonly SampleQuality[], design: Design, group: string, name: Measure): string | undefined {
+function imbalance(rows: readonly Quality[], design: Design, group: string, name: Measure): string | undefined {
   const known = rows.filter(
     (row) => row.regions_ok > 0 && isIn(design, group, row.sample) && !Number.isNaN(valueOf(row, name)),
   );
@@ -79,20 +81,13 @@ function imbalance(rows: readonly SampleQuality[], design: Design, group: string
   return `${title} (${own} against ${other})`;
 }
 
-export function imbalanceWarnings(rows: readonly SampleQuality[], design: Design, group: string): string[] {
-  const lead = `The groups ${group} and ${design.baseline} differ in`;
+export function warnOfImbalance(rows: readonly Quality[], design: Design, group: string, messages: MessageLog): void {
+  const groups = { group, baseline: design.baseline };
   const rates = (['non_conversion', 'loss', 'chimeras'] as const).flatMap(
     (name) => imbalance(rows, design, group, name) ?? [],
   );
   const depth = imbalance(rows, design, group, rows.some(({ molecules }) => molecules > 0) ? 'molecules' : 'fragments');
   const lacksLoss = rows.some((row) => isIn(design, group, row.sample) && row.regions_ok > 0 && Number.isNaN(row.loss));
-  const advice = lacksLoss
-    ? 'Loss is not known in every sample, and is not corrected there, so a batch may pass for a small difference. --methylated-control measures it.'
-    : 'Two conversion batches would differ so. differences.tsv allows for it, but the methylation and entropy in regions.tsv do not. ' +
-      'Distrust small differences; a true sporadic loss in every region would be missed without --methylated-control.';
-  return [
-    rates.length > 0 && `${lead} their error rates: ${rates.join(', ')}. ${advice}`,
-    depth !== undefined &&
-      `${lead} ${depth}. The tests allow for that, but a rare pattern is more often missed where there are fewer.`,
-  ].filter((warning) => warning !== false);
+  if (rates.length > 0) messages.add('rates_differ', { ...groups, measures: rates, lacksLoss });
+  if (depth !== undefined) messages.add('depths_differ', { ...groups, measure: depth });
 }

@@ -1,12 +1,10 @@
 // A pattern is a run of 32-bit words in a flat array: site s is bit s % 32 of word ⌊s / 32⌋.
-import { countBits, lowestBit } from '../word-bits.js';
+import { countBits } from '../base/word-bits.js';
 
 export const wordsFor = (sites: number): number => (sites + 31) >> 5;
 
 export const bitAt = (bits: Int32Array, offset: number, site: number): number =>
   (bits[offset + (site >> 5)] >>> (site & 31)) & 1;
-
-export { countBits, lowestBit };
 
 /** The sites at which `pattern` differs from the one at `offset` in `bits`, among those set there in `called`. */
 export function hammingDistance(pattern: Int32Array, bits: Int32Array, offset = 0, called?: Int32Array): number {

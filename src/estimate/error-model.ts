@@ -1,5 +1,6 @@
+import { lowestBit } from '../base/word-bits.js';
 import { floats } from './arrays.js';
-import { lowestBit, wordsFor } from './bits.js';
+import { wordsFor } from './bits.js';
 import type { Observations, Rows } from './observations.js';
 import { addScaled, dot } from './vectors.js';
 

@@ -1,4 +1,4 @@
-import { mean } from '../summaries.js';
+import { mean } from '../base/summaries.js';
 import { withScratch } from './arrays.js';
 import { initialCandidates, type Candidates } from './candidates/initial-candidates.js';
 import { createErrorModel, logLikelihood } from './error-model.js';

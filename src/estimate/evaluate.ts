@@ -1,5 +1,5 @@
-import { SUM_TOLERANCE } from '../limits.js';
-import { DataError } from '../errors.js';
+import { DataError } from '../base/errors.js';
+import { SUM_TOLERANCE } from '../base/limits.js';
 import type { PatternEstimate } from './types.js';
 
 export const STATISTICS = ['observed', 'estimated', 'denoised'] as const;

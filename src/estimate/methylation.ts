@@ -1,5 +1,5 @@
 // Site levels, and the interval of their mean.
-import { Z_95, wilsonInterval } from '../wilson.js';
+import { Z_95, wilsonInterval } from '../base/wilson.js';
 import { floats } from './arrays.js';
 import { bitAt } from './bits.js';
 import { sumOverCalls, type ErrorModel } from './error-model.js';

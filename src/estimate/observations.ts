@@ -1,7 +1,8 @@
-import { DataError } from '../errors.js';
-import { isComplete, sortedPatterns, stateAt } from '../pattern-counts.js';
+import { DataError } from '../base/errors.js';
+import { isComplete, sortedPatterns, stateAt } from '../base/pattern-counts.js';
+import { countBits, lowestBit } from '../base/word-bits.js';
 import { floats, integers } from './arrays.js';
-import { allSites, countBits, hammingDistance, lowestBit, wordsFor } from './bits.js';
+import { allSites, hammingDistance, wordsFor } from './bits.js';
 import type { PatternCount } from './types.js';
 
 /** Patterns as they are read, bit-packed. */

@@ -1,6 +1,6 @@
-import { checkChoice, checkRate, demand, withDefaults } from '../checks.js';
-import { UsageError } from '../errors.js';
-import { checkOptions, type OptionTypes } from '../option-types.js';
+import { UsageError } from '../base/errors.js';
+import { checkChoice, checkRate, demand, withDefaults } from '../options/checks.js';
+import { checkOptions, type OptionTypes } from '../options/option-types.js';
 import type { EstimateOptions, LibraryRates, Mode, Model } from './types.js';
 
 /** Slow mode visits all 2^n patterns, so it refuses longer regions. */
@@ -90,5 +90,5 @@ export function resolveOptions(given: EstimateOptions, sites: number): { setting
   if (settings.mode === 'slow' && sites > MAX_SLOW_SITES) {
     throw new UsageError(`Slow mode takes at most ${MAX_SLOW_SITES} sites, and there are ${sites}. Use fast mode.`);
   }
-  return { settings: { ...options, ...settings, eta, gaps }, warnings };
+  return { settings: { ...options, ...settings, eta, gaps }, warnings: warnings.map(({ text }) => text) };
 }

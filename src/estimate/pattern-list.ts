@@ -1,4 +1,4 @@
-import { byPattern } from '../pattern-counts.js';
+import { byPattern } from '../base/pattern-counts.js';
 import { hammingDistance } from './bits.js';
 import { logScales } from './error-model.js';
 import { lookAlikesOf } from './library/look-alikes.js';

@@ -1,4 +1,4 @@
-export type { PatternCount } from '../pattern-counts.js';
+export type { PatternCount } from '../base/pattern-counts.js';
 
 /** `fast`: observed patterns and likely completions of partial ones are candidates. `slow`: all 2^n are. */
 export type Mode = 'fast' | 'slow';

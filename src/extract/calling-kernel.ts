@@ -1,16 +1,15 @@
 // Gives a kernel the panel and the settings.
+import { LIMITS } from '../base/limits.js';
 import { refuseRecord } from '../formats/alignments/record.js';
 import type { Span } from '../formats/coordinates.js';
 import { Kernel } from '../kernel/kernel.js';
 import { ReadFlag } from '../kernel/layout/compact-read.js';
 import { AlleleBit, Counter, UmiSource } from '../kernel/layout/interface.js';
 import { Plane, Strand } from '../kernel/layout/planes.js';
-import { LIMITS } from '../limits.js';
 import { isReadable, readAs, type Snv } from './alleles/snv.js';
 import { REGION_DROPS, type Counters } from './counters.js';
 import type { Panel } from './panel.js';
-import { NEARBY_BASES, type ExtractSettings } from './settings.js';
-import { mergeSpans } from './spans.js';
+import type { ExtractSettings } from './settings.js';
 
 export const COUNTER_NAMES = Object.values({
   [Counter.Unmapped]: 'unmapped',
@@ -33,16 +32,6 @@ const BASES = 'CGTA';
 /** What the kernel holds for a span in its tables, at most. */
 const SPAN_BYTES = 20;
 
-/** Where a read must lie to matter. */
-export const nearbySpans = ({ targets, contigs }: Panel): Span[] =>
-  mergeSpans(
-    targets.map(({ contig, start, end }) => ({
-      contig,
-      start: Math.max(0, start - NEARBY_BASES),
-      end: Math.min(contigs[contig].length, end + NEARBY_BASES),
-    })),
-  );
-
 function alleleBits(snv: Snv): number {
   let bits = 0;
   for (const strand of [Strand.Top, Strand.Bottom].filter((strand) => isReadable(snv, strand))) {
@@ -60,8 +49,7 @@ function umiSource({ umi }: ExtractSettings): number {
 }
 
 export function callingKernel(panel: Panel, settings: ExtractSettings, lanes: number): Kernel {
-  const { planes, segments } = panel;
-  const nearby = nearbySpans(panel);
+  const { nearby, planes, segments } = panel;
   const snvs = panel.snvs.filter(({ isMultiallelic }) => !isMultiallelic);
   const loadSegment = (index: number): void => {
     const { start, end, planeBase } = segments[index];

@@ -1,12 +1,11 @@
-import { ChunkDecoder } from '../formats/alignments/chunk.js';
-import type { Chunk, Remainders } from '../formats/alignments/chunk.js';
+import { ChunkDecoder, type Chunk, type Remainders } from '../formats/alignments/chunk.js';
 import { sortKey } from '../formats/alignments/record.js';
 import type { Kernel } from '../kernel/kernel.js';
 import { COUNTER_NAMES, callingKernel } from './calling-kernel.js';
-import { emptyCounters } from './counters.js';
-import type { Counters } from './counters.js';
+import { emptyCounters, type Counters } from './counters.js';
 import type { Panel } from './panel.js';
 import type { ExtractSettings } from './settings.js';
+import { WordBuffer } from './word-buffer.js';
 
 /** Everything that a thread needs to turn chunks into counts. */
 export interface ExtractPlan {
@@ -31,40 +30,27 @@ export interface CalledChunk extends Remainders {
 
 const MOST_NAME_BYTES = 255;
 
-function joined(parts: readonly Int32Array[]): Int32Array {
-  if (parts.length === 1) return parts[0];
-  const whole = new Int32Array(parts.reduce((sum, { length }) => sum + length, 0));
-  let at = 0;
-  for (const part of parts) {
-    whole.set(part, at);
-    at += part.length;
-  }
-  return whole;
-}
-
 /** Filters and calls the records of a chunk. It keeps nothing between chunks, so any thread can take any chunk. */
 export class ChunkCaller {
   private readonly kernel: Kernel;
   private readonly decoder: ChunkDecoder;
-  private readonly lanes: number;
+  private readonly lanes: WordBuffer[];
 
   constructor({ fileName, panel, settings, lanes }: ExtractPlan) {
     this.kernel = callingKernel(panel, settings, lanes);
     this.decoder = new ChunkDecoder(fileName, panel.contigs, this.kernel);
-    this.lanes = lanes;
+    this.lanes = Array.from({ length: lanes }, () => new WordBuffer());
   }
 
   /** Undefined where the chunk's first record could not be guessed. */
   call(chunk: Chunk): CalledChunk | undefined {
-    const { kernel } = this;
+    const { kernel, lanes } = this;
     const { exports } = kernel;
-    const lanes = Array.from({ length: this.lanes }, (): Int32Array[] => []);
+    for (const lane of lanes) lane.length = 0;
     const remainders = this.decoder.decode(chunk, () => {
       for (let hasMore = 1; hasMore;) {
         hasMore = exports.callRecords();
-        lanes.forEach((parts, lane) =>
-          parts.push(kernel.words(exports.laneAt(lane), exports.laneLength(lane)).slice()),
-        );
+        lanes.forEach((reads, lane) => reads.append(kernel.words(exports.laneAt(lane), exports.laneLength(lane))));
       }
     });
     if (!remainders) return undefined;
@@ -77,7 +63,7 @@ export class ChunkCaller {
     const name = exports.withoutUmiAt.value > 0 ? kernel.bytes(exports.withoutUmiAt.value, MOST_NAME_BYTES) : undefined;
     return {
       ...remainders,
-      reads: lanes.map(joined),
+      reads: lanes.map((lane) => lane.take()),
       counters,
       firstKey: isEmpty ? NaN : sortKey(firstContig, firstStart),
       lastKey: isEmpty ? NaN : sortKey(lastContig, lastStart),

@@ -1,19 +1,19 @@
 import { createHash } from 'node:crypto';
-import { DataError, UsageError, grouped, listed } from '../errors.js';
-import type { Messages } from '../errors.js';
+import { DataError, UsageError } from '../base/errors.js';
+import { LIMITS } from '../base/limits.js';
+import { grouped } from '../base/text.js';
 import type { AlignmentFile } from '../formats/alignments/file.js';
 import type { Span } from '../formats/coordinates.js';
 import { isVcf } from '../formats/text/vcf.js';
-import { LIMITS } from '../limits.js';
+import { MessageLog } from '../messages/message.js';
 import { loadSnvs, loadVariantSpans } from './alleles/load-variants.js';
 import { ignoreContexts } from './contexts.js';
-import { convertedReference, looksConverted } from './diagnostics/reference.js';
+import { looksConverted } from './diagnostics/reference.js';
 import { loadReference } from './load-reference.js';
-import { ControlOrder, isControl } from './panel.js';
-import type { Panel, Target } from './panel.js';
+import { ControlOrder, isControl, type Panel, type Target } from './panel.js';
 import { RegionPlacer } from './place-regions.js';
 import { buildPlanes, excludePositions, layOutSegments } from './reference-planes.js';
-import type { ExtractSettings, PanelFiles } from './settings.js';
+import { NEARBY_BASES, type ExtractSettings, type PanelFiles } from './settings.js';
 import { SpanIndex, bySpan, mergeSpans } from './spans.js';
 
 /** Reference kept either side of a target, so that a read over a short one still shows which strand it is from. */
@@ -59,7 +59,7 @@ export async function loadPanel(
   file: AlignmentFile,
   sample: string,
   settings: ExtractSettings,
-  messages: Messages,
+  messages: MessageLog,
 ): Promise<LoadedPanel> {
   const { contigs } = file.header;
   const placer = new RegionPlacer(file, messages);
@@ -73,6 +73,11 @@ export async function loadPanel(
     contig,
     start: Math.max(0, start - FLANK_BASES) & ~31,
     end: Math.min(contigs[contig].length, 32 * Math.ceil((end + FLANK_BASES) / 32)),
+  }));
+  const nearby = targets.map(({ contig, start, end }) => ({
+    contig,
+    start: Math.max(0, start - NEARBY_BASES),
+    end: Math.min(contigs[contig].length, end + NEARBY_BASES),
   }));
   const { segments, rows } = layOutSegments(mergeSpans(flanked));
   const pieces = await loadReference(files.reference, file, segments, messages);
@@ -92,9 +97,9 @@ export async function loadPanel(
     if (pieces[at].subarray(target.start - start, target.end - start).every((base) => base === 78))
       masked.push(target.name);
   }
-  if (masked.length > 0)
-    messages.warn(`${files.reference} holds only N at ${listed(masked)}. Use an unmasked reference.`);
-  if (convertedTargets.length > 0) messages.warn(convertedReference(files.reference, convertedTargets));
+  if (masked.length > 0) messages.add('reference_masked', { file: files.reference, regions: masked });
+  if (convertedTargets.length > 0)
+    messages.add('reference_converted', { file: files.reference, regions: convertedTargets });
   checkSiteCounts(regions, files.regions, settings);
 
   const referenceBases = ({ contig, start, end }: Span): string => {
@@ -128,7 +133,7 @@ export async function loadPanel(
   const layout = regions.map((region) => [region.name, region.chrom, region.start, region.end, region.sites]);
   const identity = createHash('sha256').update(JSON.stringify([layout, settings.window ?? 0]));
   return {
-    panel: { contigs, targets, snvs, segments, planes },
+    panel: { contigs, targets, snvs, segments, nearby: mergeSpans(nearby), planes },
     identity: identity.digest('hex').slice(0, 16),
     convertedTargets,
     referenceBases,

@@ -1,11 +1,12 @@
-import { DataError, grouped, listed, quoted } from '../errors.js';
-import type { Messages } from '../errors.js';
+import { DataError } from '../base/errors.js';
+import { grouped, listed, quoted } from '../base/text.js';
 import type { AlignmentFile } from '../formats/alignments/file.js';
-import type { Span } from '../formats/coordinates.js';
 import { headerLines } from '../formats/alignments/header.js';
+import type { Span } from '../formats/coordinates.js';
 import { canonicalName, contigFinder } from '../formats/reference/contig-names.js';
 import { readFasta } from '../formats/reference/fasta.js';
 import type { Reference } from '../formats/reference/types.js';
+import { MessageLog } from '../messages/message.js';
 
 const SAME_GENOME = 'Give the FASTA that the reads were aligned to.';
 
@@ -14,7 +15,7 @@ export async function loadReference(
   path: string,
   file: AlignmentFile,
   spans: readonly Span[],
-  messages: Messages,
+  messages: MessageLog,
 ): Promise<Buffer[]> {
   const spansByContig = new Map<string, Span[]>();
   for (const span of spans) {
@@ -29,7 +30,7 @@ export async function loadReference(
   const reference = await readFasta(path, { wanted, isComplete, checksums: described.length > 0, messages });
 
   const spelling = contigFinder(reference.keys());
-  const respelt: string[] = [];
+  const respelt: [string, string][] = [];
   const pieces = [...spansByContig].flatMap(([name, list]) => {
     const spelt = spelling(name) ?? name;
     const found = reference.get(spelt);
@@ -50,9 +51,9 @@ export async function loadReference(
     if (checksum !== undefined && checksum !== found.checksum) {
       throw new DataError(`${spelt} in ${path} is not the reference that ${file.name} was made with. ${SAME_GENOME}`);
     }
-    if (spelt !== name) respelt.push(`${name} as ${spelt}`);
+    if (spelt !== name) respelt.push([name, spelt]);
     return found.pieces;
   });
-  if (respelt.length > 0) messages.notice(`${path} spells ${listed(respelt)}; the lengths agree.`);
+  if (respelt.length > 0) messages.add('contigs_respelt', { file: path, contigs: respelt });
   return pieces;
 }

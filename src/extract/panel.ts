@@ -37,6 +37,8 @@ export interface Panel {
   snvs: Snv[];
   /** Sorted and disjoint. */
   segments: Segment[];
+  /** Where a read must lie to matter. Sorted and disjoint. */
+  nearby: Span[];
   /** `Plane.Count` words a row. An excluded position, like an N, is in no plane. */
   planes: Int32Array;
 }

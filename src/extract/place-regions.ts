@@ -1,17 +1,16 @@
 // Puts the rows of a BED, and control contigs, on the contigs of an alignment file.
-import { DataError, UsageError, grouped, listed, quoted } from '../errors.js';
-import type { Messages } from '../errors.js';
+import { DataError, UsageError } from '../base/errors.js';
+import { LIMITS } from '../base/limits.js';
+import { grouped, listed, quoted } from '../base/text.js';
 import type { AlignmentFile } from '../formats/alignments/file.js';
 import type { Span } from '../formats/coordinates.js';
 import { contigFinder } from '../formats/reference/contig-names.js';
-import { parseBed, withUniqueNames } from '../formats/text/bed.js';
-import type { BedRow } from '../formats/text/bed.js';
+import { parseBed, withUniqueNames, type BedRow } from '../formats/text/bed.js';
 import { readText } from '../formats/text/decode.js';
 import { lineError } from '../formats/text/table.js';
 import { Strand } from '../kernel/layout/planes.js';
-import { LIMITS } from '../limits.js';
-import { ControlOrder } from './panel.js';
-import type { Target } from './panel.js';
+import { MessageLog } from '../messages/message.js';
+import { ControlOrder, type Target } from './panel.js';
 import type { ExtractSettings } from './settings.js';
 
 export class RegionPlacer {
@@ -20,7 +19,7 @@ export class RegionPlacer {
 
   constructor(
     private readonly file: AlignmentFile,
-    private readonly messages: Messages,
+    private readonly messages: MessageLog,
   ) {
     this.indexes = new Map(file.header.contigs.map(({ name }, index) => [name, index]));
     this.spelling = contigFinder(this.indexes.keys());
@@ -38,9 +37,10 @@ export class RegionPlacer {
     }
     const respelt = targets.flatMap(({ chrom, contig }) => {
       const { name } = this.file.header.contigs[contig];
-      return name === chrom ? [] : [`${chrom} as ${name}`];
+      return name === chrom ? [] : [[chrom, name] as const];
     });
-    if (respelt.length > 0) this.messages.notice(`${path}: ${this.file.name} spells ${listed([...new Set(respelt)])}.`);
+    if (respelt.length > 0)
+      this.messages.add('contigs_respelt', { file: this.file.name, contigs: [...new Map(respelt)] });
     return targets;
   }
 

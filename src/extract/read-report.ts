@@ -1,13 +1,10 @@
 // What a target's log says, in the few numbers that go back to the main thread.
-import { sum } from '../summaries.js';
-import { wilsonInterval } from '../wilson.js';
+import { sum } from '../base/summaries.js';
+import { wilsonInterval } from '../base/wilson.js';
 import { REGION_DROPS } from './counters.js';
-import { Logged, Place } from './fragments/read-log.js';
-import type { ReadLog } from './fragments/read-log.js';
-import { called, kept } from './rates/calls.js';
-import type { Calls } from './rates/calls.js';
-import { sixDigits } from './region-counts.js';
-import type { RegionCounts } from './region-counts.js';
+import { Logged, Place, type ReadLog } from './fragments/read-log.js';
+import { called, kept, type Calls } from './rates/calls.js';
+import { sixDigits, type RegionCounts } from './region-counts.js';
 import type { FamilySize } from './umi/family-sizes.js';
 
 /** Ends this near each other are one end, a little clipped or trimmed. */

@@ -1,6 +1,6 @@
+import { rangeMask } from '../base/word-bits.js';
 import type { Span } from '../formats/coordinates.js';
 import { Plane, Strand } from '../kernel/layout/planes.js';
-import { rangeMask } from './bits.js';
 import type { Segment } from './panel.js';
 import { SpanIndex } from './spans.js';
 

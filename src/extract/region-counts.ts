@@ -1,5 +1,4 @@
-import { countFragments, stateAt, type PatternCount } from '../pattern-counts.js';
-import type { VariantCounts } from './alleles/count-alleles.js';
+import { countFragments, stateAt, type PatternCount } from '../base/pattern-counts.js';
 import type { DropReason } from './counters.js';
 import type { Epsilon } from './rates/conversion.js';
 
@@ -26,6 +25,18 @@ const LEAST_POOR = 5;
 export const isPoorlyRead = ({ lowQuality, methylated, unmethylated, reason }: SiteCounts): boolean =>
   // A variant leaves few calls, however well it is read.
   reason !== 'variant' && lowQuality >= Math.max(LEAST_POOR, POOR_SHARE * (lowQuality + methylated + unmethylated));
+
+export type VariantStatus = Status | 'homozygous' | 'not_heterozygous' | 'unreadable' | 'multiallelic' | 'in_primer';
+
+export interface VariantCounts {
+  /** 0-based. */
+  position: number;
+  ref: string;
+  alt: string;
+  status: VariantStatus;
+  /** As a region's `patterns`: those of the reference allele, and of the other. */
+  patterns: [ref: PatternCount[], alt: PatternCount[]];
+}
 
 /** All that is known of a region before estimation. NaN and undefined stand for what is not known. */
 export interface RegionCounts {

@@ -1,29 +1,21 @@
 // Turns a target's tallies into the counts of its region, or of each of its windows.
+import { countFragments } from '../base/pattern-counts.js';
 import { Miss } from '../kernel/layout/compact-read.js';
 import { Plane, Strand } from '../kernel/layout/planes.js';
-import { countFragments } from '../pattern-counts.js';
-import { countAlleles, isListedVariant } from './alleles/count-alleles.js';
-import type { AllelePatterns } from './alleles/count-alleles.js';
+import { countAlleles, isListedVariant, type AllelePatterns } from './alleles/count-alleles.js';
 import { SiteBit, spell } from './fragments/packed-pattern.js';
 import { visitEntries } from './fragments/pattern-table.js';
-import { TallySlot } from './fragments/tally.js';
-import type { SummedTally, TargetTallies } from './fragments/tally.js';
-import { inPlane, isControl } from './panel.js';
-import type { Target } from './panel.js';
+import { TallySlot, type SummedTally, type TargetTallies } from './fragments/tally.js';
+import { inPlane, isControl, type Target } from './panel.js';
 import { MAX_RATE } from './rates/conversion.js';
-import { gatherEvidence } from './rates/evidence.js';
-import type { RateEvidence, SiteEvidence } from './rates/evidence.js';
+import { gatherEvidence, type RateEvidence, type SiteEvidence } from './rates/evidence.js';
 import type { RegionRates } from './rates/rates.js';
 import { meanErrorRate } from './rates/sequencing-error.js';
-import { droppedReads, reportReads } from './read-report.js';
-import type { ReadReport } from './read-report.js';
-import { sixDigits } from './region-counts.js';
-import type { RegionCounts } from './region-counts.js';
+import { droppedReads, reportReads, type ReadReport } from './read-report.js';
+import { sixDigits, type RegionCounts } from './region-counts.js';
 import type { ExtractSettings } from './settings.js';
-import { countSites } from './sites/count-sites.js';
-import type { PatternCounts, SiteFacts, SlotPattern } from './sites/count-sites.js';
-import { variantsOn } from './sites/variants.js';
-import type { Variant } from './sites/variants.js';
+import { countSites, type PatternCounts, type SiteFacts, type SlotPattern } from './sites/count-sites.js';
+import { variantsOn, type Variant } from './sites/variants.js';
 import { summariseFamilies } from './umi/family-sizes.js';
 
 /** A region whose sites' η is still NaN, and that has no ε yet. */

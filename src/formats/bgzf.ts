@@ -1,6 +1,7 @@
 // BGZF: SAM specification, section 4.1.
 import { constants, gunzipSync, gzipSync } from 'node:zlib';
-import { DataError, errorMessage, lacksMemory, grouped } from '../errors.js';
+import { DataError, errorMessage, lacksMemory } from '../base/errors.js';
+import { grouped } from '../base/text.js';
 
 export const MAX_BLOCK_BYTES = 65536;
 export const END_OF_FILE_BLOCK = Buffer.from('1f8b08040000000000ff0600424302001b0003000000000000000000', 'hex');

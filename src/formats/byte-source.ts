@@ -1,8 +1,7 @@
-import { open } from 'node:fs/promises';
-import type { FileHandle } from 'node:fs/promises';
+import { open, type FileHandle } from 'node:fs/promises';
 import { Readable, pipeline } from 'node:stream';
 import { createGunzip } from 'node:zlib';
-import { fileError } from '../errors.js';
+import { fileError } from '../base/errors.js';
 
 /** Writes at most `length` bytes into `target` at `offset`, and gives how many; 0 means the end. */
 type Fill = (target: Buffer, offset: number, length: number, position: number) => Promise<number>;

@@ -1,5 +1,5 @@
 // Tells from its first bytes what a file is, so that one given in the wrong place is named for what it is.
-import { DataError } from '../errors.js';
+import { DataError } from '../base/errors.js';
 
 export const OPENING_BYTES = 4096;
 

@@ -1,6 +1,6 @@
 // The @gmod packages decompress in WebAssembly, for which V8 reserves 10 GB of address space, however little is used.
-import { MemoryError } from '../errors.js';
-import { addressSpaceLeft } from '../system-files.js';
+import { MemoryError } from '../base/errors.js';
+import { addressSpaceLeft } from '../system/process-limits.js';
 
 declare const WebAssembly: { Memory: new (pages: { initial: number; maximum: number }) => unknown };
 

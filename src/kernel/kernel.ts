@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { fileURLToPath } from 'node:url';
-import { MemoryError } from '../errors.js';
-import { packageFile } from '../package-files.js';
-import { addressSpaceLeft } from '../system-files.js';
+import { MemoryError } from '../base/errors.js';
+import { packageFile } from '../system/package-files.js';
+import { addressSpaceLeft } from '../system/process-limits.js';
 import type { KernelExports } from './exports.js';
 import type { Fault } from './layout/interface.js';
 

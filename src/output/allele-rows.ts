@@ -1,23 +1,15 @@
+import { countFragments } from '../base/pattern-counts.js';
 import type { AlleleComparison } from '../compare/alleles.js';
 import { qValues } from '../compare/statistics/false-discovery.js';
 import type { Estimate } from '../estimate/types.js';
-import type { VariantCounts } from '../extract/alleles/count-alleles.js';
-import { sixDigits, type RegionCounts } from '../extract/region-counts.js';
-import { countFragments } from '../pattern-counts.js';
+import { sixDigits, type RegionCounts, type VariantCounts } from '../extract/region-counts.js';
 import { ALLELE_COUNTS, ALLELE_PATTERNS, type AlleleRow } from './allele-tables.js';
-import { patternRows } from './rows.js';
+import { patternRows, type VariantText } from './rows.js';
 
 export interface VariantEstimate {
   comparison: AlleleComparison | undefined;
   /** Of the reference allele, and of the other. */
   estimates: Estimate[];
-}
-
-/** One variant's row, which still lacks its q, and its lines in the other two tables. */
-export interface VariantText {
-  row: AlleleRow;
-  patterns: string;
-  counts: string;
 }
 
 /** An allele's share of the region's molecules. */

@@ -1,8 +1,7 @@
 // The tables of a cohort and of a comparison.
-import { Table } from './table.js';
-import type { RowOf } from './table.js';
+import { Table, WideTable, type RowOf } from './table.js';
 
-export const SAMPLES = new Table('samples.tsv', "sample, followed by the sheet's other columns", {
+export const SAMPLES = new WideTable('samples.tsv', "sample, followed by the sheet's other columns", {
   sample: ['name', 'The sample.'],
   status: ['name', '`ok`, or `failed` if `study` could not run it.'],
   reads: ['integer', 'All records in its file.'],
@@ -72,15 +71,19 @@ export const PATTERN_DIFFERENCES = new Table('pattern_differences.tsv', 'region,
 } as const);
 
 /** Each of these two is followed by a column for every sample. */
-export const FREQUENCIES = new Table('frequencies.tsv', 'region and pattern, followed by a frequency for each sample', {
-  region: ['name', 'The region.'],
-  pattern: [
-    'cohortPattern',
-    'As in patterns.tsv, with `.` for a site that some sample lacks. `other` is the sum of all that are not listed.',
-  ],
-} as const);
+export const FREQUENCIES = new WideTable(
+  'frequencies.tsv',
+  'region and pattern, followed by a frequency for each sample',
+  {
+    region: ['name', 'The region.'],
+    pattern: [
+      'cohortPattern',
+      'As in patterns.tsv, with `.` for a site that some sample lacks. `other` is the sum of all that are not listed.',
+    ],
+  } as const,
+);
 
-export const SITE_LEVELS = new Table(
+export const SITE_LEVELS = new WideTable(
   'site_methylation.tsv',
   'CpG, followed by the `estimated` of sites.tsv for each sample',
   {

@@ -1,4 +1,5 @@
-import { UsageError, quoted } from '../errors.js';
+import { UsageError } from '../base/errors.js';
+import { quoted } from '../base/text.js';
 
 /** Drawn for each region of each sample. */
 export const SAMPLE_FIGURES = [

@@ -1,21 +1,21 @@
-import { isKnown } from './rate-sources.js';
-import { DataError } from '../errors.js';
+import { DataError } from '../base/errors.js';
+import { groupBy } from '../base/group-by.js';
+import { countFragments } from '../base/pattern-counts.js';
 import type { Epsilon } from '../extract/rates/conversion.js';
 import type { RegionCounts, SiteCounts, Status } from '../extract/region-counts.js';
-import { countFragments } from '../pattern-counts.js';
-import { groupByRegion, readRows, regionKey } from './read-table.js';
+import { isKnown } from './rate-sources.js';
+import { TableReader, regionKey } from './read-table.js';
 import { readVariantCounts } from './read-variants.js';
-import { checkSizes } from './run-record.js';
-import type { RunRecord } from './run-record.js';
+import { checkSizes, type RunRecord } from './run-record.js';
 import { COUNTS, REGIONS, SITES } from './tables.js';
 
 /** The counts and rates of every region, from the tables of `extract` or `run`. */
 export async function readRegionCounts(prefix: string, record: RunRecord): Promise<RegionCounts[]> {
   const path = ({ suffix }: { suffix: string }): string => `${prefix}.${suffix}`;
   await checkSizes(prefix, record, [REGIONS, SITES, COUNTS]);
-  const regions = await readRows(path(REGIONS), REGIONS);
-  const sitesByRegion = groupByRegion(await readRows(path(SITES), SITES));
-  const countsByRegion = groupByRegion(await readRows(path(COUNTS), COUNTS));
+  const regions = await new TableReader(prefix, REGIONS).all();
+  const sitesByRegion = groupBy(await new TableReader(prefix, SITES).all(), regionKey);
+  const countsByRegion = groupBy(await new TableReader(prefix, COUNTS).all(), regionKey);
   const variants = await readVariantCounts(prefix, record);
   return regions.map((row) => {
     const sites = (sitesByRegion.get(regionKey(row)) ?? []).map((site) => ({

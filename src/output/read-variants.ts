@@ -1,6 +1,6 @@
-import type { VariantCounts, VariantStatus } from '../extract/alleles/count-alleles.js';
+import type { VariantCounts, VariantStatus } from '../extract/region-counts.js';
 import { ALLELES, ALLELE_COUNTS } from './allele-tables.js';
-import { readRows, regionKey } from './read-table.js';
+import { TableReader, regionKey } from './read-table.js';
 import { checkSizes, type RunRecord } from './run-record.js';
 
 /** By `regionKey`, each variant's counts; undefined for results that were made without a VCF. */
@@ -13,7 +13,7 @@ export async function readVariantCounts(
   const variantKey = (row: { sample: string; region: string; position: number; alt: string }): string =>
     `${regionKey(row)}\n${row.position}${row.alt}`;
   const [byRegion, byVariant] = [new Map<string, VariantCounts[]>(), new Map<string, VariantCounts>()];
-  for (const row of await readRows(`${prefix}.${ALLELES.suffix}`, ALLELES)) {
+  for (const row of await new TableReader(prefix, ALLELES).all()) {
     const variant: VariantCounts = {
       position: row.position - 1,
       ref: row.ref,
@@ -24,7 +24,7 @@ export async function readVariantCounts(
     byVariant.set(variantKey(row), variant);
     if (!byRegion.get(regionKey(row))?.push(variant)) byRegion.set(regionKey(row), [variant]);
   }
-  for (const row of await readRows(`${prefix}.${ALLELE_COUNTS.suffix}`, ALLELE_COUNTS)) {
+  for (const row of await new TableReader(prefix, ALLELE_COUNTS).all()) {
     byVariant
       .get(variantKey(row))
       ?.patterns[Number(row.allele === row.alt)].push({ pattern: row.pattern, count: row.count });

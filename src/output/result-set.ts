@@ -1,16 +1,22 @@
 import { accessSync, constants, existsSync, statSync } from 'node:fs';
 import { basename, dirname, resolve, sep } from 'node:path';
-import { UsageError, fileError, quoted } from '../errors.js';
+import { UsageError, fileError } from '../base/errors.js';
 import { warnOfMissingNames } from '../formats/text/cell.js';
+import { MessageLog, messageOf, said } from '../messages/message.js';
 import { fileNameFor } from './file-name.js';
 import { GENERAL_STATISTICS_SUFFIX, MULTIQC_SUFFIX, generalStatistics, multiqcContent } from './multiqc.js';
 import type { RegionText } from './rows.js';
-import { RUN_SUFFIX, completeRecord, readRunRecord } from './run-record.js';
-import type { RunDescription, RunRecord } from './run-record.js';
-import { Staging } from './staging.js';
-import type { StagedFile } from './staging.js';
-import { FRAGMENTS, PATTERNS, SAMPLE_TABLES } from './tables.js';
-import type { TableName } from './tables.js';
+import {
+  RUN_SUFFIX,
+  completeRecord,
+  readRunRecord,
+  withMessages,
+  type RunDescription,
+  type RunRecord,
+} from './run-record.js';
+import { Staging, type StagedFile } from './staging.js';
+import type { TableFile } from './table.js';
+import { FRAGMENTS, PATTERNS, SAMPLE_TABLES, type TableName } from './tables.js';
 
 const SPLIT_SUFFIX = 'patterns';
 export const REPORT_SUFFIX = 'report.html';
@@ -37,19 +43,20 @@ function fileIdentity(path: string): string | undefined {
 }
 
 /** What `earlier` holds, where that is not what `later` holds. */
-function otherResults(earlier: RunDescription, later: RunDescription): string | undefined {
-  if (earlier.sample === undefined) return later.sample === undefined ? undefined : 'several samples';
-  const sample = `the sample ${quoted(earlier.sample)}`;
-  if (earlier.sample !== later.sample) return sample;
+function otherResults(earlier: RunDescription, later: RunDescription): { sample?: string; file?: string } | undefined {
+  const { sample } = earlier;
+  if (sample !== later.sample) return { sample };
   // Files of one name in different folders give samples of one name.
-  const [before, now] = [earlier, later].map(({ inputs }) => (inputs.bam ?? inputs.counts ?? '') as string);
-  const identities = [before, now].map(fileIdentity);
-  return identities.every(Boolean) && identities[0] !== identities[1] ? `${sample}, read from ${before}` : undefined;
+  const [file, now] = [earlier, later].map(({ inputs }) => (inputs.bam ?? inputs.counts ?? '') as string);
+  const identities = [file, now].map(fileIdentity);
+  return sample !== undefined && identities.every(Boolean) && identities[0] !== identities[1]
+    ? { sample, file }
+    : undefined;
 }
 
 /** The files of one prefix, while they are being written. */
 export class ResultSet {
-  private readonly tables = new Set<string>();
+  private readonly tables = new Map<string, TableFile>();
   private readonly suffixes = new Set<string>();
 
   private constructor(
@@ -87,15 +94,21 @@ export class ResultSet {
     return this.staging.write(this.nameOf(suffix), pieces);
   }
 
+  /** A file to work in, which is never published. It lies at `stagedPrefix`, followed by `suffix`. */
+  openScratch(suffix: string): Promise<StagedFile> {
+    return this.staging.open(`${basename(this.prefix)}.${suffix}`, false);
+  }
+
   /** Opens a table, whose size run.json will record, and writes its header. */
-  async openTable({ suffix, header }: { suffix: string; header: string }): Promise<StagedFile> {
-    this.tables.add(suffix);
+  async openTable(table: TableFile): Promise<StagedFile> {
+    const { suffix, header } = table;
+    this.tables.set(suffix, table);
     const file = await this.open(suffix);
     await file.write(header);
     return file;
   }
 
-  async writeTable(table: { suffix: string; header: string }, lines: Iterable<string>): Promise<void> {
+  async writeTable(table: TableFile, lines: Iterable<string>): Promise<void> {
     const file = await this.openTable(table);
     for (const text of lines) await file.write(text);
     await file.close();
@@ -140,17 +153,27 @@ export class ResultSet {
     const replaced = earlier && otherResults(earlier, record);
     if (!replaced) return record;
     // This is no part of run.json, which is the same for equal runs.
-    const warning = `${this.prefix} held the results of ${replaced}, which were replaced. Give each sample its own --out.`;
-    return { ...record, warnings: [...record.warnings, warning] };
+    return {
+      ...record,
+      ...said([...record.messages, messageOf('results_replaced', { prefix: this.prefix, ...replaced })]),
+    };
   }
 
   /** The record of what has been written so far. */
   record(description: RunDescription): RunRecord {
-    const sizes = [...this.tables].map((suffix) => [suffix, statSync(`${this.stagedPrefix}.${suffix}`).size] as const);
-    const warnings = new Set<string>();
-    warnOfMissingNames('sample', [description.sample ?? ''], { warn: (message) => warnings.add(message) });
-    for (const message of description.warnings) warnings.add(message);
-    return completeRecord({ ...description, warnings: [...warnings] }, [...this.suffixes], Object.fromEntries(sizes));
+    const sizes = [...this.tables.keys()].map(
+      (suffix) => [suffix, statSync(`${this.stagedPrefix}.${suffix}`).size] as const,
+    );
+    const log = new MessageLog();
+    warnOfMissingNames('sample', [description.sample ?? ''], log);
+    const wide = [...this.tables.values()].flatMap(({ suffix, ownColumns }) =>
+      ownColumns ? [[suffix, ownColumns] as const] : [],
+    );
+    return completeRecord(withMessages(description, log.worded()), {
+      files: [...this.suffixes],
+      tables: Object.fromEntries(sizes),
+      own_columns: wide.length > 0 ? Object.fromEntries(wide) : undefined,
+    });
   }
 
   checkFree(suffix: string): void {

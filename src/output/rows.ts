@@ -1,11 +1,25 @@
-import { mean } from '../summaries.js';
+import { countFragments, isComplete } from '../base/pattern-counts.js';
+import { mean } from '../base/summaries.js';
 import type { Estimate } from '../estimate/types.js';
-import { isPoorlyRead } from '../extract/region-counts.js';
-import type { RegionCounts } from '../extract/region-counts.js';
-import { countFragments, isComplete } from '../pattern-counts.js';
-import type { VariantText } from './allele-rows.js';
-import { COUNTS, PATTERNS, REGIONS, SITES } from './tables.js';
-import type { PatternRow, RegionRow, SiteRow, TableName } from './tables.js';
+import { isPoorlyRead, type RegionCounts } from '../extract/region-counts.js';
+import type { AlleleRow } from './allele-tables.js';
+import {
+  COUNTS,
+  PATTERNS,
+  REGIONS,
+  SITES,
+  type PatternRow,
+  type RegionRow,
+  type SiteRow,
+  type TableName,
+} from './tables.js';
+
+/** One variant's row, which still lacks its q, and its lines in the other two tables. */
+export interface VariantText {
+  row: AlleleRow;
+  patterns: string;
+  counts: string;
+}
 
 /** One region's lines in each table. */
 export interface RegionText {

@@ -1,8 +1,10 @@
 // PREFIX.run.json: how a set of tables was made. It holds no time and no thread count, so equal runs give equal files.
 import { readFile, stat } from 'node:fs/promises';
-import { DataError, fileError } from '../errors.js';
+import { DataError, fileError } from '../base/errors.js';
 import type { SampleSummary } from '../extract/sample-summary.js';
-import { VERSION } from '../version.js';
+import { said, type Message, type Said } from '../messages/message.js';
+import { VERSION } from '../system/version.js';
+import { earlierMessages } from './earlier-messages.js';
 
 export const FORMAT_VERSION = 1;
 export const RUN_SUFFIX = 'run.json';
@@ -13,7 +15,7 @@ export interface FailedSample {
 }
 
 /** Where reads were the source, the fields of `SampleSummary` are present too. */
-export interface RunRecord extends Partial<SampleSummary> {
+export interface RunRecord extends Partial<SampleSummary>, Said {
   format_version: number;
   program: 'epiresolve';
   program_version: string;
@@ -27,32 +29,39 @@ export interface RunRecord extends Partial<SampleSummary> {
   /** By the name of the flag, with `_` for `-`. */
   options: Record<string, unknown>;
   inputs: Record<string, unknown>;
-  warnings: string[];
-  notices: string[];
   /** In a cohort: the record of each sample. */
   samples?: RunRecord[];
   /** Samples of a study that could not be run. They are in no table but samples.tsv. */
   failed?: FailedSample[];
   /** Present where groups were compared. `by`, `pair` and `covariates` are columns of the sheet. */
   comparison?: { by: string; baseline: string; groups: string[]; pair?: string; covariates: string[] };
-  /** Those of `warnings` and `notices` that another comparison of the same cohort would replace. */
+  /** The texts of the messages that another comparison of the same cohort would replace. */
   analysis_messages?: string[];
   /** The suffixes of the other files at this prefix. */
   files: string[];
   /** The size in bytes of each table, by suffix. */
   tables: Record<string, number>;
+  /** By suffix, how many columns of a wide table come before those of the samples or the sheet. */
+  own_columns?: Record<string, number>;
 }
 
-export type RunDescription = Omit<RunRecord, 'format_version' | 'program' | 'program_version' | 'files' | 'tables'>;
+export type RunDescription = Omit<
+  RunRecord,
+  'format_version' | 'program' | 'program_version' | 'files' | 'tables' | 'own_columns' | 'warnings' | 'notices'
+>;
+
+export const withMessages = <T extends Pick<Said, 'messages'>>(described: T, more: readonly Message[]): T => ({
+  ...described,
+  messages: [...described.messages, ...more],
+});
 
 export function completeRecord(
   description: RunDescription,
-  files: string[],
-  tables: Record<string, number>,
+  contents: Pick<RunRecord, 'files' | 'tables' | 'own_columns'>,
 ): RunRecord {
   const stamp = { format_version: FORMAT_VERSION, program: 'epiresolve', program_version: VERSION } as const;
   // The stamp comes first in the file, and replaces that of a record being carried over.
-  return { ...stamp, ...description, ...stamp, files, tables };
+  return { ...stamp, ...description, ...stamp, ...said(description.messages), ...contents };
 }
 
 /** Settings under the names that run.json gives them. */
@@ -94,6 +103,7 @@ export async function readRunRecord(prefix: string): Promise<RunRecord> {
       `${path} is damaged, or was not written by epiresolve. Give the --out prefix of a finished run.`,
     );
   }
+  for (const each of [record as RunRecord, ...(record.samples ?? [])]) each.messages ??= earlierMessages(each);
   return record as RunRecord;
 }
 

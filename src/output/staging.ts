@@ -1,10 +1,9 @@
 import { mkdirSync, mkdtempSync, readdirSync, renameSync, rmSync, statSync } from 'node:fs';
-import { open } from 'node:fs/promises';
-import type { FileHandle } from 'node:fs/promises';
+import { open, type FileHandle } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { DataError, fileError } from '../errors.js';
-import { beforeEnd } from '../signals.js';
+import { DataError, fileError } from '../base/errors.js';
+import { beforeEnd } from '../system/signals.js';
 import { isForeign } from './foreign-files.js';
 
 const BUFFERED_CHARACTERS = 2 ** 20;
@@ -80,12 +79,12 @@ export class Staging {
   }
 
   /** `name` may lie one folder down. Files are published in the order in which they were opened. */
-  async open(name: string): Promise<StagedFile> {
+  async open(name: string, isPublished = true): Promise<StagedFile> {
     const finalPath = join(this.folder, name);
     try {
       mkdirSync(dirname(this.pathOf(name)), { recursive: true });
       const handle = await open(this.pathOf(name), 'w');
-      this.entries.add(name.split('/', 1)[0]);
+      if (isPublished) this.entries.add(name.split('/', 1)[0]);
       for (const other of this.handles) if (other.fd < 0) this.handles.delete(other);
       this.handles.add(handle);
       return new StagedFile(handle, finalPath);

@@ -27,6 +27,13 @@ type Definition =
 export type Columns = Record<string, Definition>;
 export type RowOf<C extends Columns> = { -readonly [Name in keyof C]: ValueTypes[C[Name][0]] };
 
+export interface TableFile {
+  suffix: string;
+  header: string;
+  /** Of a wide table. */
+  ownColumns?: number;
+}
+
 /** A name stands on many rows in turn, so the last one is remembered. */
 function rememberingLast<T>(format: (value: T) => string): (value: T) => string {
   let last: { value: T; text: string } | undefined;
@@ -65,6 +72,8 @@ export class Table<C extends Columns> {
   readonly key: string[];
   /** The columns that a file of any release has. */
   readonly required: string[];
+  readonly isWide: boolean = false;
+  private readonly places: Map<string, number>;
   private readonly formats: ((value: unknown) => string)[];
 
   constructor(
@@ -80,6 +89,7 @@ export class Table<C extends Columns> {
     if ([this.key, this.required].some((leading) => leading.some((name, at) => name !== this.names[at]))) {
       throw new Error(`In ${suffix}, key columns must come first and later ones last.`);
     }
+    this.places = new Map(this.names.map((name, at) => [name, at]));
     this.header = `${this.names.join('\t')}\n`;
     this.formats = Object.values(columns).map(([type]) => {
       const format = FORMAT[type] as (value: unknown) => string;
@@ -98,14 +108,37 @@ export class Table<C extends Columns> {
     return rows.map((row) => this.format(row)).join('');
   }
 
-  /** The row that has `fields` in the order of `names`, or the name of a column whose value is not valid. */
-  parse(fields: readonly string[]): RowOf<C> | string {
+  /** The row that has `fields` in the order of `names`, or the name of a column whose value is not valid. Only the `wanted` columns are set. */
+  parse(fields: readonly string[], wanted: readonly string[] = this.names): RowOf<C> | string {
     const row: Record<string, unknown> = {};
-    for (const [at, name] of this.names.entries()) {
-      const value = PARSE[this.columns[name][0]](fields[at]);
+    for (const name of wanted) {
+      const value = PARSE[this.columns[name][0]](fields[this.places.get(name) ?? -1]);
       if (value === INVALID) return name;
       row[name] = value;
     }
     return row as RowOf<C>;
+  }
+}
+
+const extended = (line: string, cells: readonly string[]): string => `${[line.slice(0, -1), ...cells].join('\t')}\n`;
+
+/** Its own columns, later ones too, are followed by further ones: one for each sample, or those of a sample sheet. */
+export class WideTable<C extends Columns> extends Table<C> {
+  override readonly isWide = true;
+
+  /** What `ResultSet` opens. */
+  under(titles: readonly string[]): TableFile {
+    return {
+      suffix: this.suffix,
+      header: extended(this.header, titles.map(escapeCell)),
+      ownColumns: this.names.length,
+    };
+  }
+
+  formatWith(row: RowOf<C>, cells: readonly (number | string)[]): string {
+    return extended(
+      this.format(row),
+      cells.map((cell) => (typeof cell === 'number' ? formatNumber(cell) : escapeCell(cell || MISSING))),
+    );
   }
 }

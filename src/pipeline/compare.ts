@@ -1,16 +1,15 @@
 import { createReadStream } from 'node:fs';
+import { DataError, fileError } from '../base/errors.js';
 import { designOf, type DesignOptions } from '../compare/design.js';
-import { DataError, fileError } from '../errors.js';
-import { parseAnnotations } from '../formats/text/annotations.js';
-import { readText } from '../formats/text/decode.js';
-import { checkOptions, type OptionTypes } from '../option-types.js';
+import { readSheet } from '../formats/text/sample-sheet.js';
+import { MessageLog } from '../messages/message.js';
+import { checkOptions, type OptionTypes } from '../options/option-types.js';
 import { ANALYSIS_TABLES } from '../output/cohort-tables.js';
 import { ResultSet } from '../output/result-set.js';
 import { checkSizes, prefixOf, readRunRecord, type RunRecord } from '../output/run-record.js';
 import { SAMPLE_TABLES } from '../output/tables.js';
 import { checkSheet } from './cohort/check-sheet.js';
 import { finishCohort } from './cohort/finish.js';
-import { MessageLog } from './messages.js';
 import type { OutputOptions, ReportOption, WorkOptions } from './options.js';
 import type { CohortOutcome } from './outcome.js';
 import { Pool } from './workers/pool.js';
@@ -68,12 +67,17 @@ export async function compare(given: CompareOptions): Promise<CohortOutcome> {
   const { options, warnings } = checkOptions('compare', given, TYPES, ['from', 'input', 'out']);
   const from = prefixOf(options.from);
   const messages = new MessageLog();
-  for (const warning of warnings) messages.warn(warning);
   return ResultSet.using(options.out, [options.input], async (results) => {
     const record = await readCohortRecord(from);
-    const sheet = parseAnnotations(await readText(options.input, messages), options.input);
+    const sheet = await readSheet(options.input, messages);
     await checkSheet(sheet, from, from, record.failed);
-    const plan = { sheet, design: designOf(sheet, options, messages), messages, report: options.report };
+    const plan = {
+      sheet,
+      design: designOf(sheet, options, messages),
+      messages,
+      unknownOptions: warnings,
+      report: options.report,
+    };
     await copyCohort(results, from, record);
     const description = { ...record, command: 'compare', inputs: { ...record.inputs, sheet: options.input } } as const;
     return Pool.using(options.threads, (pool) => finishCohort(results, description, plan, pool));

@@ -1,15 +1,13 @@
 import { createHash } from 'node:crypto';
-import { checkRate, checkWhole } from '../checks.js';
-import { UsageError } from '../errors.js';
-import { addSiteCalls, coverageStatus } from '../extract/region-counts.js';
-import type { RegionCounts } from '../extract/region-counts.js';
+import { UsageError } from '../base/errors.js';
+import { countFragments, sortedPatterns } from '../base/pattern-counts.js';
+import { addSiteCalls, coverageStatus, type RegionCounts } from '../extract/region-counts.js';
 import { EXTRACT_DEFAULTS } from '../extract/settings.js';
 import { parseCountTable } from '../formats/text/count-table.js';
 import { readText } from '../formats/text/decode.js';
-import { recordedOptions } from '../output/run-record.js';
-import type { RunDescription } from '../output/run-record.js';
-import { countFragments, sortedPatterns } from '../pattern-counts.js';
-import { MessageLog } from './messages.js';
+import { MessageLog } from '../messages/message.js';
+import { checkRate, checkWhole } from '../options/checks.js';
+import { recordedOptions, type RunDescription } from '../output/run-record.js';
 import { sampleName } from './options.js';
 
 export interface CountTableOptions {
@@ -86,14 +84,13 @@ export async function readCountInput(options: CountTableOptions): Promise<CountI
     });
 
   const layout = [...new Set(regions.map(({ name, sites }) => `${name}\t${sites.length}`))].sort().join('\n');
+  const run = { options: recordedOptions({ epsilon, eta, minFragments }), inputs: { counts: path } };
   const description: RunDescription = {
     command: 'estimate',
     sample: onlySample,
     panel: createHash('sha256').update(layout).digest('hex').slice(0, 16),
-    options: recordedOptions({ epsilon, eta, minFragments }),
-    inputs: { counts: path },
-    warnings: messages.warnings,
-    notices: messages.notices,
+    ...run,
+    messages: messages.worded(run),
   };
   return { regions, description };
 }

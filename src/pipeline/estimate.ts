@@ -1,23 +1,29 @@
 // The command that starts from counts.
 import { createHash } from 'node:crypto';
 import { resolve } from 'node:path';
-import { demand } from '../checks.js';
-import { DataError, UsageError } from '../errors.js';
+import { DataError, UsageError } from '../base/errors.js';
 import { estimateSettings } from '../estimate/options.js';
 import { withGivenRates, type GivenRates } from '../extract/region-counts.js';
-import { checkOptions, type OptionTypes } from '../option-types.js';
+import { demand } from '../options/checks.js';
+import { checkOptions, type OptionTypes } from '../options/option-types.js';
 import { readRegionCounts } from '../output/read-counts.js';
 import { ResultSet } from '../output/result-set.js';
-import { RUN_SUFFIX, prefixOf, readRunRecord, recordedOptions } from '../output/run-record.js';
-import { readCountInput } from './count-input.js';
-import type { CountInput, CountTableOptions } from './count-input.js';
-import { checkSizes, estimateRegions } from './workers/estimate-regions.js';
-import { withWarnings } from './messages.js';
-import { ESTIMATION_TYPES, GIVEN_RATE_TYPES, OUTPUT_TYPES, WORK_TYPES, givenRates } from './options.js';
-import type { EstimationOptions, OutputOptions, WorkOptions } from './options.js';
-import { Pool } from './workers/pool.js';
-import { publish } from './publish.js';
+import { RUN_SUFFIX, prefixOf, readRunRecord, recordedOptions, withMessages } from '../output/run-record.js';
+import { readCountInput, type CountInput, type CountTableOptions } from './count-input.js';
+import {
+  ESTIMATION_TYPES,
+  GIVEN_RATE_TYPES,
+  OUTPUT_TYPES,
+  WORK_TYPES,
+  givenRates,
+  type EstimationOptions,
+  type OutputOptions,
+  type WorkOptions,
+} from './options.js';
 import type { Outcome } from './outcome.js';
+import { publish } from './publish.js';
+import { checkSizes, estimateRegions } from './workers/estimate-regions.js';
+import { Pool } from './workers/pool.js';
 
 export interface ShardOption {
   /** Estimate only share `index` (from 1) of `count` equal runs of regions. `merge` joins the shares. */
@@ -107,6 +113,6 @@ export async function estimate(given: EstimateRunOptions): Promise<Outcome> {
       estimateRegions(pool, regions, settings, options.onProgress, whole.regions),
     );
     const recorded = { ...description.options, ...recordedOptions({ ...rates, ...settings }) };
-    return publish(results, texts, { ...withWarnings(description, warnings), options: recorded }, options, inPlace);
+    return publish(results, texts, { ...withMessages(description, warnings), options: recorded }, options, inPlace);
   });
 }

@@ -1,14 +1,16 @@
-import { DataError, listed } from '../errors.js';
+import { DataError } from '../base/errors.js';
+import { groupBy } from '../base/group-by.js';
 import { STATISTICS, evaluateEstimate } from '../estimate/evaluate.js';
 import { readText } from '../formats/text/decode.js';
 import { parseTruthTable } from '../formats/text/truth-table.js';
-import { checkOptions, type OptionTypes } from '../option-types.js';
-import { groupByRegion, readRows } from '../output/read-table.js';
-import { writeEvaluationPage } from '../report/write.js';
+import { messageOf, said, type Said } from '../messages/message.js';
+import { checkOptions, type OptionTypes } from '../options/option-types.js';
+import { TableReader, regionKey } from '../output/read-table.js';
 import { ResultSet } from '../output/result-set.js';
 import { prefixOf } from '../output/run-record.js';
 import type { RowOf } from '../output/table.js';
 import { CURVES, EVALUATION, PATTERNS } from '../output/tables.js';
+import { writeEvaluationPage } from '../report/write.js';
 import type { OutputOptions } from './options.js';
 
 export interface EvaluateOptions extends OutputOptions {
@@ -18,10 +20,9 @@ export interface EvaluateOptions extends OutputOptions {
   from: string;
 }
 
-export interface EvaluateOutcome {
+export interface EvaluateOutcome extends Said {
   errors: RowOf<typeof EVALUATION.columns>[];
   curves: RowOf<typeof CURVES.columns>[];
-  warnings: string[];
   files: string[];
 }
 
@@ -33,8 +34,8 @@ export async function evaluate(given: EvaluateOptions): Promise<EvaluateOutcome>
   const path = `${prefixOf(options.from)}.${PATTERNS.suffix}`;
   const groups = parseTruthTable(await readText(options.truth), options.truth);
   const truths = new Map(groups.map(({ region, patterns }) => [region, patterns]));
-  const estimates = [...groupByRegion(await readRows(path, PATTERNS)).values()];
-  const outcome: EvaluateOutcome = { errors: [], curves: [], warnings, files: [] };
+  const estimates = [...groupBy(await new TableReader(prefixOf(options.from), PATTERNS).all(), regionKey).values()];
+  const outcome: Pick<EvaluateOutcome, 'errors' | 'curves'> = { errors: [], curves: [] };
   const unmatched = new Set(truths.keys());
   const withoutTruth = new Set<string>();
 
@@ -78,13 +79,15 @@ export async function evaluate(given: EvaluateOptions): Promise<EvaluateOutcome>
   }
   if (outcome.errors.length === 0)
     throw new DataError(`No region of ${path} is in ${options.truth}. Use the same names.`);
-  if (withoutTruth.size > 0) outcome.warnings.push(`${options.truth} has no truth for ${listed([...withoutTruth])}.`);
-  if (unmatched.size > 0) outcome.warnings.push(`${path} has no estimate for ${listed([...unmatched].map(String))}.`);
+  if (withoutTruth.size > 0)
+    warnings.push(messageOf('truth_lacking', { file: options.truth, regions: [...withoutTruth] }));
+  if (unmatched.size > 0)
+    warnings.push(messageOf('estimate_lacking', { file: path, regions: [...unmatched].map(String) }));
 
   return ResultSet.using(options.out, [options.truth], async (results) => {
     await results.write(EVALUATION.suffix, [EVALUATION.header, EVALUATION.formatAll(outcome.errors)]);
     await results.write(CURVES.suffix, [CURVES.header, CURVES.formatAll(outcome.curves)]);
     await writeEvaluationPage(results, results.stagedPrefix);
-    return { ...outcome, files: results.paths };
+    return { ...outcome, ...said(warnings), files: results.paths };
   });
 }

@@ -1,6 +1,5 @@
 // From the input files to each region's counts and rates.
-import { DataError } from '../errors.js';
-import { nearbySpans } from '../extract/calling-kernel.js';
+import { DataError } from '../base/errors.js';
 import { warnOfAlignments } from '../extract/diagnostics/alignments.js';
 import { warnOfConversion, warnOfMethylatedControl, warnOfUnconverted } from '../extract/diagnostics/conversion.js';
 import { warnOfDrops } from '../extract/diagnostics/drops.js';
@@ -10,30 +9,23 @@ import { warnOfPrimers } from '../extract/diagnostics/primers.js';
 import { checkGenome } from '../extract/diagnostics/reference.js';
 import { warnOfSites } from '../extract/diagnostics/sites.js';
 import { checkUmis, warnOfUmis } from '../extract/diagnostics/umis.js';
-import { loadPanel } from '../extract/load-panel.js';
-import type { LoadedPanel } from '../extract/load-panel.js';
-import { isControl } from '../extract/panel.js';
-import type { Target } from '../extract/panel.js';
+import { loadPanel, type LoadedPanel } from '../extract/load-panel.js';
+import { isControl, type Target } from '../extract/panel.js';
 import { contextTotals } from '../extract/rates/evidence.js';
 import { regionRates, sampleRates } from '../extract/rates/rates.js';
-import { findPiles } from '../extract/read-piles.js';
-import type { Pile } from '../extract/read-piles.js';
+import { findPiles, type Pile } from '../extract/read-piles.js';
 import { withGivenRates, type RegionCounts } from '../extract/region-counts.js';
 import { summariseSample } from '../extract/sample-summary.js';
 import type { ExtractSettings } from '../extract/settings.js';
-import { withRates } from '../extract/summarise.js';
-import type { TargetSummary } from '../extract/summarise.js';
+import { withRates, type TargetSummary } from '../extract/summarise.js';
 import { sampleFamilies } from '../extract/umi/family-sizes.js';
-import { indexWarning } from '../formats/alignments/bam-index.js';
 import type { AlignmentFile, ReadRequest, Reading } from '../formats/alignments/file.js';
 import { openAlignments } from '../formats/alignments/open.js';
 import { ByteSource } from '../formats/byte-source.js';
-import { recordedOptions } from '../output/run-record.js';
-import type { RunDescription } from '../output/run-record.js';
-import { addressSpaceLeft } from '../system-files.js';
-import { MessageLog } from './messages.js';
-import { extractSettings, sampleName } from './options.js';
-import type { ExtractOptions } from './options.js';
+import { MessageLog } from '../messages/message.js';
+import { recordedOptions, type RunDescription } from '../output/run-record.js';
+import { addressSpaceLeft } from '../system/process-limits.js';
+import { extractSettings, sampleName, type ExtractOptions } from './options.js';
 import { shareBases } from './workers/cram-reference.js';
 import type { Pool } from './workers/pool.js';
 import { scanReads } from './workers/scan.js';
@@ -77,7 +69,7 @@ async function pilesOf({ options, isPipe, panel }: Job): Promise<Pile[] | undefi
 }
 
 function requestFor({ options, panel, referenceBases, pool }: Job): Omit<ReadRequest, 'useIndex'> {
-  const request = { spans: nearbySpans(panel), referenceBases, fasta: options.reference };
+  const request = { spans: panel.nearby, referenceBases, fasta: options.reference };
   // Each thread that decodes CRAM reserves address space for WebAssembly, so under a limit this one does it all.
   if (addressSpaceLeft() < Infinity) return request;
   let bases: Uint8Array | undefined;
@@ -147,15 +139,14 @@ async function extractFrom(reading: Reading, job: Job, pass: Pass): Promise<Extr
     excludeSites,
     variants,
   };
+  const run = { options: recordedOptions({ ...settings, allowMissingEof }), inputs: recordedOptions(inputs) };
   const description = {
     sample,
     panel: job.identity,
-    options: recordedOptions({ ...settings, allowMissingEof }),
-    inputs: recordedOptions(inputs),
+    ...run,
     ...summary,
     ...(settings.umi !== undefined && { umi: sampleFamilies(findings.flatMap(({ reads }) => reads.families)) }),
-    warnings: messages.warnings,
-    notices: messages.notices,
+    messages: messages.worded(run),
   };
   return { regions, description };
 }
@@ -191,7 +182,7 @@ export function extractRegions(
       } catch (error) {
         // If it is the BAM that is damaged, reading all of it finds the same fault again.
         if (reading.index === undefined || !(error instanceof DataError)) throw error;
-        messages.warn(indexWarning(file.name, reading.index, 'it does not match the file'));
+        messages.add('index_unused', { file: file.name, index: reading.index, cause: 'it does not match the file' });
       }
     }
   });

@@ -1,13 +1,12 @@
 // One region's counts to its rows, on any thread.
+import { countFragments } from '../base/pattern-counts.js';
 import { estimateRegion } from '../estimate/estimate-region.js';
 import type { BackgroundEvents } from '../estimate/library/background.js';
 import { etaBySite, type EstimateSettings } from '../estimate/options.js';
 import type { Estimate } from '../estimate/types.js';
-import type { VariantCounts } from '../extract/alleles/count-alleles.js';
-import type { RegionCounts } from '../extract/region-counts.js';
+import type { RegionCounts, VariantCounts } from '../extract/region-counts.js';
 import { formatVariant, type VariantEstimate } from '../output/allele-rows.js';
 import { formatRegion, type RegionText } from '../output/rows.js';
-import { countFragments } from '../pattern-counts.js';
 import { regionOptions } from './region-options.js';
 
 async function estimateVariant(

@@ -1,14 +1,12 @@
 import { basename } from 'node:path';
-import { checkChoice, checkRate, checkWhole, demand, withDefaults } from '../checks.js';
-import { UsageError } from '../errors.js';
-import { SETTING_TYPES, checkLibraryRates } from '../estimate/options.js';
-import type { EstimateSettings } from '../estimate/options.js';
+import { UsageError } from '../base/errors.js';
+import { LIMITS } from '../base/limits.js';
+import { SETTING_TYPES, checkLibraryRates, type EstimateSettings } from '../estimate/options.js';
 import { IGNORABLE_CONTEXTS } from '../extract/contexts.js';
 import type { GivenRates } from '../extract/region-counts.js';
-import { EXTRACT_DEFAULTS } from '../extract/settings.js';
-import type { ExtractSettings, PanelFiles } from '../extract/settings.js';
-import { LIMITS } from '../limits.js';
-import type { OptionTypes } from '../option-types.js';
+import { EXTRACT_DEFAULTS, type ExtractSettings, type PanelFiles } from '../extract/settings.js';
+import { checkChoice, checkRate, checkWhole, demand, withDefaults } from '../options/checks.js';
+import type { OptionTypes } from '../options/option-types.js';
 
 export interface Progress {
   stage: 'reading' | 'estimating';
@@ -55,6 +53,8 @@ export interface EstimationOptions extends Partial<EstimateSettings>, ReportOpti
   /** Also write each region's patterns to a file of its own. */
   splitRegions?: boolean;
 }
+
+export type RunOptions = ExtractOptions & EstimationOptions & OutputOptions;
 
 export const OUTPUT_TYPES: OptionTypes<OutputOptions> = { out: 'a string' };
 export const WORK_TYPES: OptionTypes<WorkOptions> = { threads: 'a number', onProgress: 'a function' };

@@ -6,9 +6,9 @@ import { recordedOptions, type RunDescription } from '../output/run-record.js';
 import type { StagedFile } from '../output/staging.js';
 import { FRAGMENTS } from '../output/tables.js';
 import { extractRegions } from './extraction.js';
+import type { RunOptions } from './options.js';
 import { checkSizes, estimateRegions } from './workers/estimate-regions.js';
 import { Pool } from './workers/pool.js';
-import type { RunOptions } from './run.js';
 
 /** A sample's rows, and how they were made. */
 export interface Processed {

@@ -1,7 +1,7 @@
-import { withQValues, type VariantText } from '../output/allele-rows.js';
+import { withQValues } from '../output/allele-rows.js';
 import { ALLELES, ALLELE_COUNTS, ALLELE_PATTERNS } from '../output/allele-tables.js';
 import type { ResultSet } from '../output/result-set.js';
-import type { RegionText } from '../output/rows.js';
+import type { RegionText, VariantText } from '../output/rows.js';
 import type { RunDescription } from '../output/run-record.js';
 import { tableNames } from '../output/tables.js';
 import { withEstimateMessages } from './estimate-messages.js';

@@ -1,15 +1,21 @@
 // The tables at a prefix, as typed rows.
+import { DataError, UsageError } from '../base/errors.js';
 import { ALLELES, ALLELE_PATTERNS, type AllelePatternRow, type AlleleRow } from '../output/allele-tables.js';
-import { DataError, UsageError } from '../errors.js';
-import { DIFFERENCES, FREQUENCIES, PATTERN_DIFFERENCES, SAMPLES, SITE_LEVELS } from '../output/cohort-tables.js';
-import type { DifferenceRow, PatternDifferenceRow, SampleQuality } from '../output/cohort-tables.js';
+import {
+  DIFFERENCES,
+  FREQUENCIES,
+  PATTERN_DIFFERENCES,
+  SAMPLES,
+  SITE_LEVELS,
+  type DifferenceRow,
+  type PatternDifferenceRow,
+  type SampleQuality,
+} from '../output/cohort-tables.js';
 import { MISSING } from '../output/format-number.js';
-import { readRows } from '../output/read-table.js';
+import { TableReader } from '../output/read-table.js';
 import { checkSizes, prefixOf, readRunRecord, type RunRecord } from '../output/run-record.js';
 import type { Columns, RowOf, Table } from '../output/table.js';
-import { COUNTS, PATTERNS, REGIONS, SITES } from '../output/tables.js';
-import type { PatternRow, RegionRow, SiteRow } from '../output/tables.js';
-import { readWide } from '../output/wide-table.js';
+import { COUNTS, PATTERNS, REGIONS, SITES, type PatternRow, type RegionRow, type SiteRow } from '../output/tables.js';
 
 /** `values` has one for each of `samples`. NaN is not measured. */
 export interface SampleMatrix<Row> {
@@ -40,36 +46,33 @@ export async function readResults(from: string): Promise<Results> {
   const prefix = prefixOf(from);
   const record = await readRunRecord(prefix);
 
-  async function pathOf(table: Table<Columns>): Promise<string> {
+  async function readerOf<C extends Columns>(table: Table<C>): Promise<TableReader<C>> {
     if (!(table.suffix in record.tables)) {
       throw new DataError(`${prefix} has no ${table.suffix}. It has ${Object.keys(record.tables).join(', ')}.`);
     }
     await checkSizes(prefix, record, [table]);
-    return `${prefix}.${table.suffix}`;
+    return new TableReader(prefix, table, record);
   }
   const long =
     <C extends Columns>(table: Table<C>) =>
     async () =>
-      readRows(await pathOf(table), table);
+      (await readerOf(table)).all();
   const matrix =
     <C extends Columns>(table: Table<C>) =>
     async () => {
-      const found: SampleMatrix<RowOf<C>> = {
-        samples: record.samples?.map(({ sample = '' }) => sample) ?? [],
-        rows: [],
-      };
-      for await (const { row, titles, cells } of readWide(await pathOf(table), table)) {
-        found.samples = titles;
-        found.rows.push({ ...row, values: cells.map(Number) });
-      }
-      return found;
+      const [reader, rows] = [await readerOf(table), [] as SampleMatrix<RowOf<C>>['rows']];
+      for await (const { row, cells } of reader.wideRows()) rows.push({ ...row, values: cells.map(Number) });
+      return { samples: reader.titles, rows };
     };
   async function samples(): ReturnType<Results['samples']> {
     const rows = [];
-    for await (const { row, titles, cells } of readWide(await pathOf(SAMPLES), SAMPLES)) {
+    const reader = await readerOf(SAMPLES);
+    for await (const { row, cells } of reader.wideRows()) {
       rows.push({
         ...row,
-        sheet: Object.fromEntries(titles.map((title, at) => [title, cells[at] === MISSING ? undefined : cells[at]])),
+        sheet: Object.fromEntries(
+          reader.titles.map((title, at) => [title, cells[at] === MISSING ? undefined : cells[at]]),
+        ),
       });
     }
     return rows;

@@ -1,17 +1,17 @@
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { DataError, UsageError, grouped } from '../errors.js';
-import { checkOptions, type OptionTypes } from '../option-types.js';
-import type { Content } from '../report/content.js';
+import { DataError, UsageError } from '../base/errors.js';
+import { grouped } from '../base/text.js';
+import { messageOf, said, type Said } from '../messages/message.js';
+import { checkOptions, type OptionTypes } from '../options/option-types.js';
 import { FIGURE_NAMES, SAMPLE_FIGURES, checkFigureNames } from '../output/figure-names.js';
-import { reportedTables } from '../report/gather-results.js';
-import { isLimited } from '../report/page-filter.js';
-import type { PageFilter } from '../report/page-filter.js';
-import { writeEvaluationPage, writeFigures } from '../report/write.js';
 import { FIGURES_SUFFIX, ResultSet } from '../output/result-set.js';
-import { RUN_SUFFIX, checkSizes, prefixOf, readRunRecord } from '../output/run-record.js';
-import type { RunRecord } from '../output/run-record.js';
+import { RUN_SUFFIX, checkSizes, prefixOf, readRunRecord, type RunRecord } from '../output/run-record.js';
 import { EVALUATION } from '../output/tables.js';
+import type { Content } from '../report/content.js';
+import { reportedTables } from '../report/gather-results.js';
+import { isLimited, type PageFilter } from '../report/page-filter.js';
+import { writeEvaluationPage, writeFigures } from '../report/write.js';
 import { writePage } from './write-page.js';
 
 /** Each makes six files. */
@@ -26,14 +26,12 @@ export interface ReportOptions extends PageFilter {
   svg?: boolean | readonly string[];
 }
 
-export interface ReportOutcome {
+/** Its notices say what the pages, and so the figures, leave out. */
+export interface ReportOutcome extends Said {
   /** The start of the paths in `files`. */
   prefix: string;
   /** The pages, and the folder of figures. */
   files: string[];
-  /** What the pages, and so the figures, leave out. */
-  notices: string[];
-  warnings: string[];
 }
 
 const TYPES: OptionTypes<ReportOptions> = {
@@ -53,7 +51,7 @@ async function readWholeRecord(prefix: string): Promise<RunRecord> {
 
 /** Makes the pages of finished results again from their tables, as `epiresolve report`. */
 export async function report(given: ReportOptions): Promise<ReportOutcome> {
-  const { options, warnings } = checkOptions('report', given, TYPES, ['from']);
+  const { options, warnings: messages } = checkOptions('report', given, TYPES, ['from']);
   const figures = options.svg === true ? FIGURE_NAMES : options.svg || [];
   checkFigureNames(figures);
   const from = prefixOf(options.from);
@@ -66,18 +64,17 @@ export async function report(given: ReportOptions): Promise<ReportOutcome> {
 
   return ResultSet.using(out, [], async (results) => {
     const contents: Content[] = [];
-    const notices: string[] = [];
     let drawn = 0;
     if (record) {
       const { content, index } = await writePage(results, from, record, options);
       contents.push(content);
-      notices.push(...index.omissions);
+      messages.push(...index.omissions);
       drawn = index.details.filter(Boolean).length;
     }
     if (hasEvaluation) {
       const { content, index } = await writeEvaluationPage(results, from, options);
       contents.push(content);
-      notices.push(...index.omissions);
+      messages.push(...index.omissions);
     }
     const files = results.paths;
     if (figures.length > 0) {
@@ -88,8 +85,8 @@ export async function report(given: ReportOptions): Promise<ReportOutcome> {
       }
       await writeFigures(results, contents, figures);
       if (results.paths.length > files.length) files.push(`${out}.${FIGURES_SUFFIX}`);
-      else if (options.svg !== true) warnings.push(`${from} has no figure ${figures.join(' or ')}, so none was saved.`);
+      else if (options.svg !== true) messages.push(messageOf('no_figure', { prefix: from, figures }));
     }
-    return { prefix: out, files, notices: [...new Set(notices)], warnings };
+    return { prefix: out, files, ...said(messages) };
   });
 }

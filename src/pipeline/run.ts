@@ -1,18 +1,23 @@
 // The commands that start from reads.
 import type { RegionCounts } from '../extract/region-counts.js';
 import type { SampleSummary } from '../extract/sample-summary.js';
-import { checkOptions } from '../option-types.js';
+import { said, type Said } from '../messages/message.js';
+import { checkOptions } from '../options/option-types.js';
 import { ResultSet } from '../output/result-set.js';
+import { withMessages } from '../output/run-record.js';
 import { extractRegions } from './extraction.js';
-import { withWarnings } from './messages.js';
-import { ESTIMATION_TYPES, EXTRACT_TYPES, OUTPUT_TYPES } from './options.js';
-import type { EstimationOptions, ExtractOptions, OutputOptions } from './options.js';
-import { Pool } from './workers/pool.js';
+import {
+  ESTIMATION_TYPES,
+  EXTRACT_TYPES,
+  OUTPUT_TYPES,
+  type ExtractOptions,
+  type OutputOptions,
+  type RunOptions,
+} from './options.js';
+import type { Outcome } from './outcome.js';
 import { processReads } from './process-reads.js';
 import { publish } from './publish.js';
-import type { Outcome } from './outcome.js';
-
-export type RunOptions = ExtractOptions & EstimationOptions & OutputOptions;
+import { Pool } from './workers/pool.js';
 
 const INPUTS = ['bam', 'reference', 'regions'];
 
@@ -22,7 +27,7 @@ function fromReads(command: 'run' | 'extract', given: RunOptions): Promise<Outco
   const inputs = [options.bam, options.reference, options.regions, options.excludeSites, options.variants];
   return ResultSet.using(options.out, inputs, async (results) => {
     const { texts, description } = await processReads(command, options, results);
-    return publish(results, texts, withWarnings(description, warnings), options);
+    return publish(results, texts, withMessages(description, warnings), options);
   });
 }
 
@@ -36,11 +41,9 @@ export async function extract(options: ExtractOptions & OutputOptions): Promise<
   return fromReads('extract', options);
 }
 
-export interface ExtractedCounts extends SampleSummary {
+export interface ExtractedCounts extends SampleSummary, Said {
   /** In BED order. */
   regions: RegionCounts[];
-  warnings: string[];
-  notices: string[];
 }
 
 /** From reads to each region's counts and error rates, in memory. Writes nothing. */
@@ -49,6 +52,6 @@ export async function extractCounts(given: Omit<ExtractOptions, 'fragments'>): P
   const { regions, description } = await Pool.using(options.threads, (pool) =>
     extractRegions({ ...options, fragments: false }, pool, () => Promise.resolve({})),
   );
-  const { reads, conversion, umi, warnings, notices } = withWarnings(description, unknown);
-  return { regions, reads, conversion, ...(umi && { umi }), warnings, notices };
+  const { reads, conversion, umi, messages } = withMessages(description, unknown);
+  return { regions, reads, conversion, ...(umi && { umi }), ...said(messages) };
 }

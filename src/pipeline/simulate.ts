@@ -1,23 +1,27 @@
 import { basename } from 'node:path';
-import { checkChoice, checkRate, checkWhole, demand, withDefaults } from '../checks.js';
-import { UsageError } from '../errors.js';
+import { UsageError } from '../base/errors.js';
+import { LIMITS } from '../base/limits.js';
 import { bamBytes } from '../formats/alignments/bam-writer.js';
 import { readText } from '../formats/text/decode.js';
 import { parseTruthTable } from '../formats/text/truth-table.js';
-import { LIMITS } from '../limits.js';
-import { checkOptions, emitWarnings, type OptionTypes } from '../option-types.js';
+import { checkChoice, checkRate, checkWhole, demand, withDefaults } from '../options/checks.js';
+import { checkOptions, emitWarnings, type OptionTypes } from '../options/option-types.js';
 import { ResultSet } from '../output/result-set.js';
 import { COUNTS, TRUTH } from '../output/tables.js';
 import { CONTIG_NAME, PRIMER_BASES, layOutAmplicons, type Amplicon, type TrueRegion } from '../simulate/amplicons.js';
 import { simulateCounts, simulateLibraryCounts } from '../simulate/counts.js';
 import { createRandom } from '../simulate/random.js';
 import { simulateReads } from '../simulate/reads.js';
-import { LAB_DEPARTURES, NO_DEPARTURES, SIMULATE_DEFAULTS } from '../simulate/settings.js';
-import type { Departures, SimulateSettings } from '../simulate/settings.js';
+import {
+  LAB_DEPARTURES,
+  NO_DEPARTURES,
+  SIMULATE_DEFAULTS,
+  type Departures,
+  type SimulateSettings,
+} from '../simulate/settings.js';
 import { groupsOf, individualTruth, withAlleles } from '../simulate/study.js';
 import { relatedPatterns } from '../simulate/truth.js';
-import { sampleName } from './options.js';
-import type { OutputOptions } from './options.js';
+import { sampleName, type OutputOptions } from './options.js';
 
 export interface SimulateOptions extends Partial<SimulateSettings>, OutputOptions {
   /** A table with the columns pattern and frequency, and optionally region. */

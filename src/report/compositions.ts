@@ -1,9 +1,8 @@
 // Each region's patterns across a cohort, and where its samples lie among one another.
+import { mean, sum } from '../base/summaries.js';
 import { OTHER } from '../compare/cohort/types.js';
 import { principalCoordinates } from '../compare/statistics/ordination.js';
-import { mean, sum } from '../summaries.js';
-import { SHARE_UNITS } from './content.js';
-import type { Composition, Ordination } from './content.js';
+import { SHARE_UNITS, type Composition, type Ordination } from './content.js';
 
 /** A row of frequencies.tsv. */
 export interface FrequencyRow {

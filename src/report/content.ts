@@ -1,9 +1,9 @@
 // What a page holds. Node writes it; the page's script and the SVG writer read it.
+import type { Message } from '../messages/message.js';
 import type { AlleleTally } from '../output/allele-survey.js';
 import type { AlleleRow } from '../output/allele-tables.js';
 import type { RunRecord } from '../output/run-record.js';
-import { Table } from '../output/table.js';
-import type { RowOf } from '../output/table.js';
+import { Table, type RowOf } from '../output/table.js';
 import { REGIONS } from '../output/tables.js';
 
 /** The id of the element that holds a page's `Content`. */
@@ -54,13 +54,10 @@ export interface SampleOverview extends Pick<RunRecord, 'reads' | 'conversion'> 
   /** Regions by status, those that the page leaves out too. */
   statuses: Record<string, number>;
   /** In a cohort: the sample's own. */
-  warnings: string[];
+  warnings: Message[];
 }
 
-export interface ResultsIndex extends Pick<
-  RunRecord,
-  'program_version' | 'options' | 'inputs' | 'warnings' | 'notices'
-> {
+export interface ResultsIndex extends Pick<RunRecord, 'program_version' | 'options' | 'inputs' | 'messages'> {
   title: string;
   isCohort: boolean;
   /** By group, the baseline first, and then by name, with case2 before case10. */
@@ -72,8 +69,8 @@ export interface ResultsIndex extends Pick<
   alleles?: AlleleOverview;
   /** For each row of `regions`; null where there was no room for its figures. */
   details: (Detail | null)[];
-  /** Sentences that say what the page leaves out. */
-  omissions: string[];
+  /** What the page leaves out. */
+  omissions: Message[];
 }
 
 export interface AlleleOverview {
@@ -137,7 +134,7 @@ export interface EvaluationIndex {
   }[];
   /** For each region of `errors`, in order. */
   curves: { span?: Span; isThinned?: boolean }[];
-  omissions: string[];
+  omissions: Message[];
 }
 
 const { sample, region, status, fragments, epsilon, methylation, entropy } = REGIONS.columns;

@@ -1,6 +1,6 @@
 import { AlleleSurvey } from '../output/allele-survey.js';
 import { ALLELES, ALLELE_PATTERNS } from '../output/allele-tables.js';
-import { readBatches, regionKey } from '../output/read-table.js';
+import { TableReader, regionKey } from '../output/read-table.js';
 import type { AlleleOverview, AlleleView, Detail } from './content.js';
 import type { Selector } from './page-filter.js';
 
@@ -11,7 +11,7 @@ const MOST_NAMED_REGIONS = 100;
 
 export async function surveyAlleles(prefix: string, selector: Selector): Promise<AlleleOverview> {
   const survey = new AlleleSurvey();
-  for await (const rows of readBatches(`${prefix}.${ALLELES.suffix}`, ALLELES))
+  for await (const rows of new TableReader(prefix, ALLELES).batches())
     survey.add(rows.filter((row) => selector.accepts(row)));
   const found = survey.found.sort((a, b) => b.differing - a.differing || a.compared - b.compared);
   return { tested: survey.tested, found: found.length, regions: found.slice(0, MOST_NAMED_REGIONS) };
@@ -19,7 +19,7 @@ export async function surveyAlleles(prefix: string, selector: Selector): Promise
 
 /** Gives each of `details`, which are by `regionKey`, its variants whose alleles were compared. */
 export async function addAlleles(prefix: string, details: ReadonlyMap<string, Detail>): Promise<void> {
-  for await (const rows of readBatches(`${prefix}.${ALLELES.suffix}`, ALLELES)) {
+  for await (const rows of new TableReader(prefix, ALLELES).batches()) {
     for (const row of rows) {
       const detail = details.get(regionKey(row));
       if (!detail || Number.isNaN(row.p)) continue;
@@ -27,7 +27,7 @@ export async function addAlleles(prefix: string, details: ReadonlyMap<string, De
       detail.alleles = views.sort((a, b) => a.row.p - b.row.p).slice(0, MOST_VARIANTS);
     }
   }
-  for await (const rows of readBatches(`${prefix}.${ALLELE_PATTERNS.suffix}`, ALLELE_PATTERNS)) {
+  for await (const rows of new TableReader(prefix, ALLELE_PATTERNS).batches()) {
     for (const { pattern, position, alt, allele, supported, denoised, estimated, ...key } of rows) {
       const view = details
         .get(regionKey(key))

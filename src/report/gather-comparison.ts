@@ -1,11 +1,17 @@
 // What the page takes from samples.tsv and the two tables of differences.
-import { DIFFERENCES, PATTERN_DIFFERENCES, SAMPLES, sheetTitle } from '../output/cohort-tables.js';
-import type { DifferenceRow, PatternDifferenceRow, SampleQuality } from '../output/cohort-tables.js';
+import {
+  DIFFERENCES,
+  PATTERN_DIFFERENCES,
+  SAMPLES,
+  sheetTitle,
+  type DifferenceRow,
+  type PatternDifferenceRow,
+  type SampleQuality,
+} from '../output/cohort-tables.js';
 import { SIGNIFICANT, byEvidence } from '../output/evidence.js';
 import { MISSING } from '../output/format-number.js';
-import { readRows } from '../output/read-table.js';
+import { TableReader } from '../output/read-table.js';
 import type { RunRecord } from '../output/run-record.js';
-import { readWide } from '../output/wide-table.js';
 
 export interface GatheredComparison {
   quality: SampleQuality[];
@@ -17,19 +23,19 @@ export interface GatheredComparison {
   differing: Map<string, string[]>;
 }
 
-export async function gatherComparison(prefix: string, { comparison, tables }: RunRecord): Promise<GatheredComparison> {
+export async function gatherComparison(prefix: string, record: RunRecord): Promise<GatheredComparison> {
+  const { comparison, tables } = record;
   const [quality, groupOf] = [[] as SampleQuality[], new Map<string, string>()];
   if (SAMPLES.suffix in tables) {
-    for await (const { row, titles, cells } of readWide(`${prefix}.${SAMPLES.suffix}`, SAMPLES)) {
+    const reader = new TableReader(prefix, SAMPLES, record);
+    for await (const { row, cells } of reader.wideRows()) {
       quality.push(row);
-      const group = comparison ? cells[titles.indexOf(sheetTitle(comparison.by))] : MISSING;
+      const group = comparison ? cells[reader.titles.indexOf(sheetTitle(comparison.by))] : MISSING;
       if (comparison && [comparison.baseline, ...comparison.groups].includes(group)) groupOf.set(row.sample, group);
     }
   }
-  const differences = comparison ? await readRows(`${prefix}.${DIFFERENCES.suffix}`, DIFFERENCES) : [];
-  const patternDifferences = comparison
-    ? await readRows(`${prefix}.${PATTERN_DIFFERENCES.suffix}`, PATTERN_DIFFERENCES)
-    : [];
+  const differences = comparison ? await new TableReader(prefix, DIFFERENCES).all() : [];
+  const patternDifferences = comparison ? await new TableReader(prefix, PATTERN_DIFFERENCES).all() : [];
   const differing = new Map<string, string[]>();
   for (const { region, pattern } of patternDifferences.filter(({ q }) => q <= SIGNIFICANT).sort((a, b) => a.p - b.p)) {
     differing.set(region, [...new Set(differing.get(region)).add(pattern)]);

@@ -1,24 +1,27 @@
-import { grouped } from '../errors.js';
+import { grouped } from '../base/text.js';
+import { MessageLog, type Message } from '../messages/message.js';
 import { ALLELES, ALLELE_PATTERNS } from '../output/allele-tables.js';
 import { ANALYSIS_TABLES, DIFFERENCES, PATTERN_DIFFERENCES, SAMPLES } from '../output/cohort-tables.js';
 import { conversionRate } from '../output/conversion.js';
 import { isSignificant } from '../output/evidence.js';
-import { regionKey } from '../output/read-table.js';
+import { TableReader, regionKey } from '../output/read-table.js';
 import type { RunRecord } from '../output/run-record.js';
 import { PATTERNS, REGIONS, SITES } from '../output/tables.js';
-import { MOST_REGIONS, planPage, withinBudget } from './budget.js';
-import type { Plan } from './budget.js';
+import { MOST_REGIONS, planPage, withinBudget, type Plan } from './budget.js';
 import { gatherCompositions, type FrequencySource } from './compositions.js';
-import { CELLS } from './content.js';
-import type { Detail, ResultsContent, ResultsIndex, SampleOverview } from './content.js';
+import {
+  CELLS,
+  type CellRow,
+  type Detail,
+  type ResultsContent,
+  type ResultsIndex,
+  type SampleOverview,
+} from './content.js';
 import { addAlleles, surveyAlleles } from './gather-alleles.js';
 import { gatherComparison, type GatheredComparison } from './gather-comparison.js';
 import { Packer, packJson, packText } from './packer.js';
-import { cellIndex, cellsOf, namesOf, scanGroups } from '../output/read-groups.js';
-import { Selector } from './page-filter.js';
-import type { PageFilter } from './page-filter.js';
-import { surveyRegions } from './survey.js';
-import type { Survey } from './survey.js';
+import { Selector, type PageFilter } from './page-filter.js';
+import { surveyRegions, type Survey } from './survey.js';
 import { trimPatterns } from './trim-patterns.js';
 
 const LONG_TABLES = [REGIONS, PATTERNS, SITES];
@@ -26,7 +29,6 @@ export const reportedTables = ({ tables }: RunRecord): { suffix: string }[] => [
   ...LONG_TABLES,
   ...[...ANALYSIS_TABLES, ALLELES, ALLELE_PATTERNS].filter(({ suffix }) => suffix in tables),
 ];
-const CELL_COLUMNS = CELLS.names.slice(CELLS.key.length).map((name) => cellIndex(REGIONS, name));
 
 export interface ResultsSource {
   prefix: string;
@@ -46,7 +48,7 @@ function sampleOverviews(record: RunRecord, { statuses }: Survey, { groupOf }: G
     const own = members.get(name) ?? record;
     const { reads, conversion, options } = own;
     const epsilon = conversion ? conversion.epsilon : Number(options.epsilon);
-    const warnings = members.get(name)?.warnings ?? [];
+    const warnings = members.get(name)?.messages.filter(({ level }) => level === 'warning') ?? [];
     return {
       name,
       group: groupOf.get(name),
@@ -82,21 +84,14 @@ function describeOmissions(
   { isCohort, comparison }: Layout,
   unlistedRows: number,
   details: readonly (Detail | null)[],
-): string[] {
+): Message[] {
   const trimmed = details.filter((detail) => detail?.tail).length;
-  const best = `regions with the most ${comparison ? 'evidence' : 'fragments'}`;
-  const remedy = 'For any other, run epiresolve report with --region.';
-  return [
-    unlistedRows > 0 &&
-      `Only the ${grouped(plan.listed.size)} ${best} are listed, which leaves out ` +
-        `${grouped(unlistedRows)} rows of ${REGIONS.suffix}. ${remedy}`,
-    plan.detailed.size < plan.listed.size &&
-      `Only the ${grouped(plan.detailed.size)} ${best} have ` +
-        `${isCohort ? 'figures for each single sample' : 'figures'}. ${remedy}`,
-    trimmed > 0 &&
-      `For ${grouped(trimmed)} of the results, only the ${grouped(plan.patterns)} commonest patterns are drawn and the ` +
-        `rest are summed. ${PATTERNS.suffix} has them all.`,
-  ].filter((sentence) => sentence !== false);
+  const by = comparison ? 'evidence' : 'fragments';
+  const log = new MessageLog();
+  if (unlistedRows > 0) log.add('regions_unlisted', { count: plan.listed.size, by, rows: unlistedRows });
+  if (plan.detailed.size < plan.listed.size) log.add('figures_omitted', { count: plan.detailed.size, by, isCohort });
+  if (trimmed > 0) log.add('patterns_summed', { results: trimmed, most: plan.patterns });
+  return log.worded();
 }
 
 /** Streams the rows that `plan` has room for out of the tables at `prefix`. */
@@ -107,34 +102,30 @@ async function packRows(prefix: string, selector: Selector, plan: Plan, layout: 
   const byKey = new Map<string, Detail>();
   let unlistedRows = 0;
 
-  await scanGroups(`${prefix}.${REGIONS.suffix}`, REGIONS, ({ key, bytes }) => {
-    const names = namesOf(key);
-    if (!selector.accepts(names)) return;
-    if (!plan.listed.has(names.region)) return void unlistedRows++;
-    const detail = plan.detailed.has(names.region) ? {} : null;
-    if (detail) byKey.set(key, detail);
+  const [regionReader, patternReader] = [new TableReader(prefix, REGIONS), new TableReader(prefix, PATTERNS)];
+  await regionReader.eachGroup((group) => {
+    if (!selector.accepts(group)) return;
+    if (!plan.listed.has(group.region)) return void unlistedRows++;
+    const detail = plan.detailed.has(group.region) ? {} : null;
+    if (detail) byKey.set(regionKey(group), detail);
     if (detail || !isCohort) {
-      regions.add(bytes);
+      regions.add(group.bytes);
       details.push(detail);
     }
-    if (isCohort) {
-      const fields = cellsOf(bytes.toString().trimEnd(), key);
-      cells.add(`${key}${CELL_COLUMNS.map((column) => fields[column]).join('\t')}\n`);
-    }
+    if (isCohort) cells.add(CELLS.formatAll(regionReader.parse(group, CELLS.names as (keyof CellRow)[])));
   });
-  await scanGroups(`${prefix}.${PATTERNS.suffix}`, PATTERNS, (group) => {
-    const detail = byKey.get(group.key);
+  await patternReader.eachGroup((group) => {
+    const detail = byKey.get(regionKey(group));
     if (!detail) return;
-    const { text, tail } = trimPatterns(group, plan.patterns);
+    const { text, tail } = trimPatterns(patternReader, group, plan.patterns);
     detail.patterns = patterns.add(text);
     detail.tail = tail;
   });
-  await scanGroups(`${prefix}.${SITES.suffix}`, SITES, ({ key, bytes }) => {
-    const detail = byKey.get(key);
-    if (detail) detail.sites = sites.add(bytes);
+  await new TableReader(prefix, SITES).eachGroup((group) => {
+    const detail = byKey.get(regionKey(group));
+    if (detail) detail.sites = sites.add(group.bytes);
   });
-  if (hasAlleles)
-    await addAlleles(prefix, new Map(Array.from(byKey, ([key, detail]) => [regionKey(namesOf(key)), detail])));
+  if (hasAlleles) await addAlleles(prefix, byKey);
   const packed = await Promise.all([regions, cells, patterns, sites].map((packer) => packer.finish()));
   const texts = { regions: packed[0], cells: packed[1], patterns: packed[2], sites: packed[3] };
   return { texts, details, omissions: describeOmissions(plan, layout, unlistedRows, details) };
@@ -151,14 +142,14 @@ export async function gatherResults({
   const compared = await gatherComparison(prefix, record);
   const ranked = [...new Set(compared.differences.map(({ region }) => region))];
   const ranks = record.comparison && new Map(ranked.map((region, rank) => [region, rank]));
-  const survey = await surveyRegions(`${prefix}.${REGIONS.suffix}`, selector, MOST_REGIONS, ranks);
+  const survey = await surveyRegions(prefix, selector, MOST_REGIONS, ranks);
   const samples = sampleOverviews(record, survey, compared);
   const isCohort = samples.length > 1;
   const title = isCohort ? `${grouped(samples.length)} samples` : (samples.at(0)?.name ?? record.sample ?? 'No sample');
   const tableCharacters = LONG_TABLES.reduce((sum, { suffix }) => sum + record.tables[suffix], 0);
-  const { program_version, options, inputs, warnings, notices } = record;
+  const { program_version, options, inputs, messages } = record;
   const comparison = isCohort ? comparisonOverview(record, compared) : undefined;
-  const overview = { program_version, options, inputs, warnings, notices, title, isCohort, samples, comparison };
+  const overview = { program_version, options, inputs, messages, title, isCohort, samples, comparison };
   const regions = {
     isSelected: (region: string) => selector.has('region', region),
     listed: planPage(survey, tableCharacters, 1).listed,

@@ -1,4 +1,6 @@
-import { UsageError, listed, quoted } from '../errors.js';
+import { UsageError } from '../base/errors.js';
+import { listed, quoted } from '../base/text.js';
+import { messageOf, type Message } from '../messages/message.js';
 
 /** The samples and regions that a page is limited to. A list that is absent or empty limits nothing. */
 export interface PageFilter {
@@ -38,7 +40,7 @@ export class Selector {
     }
   }
 
-  get omissions(): string[] {
-    return this.filters.map(({ kind, wanted }) => `This page is limited by --${kind} to ${listed([...wanted])}.`);
+  get omissions(): Message[] {
+    return this.filters.map(({ kind, wanted }) => messageOf('page_limited', { kind, names: [...wanted] }));
   }
 }

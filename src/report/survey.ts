@@ -1,5 +1,5 @@
+import { TableReader, regionKey } from '../output/read-table.js';
 import { REGIONS } from '../output/tables.js';
-import { cellIndex, cellsOf, namesOf, scanGroups } from '../output/read-groups.js';
 import type { Selector } from './page-filter.js';
 
 export interface Candidate {
@@ -20,11 +20,9 @@ export interface Survey {
   candidates: Candidate[];
 }
 
-const [STATUS, SITES, FRAGMENTS] = ['status', 'sites', 'fragments'].map((name) => cellIndex(REGIONS, name));
-
 /** Reads regions.tsv once, to learn what there is to show. It never holds more than twice `most` regions. */
 export async function surveyRegions(
-  path: string,
+  prefix: string,
   selector: Selector,
   most: number,
   ranks?: ReadonlyMap<string, number>,
@@ -34,24 +32,23 @@ export async function surveyRegions(
   const weightiest = (): Candidate[] => [...candidates.values()].sort((a, b) => b.weight - a.weight).slice(0, most);
   let [rows, keyCharacters, floor] = [0, 0, -Infinity];
 
-  await scanGroups(path, REGIONS, ({ key, bytes }) => {
-    const names = namesOf(key);
-    if (!selector.accepts(names)) return;
+  const reader = new TableReader(prefix, REGIONS);
+  await reader.eachGroup((group) => {
+    if (!selector.accepts(group)) return;
     rows++;
-    keyCharacters += key.length;
-    const fields = cellsOf(bytes.toString(), key, FRAGMENTS + 1);
-    let tally = statuses.get(names.sample);
-    if (!tally) statuses.set(names.sample, (tally = {}));
-    tally[fields[STATUS]] = (tally[fields[STATUS]] ?? 0) + 1;
+    keyCharacters += regionKey(group).length + 1;
+    const [{ status, sites, fragments }] = reader.parse(group, ['status', 'sites', 'fragments']);
+    let tally = statuses.get(group.sample);
+    if (!tally) statuses.set(group.sample, (tally = {}));
+    tally[status] = (tally[status] ?? 0) + 1;
 
-    const weight = ranks ? -(ranks.get(names.region) ?? ranks.size) : Number(fields[FRAGMENTS]);
-    const sites = Number(fields[SITES]);
-    const known = candidates.get(names.region);
+    const weight = ranks ? -(ranks.get(group.region) ?? ranks.size) : fragments;
+    const known = candidates.get(group.region);
     if (known) {
       known.weight = Math.max(known.weight, weight);
       known.sites = Math.max(known.sites, sites);
     } else if (weight > floor) {
-      candidates.set(names.region, { name: names.region, weight, sites });
+      candidates.set(group.region, { name: group.region, weight, sites });
     }
     if (candidates.size > 2 * most) {
       const kept = weightiest();
@@ -59,6 +56,6 @@ export async function surveyRegions(
       candidates = new Map(kept.map((candidate) => [candidate.name, candidate]));
     }
   });
-  selector.checkAllFound(path);
+  selector.checkAllFound(reader.path);
   return { statuses, rows, keyLength: keyCharacters / rows, candidates: weightiest() };
 }

@@ -1,21 +1,20 @@
+import { TableReader, linesOf, type Group } from '../output/read-table.js';
 import { PATTERNS } from '../output/tables.js';
 import type { Tail } from './content.js';
-import { cellIndex, cellsOf, joinLines, linesOf } from '../output/read-groups.js';
-import type { Group } from '../output/read-groups.js';
-
-const [OBSERVED, ESTIMATED, DENOISED] = ['observed', 'estimated', 'denoised'].map((name) => cellIndex(PATTERNS, name));
 
 /**
  * Keeps the `most` commonest patterns of a region and sums up the rest. The order of the table will not do: a pattern
  * that only partial fragments show comes last there, however common it is.
  */
-export function trimPatterns(group: Group, most: number): { text: string | Buffer; tail?: Tail } {
-  if (group.rows <= most) return { text: group.bytes };
-  const patterns = linesOf(group).map((line) => {
-    const fields = cellsOf(line, group.key, DENOISED + 1);
-    const observed = Number(fields[OBSERVED]) || 0;
-    const estimated = Number(fields[ESTIMATED]) || 0;
-    const denoised = Number(fields[DENOISED]) || 0;
+export function trimPatterns(
+  reader: TableReader<typeof PATTERNS.columns>,
+  group: Group,
+  most: number,
+): { text: string | Buffer; tail?: Tail } {
+  if (group.size <= most) return { text: group.bytes };
+  const rows = reader.parse(group, ['observed', 'estimated', 'denoised']);
+  const patterns = linesOf(group).map((line, at) => {
+    const [observed, estimated, denoised] = [rows[at].observed || 0, rows[at].estimated || 0, rows[at].denoised || 0];
     return { line, observed, estimated, denoised, largest: Math.max(observed, estimated, denoised) };
   });
   const rare = patterns.sort((a, b) => b.largest - a.largest).splice(most);
@@ -25,5 +24,5 @@ export function trimPatterns(group: Group, most: number): { text: string | Buffe
     tail.estimated += estimated;
     tail.denoised += denoised;
   }
-  return { text: joinLines(patterns.map(({ line }) => line)), tail };
+  return { text: patterns.map(({ line }) => `${line}\n`).join(''), tail };
 }

@@ -13,7 +13,7 @@ export const EVALUATION_PAGE_SUFFIX = 'evaluation.html';
 
 export async function writeReport(results: ResultSet, source: ResultsSource): Promise<GatheredResults> {
   const { content, index } = await gatherResults(source);
-  await results.write(REPORT_SUFFIX, pagePieces(index.title, content, index.warnings));
+  await results.write(REPORT_SUFFIX, pagePieces(index.title, content, source.record.warnings));
   return { content, index };
 }
 

@@ -1,11 +1,11 @@
-import { UsageError } from '../errors.js';
+import { UsageError } from '../base/errors.js';
+import { sortedPatterns, type PatternCount } from '../base/pattern-counts.js';
 import { etaBySite } from '../estimate/options.js';
-import { checkOptions, emitWarnings, type OptionTypes } from '../option-types.js';
-import { sortedPatterns, type PatternCount } from '../pattern-counts.js';
+import { checkOptions, emitWarnings, type OptionTypes } from '../options/option-types.js';
 import { layOutAmplicons } from './amplicons.js';
 import { simulateProducts } from './products.js';
-import type { ProductSimulation } from './settings.js';
 import { createRandom } from './random.js';
+import type { ProductSimulation } from './settings.js';
 import { patternSampler, type TruePattern } from './truth.js';
 
 export interface CountSimulation {

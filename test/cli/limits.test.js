@@ -5,7 +5,7 @@ import { dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { run } from '../../src/index.js';
-import { usableCpus } from '../../src/pipeline/workers/cpus.js';
+import { usableCpus } from '../../src/system/cpus.js';
 import { newPrefix, simulatedPanel } from '../support/panel.js';
 import {
   EXECUTABLE,

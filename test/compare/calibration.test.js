@@ -3,6 +3,7 @@ import { expect, test } from 'vitest';
 import { Comparison } from '../../src/compare/comparison.js';
 import { compositionTest } from '../../src/compare/statistics/composition.js';
 import { contrastOf } from '../../src/compare/statistics/contrast.js';
+import { differenceRow, patternDifferenceRows } from '../../src/output/difference-rows.js';
 import { createRandom } from '../../src/simulate/random.js';
 import { individual, normal, pick } from '../support/cohorts.js';
 
@@ -35,7 +36,9 @@ function positives({ sizes, molecules = [200, 200], variation = [0.02, 0.02], tr
     const members = truths.map((truth, at) => memberOf(random, at, truth, molecules[sides[at]]));
     comparison.add({ region: `r${region}`, resolution: 'patterns', sites: 4, patterns: MEANS.map(String), members });
   }
-  const { differences, patternDifferences } = comparison.rows();
+  const found = comparison.results();
+  const differences = found.map((each) => differenceRow(each, {}));
+  const patternDifferences = found.flatMap((each) => patternDifferenceRows(each, {}));
   const share = (rows, column) => rows.filter((row) => row[column] < 0.05).length / rows.length;
   return [share(differences, 'methylation_p'), share(differences, 'composition_p'), share(patternDifferences, 'p')];
 }

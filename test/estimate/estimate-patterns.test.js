@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { DataError, UsageError } from '../../src/errors.js';
+import { DataError, UsageError } from '../../src/base/errors.js';
 import { estimatePatterns, MAX_SLOW_SITES } from '../../src/estimate/estimate-patterns.js';
 import { simulateCounts } from '../../src/simulate/counts.js';
 import { createRandom } from '../../src/simulate/random.js';

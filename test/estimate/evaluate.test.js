@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { DataError } from '../../src/errors.js';
+import { DataError } from '../../src/base/errors.js';
 import { evaluateEstimate } from '../../src/estimate/evaluate.js';
 
 const truth = [

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { countBits, lowestBit } from '../../src/estimate/bits.js';
+import { countBits, lowestBit } from '../../src/base/word-bits.js';
 import { packObservations } from '../../src/estimate/observations.js';
 import { PatternSet } from '../../src/estimate/pattern-set.js';
 

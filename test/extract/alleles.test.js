@@ -1,6 +1,6 @@
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
-import { countFragments } from '../../src/pattern-counts.js';
+import { countFragments } from '../../src/base/pattern-counts.js';
 import { REFERENCE, SITES, extracted, pair, read, times } from '../support/read-builder.js';
 import { newFile } from '../support/workspace.js';
 

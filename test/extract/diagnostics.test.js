@@ -79,7 +79,7 @@ describe('filters', () => {
     const again = await estimate({ from: counted, out: later, threads: 1, report: false });
     expect(tablesOf(later)).toEqual(tablesOf(whole));
     expect(again.record.warnings).toEqual(record.warnings);
-    expect(record.warnings.join()).toMatch(/low_mapq.*differ in methylation.*aligned singly.*variant destroys/);
+    expect(record.warnings.join()).toMatch(/aligned singly.*low_mapq.*differ in methylation.*variant destroys/);
   });
 });
 

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { wilsonInterval } from '../../src/wilson.js';
+import { wilsonInterval } from '../../src/base/wilson.js';
 import { createRandom } from '../../src/simulate/random.js';
 import { REFERENCE, SITES, extracted, pair, read, times } from '../support/read-builder.js';
 

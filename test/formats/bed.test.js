@@ -2,7 +2,7 @@ import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { parseBed, withUniqueNames } from '../../src/formats/text/bed.js';
 import { readText } from '../../src/formats/text/decode.js';
-import { messageLog, newFile } from '../support/workspace.js';
+import { messageLog, newFile, textsIn } from '../support/workspace.js';
 
 const parse = (text, log = messageLog()) => parseBed(text, 'a.bed', (name) => /^chr\d+$/.test(name), log);
 const CLEAN = 'chr17\t43125624\t43126026\tPräzision’s\nchr2\t0\t100000\tb\n';
@@ -73,7 +73,7 @@ test('missing and repeated names are made unique, and reported', () => {
     'a_3',
     'a_2',
   ]);
-  expect(log.notices).toEqual([expect.stringContaining('a_3 (line 4)')]);
+  expect(textsIn(log).notices).toEqual([expect.stringContaining('a_3 (line 4)')]);
 });
 
 test.each([
@@ -100,7 +100,7 @@ test.each([
 test('a guessed code page is warned of', async () => {
   const log = messageLog();
   await readText(newFile('a.bed', Buffer.from('chr1\t1\t2\nchr1\t1\t2\tä\n', 'latin1')), log);
-  expect(log.warnings).toEqual([expect.stringMatching(/a.bed is not UTF-8.*Windows-1252.*line 2/)]);
+  expect(textsIn(log).warnings).toEqual([expect.stringMatching(/a.bed is not UTF-8.*Windows-1252.*line 2/)]);
 });
 
 test('a workbook and a binary file are named as such', async () => {

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { parseCountTable } from '../../src/formats/text/count-table.js';
 import { parseTruthTable } from '../../src/formats/text/truth-table.js';
-import { messageLog } from '../support/workspace.js';
+import { messageLog, textsIn } from '../support/workspace.js';
 
 const parse = (text) =>
   parseCountTable(text, 'a.tsv', messageLog()).map(({ sample, region, counts }) => [
@@ -70,7 +70,7 @@ test.each([
 test('rows that may be different loci are not added up silently', () => {
   const log = messageLog();
   parseCountTable('chrom\tpattern\tcount\nchr1\tm0\t1\nchr2\tm1\t1\n', 'a.tsv', log);
-  expect(log.warnings).toEqual([expect.stringMatching(/differ in "chrom"/)]);
+  expect(textsIn(log).warnings).toEqual([expect.stringMatching(/differ in "chrom"/)]);
 });
 
 test("methpat's output gives each amplicon", () => {

@@ -6,7 +6,7 @@ import { END_OF_FILE_BLOCK, deflateBlocks } from '../../src/formats/bgzf.js';
 import { readFasta } from '../../src/formats/reference/fasta.js';
 import { createRandom } from '../../src/simulate/random.js';
 import { fastaText } from '../support/read-builder.js';
-import { describeWithSamtools, messageLog, newFile, samtools } from '../support/workspace.js';
+import { describeWithSamtools, messageLog, newFile, samtools, textsIn } from '../support/workspace.js';
 
 const random = createRandom(1);
 const bases = (length) => Array.from({ length }, () => 'ACGTACGTN'[Math.floor(9 * random())]).join('');
@@ -33,7 +33,7 @@ async function check(path, contigs = CONTIGS) {
   expect(length).toBe(contigs.second.length);
   expect(pieces.map(String)).toEqual(INTERVALS.map(({ start, end }) => contigs.second.slice(start, end)));
   expect(readdirSync(dirname(path))).toEqual(before);
-  return messages.warnings;
+  return textsIn(messages).warnings;
 }
 
 const bgzip = (text) => Buffer.concat([deflateBlocks(Buffer.from(text)), END_OF_FILE_BLOCK]);

@@ -4,12 +4,12 @@ import { parseBed } from '../../src/formats/text/bed.js';
 import { extractCounts } from '../../src/index.js';
 import { REFERENCE, countsOf, extracted, read, times, withCpGs } from '../support/read-builder.js';
 import { describeWithSharedData, sharedData } from '../support/shared-data.js';
-import { messageLog } from '../support/workspace.js';
+import { messageLog, textsIn } from '../support/workspace.js';
 
 function parse(text, purpose) {
   const log = messageLog();
   const rows = parseBed(text.replaceAll(' ', '\t'), 'a.bed', (name) => /^chr\d$/.test(name), log, purpose);
-  return { rows, ...log };
+  return { rows, ...textsIn(log) };
 }
 
 const INSERT = { start: 120, end: 240 };

@@ -10,7 +10,14 @@ test('masked bases call nothing at the largest positions either', () => {
   const span = { contig: 0, start: 2 ** 31 - 256, end: 2 ** 31 - 1 };
   const { segments, rows } = layOutSegments([span]);
   const planes = buildPlanes(segments, rows, [Buffer.alloc(255, 'T')]);
-  const panel = { contigs: [{ name: 'chr1', length: span.end }], targets: [span], snvs: [], segments, planes };
+  const panel = {
+    contigs: [{ name: 'chr1', length: span.end }],
+    targets: [span],
+    nearby: [span],
+    snvs: [],
+    segments,
+    planes,
+  };
   const bytes = encodeRecord({ ...read({ cigar: '50M60S' }), start: 2 ** 31 - 61, bases: 'T'.repeat(110) });
   const hasCalls = (masked) => {
     const settings = { ...EXTRACT_DEFAULTS, ignoreR1: [masked, 0] };

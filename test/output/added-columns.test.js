@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test, vi } from 'vitest';
 import { estimate, merge, report } from '../../src/index.js';
-import { readRows } from '../../src/output/read-table.js';
+import { TableReader } from '../../src/output/read-table.js';
 import { Table } from '../../src/output/table.js';
 import { SAMPLE_TABLES } from '../../src/output/tables.js';
 import { openResults } from '../../src/report/browser/content/results.js';
@@ -24,7 +24,7 @@ const stored = (name) => join(ROOT, 'test/fixtures/format-1', name);
 
 test.each(Object.values(SAMPLE_TABLES))('$suffix is read, with NA in the added column', async (table) => {
   const path = stored(`whole.${table.suffix}`);
-  const rows = await readRows(path, table);
+  const rows = await new TableReader(stored('whole'), table).all();
   expect(rows.map(({ region, added }) => [region, added])).toEqual(readTsv(path).map(({ region }) => [region, NaN]));
 });
 
@@ -59,8 +59,10 @@ test.each(['whole', 'cohort'])('the page of %s holds every pattern', async (name
 });
 
 test('a column that format 1 has is still required', async () => {
-  const path = newFile('counts.tsv', 'sample\tregion\tpattern\ns\tr\tm0\n');
-  await expect(readRows(path, SAMPLE_TABLES.counts)).rejects.toThrow(/line 1: the column "count" is missing/);
+  const path = newFile('a.counts.tsv', 'sample\tregion\tpattern\ns\tr\tm0\n');
+  await expect(new TableReader(path.slice(0, -11), SAMPLE_TABLES.counts).all()).rejects.toThrow(
+    /line 1: the column "count" is missing/,
+  );
 });
 
 test('a later column cannot stand before an earlier one', () => {

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { formatNumber } from '../../src/output/format-number.js';
-import { readRows } from '../../src/output/read-table.js';
+import { TableReader } from '../../src/output/read-table.js';
 import { Table } from '../../src/output/table.js';
 import { createRandom } from '../../src/simulate/random.js';
 import { newFile } from '../support/workspace.js';
@@ -33,5 +33,7 @@ test('rows come back as they were written, whatever columns a later release adds
   expect(text).toContain(
     '"\'=a\t""b"""\t\'+1\tm0-1\t12345678\t1.5e-9\t-123456.7890\tFALSE\nNA\tNA\tm0\tNA\tNA\tNA\tNA\n',
   );
-  expect(await readRows(newFile('t.tsv', text.replace(/^(?=.)/gm, 'new\t')), table)).toEqual(rows);
+  expect(
+    await new TableReader(newFile('a.t.tsv', text.replace(/^(?=.)/gm, 'new\t')).slice(0, -6), table).all(),
+  ).toEqual(rows);
 });

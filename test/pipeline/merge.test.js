@@ -53,9 +53,9 @@ test('samples merge into long tables and matrices', async () => {
     'amp\t20\t4\nbare\t0\t0\n',
   ]);
   expect(record.warnings).toEqual([
-    expect.stringMatching(/^In 2 of 2 samples, as in a: run has no option/),
     expect.stringMatching(/different values of epsilon/),
     expect.stringMatching(/Far worse .*: =b.*merge without it, or empty its group/),
+    expect.stringMatching(/^In 2 of 2 samples, as in a: run has no option/),
   ]);
 });
 
@@ -73,6 +73,7 @@ test('patterns over different sites are never spelt alike', async () => {
   for (const table of ['patterns', 'counts'])
     expect(readTsv(`${out}.${table}.tsv`).map(({ pattern }) => pattern)).toEqual(['m.11', 'm1.1']);
   expect(record.warnings).toEqual([
+    expect.stringMatching(/^In empty: .* holds no reads/),
     expect.stringMatching(/^In 2 of 3 samples, as in a: Many bases fail/),
     expect.stringMatching(/sites in the pattern of amp differ/),
     expect.stringMatching(/Far worse .*: empty/),
@@ -132,11 +133,12 @@ test('samples that differ are told why', async () => {
   const { warnings } = (await mergedWith({ excludeSites: newFile('snps.bed', 'chr1\t130\t131\n') })).record;
   expect(warnings).toEqual([
     expect.stringMatching(/different values of exclude_sites/),
-    expect.stringMatching(/the same --exclude-sites: that of b /),
+    expect.stringMatching(/b excluded some.*the same --exclude-sites/),
   ]);
   expect(warnings.join()).not.toMatch(/min-site-coverage/);
   expect((await mergedWith({ bed: 'chr1 100 200 amp 0 + 105 190' })).record.warnings).toEqual([
     expect.stringMatching(/primers of amp differ/),
+    expect.stringMatching(/^In b: run has no option "bed"/),
   ]);
   await expect(mergedWith({ primerLength: 15 })).rejects.toThrow(/--primer-length differs \(15,15 and 0,0\)/);
   await expect(mergedWith({ bed: 'chr1 100 200 amp 0 + 120 190' })).rejects.toThrow(

@@ -156,8 +156,7 @@ export async function unestimatedTables({ samples = 1, regions, countsOf }) {
       panel: '',
       options: { epsilon: 0.01, model: 'independent' },
       inputs: {},
-      warnings: [],
-      notices: [],
+      messages: [],
     });
   });
   return out;

@@ -48,6 +48,7 @@ test.each([
   expect(await report({ from, out })).toEqual({
     prefix: out,
     files: [`${out}.report.html`],
+    messages: [],
     notices: [],
     warnings: [],
   });
@@ -97,7 +98,7 @@ test('a page can be limited to some regions and samples, but not in place of the
   const { notices } = await report({ from, out, sample: ['b'], region: ['=1+1', 'a"&amp;\'b'] });
   const { index, regions } = contentOf(`${out}.report.html`);
   expect(String(regions).match(/^.*?\t.*?\t/gm)).toEqual(["b\t'=1+1\t", 'b\t"a""&amp;\'b"\t']);
-  expect(index).toMatchObject({ isCohort: false, omissions: notices });
+  expect(index).toMatchObject({ isCohort: false, omissions: notices.map((text) => ({ text })) });
   expect(notices).toEqual([expect.stringMatching(/--sample to b/), expect.stringMatching(/--region to =1\+1/)]);
   await expect(report({ from, region: ['=1+1'] })).rejects.toThrow(UsageError);
   await expect(report({ from, out, region: ['absent'] })).rejects.toThrow(/has no region "absent"/);

@@ -1,15 +1,14 @@
 import { randomBytes } from 'node:crypto';
 import { statSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { COUNTS } from '../../src/output/tables.js';
+import { TableReader } from '../../src/output/read-table.js';
+import { PATTERNS } from '../../src/output/tables.js';
 import { report } from '../../src/index.js';
 import { planPage, withinBudget } from '../../src/report/budget.js';
 import { Packer } from '../../src/report/packer.js';
-import { scanGroups } from '../../src/output/read-groups.js';
 import { Selector } from '../../src/report/page-filter.js';
 import { surveyRegions } from '../../src/report/survey.js';
 import { trimPatterns } from '../../src/report/trim-patterns.js';
-import { newFile } from '../support/workspace.js';
 import { fallingCounts, unestimatedTables } from './cases.js';
 import { contentOf } from './read-page.js';
 
@@ -32,25 +31,12 @@ test('of 100,000 patterns the commonest are kept, the rest are summed, and the p
 
 test('a common pattern that only partial fragments show is kept, though it comes last in the table', () => {
   const lines = ['m00\t5\t0.625\t0.3', 'm01\t2\t0.25\t0.1', 'm10\t1\t0.125\t0', 'm11\t0\t0\t0.6'];
-  const bytes = Buffer.from(lines.map((line) => `s\tr\t${line}\tFALSE\tFALSE\tNA\tNA\tNA\n`).join(''));
-  const { text, tail } = trimPatterns({ key: 's\tr\t', bytes, rows: 4 }, 2);
+  const bytes = Buffer.from(
+    lines.map((line) => `s\tr\t${line}\tFALSE\tFALSE${'\tNA'.repeat(PATTERNS.names.length - 8)}\n`).join(''),
+  );
+  const { text, tail } = trimPatterns(new TableReader('a', PATTERNS), { bytes, line: 2, size: 4 }, 2);
   expect(text.match(/m\d+/g)).toEqual(['m00', 'm11']);
   expect(tail).toEqual({ patterns: 2, observed: 0.375, estimated: 0.1, denoised: 0, largest: 0.25 });
-});
-
-test('groups are found whole, whatever their size and names', async () => {
-  const keys = ['s\tr\t', 's\tr1\t', 's\t"r\t""1"\t', 'ä\tr\t', 's\t\t'];
-  const groups = Array.from({ length: 30 }, (_, at) => {
-    const [key, rows] = [keys[at % keys.length], [1, 7, 3000, 1, 2, 90_000][at % 6]];
-    return { key, rows, text: `${key}ü${at}\n`.repeat(rows) };
-  });
-  const found = [];
-  await scanGroups(
-    newFile('table.tsv', `${COUNTS.header}${groups.map(({ text }) => text).join('')}`),
-    COUNTS,
-    ({ key, rows, bytes }) => found.push({ key, rows, text: bytes.toString() }),
-  );
-  expect(JSON.stringify(found) === JSON.stringify(groups)).toBe(true);
 });
 
 test('the deepest regions are listed, and all are counted', async () => {
@@ -60,7 +46,7 @@ test('the deepest regions are listed, and all are counted', async () => {
     regions: 100,
     countsOf: (region) => [{ pattern: '0', count: depthOf(region) }],
   });
-  const survey = await surveyRegions(`${from}.regions.tsv`, new Selector({}), 3);
+  const survey = await surveyRegions(from, new Selector({}), 3);
   expect(survey.candidates.map(({ name }) => depthOf(Number(name.slice(1))))).toEqual([100, 99, 98]);
   expect(Object.fromEntries(survey.statuses)).toEqual({ s0: { ok: 100 }, s1: { ok: 100 } });
 });

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { UsageError } from '../../src/errors.js';
+import { UsageError } from '../../src/base/errors.js';
 import { simulateCounts } from '../../src/simulate/counts.js';
 import { transition } from '../support/naive-estimator.js';
 

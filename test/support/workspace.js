@@ -4,6 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { afterAll, describe } from 'vitest';
+import { MessageLog, said } from '../../src/messages/message.js';
 
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 export const EXECUTABLE = join(ROOT, 'bin/epiresolve.js');
@@ -61,7 +62,10 @@ export function describeWithSamtools(name, body) {
   return describe.skip(`${name} (samtools is absent)`, body);
 }
 
-export function messageLog() {
-  const log = { warnings: [], notices: [] };
-  return Object.assign(log, { warn: (text) => log.warnings.push(text), notice: (text) => log.notices.push(text) });
+export const messageLog = () => new MessageLog();
+
+/** The texts in a log, by level. */
+export function textsIn(log) {
+  const { warnings, notices } = said(log.worded());
+  return { warnings, notices };
 }

@@ -1,7 +1,6 @@
-import { UsageError } from '../../errors.js';
+import { UsageError } from '../../base/errors.js';
 import type { EstimateRunOptions } from '../../pipeline/estimate.js';
-import { parseNumbers } from '../command.js';
-import type { Command } from '../command.js';
+import { parseNumbers, type Command } from '../command.js';
 import { ESTIMATION_FLAGS, GIVEN_RATE_FLAGS, MIN_FRAGMENTS, OUT, SAMPLE, THREADS, numeric } from '../flags.js';
 import { printSummary } from '../summary.js';
 

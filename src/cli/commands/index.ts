@@ -2,6 +2,7 @@ import type { Command } from '../command.js';
 import { compareCommand } from './compare.js';
 import { estimateCommand } from './estimate.js';
 import { evaluateCommand } from './evaluate.js';
+import { explainCommand } from './explain.js';
 import { extractCommand } from './extract.js';
 import { mergeCommand } from './merge.js';
 import { reportCommand } from './report.js';
@@ -21,4 +22,5 @@ export const COMMANDS: Command[] = [
   simulateCommand,
   evaluateCommand,
   samplesCommand,
+  explainCommand,
 ];

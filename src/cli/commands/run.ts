@@ -1,4 +1,4 @@
-import type { RunOptions } from '../../pipeline/run.js';
+import type { RunOptions } from '../../pipeline/options.js';
 import type { Command } from '../command.js';
 import { DROP_REASONS_HELP, ESTIMATION_FLAGS, EXTRACT_FLAGS } from '../flags.js';
 import { printSummary } from '../summary.js';

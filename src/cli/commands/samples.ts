@@ -1,4 +1,6 @@
 import { dirname } from 'node:path';
+import { columnNamed, groupsIn } from '../../base/sheet.js';
+import { MessageLog, said } from '../../messages/message.js';
 import type { Command } from '../command.js';
 import { requiredFile } from '../flags.js';
 
@@ -19,31 +21,19 @@ export const samplesCommand: Command<{ input: string; base?: string[]; asWritten
   },
   examples: [['samples --input samplesheet.csv', 'Find missing files and repeated samples before a cluster run']],
   async execute({ input, base = ['.', dirname(input)], asWritten }, terminal) {
-    const { readText } = await import('../../formats/text/decode.js');
-    const { parseSampleSheet } = await import('../../formats/text/sample-sheet.js');
+    const { readSheet } = await import('../../formats/text/sample-sheet.js');
     const { fileNameFor } = await import('../../output/file-name.js');
-    const { MessageLog } = await import('../../pipeline/messages.js');
     const taken = new Set<string>();
     const messages = new MessageLog();
-    const { columnNamed, groupsIn, parseAnnotations } = await import('../../formats/text/annotations.js');
-    const [rows, sheet] = await readText(input, messages)
-      .then(
-        (text) =>
-          [
-            parseSampleSheet(text, input, messages, asWritten ? undefined : base),
-            parseAnnotations(text, input),
-          ] as const,
-      )
+    const sheet = await readSheet(input, messages, { folders: asWritten ? undefined : base })
       // A guessed code page may be why a file is not found.
-      .finally(() => terminal.messages(messages));
+      .finally(() => terminal.messages(said(messages.worded())));
     const groupOf = groupsIn(sheet, columnNamed(sheet, 'group'));
-    const cellsOf = new Map(sheet.rows.map(({ sample, cells }) => [sample, cells]));
-    const samples = rows.map((row) => ({
+    const samples = sheet.rows.map(({ cells, ...row }) => ({
       ...row,
       prefix: fileNameFor(row.sample, taken),
       group: groupOf.get(row.sample),
-      columns:
-        sheet.titles.length > 0 ? sheet.titles.map((title, at) => [title, cellsOf.get(row.sample)?.[at]]) : undefined,
+      columns: sheet.titles.length > 0 ? sheet.titles.map((title, at) => [title, cells[at]]) : undefined,
     }));
     process.stdout.write(`${JSON.stringify(samples, undefined, 2)}\n`);
   },

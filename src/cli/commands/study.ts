@@ -1,5 +1,6 @@
-import { DataError, listed } from '../../errors.js';
-import type { StudyOptions } from '../../pipeline/study/study.js';
+import { DataError } from '../../base/errors.js';
+import { listed } from '../../base/text.js';
+import type { StudyOptions } from '../../pipeline/study/options.js';
 import { printCohort } from '../cohort-summary.js';
 import type { Command } from '../command.js';
 import { ESTIMATION_FLAGS, EXTRACT_FLAGS, requiredFile } from '../flags.js';

@@ -1,10 +1,10 @@
 // What conversion did to each sample of a region, told apart from what the cells did.
 // Chemistry acts on a whole sample, so its part of a learned rate is the sample's rate times a factor of the amplicon.
 // What one region has beyond that, in some samples only, is left in the data as biology.
+import { median } from '../../base/summaries.js';
 import { changedOrMisread, createErrorModel, type ErrorModel } from '../../estimate/error-model.js';
 import { BACKGROUND_SPREAD } from '../../estimate/library/library.js';
 import type { Settings } from '../../estimate/options.js';
-import { median } from '../../summaries.js';
 import type { Member } from './types.js';
 
 /** The middle of nine kits (Holmes et al. 2014). It sizes the doubt where no loss was learned, and corrects nothing. */

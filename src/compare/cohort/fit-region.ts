@@ -1,13 +1,13 @@
 // One set of patterns for a region, and every sample's frequencies of them.
+import { byPattern, countFragments, isComplete } from '../../base/pattern-counts.js';
+import { mean, sum } from '../../base/summaries.js';
 import { wordsFor } from '../../estimate/bits.js';
 import { designEffectOf } from '../../estimate/library/library.js';
 import { packObservations } from '../../estimate/observations.js';
 import { resolveOptions } from '../../estimate/options.js';
 import type { WeightedPattern } from '../../estimate/pattern-set.js';
 import type { Resolution } from '../../estimate/types.js';
-import { byPattern, countFragments, isComplete } from '../../pattern-counts.js';
 import type { Measurement } from '../statistics/difference.js';
-import { mean, sum } from '../../summaries.js';
 import { batchesOf } from './batch.js';
 import { commonSites, onCommonSites, respelt } from './common-sites.js';
 import { levelsOf, shareOf } from './levels.js';

@@ -1,14 +1,14 @@
 // Methylation, entropy and epialleles of one sample, as if it had been converted like the others. They hold for any truth.
+import { mean } from '../../base/summaries.js';
 import { bitAt } from '../../estimate/bits.js';
+import { createErrorModel } from '../../estimate/error-model.js';
 import { visitCompletedRows } from '../../estimate/heterogeneity/completed-rows.js';
 import { EpialleleTally, WINDOW } from '../../estimate/heterogeneity/epialleles.js';
 import { unbiasedIndicators } from '../../estimate/heterogeneity/indicators.js';
-import { createErrorModel } from '../../estimate/error-model.js';
 import type { Observations } from '../../estimate/observations.js';
 import type { Settings } from '../../estimate/options.js';
 import type { WeightedPattern } from '../../estimate/pattern-set.js';
 import type { Measurement } from '../statistics/difference.js';
-import { mean } from '../../summaries.js';
 import { levelledErrors, type Batch } from './batch.js';
 import type { MemberFit } from './types.js';
 

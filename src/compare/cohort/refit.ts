@@ -1,4 +1,5 @@
 // One sample's frequencies of the cohort's patterns, under its own error rates.
+import { sum } from '../../base/summaries.js';
 import { bitAt } from '../../estimate/bits.js';
 import { initialCandidates } from '../../estimate/candidates/initial-candidates.js';
 import { changedOrMisread, createErrorModel } from '../../estimate/error-model.js';
@@ -13,7 +14,6 @@ import type { Settings } from '../../estimate/options.js';
 import type { WeightedPattern } from '../../estimate/pattern-set.js';
 import { fitPatterns } from '../../estimate/support/supported-patterns.js';
 import type { Measurement } from '../statistics/difference.js';
-import { sum } from '../../summaries.js';
 import { USUAL_SPREAD, levelledErrors, type Batch } from './batch.js';
 import { shareOf } from './levels.js';
 import type { LearnedRates } from './types.js';

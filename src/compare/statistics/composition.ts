@@ -1,9 +1,9 @@
 // One test for many small frequencies at once: the ANOVA-type statistic (Brunner, Dette and Munk 1997).
+import { dot, mean, sum } from '../../base/summaries.js';
 import { isReplicated, residualsOf, varianceOf, type Contrast } from './contrast.js';
 import { differenceOf, type Measurement } from './difference.js';
 import { fTail } from './distributions.js';
 import { rotationChance } from './rotation.js';
-import { dot, mean, sum } from '../../summaries.js';
 
 /** Added to a mean frequency before it scales its differences, so that the rarest, mostly noise, do not lead. */
 const RARE = 0.01;

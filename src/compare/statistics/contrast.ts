@@ -1,5 +1,5 @@
 // The difference between two groups in a linear model, as a weighted sum of the samples' values.
-import { dot, sum } from '../../summaries.js';
+import { dot, sum } from '../../base/summaries.js';
 
 /** Below this share of its length, what is left of a column is rounding. */
 const NEGLIGIBLE = 1e-8;

@@ -1,7 +1,7 @@
 // The test of one number that each sample has.
+import { dot, mean, sum } from '../../base/summaries.js';
 import { isReplicated, residualsOf, varianceOf, type Contrast, type Variance } from './contrast.js';
 import { tCritical, tTails } from './distributions.js';
-import { dot, mean, sum } from '../../summaries.js';
 
 export interface Measurement {
   value: number;

@@ -1,4 +1,4 @@
-import { sum } from '../../summaries.js';
+import { sum } from '../../base/summaries.js';
 
 /** The q-values of Benjamini and Hochberg (1995). A p-value of NaN is no test, and stays NaN. */
 export function qValues(pValues: readonly number[]): number[] {

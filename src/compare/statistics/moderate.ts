@@ -1,10 +1,10 @@
 // Empirical Bayes for variances (Smyth 2004, section 6.2): three samples say little of one, but a panel says more.
 import digamma from '@stdlib/math-base-special-digamma';
 import trigamma from '@stdlib/math-base-special-trigamma';
+import { mean, sum } from '../../base/summaries.js';
 import type { Variance } from './contrast.js';
 import { ROUNDING, type Difference } from './difference.js';
 import { fTail, solveFalling } from './distributions.js';
-import { mean, sum } from '../../summaries.js';
 
 /** Fewer variances cannot show how much variances differ. */
 const FEWEST = 10;

@@ -1,4 +1,4 @@
-import { dot, mean, sum } from '../../summaries.js';
+import { dot, mean, sum } from '../../base/summaries.js';
 
 const MOST_STEPS = 300;
 const TOLERANCE = 1e-10;

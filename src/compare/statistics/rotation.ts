@@ -1,7 +1,7 @@
 // The rotation test (Langsrud 2005). With no difference, the contrast is a direction among the residuals like any
 // other, whatever the covariance. Its p-value is continuous, where 3 against 3 have only ten permutations.
+import { dot, sum, withinUnit } from '../../base/summaries.js';
 import { solveFalling } from './distributions.js';
-import { dot, sum, withinUnit } from '../../summaries.js';
 
 const MOST_SWEEPS = 30;
 /** Of the trapezoid rule, in the inverse hyperbolic sine of the imaginary part. */

@@ -1,4 +1,5 @@
-import { bitAt, lowestBit } from '../bits.js';
+import { lowestBit } from '../../base/word-bits.js';
+import { bitAt } from '../bits.js';
 import type { ErrorModel } from '../error-model.js';
 import type { Observations } from '../observations.js';
 

@@ -1,4 +1,5 @@
-import { allSites, lowestBit } from '../bits.js';
+import { lowestBit } from '../../base/word-bits.js';
+import { allSites } from '../bits.js';
 import type { ErrorModel } from '../error-model.js';
 import { callsIn, type Observations } from '../observations.js';
 import { PatternSet } from '../pattern-set.js';

@@ -1,13 +1,13 @@
 // The measures that the fragments would give if they had no errors. docs/estimator.md has the definitions.
 // Each rests on a few linear functions of θ, which inverting the error model estimates without bias for any truth.
-import { withinUnit } from '../../summaries.js';
+import { withinUnit } from '../../base/summaries.js';
 import type { ErrorModel } from '../error-model.js';
 import type { Observations } from '../observations.js';
 import type { WeightedPattern } from '../pattern-set.js';
 import type { Heterogeneity } from '../types.js';
 import { visitCompletedRows } from './completed-rows.js';
 import { EpialleleTally, WINDOW } from './epialleles.js';
-import { countStretches, discordance, StretchTally } from './haplotypes.js';
+import { StretchTally, countStretches, discordance } from './haplotypes.js';
 import { meanLogInflation, unbiasedIndicators } from './indicators.js';
 
 /** A stretch of sites counts if this many fragments call all of it, or every fragment does. */

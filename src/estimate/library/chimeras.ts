@@ -1,5 +1,5 @@
+import { lowestBit } from '../../base/word-bits.js';
 import { floats } from '../arrays.js';
-import { lowestBit } from '../bits.js';
 import type { Rows } from '../observations.js';
 import type { WeightedPattern } from '../pattern-set.js';
 import type { Library } from './library.js';

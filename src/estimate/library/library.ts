@@ -1,8 +1,7 @@
 // How the fragments of one region arise from its true patterns.
 import { floats } from '../arrays.js';
-import { countBits } from '../bits.js';
 import { changedOrMisread, createErrorModel, logScales, type ErrorModel } from '../error-model.js';
-import type { Rows } from '../observations.js';
+import { callsIn, type Rows } from '../observations.js';
 import type { Settings } from '../options.js';
 import { sum } from '../vectors.js';
 
@@ -73,17 +72,11 @@ export function createLibrary(
   };
 }
 
-/** Turns each row's logarithmic scale into `share` times its relative likelihood as a stray. */
-function asStrays(scales: Float64Array, called: Int32Array, words: number, share: number): Float64Array {
-  for (let row = 0; row < scales.length; row++) {
-    let calls = 0;
-    for (let word = 0; word < words; word++) calls += countBits(called[row * words + word]);
-    scales[row] = share * Math.exp(-calls * Math.LN2 - scales[row]);
-  }
-  return scales;
-}
-
 /** Each row's relative likelihood as a stray, times their share. */
 export function strayLikelihoods(rows: Rows, { errors, strays }: Library): Float64Array {
-  return strays === 0 ? floats(rows.rows) : asStrays(logScales(rows, errors), rows.called, rows.words, strays);
+  if (strays === 0) return floats(rows.rows);
+  const scales = logScales(rows, errors);
+  for (let row = 0; row < scales.length; row++)
+    scales[row] = strays * Math.exp(-callsIn(rows, row) * Math.LN2 - scales[row]);
+  return scales;
 }

@@ -1,5 +1,5 @@
+import { lowestBit } from '../../base/word-bits.js';
 import { floats } from '../arrays.js';
-import { lowestBit } from '../bits.js';
 import { relativeLikelihood } from '../error-model.js';
 import { asRow } from '../observations.js';
 import type { WeightedPattern } from '../pattern-set.js';

@@ -77,7 +77,15 @@ export class Mixture {
 
   static of(observations: Observations, library: Library, patterns: readonly WeightedPattern[]): Mixture {
     const none = floats(observations.rows);
-    const empty = new Mixture(observations, library, [], none, none, strayLikelihoods(observations, library), none);
+    const empty = new Mixture(
+      observations,
+      library,
+      [],
+      none,
+      none,
+      strayLikelihoods(observations, library),
+      floats(observations.rows),
+    );
     return empty.madeOf(patterns.map((pattern) => componentOf(observations, library, pattern)));
   }
 

@@ -1,4 +1,4 @@
-import { countBits } from '../bits.js';
+import { countBits } from '../../base/word-bits.js';
 import { relativeLikelihood, type ErrorModel } from '../error-model.js';
 import type { Observations } from '../observations.js';
 

@@ -1,4 +1,5 @@
-import { allSites, bitAt, countBits, lowestBit } from '../bits.js';
+import { countBits, lowestBit } from '../../base/word-bits.js';
+import { allSites, bitAt } from '../bits.js';
 import type { ErrorModel } from '../error-model.js';
 import { distanceTo, type Observations } from '../observations.js';
 import { PatternSet } from '../pattern-set.js';

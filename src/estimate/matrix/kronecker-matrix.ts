@@ -1,4 +1,5 @@
-import { bitAt, countBits } from '../bits.js';
+import { countBits } from '../../base/word-bits.js';
+import { bitAt } from '../bits.js';
 import type { ErrorModel } from '../error-model.js';
 import type { Observations } from '../observations.js';
 import type { LikelihoodMatrix } from './likelihood-matrix.js';

@@ -1,5 +1,6 @@
+import { countBits, lowestBit } from '../../base/word-bits.js';
 import { integers } from '../arrays.js';
-import { allSites, bitAt, countBits, lowestBit } from '../bits.js';
+import { allSites, bitAt, hammingDistance } from '../bits.js';
 import type { Observations } from '../observations.js';
 
 /** Up to this many rows, a scan beats a search. */
@@ -147,9 +148,7 @@ export class RowIndex {
     let size = start;
     for (let at = start; at < end; at++) {
       const offset = found[at] * words;
-      let distance = 0;
-      for (let word = 0; word < words && distance <= radius; word++)
-        distance += countBits((bits[offset + word] ^ pattern[word]) & called[offset + word]);
+      const distance = hammingDistance(pattern, bits, offset, called);
       if (distance > radius) continue;
       let even = 0;
       for (let word = 0; word < words && (fewestEven > 0 || distance > mostEven); word++) {

@@ -1,4 +1,4 @@
-import { wilsonInterval } from '../../wilson.js';
+import { wilsonInterval } from '../../base/wilson.js';
 import { lookAlikesOf } from '../library/look-alikes.js';
 import type { Mixture } from '../library/mixture.js';
 import { variancesOf } from './information.js';

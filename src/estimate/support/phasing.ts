@@ -1,6 +1,7 @@
 // Whether the fragments show a whole pattern: every site of it, and that its parts lie on one molecule.
+import { lowestBit } from '../../base/word-bits.js';
 import { floats, integers } from '../arrays.js';
-import { bitAt, hammingDistance, lowestBit } from '../bits.js';
+import { bitAt, hammingDistance } from '../bits.js';
 import type { Component, Mixture } from '../library/mixture.js';
 import type { Observations } from '../observations.js';
 import { nearestTo } from './support-test.js';

@@ -1,5 +1,5 @@
 // From the selected patterns to what is reported of them.
-import { wilsonInterval } from '../../wilson.js';
+import { wilsonInterval } from '../../base/wilson.js';
 import { bitAt } from '../bits.js';
 import { excessRatio } from '../deviance.js';
 import { createLibrary, designEffectOf, type Background } from '../library/library.js';

@@ -1,24 +1,10 @@
 // Splits a region's patterns by the allele that each fragment shows at a variant.
+import { countFragments, sortedPatterns } from '../../base/pattern-counts.js';
 import { Strand } from '../../kernel/layout/planes.js';
-import { countFragments, sortedPatterns, type PatternCount } from '../../pattern-counts.js';
 import type { Target } from '../panel.js';
-import type { Status } from '../region-counts.js';
-import { patternOver } from '../sites/count-sites.js';
-import type { PatternCounts, SlotPattern } from '../sites/count-sites.js';
-import { isReadable } from './snv.js';
-import type { Snv } from './snv.js';
-
-export type VariantStatus = Status | 'homozygous' | 'not_heterozygous' | 'unreadable' | 'multiallelic' | 'in_primer';
-
-export interface VariantCounts {
-  /** 0-based. */
-  position: number;
-  ref: string;
-  alt: string;
-  status: VariantStatus;
-  /** As a region's `patterns`: those of the reference allele, and of the other. */
-  patterns: [ref: PatternCount[], alt: PatternCount[]];
-}
+import type { VariantCounts, VariantStatus } from '../region-counts.js';
+import { spellerOver, type PatternCounts, type SlotPattern } from '../sites/count-sites.js';
+import { isReadable, type Snv } from './snv.js';
 
 /** Converted fragments' patterns, by twice a variant's position, plus 1 for its other allele. */
 export type AllelePatterns = ReadonlyMap<number, readonly SlotPattern[]>;
@@ -73,13 +59,14 @@ export function countAlleles(
 ): VariantCounts[] {
   const after = from > 0 ? target.sites[from - 1] + 1 : -1;
   const before = target.sites.at(from + region.sites.length) ?? Infinity;
+  const patternOf = spellerOver(region.sites);
   return target.snvs
     .filter(({ start }) => start > after && start < before)
     .map((snv) => {
       const [ref, alt] = [0, 1].map((allele) => {
         const counts = new Map<string, number>();
         for (const { first, calls, count } of snv.isMultiallelic ? [] : (byAllele.get(2 * snv.start + allele) ?? [])) {
-          const pattern = patternOver(region.sites, first - from, calls);
+          const pattern = patternOf(first - from, calls);
           if (/[01]/.test(pattern)) counts.set(pattern, (counts.get(pattern) ?? 0) + count);
         }
         return sortedPatterns(counts);

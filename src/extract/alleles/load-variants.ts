@@ -1,11 +1,11 @@
 // Takes from a VCF what lies in the regions, checked against the reference.
-import { DataError, grouped, listed, quoted } from '../../errors.js';
-import type { Messages } from '../../errors.js';
+import { DataError } from '../../base/errors.js';
+import { grouped, listed, quoted } from '../../base/text.js';
 import type { Contig, Span } from '../../formats/coordinates.js';
 import { contigFinder } from '../../formats/reference/contig-names.js';
 import { lineError } from '../../formats/text/table.js';
-import { readVcf } from '../../formats/text/vcf.js';
-import type { VcfRecord } from '../../formats/text/vcf.js';
+import { readVcf, type VcfRecord } from '../../formats/text/vcf.js';
+import { MessageLog } from '../../messages/message.js';
 import { SpanIndex, bySpan } from '../spans.js';
 import type { Snv } from './snv.js';
 
@@ -15,7 +15,7 @@ export interface VariantContext {
   /** Sorted. */
   regions: readonly Span[];
   referenceBases: (span: Span) => string;
-  messages: Messages;
+  messages: MessageLog;
 }
 
 type PlacedRecord = VcfRecord & Span;
@@ -58,9 +58,7 @@ async function recordsIn(
     );
   }
   if (vcf.samples.length > 0 && !vcf.samples.includes(sample)) {
-    messages.notice(
-      `${path} has genotypes for ${listed(vcf.samples)}, but none for ${sample}, so none was used. --sample names the sample.`,
-    );
+    messages.add('genotypes_unused', { file: path, samples: vcf.samples, sample });
   }
   const placed = vcf.records.map((record) => {
     const { line, chrom, position, alleles } = record;
@@ -78,10 +76,7 @@ async function recordsIn(
   const variants = placed.filter(isVariant);
   const passed = variants.filter(({ isFiltered }) => !isFiltered);
   if (passed.length < variants.length) {
-    messages.notice(
-      `Of the variants that ${path} has in the regions, ${grouped(variants.length - passed.length)} failed a FILTER and went unused. ` +
-        '`bcftools annotate -x FILTER` clears that column.',
-    );
+    messages.add('variants_filtered', { file: path, count: variants.length - passed.length });
   }
   return passed;
 }
@@ -116,7 +111,6 @@ export async function loadSnvs(path: string, context: VariantContext): Promise<S
       if (first.altShare + snv.altShare >= 1 && snv.altShare > 0) first.isMultiallelic = true;
     }
   }
-  if (distinct.size === 0)
-    context.messages.warn(`${path} has no single-base variant inside the regions, so no alleles are told apart.`);
+  if (distinct.size === 0) context.messages.add('no_variants', { file: path });
   return [...distinct.values()];
 }

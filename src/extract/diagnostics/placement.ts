@@ -1,16 +1,13 @@
 // A BED that is shifted, or from another genome build.
-import { grouped, listed } from '../../errors.js';
-import type { Messages } from '../../errors.js';
+import { MessageLog } from '../../messages/message.js';
 import type { Counters } from '../counters.js';
-import { PILE_BASES, totalReads } from '../read-report.js';
 import type { Pile } from '../read-piles.js';
-import { LONGEST_PRIMER } from '../settings.js';
-import type { ExtractSettings } from '../settings.js';
+import { PILE_BASES, totalReads } from '../read-report.js';
+import { LONGEST_PRIMER, type ExtractSettings } from '../settings.js';
 import type { Finding } from './findings.js';
 
 /** So few reads turn up anywhere. */
 const STRAY_READS = 4;
-const REMEDY = 'Check that it has the coordinates of the genome build that the reads were aligned to.';
 
 /**
  * Reads may be longer or shorter than their region at either end, by a primer or by design. So it takes both ends off
@@ -25,17 +22,14 @@ function isShifted({ target, reads }: Finding): boolean {
   return left * right > 0 && (isSame || Math.min(Math.abs(left), Math.abs(right)) > LONGEST_PRIMER);
 }
 
-export function warnOfShifts(bed: string, findings: readonly Finding[], messages: Messages): void {
-  const shifted = findings
-    .filter(isShifted)
-    .map(
-      ({ target: { name, chrom, start, end }, reads }) =>
-        `${name} is ${chrom}:${start}-${end} but its reads pile up at ${reads.start}-${reads.end}`,
-    );
+export function warnOfShifts(bed: string, findings: readonly Finding[], messages: MessageLog): void {
+  const shifted = findings.filter(isShifted).map(({ target: { name, chrom, start, end }, reads }) => ({
+    name,
+    given: `${chrom}:${start}-${end}`,
+    reads: `${reads.start}-${reads.end}`,
+  }));
   if (shifted.length === 0) return;
-  messages.warn(
-    `${bed} looks shifted: ${listed(shifted, 3)}. Primers and CpGs may then be taken for each other. ${REMEDY}`,
-  );
+  messages.add('regions_shifted', { file: bed, regions: shifted });
 }
 
 /** The regions with next to no reads, if enough reads lie elsewhere to have been theirs. */
@@ -57,13 +51,9 @@ export function warnOfStranded(
   bed: string,
   regions: readonly string[],
   piles: readonly Pile[] | undefined,
-  messages: Messages,
+  messages: MessageLog,
 ): void {
   if (piles?.length === 0) return;
   const places = piles?.map(({ chrom, start, end }) => `${chrom}:${start}-${end}`);
-  const where = places ? `reads pile up outside the regions, at ${listed(places)}` : 'many lie outside the regions';
-  const count = regions.length === 1 ? '' : `${grouped(regions.length)} regions, `;
-  messages.warn(
-    `Few or no reads lie in ${count}${listed(regions)}, yet ${where}. ${bed} may be shifted or from another build. ${REMEDY}`,
-  );
+  messages.add('regions_stranded', { file: bed, regions: [...regions], piles: places });
 }

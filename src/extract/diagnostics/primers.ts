@@ -1,6 +1,5 @@
 // Amplicons whose primers were not given.
-import { listed } from '../../errors.js';
-import type { Messages } from '../../errors.js';
+import { MessageLog } from '../../messages/message.js';
 import { possiblePrimer } from '../fragments/primers.js';
 import type { SiteCounts } from '../region-counts.js';
 import type { Finding } from './findings.js';
@@ -8,13 +7,11 @@ import type { Finding } from './findings.js';
 /** A CpG at the end of an amplicon looks like a primer's if its level is this far from that of every inner one. */
 const APART = 0.2;
 const LEAST_CALLS = 10;
-const MOST_NAMED = 12;
-const REMEDY = 'Give the primers in the BED or with --primer-length; if the reads have none, give --primer-length 0.';
 
 const callsOf = (site: SiteCounts): number => site.methylated + site.unmethylated;
 const levelOf = (site: SiteCounts): number => site.methylated / callsOf(site);
 
-export function warnOfPrimers(findings: readonly Finding[], messages: Messages): void {
+export function warnOfPrimers(findings: readonly Finding[], messages: MessageLog): void {
   const amplicons = findings.filter(({ target, reads }) => target.primersUnknown && reads.start < reads.end);
   if (amplicons.length === 0) return;
   const [possible, likely]: string[][] = [[], []];
@@ -32,16 +29,8 @@ export function warnOfPrimers(findings: readonly Finding[], messages: Messages):
       if (isApart && callsOf(site) >= LEAST_CALLS) likely.push(name);
     }
   }
-  const sites =
-    possible.length === 0
-      ? ''
-      : ` The CpGs at ${listed(possible, MOST_NAMED)} (0-based) may lie under a primer, and would then show its sequence and not the sample's.`;
-  messages.notice(
-    `No primers are given for ${listed(amplicons.map(({ target }) => target.name))}, so the ends of the fragments count for neither ε nor molecules.${sites} ${REMEDY}`,
-  );
+  messages.add('primers_unknown', { regions: amplicons.map(({ target }) => target.name), sites: possible });
   if (likely.length > 0) {
-    messages.warn(
-      `The CpG at ${listed(likely)} (0-based) lies at the end of its amplicon and is methylated unlike any within, as one under a primer would be. ${REMEDY}`,
-    );
+    messages.add('site_under_primer', { sites: likely });
   }
 }

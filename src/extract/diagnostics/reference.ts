@@ -1,5 +1,7 @@
 // Whether the FASTA is the one that the reads need.
-import { DataError, listed, percent } from '../../errors.js';
+import { DataError } from '../../base/errors.js';
+import { percent } from '../../base/text.js';
+import { messageOf } from '../../messages/message.js';
 import type { Counters } from '../counters.js';
 
 /** Real DNA of this length has cytosines outside CpGs on both strands. */
@@ -11,10 +13,6 @@ export function looksConverted(bases: Buffer): boolean {
   if (has(['CA', 'CC', 'CT']) && has(['AG', 'GG', 'TG'])) return false;
   return bases.toString('latin1').replaceAll('N', '').length >= JUDGED_BASES;
 }
-
-export const convertedReference = (reference: string, regions: readonly string[]): string =>
-  `${reference} is a converted reference: around ${listed(regions)}, one strand has no cytosine outside CpGs, so ` +
-  'methylation and ε cannot be measured there. Give the original genome, from which the aligner made its index.';
 
 /** `converted` names the regions whose reference `looksConverted`. */
 export function checkGenome(counters: Counters, reads: string, reference: string, converted: readonly string[]): void {
@@ -29,7 +27,8 @@ export function checkGenome(counters: Counters, reads: string, reference: string
   } = counters;
   const compared = unlike + used + control + strand_conflict + other_strand + unconverted + no_site_called;
   if (unlike <= compared / 2) return;
-  if (converted.length > 0) throw new DataError(convertedReference(reference, converted));
+  if (converted.length > 0)
+    throw new DataError(messageOf('reference_converted', { file: reference, regions: [...converted] }).text);
   throw new DataError(
     `${percent(unlike / compared)} of the reads in the regions of ${reads} mismatch ${reference} far beyond what ` +
       'conversion can explain, so it is another genome or build. Give the FASTA that the reads were aligned to.',

@@ -1,59 +1,33 @@
 // What a user must be told of single CpGs.
-import { listed, percent } from '../../errors.js';
-import type { Messages } from '../../errors.js';
-import { isPoorlyRead } from '../region-counts.js';
-import type { SiteCounts } from '../region-counts.js';
+import { MessageLog } from '../../messages/message.js';
+import { isPoorlyRead, type SiteCounts } from '../region-counts.js';
 import type { Finding } from './findings.js';
 
-export function warnOfSites(findings: readonly Finding[], messages: Messages): void {
+export function warnOfSites(findings: readonly Finding[], messages: MessageLog): void {
   const regions = findings.flatMap((finding) => finding.regions);
   /** Each site once, though windows and regions share it. */
-  const named = (test: (site: SiteCounts) => boolean, detail: (site: SiteCounts) => string = () => ''): string => {
-    const names = new Map<string, string>();
+  const where = (test: (site: SiteCounts) => boolean): { name: string; site: SiteCounts }[] => {
+    const found = new Map<string, { name: string; site: SiteCounts }>();
     for (const { name, chrom, sites } of regions) {
       for (const site of sites.filter(test)) {
         const place = `${chrom}:${site.position}`;
-        if (!names.has(place)) names.set(place, `${place} in ${name}${detail(site)}`);
+        if (!found.has(place)) found.set(place, { name: `${place} in ${name}`, site });
       }
     }
-    return listed([...names.values()]);
+    return [...found.values()];
   };
 
-  const poor = named(
-    isPoorlyRead,
-    ({ lowQuality, methylated, unmethylated }) =>
-      ` (${percent(lowQuality / (lowQuality + methylated + unmethylated))})`,
-  );
-  if (poor !== '') {
-    messages.warn(
-      `Many bases fail the quality filter at ${poor}; positions are 0-based, and low_quality in sites.tsv has the counts. ` +
-        'A poor cycle miscalls one way, even in bases that pass a stricter filter, so the levels of these sites, and ' +
-        'patterns that differ at them, may be far off. List them in --exclude-sites, or read them from the other end.',
-    );
-  }
-
-  const variants = named(({ reason }) => reason === 'variant');
-  if (variants !== '') {
-    messages.warn(
-      `A variant destroys the CpG at ${variants} (0-based) in some or all molecules, so the site is not in the pattern. ` +
-        'sites.tsv counts there only the fragments that can show that they have the CpG.',
-    );
+  const poor = where(isPoorlyRead).map(({ name, site: { lowQuality, methylated, unmethylated } }) => ({
+    name,
+    share: lowQuality / (lowQuality + methylated + unmethylated),
+  }));
+  if (poor.length > 0) messages.add('site_poorly_read', { sites: poor });
+  for (const wanted of ['variant', 'selective'] as const) {
+    const sites = where(({ reason }) => reason === wanted).map(({ name }) => name);
+    if (sites.length > 0) messages.add(`site_${wanted}`, { sites });
   }
   const rare = findings.flatMap(({ target, rareVariants }) => rareVariants.map((site) => `${target.chrom}:${site}`));
-  if (rare.length > 0) {
-    messages.warn(
-      `A rare variant or a poor cycle changes the CpG at ${listed([...new Set(rare)])} (0-based). The few fragments that show it leave the site ` +
-        'uncalled, and count as the others do there. To take the site out of the pattern, list it in --exclude-sites.',
-    );
-  }
-
-  const selective = named(({ reason }) => reason === 'selective');
-  if (selective !== '') {
-    messages.warn(
-      `The CpG at ${selective} (0-based) is missing in one kind of molecule: whether it is called depends on methylation, as ` +
-        'when an aligner clips a methylated last base. It is not in the pattern, and its level in sites.tsv is biased.',
-    );
-  }
+  if (rare.length > 0) messages.add('site_rare_variant', { sites: [...new Set(rare)] });
 
   const thin = regions.filter(({ sites }) => {
     const uncovered = sites.filter(
@@ -62,9 +36,6 @@ export function warnOfSites(findings: readonly Finding[], messages: Messages): v
     return uncovered.length > sites.length / 2;
   });
   if (thin.length > 0) {
-    messages.warn(
-      `Most CpGs of ${listed(thin.map(({ name }) => name))} are not in the pattern, being excluded or called in too few fragments. Lower --min-site-coverage or, for ` +
-        'regions longer than a fragment, use --assign overlap --window K.',
-    );
+    messages.add('sites_uncovered', { regions: thin.map(({ name }) => name) });
   }
 }

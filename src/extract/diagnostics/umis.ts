@@ -1,5 +1,6 @@
-import { DataError, grouped, listed, percent, quoted } from '../../errors.js';
-import type { Messages } from '../../errors.js';
+import { DataError } from '../../base/errors.js';
+import { grouped, quoted } from '../../base/text.js';
+import { MessageLog } from '../../messages/message.js';
 import type { Counters } from '../counters.js';
 import type { ExtractSettings } from '../settings.js';
 import { summariseFamilies } from '../umi/family-sizes.js';
@@ -39,33 +40,22 @@ export function warnOfUmis(
   counters: Counters,
   findings: readonly Finding[],
   { umi, assign }: ExtractSettings,
-  messages: Messages,
+  messages: MessageLog,
 ): void {
   if (umi === undefined && counters.withUmiTag > readsInRegions(counters) / 2) {
-    messages.notice(
-      'The reads have UMIs in RX tags, which were not used. --umi RX counts each molecule once, and corrects its errors.',
-    );
+    messages.add('umi_unused');
   }
   if (umi !== undefined && assign === 'overlap' && counters.orphans > MOST_ORPHANS * counters.families) {
-    messages.warn(
-      `${grouped(counters.orphans)} reads lack their mate. With --assign overlap they form UMI families of their own, so ` +
-        'molecules are overcounted. Use --assign ends for amplicons, or remove the unpaired reads.',
-    );
+    messages.add('umi_orphans', { reads: counters.orphans });
   }
   if (counters.crowdedFamilies > MOST_CROWDED * counters.families) {
-    messages.warn(
-      `The UMI is too short for this many molecules: about ${percent(counters.crowdedFamilies / counters.families)} of the families join ` +
-        'different ones, so molecules are undercounted and rare patterns outvoted. Leave --umi out, or use a longer UMI or less DNA.',
-    );
+    messages.add('umi_crowded', { share: counters.crowdedFamilies / counters.families });
   }
   const dominated = findings.filter(({ reads: { families } }) => {
     const { fragments } = summariseFamilies(families);
     return fragments >= LEAST_JUDGED_FRAGMENTS && 2 * families[families.length - 1].size > fragments;
   });
   if (dominated.length > 0) {
-    messages.warn(
-      `One UMI family holds most fragments of ${listed(dominated.map(({ target }) => target.name))}. Either few molecules entered the PCR, ` +
-        'or --umi reads something that is no UMI, such as the sample index.',
-    );
+    messages.add('umi_dominant', { regions: dominated.map(({ target }) => target.name) });
   }
 }

@@ -1,5 +1,5 @@
+import { lowestBit, rangeMask } from '../../base/word-bits.js';
 import { Field, Note, ReadFlag } from '../../kernel/layout/compact-read.js';
-import { lowestBit, rangeMask } from '../bits.js';
 import { WordBuffer } from '../word-buffer.js';
 import { notedPosition, notesAt } from './compact-read.js';
 

@@ -64,16 +64,17 @@ export class PackedPattern {
 export const symbolAt = (words: Int32Array, offset: number): number => (words[1 + (offset >> 3)] >>> (4 * offset)) & 15;
 
 const [UNCALLED, UNMETHYLATED, METHYLATED] = Buffer.from('-01');
+let letters = Buffer.alloc(0);
 
 /** A packed pattern as `0`, `1` and `-`, from its first called site to its last. */
 export function spell(words: Int32Array, isTrusted: (site: number, symbol: number) => boolean = () => true): string {
-  const codes: number[] = [];
+  if (letters.length < 8 * words.length) letters = Buffer.alloc(16 * words.length);
   let length = 0;
   for (let offset = 0; offset < 8 * (words.length - 1); offset++) {
     const symbol = symbolAt(words, offset);
     const isCalled = symbol !== 0 && isTrusted(words[0] + offset, symbol);
-    codes.push(isCalled ? (symbol & SiteBit.Methylated ? METHYLATED : UNMETHYLATED) : UNCALLED);
+    letters[offset] = isCalled ? (symbol & SiteBit.Methylated ? METHYLATED : UNMETHYLATED) : UNCALLED;
     if (isCalled) length = offset + 1;
   }
-  return Buffer.from(codes).toString('latin1', 0, length);
+  return letters.toString('latin1', 0, length);
 }

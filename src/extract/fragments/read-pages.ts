@@ -1,5 +1,6 @@
-import { DataError } from '../../errors.js';
+import { DataError } from '../../base/errors.js';
 import { Field } from '../../kernel/layout/compact-read.js';
+import { WordBuffer } from '../word-buffer.js';
 
 const enum Page {
   Shift = 20,
@@ -8,17 +9,14 @@ const enum Page {
   Most = 1 << (32 - Shift),
 }
 
-/** Where a read is no longer kept, the address of the next such place of its size. */
-const NEXT_VACANT = Field.Size;
-
 export const offsetOf = (address: number): number => address & (Page.Words - 1);
 
 /** Keeps compact reads in pages of words, which never move. No read has address 0. */
 export class ReadPages {
   private readonly pages = [new Int32Array(Page.Words)];
   private used = 1;
-  /** By size, the first of a chain of places that are free again. */
-  private vacant = new Int32Array(256);
+  /** By size, the first of a chain of places that are free again. Each has the next one's address in `Field.Size`. */
+  private readonly vacant = new WordBuffer();
 
   pageOf(address: number): Int32Array {
     return this.pages[address >>> Page.Shift];
@@ -37,19 +35,15 @@ export class ReadPages {
   release(address: number): void {
     const page = this.pageOf(address);
     const size = page[offsetOf(address) + Field.Size];
-    page[offsetOf(address) + NEXT_VACANT] = this.vacant[size];
-    this.vacant[size] = address;
+    page[offsetOf(address) + Field.Size] = this.vacant.words[size];
+    this.vacant.words[size] = address;
   }
 
   private allocate(size: number): number {
-    if (size >= this.vacant.length) {
-      const larger = new Int32Array(2 * size);
-      larger.set(this.vacant);
-      this.vacant = larger;
-    }
-    const reused = this.vacant[size];
+    if (size >= this.vacant.length) this.vacant.extend(size + 1 - this.vacant.length);
+    const reused = this.vacant.words[size];
     if (reused !== 0) {
-      this.vacant[size] = this.pageOf(reused)[offsetOf(reused) + NEXT_VACANT];
+      this.vacant.words[size] = this.pageOf(reused)[offsetOf(reused) + Field.Size];
       return reused;
     }
     if (this.used + size > Page.Words) {

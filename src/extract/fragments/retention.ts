@@ -1,9 +1,8 @@
+import { countBits, lowestBit, rangeMask } from '../../base/word-bits.js';
 import { Plane } from '../../kernel/layout/planes.js';
-import { countBits, lowestBit, rangeMask } from '../bits.js';
 import type { Target } from '../panel.js';
 import { BarcodeLength } from './barcode-table.js';
-import { CallPlane } from './fragment.js';
-import type { Fragment } from './fragment.js';
+import { CallPlane, type Fragment } from './fragment.js';
 import { possiblePrimer } from './primers.js';
 
 const LEAST_RETAINED = 3;

@@ -1,12 +1,10 @@
+import { lowestBit, rangeMask } from '../../base/word-bits.js';
 import { Miss } from '../../kernel/layout/compact-read.js';
-import { lowestBit, rangeMask } from '../bits.js';
 import type { Target } from '../panel.js';
 import type { WordBuffer } from '../word-buffer.js';
 import { BarcodeTable } from './barcode-table.js';
-import { CallPlane } from './fragment.js';
-import type { Fragment } from './fragment.js';
-import { firstSiteFrom } from './packed-pattern.js';
-import type { PackedPattern } from './packed-pattern.js';
+import { CallPlane, type Fragment } from './fragment.js';
+import { firstSiteFrom, type PackedPattern } from './packed-pattern.js';
 import { PatternTable } from './pattern-table.js';
 import { ReadLog } from './read-log.js';
 

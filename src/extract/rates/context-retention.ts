@@ -1,11 +1,9 @@
 // Retention by context, which shows non-CpG methylation that would pass for failed conversion.
+import { wilsonInterval } from '../../base/wilson.js';
 import { Plane } from '../../kernel/layout/planes.js';
-import { wilsonInterval } from '../../wilson.js';
-import { IGNORABLE_CONTEXTS, contextMasks } from '../contexts.js';
-import type { IgnorableContext } from '../contexts.js';
+import { IGNORABLE_CONTEXTS, contextMasks, type IgnorableContext } from '../contexts.js';
 import type { Target } from '../panel.js';
-import { called, kept } from './calls.js';
-import type { PositionCalls } from './calls.js';
+import { called, kept, type PositionCalls } from './calls.js';
 
 /** Retained and called cytosines for each set of `IGNORABLE_CONTEXTS`, a set being a number with a bit for each. */
 export type ContextCounts = number[];

@@ -1,7 +1,6 @@
 // ε, from the retention of non-CpG cytosines.
-import { Z_95, wilsonInterval } from '../../wilson.js';
-import { called, kept } from './calls.js';
-import type { Calls } from './calls.js';
+import { Z_95, wilsonInterval } from '../../base/wilson.js';
+import { called, kept, type Calls } from './calls.js';
 
 export interface Epsilon {
   value: number;

@@ -1,18 +1,14 @@
+import { lowestBit, rangeMask } from '../../base/word-bits.js';
 import { Plane } from '../../kernel/layout/planes.js';
-import { lowestBit, rangeMask } from '../bits.js';
-import { Tallied, TallySlot } from '../fragments/tally.js';
-import type { SummedTally } from '../fragments/tally.js';
+import { Tallied, TallySlot, type SummedTally } from '../fragments/tally.js';
 import { describeBarcodes } from '../molecules/barcode-matches.js';
 import { ownFamilies } from '../molecules/families.js';
 import type { MoleculeEvidence } from '../molecules/sharing.js';
 import { variationOf } from '../molecules/variation.js';
-import { isControl, isMethylatedControl } from '../panel.js';
-import type { Target } from '../panel.js';
+import { isControl, isMethylatedControl, type Target } from '../panel.js';
 import type { ExtractSettings } from '../settings.js';
-import { called, kept, sumCalls } from './calls.js';
-import type { Calls, PositionCalls } from './calls.js';
-import { addContextCounts, noContextCounts } from './context-retention.js';
-import type { ContextCounts } from './context-retention.js';
+import { called, kept, sumCalls, type Calls, type PositionCalls } from './calls.js';
+import { addContextCounts, noContextCounts, type ContextCounts } from './context-retention.js';
 import { withoutOutliers } from './outliers.js';
 import { errorRates, expectedErrors, localFactors } from './sequencing-error.js';
 

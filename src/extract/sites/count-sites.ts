@@ -1,13 +1,11 @@
 // Decides which of a run of CpGs make the pattern, and counts the patterns over them.
+import { countFragments, sortedPatterns } from '../../base/pattern-counts.js';
 import { Miss } from '../../kernel/layout/compact-read.js';
-import { countFragments, sortedPatterns } from '../../pattern-counts.js';
 import { TallySlot } from '../fragments/tally.js';
 import type { Target } from '../panel.js';
-import { addSiteCalls, coverageStatus } from '../region-counts.js';
-import type { RegionCounts, SiteCounts, Status } from '../region-counts.js';
+import { addSiteCalls, coverageStatus, type RegionCounts, type SiteCounts, type Status } from '../region-counts.js';
 import type { ExtractSettings } from '../settings.js';
-import { isClippedSelectively, markSelective } from './selective.js';
-import type { PartialPattern } from './selective.js';
+import { isClippedSelectively, markSelective, type PartialPattern } from './selective.js';
 
 /** Fragments of one slot. `first` counts among the target's sites. */
 export interface SlotPattern extends PartialPattern {
@@ -29,14 +27,16 @@ function statusOf(counts: PatternCounts, covered: number, settings: ExtractSetti
   return coverageStatus(fragments, settings.minFragments);
 }
 
-/** Over the `sites` that are in the pattern, `calls` that start at number `first` of them, which may be before them. */
-export function patternOver(sites: readonly SiteCounts[], first: number, calls: string): string {
+/** Spells, over the `sites` that are in the pattern, `calls` that start at number `first` of them, which may be before them. */
+export function spellerOver(sites: readonly SiteCounts[]): (first: number, calls: string) => string {
   const isWhole = sites.every(({ inPattern }) => inPattern);
-  if (isWhole && first === 0 && calls.length === sites.length) return calls;
-  const all = ('-'.repeat(Math.max(0, first)) + calls.slice(Math.max(0, -first)))
-    .slice(0, sites.length)
-    .padEnd(sites.length, '-');
-  return isWhole ? all : [...all].filter((_, index) => sites[index].inPattern).join('');
+  return (first, calls) => {
+    if (isWhole && first === 0 && calls.length === sites.length) return calls;
+    const all = ('-'.repeat(Math.max(0, first)) + calls.slice(Math.max(0, -first)))
+      .slice(0, sites.length)
+      .padEnd(sites.length, '-');
+    return isWhole ? all : [...all].filter((_, index) => sites[index].inPattern).join('');
+  };
 }
 
 /** The counts over the target's sites [from, to). */
@@ -86,8 +86,9 @@ export function countSites(
 
   const patterns = new Map<string, number>();
   const byStrand = [0, 0];
+  const patternOf = spellerOver(sites);
   for (const { slot, first, calls, count } of passed) {
-    const pattern = patternOver(sites, first, calls);
+    const pattern = patternOf(first, calls);
     if (!/[01]/.test(pattern)) continue;
     patterns.set(pattern, (patterns.get(pattern) ?? 0) + count);
     byStrand[slot] += count;

@@ -1,6 +1,6 @@
 // Sites that go uncalled according to the molecule's methylation. The estimator would fill them in from the other kind.
-import { wilsonInterval } from '../../wilson.js';
-import { stateAt } from '../../pattern-counts.js';
+import { stateAt } from '../../base/pattern-counts.js';
+import { wilsonInterval } from '../../base/wilson.js';
 import type { SiteCounts } from '../region-counts.js';
 
 /** One kind of molecule lacks a site if it surely calls it this many times more seldom than the other does. */

@@ -1,11 +1,10 @@
 // CpGs that the sample's DNA does not have, in some molecules or in all.
+import { wilsonInterval } from '../../base/wilson.js';
 import { Miss } from '../../kernel/layout/compact-read.js';
-import { wilsonInterval } from '../../wilson.js';
 import type { SummedTally } from '../fragments/tally.js';
 import type { Target } from '../panel.js';
 import { called, kept } from '../rates/calls.js';
-import { callsAt } from '../rates/evidence.js';
-import type { RateEvidence } from '../rates/evidence.js';
+import { callsAt, type RateEvidence } from '../rates/evidence.js';
 import { isImplausible } from '../rates/outliers.js';
 
 /** A heterozygous variant reaches this share despite sampling and uneven amplification. Even bad cycles do not. */

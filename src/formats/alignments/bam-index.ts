@@ -1,17 +1,15 @@
 import { readFile, stat } from 'node:fs/promises';
 import { gunzipSync } from 'node:zlib';
-import { DataError, errorMessage, fileError, lacksMemory } from '../../errors.js';
-import { LIMITS } from '../../limits.js';
+import { DataError, errorMessage, fileError, lacksMemory } from '../../base/errors.js';
+import { LIMITS } from '../../base/limits.js';
 import { END_OF_FILE_BLOCK, MAX_BLOCK_BYTES, blockLength, inflateBlocks, wholeBlocks } from '../bgzf.js';
-import { isGzip } from '../byte-source.js';
-import type { ByteSource } from '../byte-source.js';
+import { isGzip, type ByteSource } from '../byte-source.js';
+import type { Span } from '../coordinates.js';
 import { memoryHandle } from '../file-handle.js';
 import { prepareWebAssembly } from '../web-assembly.js';
 import type { OpenOptions, RecordTotals } from './file.js';
-import type { Span } from '../coordinates.js';
 import type { AlignmentHeader } from './header.js';
-import { compareOffsets, summariseIndex } from './index-summary.js';
-import type { IndexSummary, VirtualOffset } from './index-summary.js';
+import { compareOffsets, summariseIndex, type IndexSummary, type VirtualOffset } from './index-summary.js';
 import { sortKey } from './record.js';
 
 export interface Range {
@@ -118,9 +116,6 @@ async function queryIndex(
   return { path, ranges: mergeRanges(ranges.flat()), totals: summary.totals };
 }
 
-export const indexWarning = (bam: string, index: string, cause: string): string =>
-  `The index ${index} was not used, because ${cause}; all of ${bam} was read instead. Renew it with \`samtools index\`.`;
-
 /** The parts of a BAM that hold the records in `spans`; undefined if it has no index that can be trusted. */
 export async function planIndexedRead(
   source: ByteSource,
@@ -140,11 +135,11 @@ export async function planIndexedRead(
     const rest = await source.readAt(first.block, 2 * MAX_BLOCK_BYTES);
     return rest.length - blockLength(rest, 0) > END_OF_FILE_BLOCK.length ? indexed : undefined;
   } catch (error) {
-    options.messages.warn(
-      lacksMemory(error)
-        ? `The index ${found.path} was not used, and all of ${source.name} was read instead. ${errorMessage(error)}`
-        : indexWarning(source.name, found.path, errorMessage(error)),
-    );
+    options.messages.add(lacksMemory(error) ? 'index_too_large' : 'index_unused', {
+      file: source.name,
+      index: found.path,
+      cause: errorMessage(error),
+    });
     return undefined;
   }
 }

@@ -1,6 +1,7 @@
-import { DataError, grouped, quoted } from '../../errors.js';
+import { DataError } from '../../base/errors.js';
+import { LIMITS } from '../../base/limits.js';
+import { grouped, quoted } from '../../base/text.js';
 import type { Kernel } from '../../kernel/kernel.js';
-import { LIMITS } from '../../limits.js';
 import { MAX_BLOCK_BYTES, blockLength, inflateBlocks, wholeBlocks } from '../bgzf.js';
 import type { Contig } from '../coordinates.js';
 import { encodeRecord } from './encode.js';

@@ -1,18 +1,19 @@
 // One container of a CRAM file, decoded by @gmod/cram into BAM records.
-import { CramFile } from '@gmod/cram';
-import type { CramRecord } from '@gmod/cram';
-import { DataError, errorMessage, lacksMemory } from '../../errors.js';
+import { CramFile, type CramRecord } from '@gmod/cram';
+import { DataError, errorMessage, lacksMemory } from '../../base/errors.js';
 import { Flag } from '../../kernel/layout/bam.js';
-import { damaged } from '../bgzf.js';
-import type { Origin } from '../bgzf.js';
+import { damaged, type Origin } from '../bgzf.js';
+import type { Span } from '../coordinates.js';
 import { rangeHandle } from '../file-handle.js';
+import type { Chunk } from './chunk.js';
 import { encodeRecord } from './encode.js';
-import type { ReadRequest } from './file.js';
 
 type Slice = ReturnType<ReturnType<CramFile['getContainerAtPosition']>['getSlice']>;
-type ReferenceBases = ReadRequest['referenceBases'];
 
-export const RECORDS_A_PIECE = 5000;
+/** Reference bases, N where they do not matter; CRAM stores reads as differences from them. */
+export type ReferenceBases = (span: Span) => string;
+
+const RECORDS_A_CHUNK = 5000;
 
 /** All that any thread needs to decode a container, other than the reference. */
 export interface CramContainer {
@@ -55,17 +56,13 @@ function toBam(record: CramRecord, readGroups: readonly string[]): Buffer {
  * The reference is given to each record here. The package would fetch the whole span of the slice, which in an unsorted
  * file is most of a genome, and would ignore a reference embedded in the slice, which may be a consensus of the reads.
  */
-async function decodeSlice(
-  slice: Slice,
-  referenceBases: ReferenceBases,
-  take: (record: CramRecord) => void,
-): Promise<void> {
+async function* decodeSlice(slice: Slice, referenceBases: ReferenceBases, readGroups: readonly string[]) {
   const { parsedContent } = await slice.getHeader();
   const isEmbedded = 'refBaseBlockId' in parsedContent && Number(parsedContent.refBaseBlockId) >= 0;
   const embedded = isEmbedded ? await slice.getReferenceRegion() : undefined;
   const records = await slice.getAllRecords();
   const scheme = await slice.container.getCompressionScheme();
-  for (const record of records) {
+  const encode = (record: CramRecord): Buffer => {
     if (scheme && !record.isSegmentUnmapped() && record.sequenceId >= 0) {
       // Positions in CRAM are 1-based, with the end included.
       const start = record.alignmentStart;
@@ -75,17 +72,19 @@ async function decodeSlice(
         : referenceBases({ contig: record.sequenceId, start: start - 1, end });
       record.addReferenceSequence({ start, end, seq }, scheme);
     }
-    take(record);
+    const encoded = toBam(record, readGroups);
     // The package keeps every record of the slice, and each converted base is a feature.
     record.readFeatures = record.readBases = record._refRegion = undefined;
-  }
+    return encoded;
+  };
+  for (let from = 0; from < records.length; from += RECORDS_A_CHUNK)
+    yield records.slice(from, from + RECORDS_A_CHUNK).map(encode);
 }
 
-/** Gives whole records, in pieces. */
 export async function decodeContainer(
   { origin, bytes, definition, readGroups }: CramContainer,
   referenceBases: ReferenceBases,
-): Promise<Uint8Array[]> {
+): Promise<Chunk[]> {
   const filehandle = rangeHandle((length, position) => {
     const rest = position < origin.offset ? definition.subarray(position) : bytes.subarray(position - origin.offset);
     return Promise.resolve(rest.slice(0, length));
@@ -94,17 +93,16 @@ export async function decodeContainer(
     const cram = new CramFile({ filehandle, validateChecksums: true, cacheSize: 1 });
     const container = cram.getContainerAtPosition(origin.offset);
     const { landmarks, length } = await container.getHeader();
-    const pieces: Buffer[] = [];
-    const encoded: Buffer[] = [];
-    const take = (record: CramRecord): void => {
-      if (encoded.length === RECORDS_A_PIECE) pieces.push(Buffer.concat(encoded.splice(0)));
-      encoded.push(toBam(record, readGroups));
-    };
+    const chunks: Chunk[] = [];
+    let earlierRecords = 0;
     for (const [index, start] of landmarks.entries()) {
       const slice = container.getSlice(start, (landmarks[index + 1] ?? length) - start);
-      await decodeSlice(slice, referenceBases, take);
+      for await (const records of decodeSlice(slice, referenceBases, readGroups)) {
+        chunks.push({ kind: 'records', bytes: Buffer.concat(records), place: origin.offset, earlierRecords, start: 0 });
+        earlierRecords += records.length;
+      }
     }
-    return [...pieces, Buffer.concat(encoded)];
+    return chunks;
   } catch (error) {
     throw asDamage(error, origin);
   }

@@ -1,15 +1,20 @@
 // CRAM, handed on as BAM records. Containers are walked in file order, so no index is needed.
 import { CramFile } from '@gmod/cram';
-import { DataError } from '../../errors.js';
+import { DataError } from '../../base/errors.js';
 import type { ByteSource } from '../byte-source.js';
 import type { Span } from '../coordinates.js';
 import { rangeHandle } from '../file-handle.js';
 import { prepareWebAssembly } from '../web-assembly.js';
 import type { Chunk } from './chunk.js';
-import { RECORDS_A_PIECE, asDamage, decodeContainer } from './cram-container.js';
+import { asDamage, decodeContainer } from './cram-container.js';
 import { Samtools } from './cram-samtools.js';
-import { reportMissingEnd } from './file.js';
-import type { AlignmentFile, ContainerTally, OpenOptions, ReadRequest } from './file.js';
+import {
+  reportMissingEnd,
+  type AlignmentFile,
+  type ContainerTally,
+  type OpenOptions,
+  type ReadRequest,
+} from './file.js';
 import { headerLines, parseTextHeader } from './header.js';
 
 const FILE_DEFINITION_BYTES = 26;
@@ -89,16 +94,7 @@ export async function openCram(source: ByteSource, options: OpenOptions): Promis
       const workers = records > MOST_SHARED_RECORDS ? undefined : request.workers;
       const bytes = new Uint8Array(await source.readAt(offset, length));
       const container = { origin: { name, offset }, bytes, definition, readGroups };
-      const decoding = workers?.decode(container) ?? decodeContainer(container, request.referenceBases);
-      const pieces = decoding.then((all) =>
-        all.map((bytes, index): Chunk => ({
-          kind: 'records',
-          bytes,
-          place: offset,
-          earlierRecords: index * RECORDS_A_PIECE,
-          start: 0,
-        })),
-      );
+      const pieces = workers?.decode(container) ?? decodeContainer(container, request.referenceBases);
       // A failure is met when the container's turn comes.
       pieces.catch(() => undefined);
       inFlight.push(pieces);

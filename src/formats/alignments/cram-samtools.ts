@@ -1,18 +1,17 @@
 // CRAM decoded by samtools, which is several times as fast as JavaScript at it.
-import { spawn } from 'node:child_process';
-import type { ChildProcessWithoutNullStreams } from 'node:child_process';
+import { spawn, type ChildProcessWithoutNullStreams } from 'node:child_process';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { readFile, realpath, stat, symlink } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { Readable } from 'node:stream';
-import { DataError, MemoryError } from '../../errors.js';
-import { beforeEnd } from '../../signals.js';
+import { DataError, MemoryError } from '../../base/errors.js';
+import { MessageLog } from '../../messages/message.js';
+import { beforeEnd } from '../../system/signals.js';
 import { ByteSource } from '../byte-source.js';
 import { openBam } from './bam-file.js';
 import type { Chunk } from './chunk.js';
-import { headerLines } from './header.js';
-import type { AlignmentHeader } from './header.js';
+import { headerLines, type AlignmentHeader } from './header.js';
 
 /** 1.12 is the first that reads CRAM 3.1. */
 const LEAST_MINOR_VERSION = 12;
@@ -75,7 +74,7 @@ export class Samtools {
     }
     const source = ByteSource.fromStream(name, Readable.from(output(), { objectMode: false }));
     try {
-      const messages = { warn: () => undefined, notice: () => undefined };
+      const messages = new MessageLog();
       const bam = await openBam(source, { allowMissingEof: false, messages });
       yield* (await bam.read({ spans: [], useIndex: false, referenceBases: () => '' })).chunks;
     } finally {

@@ -1,8 +1,7 @@
 // Writes BAM headers and records: SAM specification, section 4.2.
-import { quoted } from '../../errors.js';
+import { quoted } from '../../base/text.js';
 import { Cigar, FIXED_BYTES } from '../../kernel/layout/bam.js';
-import { BAM_MAGIC } from './header.js';
-import type { AlignmentHeader } from './header.js';
+import { BAM_MAGIC, type AlignmentHeader } from './header.js';
 import { CIGAR_OPERATIONS, RecordFault } from './record.js';
 
 /** One alignment, with contigs as indexes into the header (-1 for none) and 0-based positions. */

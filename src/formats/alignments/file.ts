@@ -1,8 +1,9 @@
-import { DataError, grouped } from '../../errors.js';
-import type { Messages } from '../../errors.js';
+import { DataError } from '../../base/errors.js';
+import { grouped } from '../../base/text.js';
+import { MessageLog } from '../../messages/message.js';
 import type { Span } from '../coordinates.js';
 import type { Chunk } from './chunk.js';
-import type { CramContainer } from './cram-container.js';
+import type { CramContainer, ReferenceBases } from './cram-container.js';
 import type { AlignmentHeader } from './header.js';
 
 /** Records that a reader passed over, or all that a file holds. */
@@ -22,19 +23,18 @@ export interface OpenOptions {
   /** The path of the index, where it does not lie beside the file. */
   index?: string;
   allowMissingEof: boolean;
-  messages: Messages;
+  messages: MessageLog;
 }
 
 export interface ReadRequest {
   /** Records that overlap none of these may be left out. Sorted and disjoint. */
   spans: readonly Span[];
   useIndex: boolean;
-  /** Reference bases, N where they do not matter; CRAM stores reads as differences from them. */
-  referenceBases: (span: Span) => string;
+  referenceBases: ReferenceBases;
   /** The path of the reference, which lets samtools decode CRAM. */
   fasta?: string;
   /** Other threads, which decode CRAM where samtools does not. */
-  workers?: { count(): number; decode(container: CramContainer): Promise<Uint8Array[]> };
+  workers?: { count(): number; decode(container: CramContainer): Promise<Chunk[]> };
 }
 
 /** One pass over an alignment file. */
@@ -71,5 +71,5 @@ export function reportMissingEnd(name: string, size: number, options: OpenOption
         'Copy or make the file again or, if you know that it is whole, pass --allow-missing-eof.',
     );
   }
-  options.messages.warn(`${name} has no end-of-file block, so reads may be missing from its end.`);
+  options.messages.add('file_unended', { file: name });
 }

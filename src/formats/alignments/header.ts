@@ -1,5 +1,6 @@
-import { DataError, grouped, quoted } from '../../errors.js';
-import { LIMITS } from '../../limits.js';
+import { DataError } from '../../base/errors.js';
+import { LIMITS } from '../../base/limits.js';
+import { grouped, quoted } from '../../base/text.js';
 import { damaged } from '../bgzf.js';
 import type { Contig } from '../coordinates.js';
 

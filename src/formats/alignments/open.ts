@@ -1,12 +1,10 @@
 import { constants, gunzipSync } from 'node:zlib';
-import { DataError } from '../../errors.js';
+import { DataError } from '../../base/errors.js';
 import { MAX_BLOCK_BYTES, blockLength, damaged, inflateBlocks } from '../bgzf.js';
-import { isGzip } from '../byte-source.js';
-import type { ByteSource } from '../byte-source.js';
+import { isGzip, type ByteSource } from '../byte-source.js';
 import { ALL_KINDS, OPENING_BYTES, refuseKinds } from '../file-kind.js';
 import { openBam } from './bam-file.js';
-import { cutOff } from './file.js';
-import type { AlignmentFile, OpenOptions } from './file.js';
+import { cutOff, type AlignmentFile, type OpenOptions } from './file.js';
 import { openSam } from './sam-file.js';
 
 const OTHER_KINDS = ALL_KINDS.filter((kind) => !['BAM', 'CRAM', 'SAM'].includes(kind));

@@ -1,6 +1,6 @@
 // Records may straddle BGZF blocks, so a run of blocks read out of turn starts at an unknown place in a record.
+import { LIMITS } from '../../base/limits.js';
 import { FIXED_BYTES } from '../../kernel/layout/bam.js';
-import { LIMITS } from '../../limits.js';
 
 const RECORDS_CHECKED = 3;
 const SEARCHED_BYTES = 2 ** 18;

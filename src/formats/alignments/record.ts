@@ -1,6 +1,6 @@
-import { grouped } from '../../errors.js';
+import { LIMITS } from '../../base/limits.js';
+import { grouped } from '../../base/text.js';
 import { Fault } from '../../kernel/layout/interface.js';
-import { LIMITS } from '../../limits.js';
 
 export const CIGAR_OPERATIONS = 'MIDNSHP=X';
 

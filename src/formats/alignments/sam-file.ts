@@ -1,5 +1,6 @@
-import { DataError, grouped } from '../../errors.js';
-import { LIMITS } from '../../limits.js';
+import { DataError } from '../../base/errors.js';
+import { LIMITS } from '../../base/limits.js';
+import { grouped } from '../../base/text.js';
 import type { ByteSource } from '../byte-source.js';
 import type { Chunk } from './chunk.js';
 import type { AlignmentFile, OpenOptions } from './file.js';
@@ -22,9 +23,7 @@ async function readLines(source: ByteSource, line: number, options: OpenOptions)
     const end = bytes.lastIndexOf(NEWLINE) + 1;
     if (end === 0 && bytes.length < length) {
       if (bytes.length > 0) {
-        options.messages.warn(
-          `${source.name}, line ${grouped(line)} has no end. If the file is cut off, reads are missing.`,
-        );
+        options.messages.add('file_unended', { file: source.name, line });
       }
       return bytes;
     }

@@ -1,5 +1,5 @@
 // SAM alignment lines: SAM specification, sections 1.4 and 1.5.
-import { quoted } from '../../errors.js';
+import { quoted } from '../../base/text.js';
 import type { Alignment } from './encode.js';
 import { RecordFault } from './record.js';
 

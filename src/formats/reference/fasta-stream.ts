@@ -1,11 +1,11 @@
-import { createHash } from 'node:crypto';
-import type { Hash } from 'node:crypto';
-import { DataError, quoted } from '../../errors.js';
-import { LIMITS } from '../../limits.js';
+import { createHash, type Hash } from 'node:crypto';
+import { DataError } from '../../base/errors.js';
+import { LIMITS } from '../../base/limits.js';
+import { quoted } from '../../base/text.js';
 import type { ByteSource } from '../byte-source.js';
+import type { Interval } from '../coordinates.js';
 import { ALL_KINDS, OPENING_BYTES, refuseKinds } from '../file-kind.js';
 import type { Reference, ReferenceContig, Wanted } from './types.js';
-import type { Interval } from '../coordinates.js';
 
 const NEWLINE = 10;
 const HEADER_MARK = 62;

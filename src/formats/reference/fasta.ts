@@ -1,9 +1,8 @@
 import { readFile } from 'node:fs/promises';
-import { errorMessage } from '../../errors.js';
-import type { Messages } from '../../errors.js';
+import { errorMessage } from '../../base/errors.js';
+import { MessageLog } from '../../messages/message.js';
 import { ByteSource, isGzip } from '../byte-source.js';
-import { bgzfRangeReader } from './bgzf-access.js';
-import type { RangeReader } from './bgzf-access.js';
+import { bgzfRangeReader, type RangeReader } from './bgzf-access.js';
 import { streamFasta } from './fasta-stream.js';
 import type { Reference, Wanted } from './types.js';
 
@@ -16,7 +15,7 @@ export interface FastaRequest {
   isComplete(reference: Reference): boolean;
   /** Also compute the checksums of wanted contigs, which takes reading the whole file. */
   checksums: boolean;
-  messages: Messages;
+  messages: MessageLog;
 }
 
 const readIfPresent = (path: string): Promise<Buffer | undefined> => readFile(path).catch(() => undefined);
@@ -47,10 +46,7 @@ export function readFasta(path: string, request: FastaRequest): Promise<Referenc
     }
     const reference = await streamFasta(source, wanted, checksums);
     if (fault !== undefined) {
-      messages.warn(
-        `The index ${path}.fai was not used, because ${fault}; all of ${path} was read instead. ` +
-          'Renew it with `samtools faidx`.',
-      );
+      messages.add('index_unused', { file: path, index: `${path}.fai`, cause: fault });
     }
     return reference;
   });

@@ -1,12 +1,11 @@
 // Regions, or positions, from any of the layouts in which panels are written.
-import { DataError, grouped, listed } from '../../errors.js';
-import type { Messages } from '../../errors.js';
+import { DataError } from '../../base/errors.js';
+import { MessageLog } from '../../messages/message.js';
 import { refuseKinds } from '../file-kind.js';
 import { warnOfMissingNames } from './cell.js';
 import { STANDARD, namedColumns, primerPairColumns } from './layouts/columns.js';
 import { readSection } from './layouts/recognise.js';
-import { Cells } from './layouts/section.js';
-import type { BedRow, Purpose, Section } from './layouts/section.js';
+import { Cells, type BedRow, type Purpose, type Section } from './layouts/section.js';
 import { lineError, parseTable } from './table.js';
 import { looksNumeric } from './whole-number.js';
 
@@ -31,7 +30,7 @@ export function parseBed(
   text: string,
   file: string,
   isContig: (name: string) => boolean,
-  messages: Messages,
+  messages: MessageLog,
   purpose: Purpose = 'regions',
 ): BedRow[] {
   refuseKinds(text, file, ['VCF', 'GFF'], 'a BED');
@@ -52,7 +51,7 @@ export function parseBed(
     table.comments.findLast(({ line, fields }) => line < firstLine && isHeader(fields))?.fields,
   );
   const sections = [section];
-  const titles: string[] = [];
+  const titles: number[] = [];
   let hasData = false;
   for (const row of table.rows) {
     const { fields } = row;
@@ -73,16 +72,16 @@ export function parseBed(
     }
     hasData ||= isContig(firstWord) || [start, end].every((at) => looksNumeric(fields[at] ?? '')) || isPrimerTable;
     if (hasData) section.rows.push(new Cells(row, table.delimiter, file));
-    else titles.push(grouped(row.line));
+    else titles.push(row.line);
   }
   if (!hasData && (purpose === 'regions' || titles.length > 0))
     throw new DataError(`${file} holds no region. Give one a line: chrom, start, end and a name.`);
-  if (titles.length > 0) messages.notice(`${file}: line ${listed(titles)} was taken for a title and passed over.`);
+  if (titles.length > 0) messages.add('title_skipped', { file, lines: titles });
   return sections.filter(({ rows }) => rows.length > 0).flatMap(readSection);
 }
 
 /** Names the rows that have no name by their coordinates, and numbers repeated names. */
-export function withUniqueNames(rows: readonly BedRow[], file: string, messages: Messages): BedRow[] {
+export function withUniqueNames(rows: readonly BedRow[], file: string, messages: MessageLog): BedRow[] {
   const given = new Set(rows.map(({ name }) => name));
   const uses = new Map<string, number>();
   const changes: string[] = [];
@@ -97,8 +96,7 @@ export function withUniqueNames(rows: readonly BedRow[], file: string, messages:
     if (name !== row.name) changes.push(`${name} (line ${row.line})`);
     return { ...row, name };
   });
-  if (changes.length > 0)
-    messages.notice(`${file}: regions with no name or a repeated one were named ${listed(changes)}.`);
+  if (changes.length > 0) messages.add('regions_named', { file, regions: changes });
   warnOfMissingNames('region', given, messages);
   return named;
 }

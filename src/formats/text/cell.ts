@@ -1,5 +1,4 @@
-import { quoted } from '../../errors.js';
-import type { Messages } from '../../errors.js';
+import { MessageLog } from '../../messages/message.js';
 
 // A name in a table must stay text: a spreadsheet runs a cell that starts with = + - or @ as a formula.
 const FORMULA = /^'*\s*[=+\-@]/;
@@ -17,9 +16,9 @@ export const unescapeCell = (field: string): string =>
 /** What R or pandas reads as a missing value by default, even in quotes. */
 const READ_AS_MISSING = /^(NA|N\/A|n\/a|#N\/A|#NA|<NA>|-?NaN|-?nan|NULL|null|None)$/;
 
-export function warnOfMissingNames(kind: string, names: Iterable<string>, messages: Pick<Messages, 'warn'>): void {
+export function warnOfMissingNames(kind: 'sample' | 'region', names: Iterable<string>, messages: MessageLog): void {
   for (const name of names) {
     if (!READ_AS_MISSING.test(name)) continue;
-    messages.warn(`R or pandas will read the ${kind} name ${quoted(name)} as a missing value. Choose another name.`);
+    messages.add('name_like_missing', { kind, name });
   }
 }

@@ -1,9 +1,9 @@
-import { DataError, grouped, listed, quoted } from '../../errors.js';
-import type { Messages } from '../../errors.js';
-import { LIMITS } from '../../limits.js';
+import { DataError } from '../../base/errors.js';
+import { LIMITS } from '../../base/limits.js';
+import { grouped, quoted } from '../../base/text.js';
+import { MessageLog } from '../../messages/message.js';
 import { unescapeCell } from './cell.js';
-import { findColumn, lineError, parseTable } from './table.js';
-import type { Row } from './table.js';
+import { findColumn, lineError, parseTable, type Row } from './table.js';
 import { looksNumeric, parseWholeNumber } from './whole-number.js';
 
 /** The counts of one region in one sample. Either name is undefined where the table does not give it. */
@@ -89,7 +89,7 @@ export function parsePattern(field: string, fail: (cause: string) => DataError):
 }
 
 /** Parses our counts.tsv, MPFE's table with a column for each sample, methpat's output, or bare patterns and counts. */
-export function parseCountTable(text: string, file: string, messages: Messages): CountGroup[] {
+export function parseCountTable(text: string, file: string, messages: MessageLog): CountGroup[] {
   const isHeader = (fields: string[]): boolean => fields.length > 1 && findColumn(fields, PATTERN_TITLE) >= 0;
   const { rows, comments, delimiter } = parseTable(
     text,
@@ -110,9 +110,7 @@ export function parseCountTable(text: string, file: string, messages: Messages):
   const header = above && above.fields.length > 1 ? above : comments.find(({ fields }) => isHeader(fields));
   const passed = rows.slice(0, start).filter((row) => row !== header);
   if (passed.length > 0) {
-    messages.notice(
-      `${file}: line ${listed(passed.map(({ line }) => grouped(line)))} was taken for a title and passed over.`,
-    );
+    messages.add('title_skipped', { file, lines: passed.map(({ line }) => line) });
   }
   const layout = layoutOf(header, rows[start], file);
 
@@ -154,9 +152,7 @@ export function parseCountTable(text: string, file: string, messages: Messages):
       }
       const label = layout.labels.find((column) => fields[column] !== group.fields[column]);
       if (label !== undefined) {
-        messages.warn(
-          `${file}: rows that differ in ${quoted(layout.titles[label])} were added up. If they are different loci, title it "region".`,
-        );
+        messages.add('rows_added_up', { file, column: layout.titles[label] });
       }
       group.counts.set(pattern, (group.counts.get(pattern) ?? 0) + count);
     }

@@ -1,6 +1,7 @@
-import { DataError, grouped } from '../../errors.js';
-import type { Messages } from '../../errors.js';
-import { LIMITS } from '../../limits.js';
+import { DataError } from '../../base/errors.js';
+import { LIMITS } from '../../base/limits.js';
+import { grouped } from '../../base/text.js';
+import { MessageLog } from '../../messages/message.js';
 import { ByteSource } from '../byte-source.js';
 import { OPENING_BYTES, refuseKinds } from '../file-kind.js';
 
@@ -12,7 +13,7 @@ function utf16Order(bytes: Buffer): 'little' | 'big' | undefined {
   return undefined;
 }
 
-function decodeCharacters(bytes: Buffer, name: string, messages?: Messages): string {
+function decodeCharacters(bytes: Buffer, name: string, messages?: MessageLog): string {
   const order = utf16Order(bytes);
   if (order) {
     const units = Buffer.from(bytes.subarray(0, bytes.length & ~1));
@@ -24,15 +25,13 @@ function decodeCharacters(bytes: Buffer, name: string, messages?: Messages): str
     // Streaming avoids a shortcut in some Node releases that decodes this code page as Latin-1.
     const text = new TextDecoder('windows-1252').decode(bytes, { stream: true });
     const line = text.slice(0, text.search(/\P{ASCII}/u)).split('\n').length;
-    messages?.warn(
-      `${name} is not UTF-8, and was read as Windows-1252. If a name looks wrong, as on line ${line}, save it as UTF-8.`,
-    );
+    messages?.add('not_utf8', { file: name, line });
     return text;
   }
 }
 
 /** Decodes UTF-8, UTF-16 or Windows-1252, and refuses what is not text. */
-export function decodeText(bytes: Buffer, name: string, messages?: Messages): string {
+export function decodeText(bytes: Buffer, name: string, messages?: MessageLog): string {
   if (['504b0304', 'd0cf11e0'].includes(bytes.toString('hex', 0, 4))) {
     throw new DataError(`${name} is a spreadsheet workbook or an archive. Save it as tab-separated text or CSV.`);
   }
@@ -45,7 +44,7 @@ export function decodeText(bytes: Buffer, name: string, messages?: Messages): st
 }
 
 /** The text of a file, which may be gzipped. */
-export function readText(path: string, messages?: Messages): Promise<string> {
+export function readText(path: string, messages?: MessageLog): Promise<string> {
   return ByteSource.using(path, async (file) => {
     const pieces: Buffer[] = [];
     let total = 0;

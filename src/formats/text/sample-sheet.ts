@@ -1,80 +1,85 @@
 import { realpathSync, statSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { DataError, quoted } from '../../errors.js';
-import type { Messages } from '../../errors.js';
+import { DataError } from '../../base/errors.js';
+import type { Sheet, SheetRow } from '../../base/sheet.js';
+import { quoted } from '../../base/text.js';
+import { MessageLog } from '../../messages/message.js';
 import { warnOfMissingNames } from './cell.js';
-import { findColumn, parseTable } from './table.js';
-import type { Row } from './table.js';
+import { readText } from './decode.js';
+import { findColumn, parseTable, type Row } from './table.js';
 
-export interface SampleRow {
-  /** 1-based. */
-  line: number;
-  sample: string;
+export interface SampleRow extends SheetRow {
   bam: string;
   index?: string;
   regions?: string;
 }
 
-export const SHEET_TITLES = {
+export interface SampleSheet extends Sheet {
+  rows: SampleRow[];
+}
+
+const TITLES = {
   sample: /^sample(name|id)?$/,
   bam: /^(bam|cram|sam)(file|path)?$/,
   index: /^(index|bai|csi|bamindex)$/,
   regions: /^(regions?|bed|amplicons)(file|path)?$/,
 };
 
-/**
- * Parses and checks a sample sheet, reporting every faulty row at once. Paths are made absolute, a relative one being
- * tried in each of `folders`. Without `folders` they stay as written, and no file is looked for.
- */
-export function parseSampleSheet(
-  text: string,
-  file: string,
-  messages: Messages,
-  folders?: readonly string[],
-): SampleRow[] {
+/** What is asked of a sheet's paths. A relative one is tried in each of `folders`; with none, no file is looked for. */
+export interface WantedReads {
+  folders?: readonly string[];
+}
+
+/** The absolute path of the file that a row names. */
+function locate(title: string, path: string, folders: readonly string[], fault: (cause: string) => void): string {
+  const subject = `the ${title} file ${JSON.stringify(path)}`;
+  const found = folders.map((folder) => resolve(folder, path)).filter(isFile);
+  const other = found.find((candidate) => realpathSync(candidate) !== realpathSync(found[0]));
+  if (found.length === 0) fault(`${subject} does not exist. Correct the path`);
+  if (other) fault(`${subject} could be ${found[0]} or ${other}. Give the full path`);
+  return found[0];
+}
+
+/** Reads and checks a sample sheet, reporting every faulty row at once. Only with `reads` must it name alignment files. */
+export async function readSheet(file: string, messages: MessageLog, reads?: WantedReads): Promise<SampleSheet> {
   const isHeader = (fields: string[]): boolean =>
-    findColumn(fields, SHEET_TITLES.sample) >= 0 && findColumn(fields, SHEET_TITLES.bam) >= 0;
-  const { rows, comments } = parseTable(text, file, isHeader);
+    findColumn(fields, TITLES.sample) >= 0 && (reads ? findColumn(fields, TITLES.bam) >= 0 : fields.length > 1);
+  const { rows, comments } = parseTable(await readText(file, messages), file, isHeader);
   const headerRow = [...rows, ...comments].find(({ fields }) => isHeader(fields));
-  if (!headerRow) throw new DataError(`${file} has no header row. Start it with: sample,bam,index,regions`);
+  if (!headerRow)
+    throw new DataError(`${file} has no header row. Start it with: sample,${reads ? 'bam,index,regions' : 'group'}`);
   const header = headerRow.fields;
+  const own = Object.values(TITLES).map((title) => findColumn(header, title));
+  const others = [...header.keys()].filter((at) => !own.includes(at) && header[at] !== '');
   const isBelow = ({ line }: Row): boolean => line > headerRow.line;
-  for (const { line, fields } of comments.filter(isBelow)) {
-    const bam = fields[findColumn(header, SHEET_TITLES.bam)] ?? '';
+  for (const { line, fields } of reads ? comments.filter(isBelow) : []) {
+    const bam = fields[own[1]] ?? '';
     if (fields.length < 2 || !/^\S+$|\.(bam|cram|sam)\b/i.test(bam)) continue;
-    messages.warn(
-      `${file}, line ${line} starts with #, so it is a comment and ${quoted(bam)} is left out. ` +
-        'If it is a sample, rename it or put another column first.',
-    );
+    messages.add('row_commented_out', { file, line, bam });
   }
 
   const faults: string[] = [];
   const seen = new Map<string, number>();
-  const samples = rows.filter(isBelow).map(({ line, fields }) => {
+  const samples = rows.filter(isBelow).map(({ line, fields }): SampleRow => {
     const fault = (cause: string): void => void faults.push(`${file}, line ${line}: ${cause}.`);
-    const field = (title: keyof typeof SHEET_TITLES): string => fields[findColumn(header, SHEET_TITLES[title])] ?? '';
-    const path = (title: keyof typeof SHEET_TITLES): string | undefined => {
-      if (field(title) === '') return undefined;
-      if (!folders) return field(title);
-      const subject = `the ${title} file ${JSON.stringify(field(title))}`;
-      const found = folders.map((folder) => resolve(folder, field(title))).filter(isFile);
-      const other = found.find((candidate) => realpathSync(candidate) !== realpathSync(found[0]));
-      if (found.length === 0) fault(`${subject} does not exist. Correct the path`);
-      if (other) fault(`${subject} could be ${found[0]} or ${other}. Give the full path`);
-      return found[0];
-    };
-    const sample = field('sample');
+    const [sample, ...paths] = own.map((at) => fields[at] ?? '');
     if (fields.length > header.length) fault('it has more columns than the header. Quote a value that holds a comma');
-    if (sample === '' || field('bam') === '') fault('the sample name or the BAM is missing. Fill both in');
+    if (reads && (sample === '' || paths[0] === '')) fault('the sample name or the BAM is missing. Fill both in');
+    else if (sample === '') fault('the sample name is missing. Fill it in');
     else if (seen.has(sample))
       fault(`the sample ${quoted(sample)} is repeated from line ${seen.get(sample)}. Rename one`);
     seen.set(sample, line);
-    return { line, sample, bam: path('bam') ?? '', index: path('index'), regions: path('regions') };
+    const [bam = '', index, regions] = paths.map((path, at) =>
+      path !== '' && reads?.folders
+        ? locate(Object.keys(TITLES)[at + 1], path, reads.folders, fault)
+        : path || undefined,
+    );
+    return { line, sample, bam, index, regions, cells: others.map((at) => fields[at] ?? '') };
   });
   if (faults.length > 0) throw new DataError(faults.join('\n'));
   if (samples.length === 0) throw new DataError(`${file} lists no sample. Add a row for each below the header.`);
-  warnOfMissingNames('sample', seen.keys(), messages);
-  return samples;
+  if (reads) warnOfMissingNames('sample', seen.keys(), messages);
+  return { file, titles: others.map((at) => header[at]), rows: samples };
 }
 
 function isFile(path: string): boolean {

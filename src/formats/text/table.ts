@@ -1,6 +1,7 @@
 // The one reader of tables that people make: BED files, count tables and sample sheets.
-import { DataError, grouped } from '../../errors.js';
-import { LIMITS } from '../../limits.js';
+import { DataError } from '../../base/errors.js';
+import { LIMITS } from '../../base/limits.js';
+import { grouped } from '../../base/text.js';
 
 export interface Row {
   /** 1-based. */

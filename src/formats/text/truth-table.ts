@@ -1,5 +1,6 @@
-import { SUM_TOLERANCE } from '../../limits.js';
-import { DataError, quoted } from '../../errors.js';
+import { DataError } from '../../base/errors.js';
+import { SUM_TOLERANCE } from '../../base/limits.js';
+import { quoted } from '../../base/text.js';
 import { unescapeCell } from './cell.js';
 import { PATTERN_TITLE, REGION_TITLE, parsePattern } from './count-table.js';
 import { findColumn, lineError, parseTable } from './table.js';

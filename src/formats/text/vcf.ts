@@ -1,6 +1,7 @@
 // VCF 4.x, plain or gzipped, read as a stream. Most lines of a large file are passed over without being decoded.
-import { DataError, grouped } from '../../errors.js';
-import { LIMITS } from '../../limits.js';
+import { DataError } from '../../base/errors.js';
+import { LIMITS } from '../../base/limits.js';
+import { grouped } from '../../base/text.js';
 import { ByteSource } from '../byte-source.js';
 import { lineError } from './table.js';
 

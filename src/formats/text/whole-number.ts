@@ -1,4 +1,4 @@
-import { quoted } from '../../errors.js';
+import { quoted } from '../../base/text.js';
 
 const THOUSANDS = /^[1-9]\d{0,2}([,.'’_\s])\d{3}(?:\1\d{3})*$/;
 

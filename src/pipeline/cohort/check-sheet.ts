@@ -1,18 +1,19 @@
-import { DataError, listed, quoted } from '../../errors.js';
-import type { Annotations } from '../../formats/text/annotations.js';
-import { namesOf, scanGroups } from '../../output/read-groups.js';
+import { DataError } from '../../base/errors.js';
+import type { Sheet } from '../../base/sheet.js';
+import { listed, quoted } from '../../base/text.js';
+import { TableReader } from '../../output/read-table.js';
 import type { FailedSample } from '../../output/run-record.js';
 import { REGIONS } from '../../output/tables.js';
 
 /** The sheet must have the samples of the tables at `prefix`, and no others but those that `failed`. `name` is what the user calls them. */
 export async function checkSheet(
-  { file, rows }: Annotations,
+  { file, rows }: Sheet,
   prefix: string,
   name: string,
   failed: readonly FailedSample[] = [],
 ): Promise<void> {
   const inCohort = new Set<string>();
-  await scanGroups(`${prefix}.${REGIONS.suffix}`, REGIONS, ({ key }) => inCohort.add(namesOf(key).sample));
+  await new TableReader(prefix, REGIONS).eachGroup(({ sample }) => inCohort.add(sample));
   const inSheet = new Set(rows.map(({ sample }) => sample));
   const strangers = rows.filter(
     ({ sample }) => !inCohort.has(sample) && !failed.some((each) => each.sample === sample),

@@ -1,14 +1,10 @@
-import { statSync } from 'node:fs';
 import type { ComparedSamples, RegionFit } from '../../compare/cohort/types.js';
-import { COUNTS, REGIONS, SITES } from '../../output/tables.js';
+import { ResultSet } from '../../output/result-set.js';
 import type { Pool } from '../workers/pool.js';
+import { dealRegions } from './deal-regions.js';
 import { readMembers, type PackedRegion } from './read-members.js';
 import type { CohortSurvey } from './survey.js';
 
-/** The text of the tables whose regions are held at once. A larger cohort is read several times. */
-const BYTES_A_PASS = 2 ** 27;
-/** A row of these takes this many times its text once it is parsed. */
-const SWELLING = 4;
 /** Regions of samples that repay one more thread's start. */
 const FITS_A_THREAD = 1000;
 
@@ -23,16 +19,15 @@ export function frequencyRows({ region, patterns, members }: RegionFit, samples:
 
 /** Fits the regions on all threads, and gives them in order. */
 export async function* fitCohort(
+  results: ResultSet,
   prefix: string,
   { regions, samples }: CohortSurvey,
   pool: Pool,
   compared?: ComparedSamples,
 ): AsyncGenerator<{ fit: RegionFit; sites: PackedRegion['sites'] }> {
-  const [counts, ...parsed] = [COUNTS, REGIONS, SITES].map(({ suffix }) => statSync(`${prefix}.${suffix}`).size);
-  const step = Math.ceil((regions.length * BYTES_A_PASS) / (counts + SWELLING * (parsed[0] + parsed[1])));
   pool.grow(Math.min(regions.length, (regions.length * samples.length) / FITS_A_THREAD));
-  for (let from = 0; from < regions.length; from += step) {
-    const waiting = (await readMembers(prefix, samples, regions.slice(from, from + step))).reverse();
+  for (const part of await dealRegions(results, prefix, regions)) {
+    const waiting = (await readMembers(part.prefix, samples, part.regions)).reverse();
     const running: { fit: Promise<RegionFit>; sites: PackedRegion['sites'] }[] = [];
     while (waiting.length + running.length > 0) {
       const next = running.length < 2 * pool.size ? waiting.pop() : undefined;

@@ -1,18 +1,13 @@
 // A cohort's tables go sample by sample. This turns them round, some regions at a time.
-import { isKnown, isLearned } from '../../output/rate-sources.js';
-import type { LearnedRates, Member } from '../../compare/cohort/types.js';
+import type { LearnedRates } from '../../compare/cohort/types.js';
 import { ESTIMATE_DEFAULTS } from '../../estimate/options.js';
 import type { Model } from '../../estimate/types.js';
-import { cellIndex, cellsOf, damaged, linesOf, namesOf, scanGroups } from '../../output/read-groups.js';
-import type { Group } from '../../output/read-groups.js';
-import { readBatches, regionKey } from '../../output/read-table.js';
+import { isKnown, isLearned } from '../../output/rate-sources.js';
+import { TableReader, damaged, regionKey } from '../../output/read-table.js';
 import { resolutionOf } from '../../output/resolution.js';
-import { COUNTS, PATTERNS, REGIONS, SITES } from '../../output/tables.js';
-import type { RegionRow, SiteRow } from '../../output/tables.js';
+import { COUNTS, PATTERNS, REGIONS, SITES, type RegionRow, type SiteRow } from '../../output/tables.js';
 import { regionOptions, type RatedRegion } from '../region-options.js';
-import type { PackedMember } from './packed-member.js';
-
-const [SUPPORTED, DENOISED] = ['supported', 'denoised'].map((name) => cellIndex(PATTERNS, name));
+import { packCounts, type PackedMember } from './packed-member.js';
 
 export interface CohortSample {
   name: string;
@@ -50,38 +45,27 @@ const ratesOf = (row: RegionRow, sites: readonly SiteRow[]): RatedRegion => ({
 /** Through a buffer, since a string that was cut from the rows keeps all of them in memory. */
 const copied = (text: string): string => Buffer.from(text).toString();
 
-function denoisedIn(group: Group): Member['denoised'] {
-  return linesOf(group).flatMap((line) => {
-    const cells = cellsOf(line, group.key, DENOISED + 1);
-    const [frequency, supported] = [Number(cells[DENOISED]), cells[SUPPORTED] === 'TRUE'];
-    return frequency > 0 ? { pattern: copied(cells[0].slice(1)), frequency, supported } : [];
-  });
-}
-
 export async function readMembers(
   prefix: string,
   samples: readonly CohortSample[],
   names: readonly string[],
 ): Promise<PackedRegion[]> {
-  const path = ({ suffix }: { suffix: string }): string => `${prefix}.${suffix}`;
+  const [siteReader, patternReader] = [new TableReader(prefix, SITES), new TableReader(prefix, PATTERNS)];
+  const countReader = new TableReader(prefix, COUNTS);
   const places = new Map(samples.map(({ name }, at) => [name, at]));
   const regions = new Map(names.map((region): [string, PackedRegion] => [region, { region, members: [], sites: [] }]));
   const rows = new Map<string, RegionRow>();
-  for await (const batch of readBatches(path(REGIONS), REGIONS)) {
+  for await (const batch of new TableReader(prefix, REGIONS).batches()) {
     for (const row of batch) if (regions.has(row.region)) rows.set(regionKey(row), row);
   }
 
   const members = new Map<string, PackedMember>();
-  await scanGroups(path(SITES), SITES, (group) => {
-    const key = regionKey(namesOf(group.key));
+  await siteReader.eachGroup((group) => {
+    const key = regionKey(group);
     const row = rows.get(key);
     const [region, sample] = [regions.get(row?.region ?? ''), places.get(row?.sample ?? '')];
     if (!row || !region || sample === undefined) return;
-    const sites = linesOf(group).map((line): SiteRow => {
-      const site = SITES.parse([row.sample, row.region, ...cellsOf(line, group.key)]);
-      if (typeof site === 'string') throw damaged(path(SITES));
-      return site;
-    });
+    const sites = siteReader.parse(group);
     sites.forEach(({ chrom, start, estimated }, at) => {
       region.sites[at] ??= { chrom, start, levels: samples.map(() => NaN) };
       region.sites[at].levels[sample] = estimated;
@@ -102,19 +86,22 @@ export async function readMembers(
     members.set(key, member);
     region.members.push(member);
   });
-  await scanGroups(path(PATTERNS), PATTERNS, (group) => {
-    const member = members.get(regionKey(namesOf(group.key)));
-    if (member) member.denoised = denoisedIn(group);
+  await patternReader.eachGroup((group) => {
+    const member = members.get(regionKey(group));
+    if (!member) return;
+    member.denoised = patternReader
+      .parse(group, ['pattern', 'denoised', 'supported'])
+      .filter(({ denoised }) => denoised > 0)
+      .map(({ pattern, denoised, supported }) => ({
+        pattern: copied(pattern),
+        frequency: denoised,
+        supported: supported === true,
+      }));
   });
-  await scanGroups(path(COUNTS), COUNTS, (group) => {
-    const member = members.get(regionKey(namesOf(group.key)));
-    if (member)
-      member.counts = copied(
-        linesOf(group)
-          .map((line) => line.slice(group.key.length))
-          .join('\n'),
-      );
+  await countReader.eachGroup((group) => {
+    const member = members.get(regionKey(group));
+    if (member) member.counts = packCounts(countReader.parse(group, ['pattern', 'count']));
   });
-  if ([...members.values()].some(({ counts }) => counts === '')) throw damaged(path(COUNTS));
+  if ([...members.values()].some(({ counts }) => counts === '')) throw damaged(countReader.path);
   return [...regions.values()];
 }

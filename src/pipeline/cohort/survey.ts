@@ -1,11 +1,11 @@
 // What one reading of regions.tsv says of a cohort's samples.
-import { isKnown } from '../../output/rate-sources.js';
-import { withOutliers } from '../../compare/quality.js';
-import { median } from '../../summaries.js';
+import { median } from '../../base/summaries.js';
+import { outlierReasons } from '../../compare/quality.js';
 import { byRate } from '../../estimate/library/background.js';
 import type { SampleQuality } from '../../output/cohort-tables.js';
 import { conversionRate } from '../../output/conversion.js';
-import { readBatches } from '../../output/read-table.js';
+import { isKnown } from '../../output/rate-sources.js';
+import { TableReader } from '../../output/read-table.js';
 import { resolutionOf } from '../../output/resolution.js';
 import type { RunDescription } from '../../output/run-record.js';
 import { REGIONS, type RegionRow } from '../../output/tables.js';
@@ -40,7 +40,7 @@ function qualityOf(sample: string, rows: readonly RegionRow[], record?: RunDescr
     ...byRate((name) =>
       median((name === 'loss' && known.length > 0 ? known : ok.filter(isPlain)).map((row) => row[name])),
     ),
-    warnings: record?.warnings.length ?? NaN,
+    warnings: record?.messages.filter(({ level }) => level === 'warning').length ?? NaN,
     outlier: false,
     outlier_reason: undefined,
   };
@@ -62,7 +62,7 @@ export async function surveyCohort(prefix: string, description: RunDescription):
     if (record.options.model === undefined) early.push(name);
     rows = [];
   };
-  for await (const batch of readBatches(`${prefix}.${REGIONS.suffix}`, REGIONS)) {
+  for await (const batch of new TableReader(prefix, REGIONS).batches()) {
     for (const row of batch) {
       if (row.sample !== rows.at(0)?.sample) closeSample();
       rows.push(row);
@@ -71,5 +71,9 @@ export async function surveyCohort(prefix: string, description: RunDescription):
   }
   closeSample();
   for (const { sample } of description.failed ?? []) quality.push(qualityOf(sample, []));
-  return { regions: [...regions], samples, quality: withOutliers(quality), early };
+  outlierReasons(quality).forEach((reasons, at) => {
+    quality[at].outlier = reasons.length > 0;
+    quality[at].outlier_reason = reasons.join('; ') || undefined;
+  });
+  return { regions: [...regions], samples, quality, early };
 }

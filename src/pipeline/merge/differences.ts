@@ -1,18 +1,19 @@
 // Why samples differ in their regions or sites, and what would make them alike.
-import { listed, quoted } from '../../errors.js';
-import { readBatches } from '../../output/read-table.js';
+import { listed, quoted } from '../../base/text.js';
+import { MessageLog } from '../../messages/message.js';
+import { TableReader } from '../../output/read-table.js';
 import { REGIONS, SITES, type RegionRow } from '../../output/tables.js';
-import type { SampleResults } from './sample-results.js';
+import type { SampleResults } from './sample.js';
 
 /** The place of each region, and the positions of its CpGs. */
 async function layoutOf({ prefixes }: SampleResults): Promise<Map<string, { place: string; sites: string }>> {
   const regions = new Map<string, { place: string; sites: string }>();
   for (const prefix of prefixes) {
-    for await (const rows of readBatches(`${prefix}.${REGIONS.suffix}`, REGIONS)) {
+    for await (const rows of new TableReader(prefix, REGIONS).batches()) {
       for (const { region, chrom, start, end } of rows)
         regions.set(region, { place: `${chrom}:${start}-${end}`, sites: '' });
     }
-    for await (const rows of readBatches(`${prefix}.${SITES.suffix}`, SITES)) {
+    for await (const rows of new TableReader(prefix, SITES).batches()) {
       for (const { region, start } of rows) {
         const layout = regions.get(region);
         if (layout) layout.sites += ` ${start}`;
@@ -59,27 +60,24 @@ export class PrimerCheck {
     this.inserts.set(region, insert);
   }
 
-  get warnings(): string[] {
-    if (this.differing.size === 0) return [];
-    return [
-      `The primers of ${listed([...this.differing])} differ between samples, so their error rates come from different bases. ` +
-        'Run all samples with one BED and --primer-length.',
-    ];
+  warn(messages: MessageLog): void {
+    if (this.differing.size > 0) messages.add('primers_differ', { regions: [...this.differing] });
   }
 }
 
 /** Of the regions in `unions`, which gives the sites that are in the pattern of any sample. */
-export async function siteListWarning(
+export async function warnOfSiteLists(
   samples: readonly SampleResults[],
   unions: ReadonlyMap<string, string>,
-): Promise<string> {
+  messages: MessageLog,
+): Promise<void> {
   const excluding = new Set<string>();
   const unsound = new Set<string>();
   let isUncovered = false;
   for (const { prefixes, record } of samples) {
     const passed = new Map<string, number>();
     for (const prefix of prefixes) {
-      for await (const rows of readBatches(`${prefix}.${SITES.suffix}`, SITES)) {
+      for await (const rows of new TableReader(prefix, SITES).batches()) {
         for (const { region, chrom, start, in_pattern, reason, methylated, unmethylated } of rows) {
           const union = unions.get(region);
           if (union === undefined) continue;
@@ -97,16 +95,12 @@ export async function siteListWarning(
       }
     }
   }
-  const remedies = [
-    excluding.size > 0 &&
-      `Give all samples the same --exclude-sites: that of ${listed([...excluding])} seems to hold a site that others keep.`,
-    unsound.size > 0 &&
-      `Some samples have a variant or selective calls at ${listed([...unsound])} (0-based; see reason in sites.tsv). ` +
-        'List such sites in --exclude-sites for all samples.',
-    isUncovered && '--min-site-coverage 0 keeps the sites that few fragments cover.',
-  ];
-  return (
-    `The sites in the pattern of ${listed([...unions.keys()])} differ between samples. Patterns there are spelt over ` +
-    `the sites of all samples, with "." for one that a sample lacks. ${remedies.filter(Boolean).join(' ')}`
-  );
+  messages.add('sites_differ', {
+    regions: [...unions.keys()],
+    samples: [...excluding],
+    sites: [...unsound],
+    isExcluded: excluding.size > 0,
+    isUnsound: unsound.size > 0,
+    isUncovered,
+  });
 }

@@ -1,18 +1,18 @@
-import { AlleleSurvey } from '../../output/allele-survey.js';
-import { listed } from '../../errors.js';
+import { gathered } from '../../messages/gather.js';
+import { MessageLog, said } from '../../messages/message.js';
 import { withQValues } from '../../output/allele-rows.js';
+import { AlleleSurvey } from '../../output/allele-survey.js';
 import { ALLELES, ALLELE_COUNTS, ALLELE_PATTERNS } from '../../output/allele-tables.js';
-import { MATRICES, Matrices } from '../../output/matrices.js';
-import { readBatches, readRows } from '../../output/read-table.js';
+import { Matrices } from '../../output/matrices.js';
+import { TableReader } from '../../output/read-table.js';
 import type { ResultSet } from '../../output/result-set.js';
 import type { RunDescription, RunRecord } from '../../output/run-record.js';
 import type { Columns, RowOf, Table } from '../../output/table.js';
 import { COUNTS, PATTERNS, REGIONS, SITES } from '../../output/tables.js';
 import { withEstimateMessages } from '../estimate-messages.js';
-import { PrimerCheck, siteListWarning } from './differences.js';
+import { PrimerCheck, warnOfSiteLists } from './differences.js';
 import { readSampleResults } from './sample-results.js';
-import type { SampleResults } from './sample-results.js';
-import { alleleNotices, sharedMessages } from './shared-messages.js';
+import type { SampleResults } from './sample.js';
 import { differingSiteLists, respeller } from './site-lists.js';
 
 /** Copies every sample's rows of one table. `prepare` gives what is done to each row of a sample on the way. */
@@ -26,7 +26,7 @@ async function concatenate<C extends Columns>(
   for (const sample of samples) {
     const visit = await prepare?.(sample);
     for (const prefix of sample.prefixes) {
-      for await (const rows of readBatches(`${prefix}.${table.suffix}`, table)) {
+      for await (const rows of new TableReader(prefix, table).batches()) {
         if (visit) rows.forEach(visit);
         await file.write(table.formatAll(rows));
       }
@@ -40,7 +40,7 @@ async function joinAlleles(results: ResultSet, samples: readonly SampleResults[]
   const file = await results.openTable(ALLELES);
   for (const { prefixes } of samples) {
     const shards = [];
-    for (const prefix of prefixes) shards.push(await readRows(`${prefix}.${ALLELES.suffix}`, ALLELES));
+    for (const prefix of prefixes) shards.push(await new TableReader(prefix, ALLELES).all());
     const rows = withQValues(shards.flat());
     survey.add(rows);
     await file.write(ALLELES.formatAll(rows));
@@ -52,8 +52,8 @@ async function joinAlleles(results: ResultSet, samples: readonly SampleResults[]
 async function wholeRecord({ record, prefixes }: SampleResults): Promise<RunRecord> {
   if (!record.shard) return record;
   const shards = [];
-  for (const prefix of prefixes) shards.push(await readRows(`${prefix}.${REGIONS.suffix}`, REGIONS));
-  return { ...record, ...withEstimateMessages(record, shards.flat()), shard: undefined };
+  for (const prefix of prefixes) shards.push(await new TableReader(prefix, REGIONS).all());
+  return { ...record, ...said(withEstimateMessages(record, shards.flat()).messages), shard: undefined };
 }
 
 async function describeCohort(
@@ -64,8 +64,9 @@ async function describeCohort(
 ): Promise<RunDescription> {
   const records: RunRecord[] = [];
   for (const sample of samples) records.push(await wholeRecord(sample));
-  const warnings = sharedMessages(records, 'warnings');
-  const notices = [...alleleNotices(alleles), ...sharedMessages(records, 'notices')];
+  const log = new MessageLog();
+  const agreed = alleles.found.filter(({ compared, differing }) => differing > compared / 2);
+  if (agreed.length > 0) log.add('alleles_differ', { regions: agreed });
   const settings = records.map(({ options, inputs }): RunRecord['options'] => ({
     ...options,
     exclude_sites: inputs.exclude_sites,
@@ -73,11 +74,12 @@ async function describeCohort(
   const differing = [...new Set(settings.flatMap(Object.keys))].filter(
     (name) => new Set(settings.map((values) => JSON.stringify(values[name]))).size > 1,
   );
-  if (differing.length > 0) warnings.push(`The samples were run with different values of ${listed(differing)}.`);
-  warnings.push(...primers.warnings);
-  if (unions.size > 0) warnings.push(await siteListWarning(samples, unions));
+  if (differing.length > 0) log.add('options_differ', { options: differing });
+  primers.warn(log);
+  if (unions.size > 0) await warnOfSiteLists(samples, unions, log);
+  const messages = [...gathered(records), ...log.worded(...records)];
   const inputs = { from: samples.flatMap(({ prefixes }) => prefixes) };
-  return { command: 'merge', panel: records[0].panel, options: {}, inputs, warnings, notices, samples: records };
+  return { command: 'merge', panel: records[0].panel, options: {}, inputs, messages, samples: records };
 }
 
 /** Writes the long tables of the results at `prefixes` and, unless they are the shards of one sample, the matrices. */
@@ -107,7 +109,6 @@ export async function joinTables(results: ResultSet, prefixes: readonly string[]
     await concatenate(results, ALLELE_PATTERNS, withVariants, respell);
     await concatenate(results, ALLELE_COUNTS, withVariants, respell);
   }
-  for (const [suffix, measure] of isCohort ? Object.entries(MATRICES) : [])
-    await results.write(suffix, matrices.lines(measure));
+  if (isCohort) await matrices.write(results);
   return isCohort ? describeCohort(samples, unions, primers, alleles) : wholeRecord(samples[0]);
 }

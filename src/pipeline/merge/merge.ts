@@ -1,17 +1,15 @@
-import { parseAnnotations } from '../../formats/text/annotations.js';
-import { readText } from '../../formats/text/decode.js';
-import { checkOptions, type OptionTypes } from '../../option-types.js';
+import { readSheet } from '../../formats/text/sample-sheet.js';
+import { MessageLog } from '../../messages/message.js';
+import { checkOptions, type OptionTypes } from '../../options/option-types.js';
 import { ResultSet } from '../../output/result-set.js';
-import { RUN_SUFFIX } from '../../output/run-record.js';
-import type { RunRecord } from '../../output/run-record.js';
+import { RUN_SUFFIX, withMessages, type RunRecord } from '../../output/run-record.js';
 import { checkSheet } from '../cohort/check-sheet.js';
 import { finishCohort } from '../cohort/finish.js';
-import { MessageLog, withWarnings } from '../messages.js';
 import type { OutputOptions, ReportOption, WorkOptions } from '../options.js';
 import { Pool } from '../workers/pool.js';
+import { writePage } from '../write-page.js';
 import { joinTables } from './join-tables.js';
 import { prefixesToMerge } from './prefixes.js';
-import { writePage } from '../write-page.js';
 
 export interface MergeOptions extends OutputOptions, ReportOption, Pick<WorkOptions, 'threads'> {
   /** Prefixes of results, or the paths of their run.json files. */
@@ -41,8 +39,8 @@ export async function merge(given: MergeOptions): Promise<MergeOutcome> {
   const inputs = prefixes.map((prefix) => `${prefix}.${RUN_SUFFIX}`);
   return ResultSet.using(out, [...inputs, input], async (results) => {
     const messages = new MessageLog();
-    const sheet = input === undefined ? undefined : parseAnnotations(await readText(input, messages), input);
-    const description = withWarnings(await joinTables(results, prefixes), warnings);
+    const sheet = input === undefined ? undefined : await readSheet(input, messages);
+    const description = withMessages(await joinTables(results, prefixes), warnings);
     if (description.samples) {
       if (sheet) await checkSheet(sheet, results.stagedPrefix, out);
       return Pool.using(threads, (pool) => finishCohort(results, description, { sheet, messages, report }, pool));

@@ -1,7 +1,7 @@
 // What was given to `merge`, where a folder or a glob that matches too much is the usual slip.
 import { existsSync, statSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { DataError, UsageError } from '../../errors.js';
+import { DataError, UsageError } from '../../base/errors.js';
 import { RUN_SUFFIX, prefixOf, readRunRecord } from '../../output/run-record.js';
 
 function checkIsResult(path: string): void {

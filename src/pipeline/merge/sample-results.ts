@@ -1,16 +1,11 @@
-import { DataError, listed, quoted } from '../../errors.js';
+import { DataError } from '../../base/errors.js';
+import { listed, quoted } from '../../base/text.js';
+import { said } from '../../messages/message.js';
 import { ALLELES, ALLELE_COUNTS, ALLELE_PATTERNS } from '../../output/allele-tables.js';
-import { checkSizes, readRunRecord } from '../../output/run-record.js';
-import type { RunRecord } from '../../output/run-record.js';
+import { checkSizes, readRunRecord, type RunRecord } from '../../output/run-record.js';
 import { SAMPLE_TABLES } from '../../output/tables.js';
 import { panelDifference } from './differences.js';
-
-/** One sample: a single set of tables, or its shards in order. */
-export interface SampleResults {
-  prefixes: string[];
-  /** Of shards, that of the first, with the messages of all. */
-  record: RunRecord;
-}
+import type { SampleResults } from './sample.js';
 
 interface Part {
   prefix: string;
@@ -41,10 +36,9 @@ function joinParts(parts: Part[]): SampleResults {
       `Shard ${(gap < 0 ? parts.length : gap) + 1}/${count} of the sample ${sample} is missing. Give all ${count}.`,
     );
   }
-  const all = (list: 'warnings' | 'notices'): string[] => [...new Set(parts.flatMap((part) => part.record[list]))];
   return {
     prefixes: parts.map((part) => part.prefix),
-    record: { ...parts[0].record, warnings: all('warnings'), notices: all('notices') },
+    record: { ...parts[0].record, ...said(parts.flatMap((part) => part.record.messages)) },
   };
 }
 

@@ -1,16 +1,16 @@
 // A site may be in the pattern of one sample and not of another. The same text would then mean different molecules.
-import { readBatches } from '../../output/read-table.js';
+import { TableReader } from '../../output/read-table.js';
 import { REGIONS, SITES } from '../../output/tables.js';
-import type { SampleResults } from './sample-results.js';
+import type { SampleResults } from './sample.js';
 
 /** For each region in which the sample has fragments, a `1` for each CpG in its pattern and a `0` for the others. */
 async function siteLists({ prefixes }: SampleResults): Promise<Map<string, string>> {
   const lists = new Map<string, string>();
   for (const prefix of prefixes) {
-    for await (const rows of readBatches(`${prefix}.${REGIONS.suffix}`, REGIONS)) {
+    for await (const rows of new TableReader(prefix, REGIONS).batches()) {
       for (const { region, fragments } of rows) if (fragments > 0) lists.set(region, '');
     }
-    for await (const rows of readBatches(`${prefix}.${SITES.suffix}`, SITES)) {
+    for await (const rows of new TableReader(prefix, SITES).batches()) {
       for (const { region, in_pattern } of rows)
         if (lists.has(region)) lists.set(region, `${lists.get(region)}${in_pattern ? 1 : 0}`);
     }

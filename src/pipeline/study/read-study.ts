@@ -1,18 +1,17 @@
 // Everything that can be checked before a read is read.
 import { readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { DataError, UsageError, fileError } from '../../base/errors.js';
+import { groupBy } from '../../base/group-by.js';
+import { columnNamed, groupsIn } from '../../base/sheet.js';
 import { designOf } from '../../compare/design.js';
-import { DataError, UsageError, fileError, listed } from '../../errors.js';
 import { estimateSettings } from '../../estimate/options.js';
-import { columnNamed, groupsIn, parseAnnotations } from '../../formats/text/annotations.js';
-import { readText } from '../../formats/text/decode.js';
-import { parseSampleSheet, type SampleRow } from '../../formats/text/sample-sheet.js';
+import { readSheet, type SampleRow } from '../../formats/text/sample-sheet.js';
+import { MessageLog } from '../../messages/message.js';
 import { fileNameFor } from '../../output/file-name.js';
 import type { Plan } from '../cohort/analyse.js';
-import type { MessageLog } from '../messages.js';
-import { extractSettings, sampleName } from '../options.js';
-import type { RunOptions } from '../run.js';
-import type { StudyOptions } from './study.js';
+import { extractSettings, sampleName, type RunOptions } from '../options.js';
+import type { StudyOptions } from './options.js';
 
 export type Job = RunOptions & { sample: string };
 
@@ -38,29 +37,19 @@ function checkOnePanel(file: string, jobs: readonly Job[]): void {
 }
 
 function warnOfSharedReads(rows: readonly SampleRow[], messages: MessageLog): void {
-  const byFile = new Map<string, string[]>();
-  for (const { bam, sample } of rows) if (!byFile.get(bam)?.push(sample)) byFile.set(bam, [sample]);
-  const shared = [...byFile.values()].filter(({ length }) => length > 1).map((samples) => `(${listed(samples, 3)})`);
-  if (shared.length > 0) {
-    messages.warn(
-      `Some samples are read from one file: ${listed(shared)}. They are no replicates, so p-values would be too small. Check the sheet.`,
-    );
-  }
+  const sets = Array.from(groupBy(rows, ({ bam }) => bam).values(), (alike) => alike.map(({ sample }) => sample));
+  if (sets.length < rows.length) messages.add('reads_shared', { sets: sets.filter(({ length }) => length > 1) });
 }
 
 export async function readStudy(options: StudyOptions, messages: MessageLog): Promise<{ jobs: Job[]; plan: Plan }> {
   const { input, out, by, baseline, pair, covariate, ...shared } = options;
-  const text = await readText(input, messages);
-  const rows = parseSampleSheet(text, input, messages, ['.', dirname(input)]);
-  const sheet = parseAnnotations(text, input);
+  const sheet = await readSheet(input, messages, { folders: ['.', dirname(input)] });
+  const { rows } = sheet;
   const wantsComparison =
     [by, baseline, pair, covariate].some(Boolean) ||
     new Set(groupsIn(sheet, columnNamed(sheet, 'group')).values()).size > 1;
   const design = wantsComparison ? designOf(sheet, options, messages) : undefined;
-  if (!design)
-    messages.notice(
-      `${input} has no column "group" with two values or more, so nothing is compared. --by names another column.`,
-    );
+  if (!design) messages.add('nothing_compared', { file: input });
 
   const taken = new Set<string>();
   const jobs = rows.map(({ line, sample, bam, index, regions = shared.regions }): Job => {

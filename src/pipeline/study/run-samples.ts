@@ -1,14 +1,15 @@
 import { statSync } from 'node:fs';
 import pLimit from 'p-limit';
-import { UsageError, errorMessage } from '../../errors.js';
+import { UsageError, errorMessage } from '../../base/errors.js';
 import { WebAssemblyError } from '../../formats/web-assembly.js';
 import { ResultSet } from '../../output/result-set.js';
 import type { FailedSample } from '../../output/run-record.js';
-import { publish } from '../publish.js';
 import { processReads, type Processed } from '../process-reads.js';
+import { publish } from '../publish.js';
 import { Pool } from '../workers/pool.js';
+import { StudyTasks } from '../workers/study-tasks.js';
+import type { SampleProgress } from './options.js';
 import type { Job } from './read-study.js';
-import type { SampleProgress } from './study.js';
 import { STAMP_SUFFIX, isCurrent, stampOf } from './stamp.js';
 
 interface Pending {
@@ -52,7 +53,7 @@ export async function runSamples(
     } else pending.add({ job, stamp, bytes: statSync(job.bam).size });
   }
 
-  await Pool.using(threads, async (pool) => {
+  await Pool.doing(new StudyTasks(), threads, async (pool) => {
     pool.grow(pending.size);
     const fairShare = [...pending].reduce((sum, { bytes }) => sum + bytes, 0) / pool.size;
     // The fragment table is written while the reads pass, which only this thread may do.

@@ -1,11 +1,11 @@
 // Tells whether a sample's results are those that running it again would give.
 import { readFile, stat } from 'node:fs/promises';
 import { resolve } from 'node:path';
-import { fileError } from '../../errors.js';
+import { fileError } from '../../base/errors.js';
 import { estimateSettings } from '../../estimate/options.js';
 import { checkSizes, readRunRecord } from '../../output/run-record.js';
 import { SAMPLE_TABLES } from '../../output/tables.js';
-import { VERSION } from '../../version.js';
+import { VERSION } from '../../system/version.js';
 import { extractSettings } from '../options.js';
 import type { Job } from './read-study.js';
 

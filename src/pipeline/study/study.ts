@@ -1,37 +1,19 @@
-import type { DesignOptions } from '../../compare/design.js';
-import { DataError, listed } from '../../errors.js';
-import { checkOptions } from '../../option-types.js';
+import { DataError } from '../../base/errors.js';
+import { groupBy } from '../../base/group-by.js';
+import { MessageLog, messageOf, type Message } from '../../messages/message.js';
+import { checkOptions } from '../../options/option-types.js';
 import { SAMPLES } from '../../output/cohort-tables.js';
 import { ResultSet } from '../../output/result-set.js';
 import type { FailedSample, RunDescription } from '../../output/run-record.js';
 import { finishCohort } from '../cohort/finish.js';
 import { DESIGN_TYPES } from '../compare.js';
 import { joinTables } from '../merge/join-tables.js';
-import { MessageLog } from '../messages.js';
 import { ESTIMATION_TYPES, EXTRACT_TYPES, OUTPUT_TYPES } from '../options.js';
 import type { CohortOutcome } from '../outcome.js';
-import type { RunOptions } from '../run.js';
 import { Pool } from '../workers/pool.js';
+import type { StudyOptions } from './options.js';
 import { readStudy } from './read-study.js';
 import { runSamples } from './run-samples.js';
-
-export interface SampleProgress {
-  stage: 'samples';
-  /** Samples, this one included. */
-  done: number;
-  total: number;
-  sample: string;
-  state: 'done' | 'unchanged' | 'failed';
-}
-
-export interface StudyOptions
-  extends Omit<RunOptions, 'bam' | 'index' | 'sample' | 'regions' | 'onProgress'>, DesignOptions {
-  /** The path of a sheet with the columns `sample` and `bam`. With `group` too, the groups are compared. */
-  input: string;
-  /** Needed unless the sheet has the column `regions`. */
-  regions?: string;
-  onProgress?: (progress: SampleProgress) => void;
-}
 
 export interface StudyOutcome extends CohortOutcome {
   /** The cohort is made without them. */
@@ -51,26 +33,31 @@ const TYPES = {
 } as const;
 
 /** One line for each cause, since a wrong reference fails every sample alike. */
-function describeFailures(failed: readonly FailedSample[]): string[] {
-  const causes = [...new Set(failed.map(({ error }) => error))];
-  return causes.map(
-    (cause) => `${listed(failed.filter(({ error }) => error === cause).map(({ sample }) => sample))} failed: ${cause}`,
+const describeFailures = (failed: readonly FailedSample[]): Message[] =>
+  Array.from(
+    groupBy(failed, ({ error }) => error),
+    ([cause, alike]) => messageOf('sample_failed', { samples: alike.map(({ sample }) => sample), cause }),
   );
-}
 
 /** Runs every sample of a sheet, merges them and compares their groups, as `epiresolve study`. It throws only if no sample can be run. */
 export async function study(given: StudyOptions): Promise<StudyOutcome> {
   const { options, warnings } = checkOptions('study', given, TYPES, ['input', 'reference', 'out']);
   const { input, reference, regions, excludeSites, variants, threads, report } = options;
   const messages = new MessageLog();
-  for (const warning of warnings) messages.warn(warning);
   return ResultSet.using(options.out, [input, reference, regions, excludeSites, variants], async (results) => {
     const { jobs, plan } = await readStudy(options, messages);
     results.checkFree(SAMPLES.suffix);
     const { failed, unchanged } = await runSamples(jobs, threads, options.onProgress);
     const finished = jobs.filter((job) => !failed.some(({ sample }) => sample === job.sample));
     if (finished.length === 0)
-      throw new DataError(['No sample could be run.', ...describeFailures(failed).slice(0, 5)].join('\n'));
+      throw new DataError(
+        [
+          'No sample could be run.',
+          ...describeFailures(failed)
+            .slice(0, 5)
+            .map(({ text }) => text),
+        ].join('\n'),
+      );
 
     const cohort = await joinTables(
       results,
@@ -80,10 +67,12 @@ export async function study(given: StudyOptions): Promise<StudyOutcome> {
       ...cohort,
       command: 'study',
       inputs: { ...cohort.inputs, sheet: input },
-      warnings: [...describeFailures(failed), ...cohort.warnings],
+      messages: [...describeFailures(failed), ...cohort.messages],
       failed,
     };
-    const outcome = await Pool.using(threads, (pool) => finishCohort(results, description, { ...plan, report }, pool));
+    const outcome = await Pool.using(threads, (pool) =>
+      finishCohort(results, description, { ...plan, unknownOptions: warnings, report }, pool),
+    );
     return { ...outcome, failed, unchanged };
   });
 }

@@ -1,9 +1,7 @@
 // The reference, for workers that decode CRAM. The planes will not do, since they lack the excluded positions.
 import type { Panel } from '../../extract/panel.js';
 import { SpanIndex } from '../../extract/spans.js';
-import type { ReadRequest } from '../../formats/alignments/file.js';
-
-type ReferenceBases = ReadRequest['referenceBases'];
+import type { ReferenceBases } from '../../formats/alignments/cram-container.js';
 
 /** The bases of every segment, laid out like the planes, in memory that all threads share. */
 export function shareBases({ segments }: Panel, referenceBases: ReferenceBases): Uint8Array {

@@ -1,11 +1,12 @@
 // Estimates regions and formats their rows on all threads, in tasks of about equal size.
 import pLimit from 'p-limit';
-import { UsageError, listed } from '../../errors.js';
+import { UsageError } from '../../base/errors.js';
+import { countFragments } from '../../base/pattern-counts.js';
+import { listed } from '../../base/text.js';
 import { poolBackground, type BackgroundEvents } from '../../estimate/library/background.js';
 import { MAX_SLOW_SITES, type EstimateSettings } from '../../estimate/options.js';
 import type { RegionCounts } from '../../extract/region-counts.js';
 import type { RegionText } from '../../output/rows.js';
-import { countFragments } from '../../pattern-counts.js';
 import type { WorkOptions } from '../options.js';
 import type { Pool } from './pool.js';
 

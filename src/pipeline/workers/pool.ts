@@ -1,12 +1,11 @@
 import { Worker } from 'node:worker_threads';
-import { checkWhole } from '../../checks.js';
-import { DataError, MemoryError, UsageError, lacksMemory } from '../../errors.js';
-import { packageFile } from '../../package-files.js';
-import { addressSpaceLeft } from '../../system-files.js';
-import { usableCpus } from './cpus.js';
+import { DataError, MemoryError, UsageError, lacksMemory } from '../../base/errors.js';
+import { checkWhole } from '../../options/checks.js';
+import { usableCpus } from '../../system/cpus.js';
+import { packageFile } from '../../system/package-files.js';
+import { addressSpaceLeft } from '../../system/process-limits.js';
+import { movable, perform, type Arguments, type Reply, type Request, type Result } from './protocol.js';
 import { Tasks } from './tasks.js';
-import { movable, perform } from './protocol.js';
-import type { Reply, Request, Result, Task } from './protocol.js';
 
 /** V8 would reserve 512 MB of address space for each thread's compiled code, of which a few are used. */
 const CODE_MEGABYTES = 32;
@@ -30,19 +29,29 @@ export function awaitedLater<T>(promise: Promise<T>): Promise<T> {
 }
 
 /** Runs tasks on worker threads or, until any are started, on this one. A thread takes its tasks in order. */
-export class Pool {
-  /** This thread's own tasks. */
-  readonly local = new Tasks();
+export class Pool<Work extends Tasks = Tasks> {
   private readonly threads: Thread[] = [];
   private failure?: Error;
   private nextId = 0;
 
-  private constructor(private readonly mostThreads: number) {}
+  private constructor(
+    private readonly mostThreads: number,
+    /** This thread's own tasks. */
+    readonly local: Work,
+  ) {}
 
-  static async using<T>(threads: number | undefined, body: (pool: Pool) => Promise<T>): Promise<T> {
+  static using<T>(threads: number | undefined, body: (pool: Pool) => Promise<T>): Promise<T> {
+    return Pool.doing(new Tasks(), threads, body);
+  }
+
+  static async doing<Work extends Tasks, T>(
+    local: Work,
+    threads: number | undefined,
+    body: (pool: Pool<Work>) => Promise<T>,
+  ): Promise<T> {
     if (threads !== undefined) checkWhole('threads', threads, 1, 1024);
     // This thread needs room to grow too.
-    const pool = new Pool(Math.min(threads ?? usableCpus(), Math.floor(addressSpaceLeft() / THREAD_BYTES) - 1));
+    const pool = new Pool(Math.min(threads ?? usableCpus(), Math.floor(addressSpaceLeft() / THREAD_BYTES) - 1), local);
     try {
       return await body(pool);
     } finally {
@@ -62,31 +71,34 @@ export class Pool {
   }
 
   /** Runs a task on the thread that has the fewest waiting. */
-  run<T extends Task>(task: T, ...args: Parameters<Tasks[T]>): Promise<Result<T>> {
+  run<T extends keyof Work & string>(task: T, ...args: Arguments<Work[T]>): Promise<Result<Work[T]>> {
     return this.runAmong(this.size, task, ...args);
   }
 
   /** The same among the last `count` threads only. */
-  runAmong<T extends Task>(count: number, task: T, ...args: Parameters<Tasks[T]>): Promise<Result<T>> {
+  runAmong<T extends keyof Work & string>(
+    count: number,
+    task: T,
+    ...args: Arguments<Work[T]>
+  ): Promise<Result<Work[T]>> {
     const loads = this.threads.map(({ pending }, index) => (index < this.size - count ? Infinity : pending.size));
     return this.runOn(loads.lastIndexOf(Math.min(...loads)), task, ...args);
   }
 
-  runOn<T extends Task>(index: number, task: T, ...args: Parameters<Tasks[T]>): Promise<Result<T>> {
-    const result = new Promise<Result<T>>((resolve, reject) => {
+  runOn<T extends keyof Work & string>(index: number, task: T, ...args: Arguments<Work[T]>): Promise<Result<Work[T]>> {
+    const result = new Promise<Result<Work[T]>>((resolve, reject) => {
       if (this.failure) return reject(this.failure);
-      if (this.threads.length === 0) return resolve(perform(this.local, task, args));
+      const request: Request = { id: this.nextId++, task, args };
+      if (this.threads.length === 0) return resolve(perform(this.local, request) as never);
       const { worker, pending } = this.threads[index];
-      const id = this.nextId++;
-      const request: Request = { id, task, args };
       worker.postMessage(request, movable(request));
-      pending.set(id, { resolve, reject });
+      pending.set(request.id, { resolve, reject });
     });
     return awaitedLater(result);
   }
 
   /** Gives every thread, this one included, the same extraction to work on. */
-  async configure(...args: Parameters<Tasks['configure']>): Promise<void> {
+  async configure(this: Pool, ...args: Parameters<Tasks['configure']>): Promise<void> {
     const replies = this.threads.map((_, index) => this.runOn(index, 'configure', ...args));
     this.local.configure(...args);
     await Promise.all(replies);
@@ -94,7 +106,7 @@ export class Pool {
 
   private startThread(): Thread {
     // Options of the host program, such as --input-type, are not for the worker's own file.
-    const worker = new Worker(packageFile('dist/worker.js'), {
+    const worker = new Worker(packageFile('dist/bundles/worker.js'), {
       execArgv: [],
       resourceLimits: { codeRangeSizeMb: CODE_MEGABYTES },
     });

@@ -1,12 +1,11 @@
 // The messages between the pool and its workers.
-import type { Tasks } from './tasks.js';
 
-export type Task = keyof Tasks;
-export type Result<T extends Task> = Awaited<ReturnType<Tasks[T]>>;
+export type Arguments<Task> = Task extends (...args: infer Given) => unknown ? Given : never;
+export type Result<Task> = Task extends (...args: never) => infer Value ? Awaited<Value> : never;
 
 export interface Request {
   id: number;
-  task: Task;
+  task: string;
   args: unknown[];
 }
 
@@ -25,6 +24,5 @@ export function movable({ task, args }: Request): ArrayBuffer[] {
   return arrays.map(({ buffer }) => buffer as ArrayBuffer);
 }
 
-export function perform<T extends Task>(tasks: Tasks, task: T, args: unknown[]): Result<T> | Promise<Result<T>> {
-  return (tasks[task] as (...args: unknown[]) => Result<T>)(...args);
-}
+export const perform = (tasks: object, { task, args }: Request): unknown =>
+  (tasks as Record<string, (...args: unknown[]) => unknown>)[task](...args);

@@ -1,9 +1,9 @@
 // One pass over the reads: chunks are called on any thread, and mates are joined on the thread that owns their lane.
 import pLimit from 'p-limit';
-import { DataError, grouped } from '../../errors.js';
+import { DataError } from '../../base/errors.js';
+import { grouped } from '../../base/text.js';
 import type { ExtractPlan } from '../../extract/chunk-caller.js';
-import { addFields, emptyCounters, totalRecords } from '../../extract/counters.js';
-import type { Counters } from '../../extract/counters.js';
+import { addFields, emptyCounters, totalRecords, type Counters } from '../../extract/counters.js';
 import type { Target } from '../../extract/panel.js';
 import { MAX_MATE_DISTANCE } from '../../extract/settings.js';
 import type { TargetSummary } from '../../extract/summarise.js';
@@ -11,8 +11,7 @@ import type { ContainerTally, Reading, RecordTotals } from '../../formats/alignm
 import { sortKey } from '../../formats/alignments/record.js';
 import type { WorkOptions } from '../options.js';
 import { callChunks } from './call-chunks.js';
-import { awaitedLater } from './pool.js';
-import type { Pool } from './pool.js';
+import { awaitedLater, type Pool } from './pool.js';
 
 /** Bases of targets that are summarised in one task. */
 const BATCH_BASES = 30_000;

@@ -2,25 +2,20 @@ import { gzipSync } from 'node:zlib';
 import type { ComparedSamples, RegionFit } from '../../compare/cohort/types.js';
 import type { BackgroundEvents } from '../../estimate/library/background.js';
 import type { EstimateSettings } from '../../estimate/options.js';
-import { ChunkCaller } from '../../extract/chunk-caller.js';
-import type { CalledChunk, ExtractPlan } from '../../extract/chunk-caller.js';
+import { ChunkCaller, type CalledChunk, type ExtractPlan } from '../../extract/chunk-caller.js';
 import type { Counters } from '../../extract/counters.js';
 import { MateJoiner } from '../../extract/fragments/mate-joiner.js';
 import { tallyReader } from '../../extract/fragments/tally.js';
 import { isControl } from '../../extract/panel.js';
 import type { RegionCounts } from '../../extract/region-counts.js';
-import { summariseTarget } from '../../extract/summarise.js';
-import type { TargetSummary } from '../../extract/summarise.js';
+import { summariseTarget, type TargetSummary } from '../../extract/summarise.js';
 import type { Chunk } from '../../formats/alignments/chunk.js';
 import type { CramContainer } from '../../formats/alignments/cram-container.js';
 import { formatVariant } from '../../output/allele-rows.js';
 import { formatFragment } from '../../output/fragment-rows.js';
-import { formatRegion } from '../../output/rows.js';
-import type { RegionText } from '../../output/rows.js';
+import { formatRegion, type RegionText } from '../../output/rows.js';
 import { unpackMember, type PackedMember } from '../cohort/packed-member.js';
-import type { Processed } from '../process-reads.js';
 import { regionOptions } from '../region-options.js';
-import type { RunOptions } from '../run.js';
 import { sharedBasesReader } from './cram-reference.js';
 
 /** For each target, where the part of its insert begins that shares no fragments with an earlier region. */
@@ -47,7 +42,7 @@ export class Tasks {
   }
 
   /** `bases` come from `shareBases`. */
-  async decodeCram(container: CramContainer, bases: Uint8Array): Promise<Uint8Array[]> {
+  async decodeCram(container: CramContainer, bases: Uint8Array): Promise<Chunk[]> {
     const { decodeContainer } = await import('../../formats/alignments/cram-container.js');
     return decodeContainer(container, sharedBasesReader(this.configured.plan.panel, bases));
   }
@@ -107,12 +102,6 @@ export class Tasks {
     }
     const { finishRegion } = await import('../finish-region.js');
     return Promise.all(regions.map((region) => finishRegion(region, settings, backgrounds.get(region.sample))));
-  }
-
-  /** A whole sample, on this thread alone. */
-  async runSample(options: RunOptions): Promise<Processed> {
-    const { processReads } = await import('../process-reads.js');
-    return processReads('run', { ...options, threads: 1 });
   }
 
   async fitCohort(region: string, members: PackedMember[], compared?: ComparedSamples): Promise<RegionFit> {

@@ -1,13 +1,13 @@
 import { parentPort } from 'node:worker_threads';
-import { Tasks } from './tasks.js';
-import { perform } from './protocol.js';
-import type { Reply, Request } from './protocol.js';
+import { perform, type Reply, type Request } from './protocol.js';
+import { StudyTasks } from './study-tasks.js';
 
-const tasks = new Tasks();
+const tasks = new StudyTasks();
 
-async function answer({ id, task, args }: Request): Promise<void> {
+async function answer(request: Request): Promise<void> {
+  const { id } = request;
   try {
-    const result = await perform(tasks, task, args);
+    const result = await perform(tasks, request);
     parentPort?.postMessage({ id, result } satisfies Reply);
   } catch (thrown) {
     const { name, message, stack, code }: NodeJS.ErrnoException =

@@ -1,4 +1,4 @@
-import { grouped } from '../../errors.js';
+import { chanceText, grouped } from '../../base/text.js';
 
 /** Stands for a value that the tables give as NA. */
 export const NO_VALUE = '–';
@@ -23,10 +23,7 @@ export function formatPoints(difference: number): string {
 }
 
 /** A p-value or a q-value. */
-export const formatChance = (value: number): string =>
-  Number.isNaN(value) ? NO_VALUE : value < 0.001 ? value.toExponential(0) : value.toPrecision(2);
-
-export const counted = (count: number, noun: string): string => `${grouped(count)} ${noun}${count === 1 ? '' : 's'}`;
+export const formatChance = (value: number): string => (Number.isNaN(value) ? NO_VALUE : chanceText(value));
 
 /** Cuts out the middle, since names tend to differ at their ends. */
 export function shortened(name: string, most: number): string {

@@ -1,5 +1,5 @@
 import { expect, test, vi } from 'vitest';
-import { DataError, MemoryError } from '../../../src/errors.js';
+import { DataError, MemoryError } from '../../../src/base/errors.js';
 import { Pool } from '../../../src/pipeline/workers/pool.js';
 
 vi.mock('node:worker_threads', async (original) => {

@@ -69,18 +69,15 @@ export function hasThickColumns({ file, rows, messages }: Section, regions: read
         row.value(column) <= regions[at].end + LONGEST_LISTED_PRIMER,
     );
   if (rows.every(isNarrowPeak)) {
-    const message = `${file} was read as narrowPeak, so columns 7 and 8 were not used to mask primers.`;
-    if (rows.every(isNear)) messages.warn(`${message} If they are the insert, remove the columns after them.`);
-    else messages.notice(message);
+    if (rows.every(isNear)) messages.add('insert_doubtful', { file, wasUsed: false });
+    else messages.add('layout', { file, layout: 'narrowPeak' });
     return false;
   }
   if (rows.some(isNear)) return true;
   if (rows.some((row) => row.isNumeric(thickStart) && row.text(thickStart) !== row.text(thickEnd))) {
-    messages.notice(
-      `${file}: columns 7 and 8 hold no coordinates in the regions, so they were not used to mask primers.`,
-    );
+    messages.add('insert_unused', { file });
   } else if (rows.some((row) => row.text(thickStart) !== '' && !row.isNumeric(thickStart))) {
-    messages.notice(`${file}: column 7 holds text, so it was not used to mask primers.`);
+    messages.add('insert_unused', { file, textColumn: 7 });
   }
   return false;
 }

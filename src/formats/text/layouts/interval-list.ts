@@ -16,13 +16,10 @@ export const intervalList: Layout = ({ file, purpose, hasSamHeader, columns, row
     );
   }
   if (!rows.some((row) => row.strand(STRAND))) {
-    messages.warn(
-      `${file} has the header of an interval list but no strands in column 4, so it was read as a BED, with 0-based ` +
-        'starts. If they count from 1, add the strand and name columns.',
-    );
+    messages.add('interval_list_as_bed', { file });
     return undefined;
   }
-  messages.notice(`${file} was read as Picard's interval list, with 1-based starts.`);
+  messages.add('layout', { file, layout: 'intervalList' });
   return rows.flatMap((row) => {
     const { start, end } = row.place(COLUMNS);
     if (!row.strand(STRAND)) throw row.fault('column 4 of an interval list must be + or -. Correct it');

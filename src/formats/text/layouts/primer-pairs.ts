@@ -20,7 +20,7 @@ export const fgbioTable: Layout = (section) => {
   const columns = section.columns === STANDARD && primerPairColumns(section.header);
   if (!columns) return undefined;
   const [chrom, leftStart, leftEnd, rightStart, rightEnd, name] = columns;
-  section.messages.notice(`${section.file} was read as fgbio's primer table, with 1-based starts.`);
+  section.messages.add('layout', { file: section.file, layout: 'fgbio' });
   return section.rows.flatMap((row) => {
     if ([leftStart, rightStart].some((column) => row.text(column) === '-1')) throw row.fault(ONE_PRIMER);
     return fromPair(section, row, [
@@ -48,7 +48,7 @@ export const bedpe: Layout = (section) => {
     return start + 1 < end && (start > first.start || end <= first.start);
   };
   if (!rows.some(fits)) return undefined;
-  messages.notice(`${file} was read as BEDPE, with a pair of primers in each row.`);
+  messages.add('layout', { file, layout: 'bedpe' });
   return rows.flatMap((row) => {
     if ([FIRST, SECOND].some(({ start }) => row.text(start) === '-1')) throw row.fault(ONE_PRIMER);
     return fromPair(section, row, [row.region(FIRST), row.region(SECOND)]);

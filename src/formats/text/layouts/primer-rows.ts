@@ -1,7 +1,6 @@
 // Layouts with a row for each primer, such as ARTIC's primer.bed and scheme.bed, where names tell what belongs together.
-import { grouped, quoted } from '../../../errors.js';
-import { LONGEST_LISTED_PRIMER, hasPrimerSize } from './section.js';
-import type { BedRow, Cells, Layout } from './section.js';
+import { quoted } from '../../../base/text.js';
+import { LONGEST_LISTED_PRIMER, hasPrimerSize, type BedRow, type Cells, type Layout } from './section.js';
 
 /** ARTIC: what follows the side, as in `_alt2` or `_1`, tells the alternative primers of one amplicon apart. */
 const ARTIC_NAME = /^(.+)[-_. ](LEFT|RIGHT|PROBE)(?:v?\d*|[-_. ].*|alt\d*)$/i;
@@ -91,9 +90,6 @@ export const primerRows: Layout = ({ file, columns, rows, messages }) => {
     );
   }
   const regions = groups.map(toAmplicon);
-  messages.notice(
-    `${file} was read as an ARTIC-style primer BED: its ${grouped(rows.length)} rows were paired by name into ` +
-      `${grouped(regions.length)} amplicon${regions.length === 1 ? '' : 's'}.`,
-  );
+  messages.add('layout', { file, layout: 'artic' });
   return regions;
 };

@@ -28,7 +28,7 @@ function faceEachOther(regions: readonly BedRow[]): boolean {
 function checkAreRegions({ file, rows, messages }: Section, regions: readonly BedRow[]): void {
   const lengths = regions.map(({ start, end }) => end - start);
   if (lengths.every((length) => length === 1)) {
-    messages.warn(`${file} lists single bases, which hold no CpG. If they are variants, give it as --exclude-sites.`);
+    messages.add('regions_single_bases', { file });
   }
   if (
     regions.some(({ insert }) => insert) ||
@@ -43,9 +43,7 @@ function checkAreRegions({ file, rows, messages }: Section, regions: readonly Be
     throw rows[0].fault(`the rows are primers rather than amplicons, in a layout that is not recognised. ${remedy}`);
   }
   if (areUsual && regions.length > 1) {
-    messages.warn(
-      `${file}: every region is as short as a primer. If they are primers, the results are wrong. ${remedy}.`,
-    );
+    messages.add('regions_like_primers', { file });
   }
 }
 

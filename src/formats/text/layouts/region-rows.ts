@@ -1,10 +1,8 @@
 // Layouts with a region in each row: BED, with or without titles, and its relatives.
-import { listed } from '../../../errors.js';
 import { findColumn } from '../table.js';
 import { STANDARD } from './columns.js';
 import { hasThickColumns, insertFromCoordinates, insertFromLengths, insertFromThick } from './inserts.js';
-import { LONGEST_LISTED_PRIMER } from './section.js';
-import type { BedRow, Cells, Layout, Section } from './section.js';
+import { LONGEST_LISTED_PRIMER, type BedRow, type Cells, type Layout, type Section } from './section.js';
 
 const METHPAT = { size: 4, leftPrimer: 5, rightPrimer: 6, columns: 7 };
 
@@ -40,12 +38,10 @@ export const methpat: Layout = (section) => {
         row.value(METHPAT.leftPrimer) + row.value(METHPAT.rightPrimer) < row.value(METHPAT.size)));
   if (columns !== STANDARD || !rows.some(fits)) return undefined;
   const origin = rows.some((row) => row.value(STANDARD.start) === 0) ? 0 : 1;
-  const starts = origin === 1 ? '1-based starts' : '0-based starts, since one is 0,';
-  const message = `${file} was read as methpat's amplicon file, with ${starts} and primer lengths in columns 6 and 7`;
+  const layout = origin === 1 ? 'methpat' : 'methpatFromZero';
   const sized = rows.filter((row) => fits(row) && hasItsSize(row));
-  const doubt = sized.length === 0 ? 'column 5 is not the size' : 'no primer is so long';
-  if (sized.some(hasPrimerLengths)) messages.notice(`${message}.`);
-  else messages.warn(`${message}, although ${doubt}. If it is no such file, give it a header row.`);
+  if (sized.some(hasPrimerLengths)) messages.add('layout', { file, layout });
+  else messages.add('layout_doubtful', { file, layout, hasSize: sized.length > 0 });
   return rows.flatMap((row) => {
     if (row.fields.length < METHPAT.columns || row.strand(STANDARD.strand)) return bed({ ...section, rows: [row] });
     const region = row.region(STANDARD, origin);
@@ -61,9 +57,7 @@ export const masterFile: Layout = ({ file, columns, rows, messages }) => {
   if (!inserts.some(Boolean)) return undefined;
   const odd = inserts.indexOf(undefined);
   if (odd >= 0) throw rows[odd].fault('the primers do not lie at the ends of the region, as in other rows. Correct it');
-  messages.notice(
-    `${file} was read as a primer master file: columns 1 to 4 are the region, and later ones its primers.`,
-  );
+  messages.add('layout', { file, layout: 'master' });
   return regions.map((region, at) => ({ ...region, insert: inserts[at] }));
 };
 
@@ -71,24 +65,21 @@ function titledInsert({ file, columns, messages }: Section, row: Cells, region: 
   const given = (...indexes: number[]): boolean => {
     const hasNumber = indexes.some((column) => row.isNumeric(column));
     if (!hasNumber && indexes.some((column) => row.text(column) !== '')) {
-      messages.notice(`${file}: column ${indexes[0] + 1} holds text, so it was not used to mask primers.`);
+      messages.add('insert_unused', { file, textColumn: indexes[0] + 1 });
     }
     return hasNumber;
   };
   const { thickStart, thickEnd, leftPrimer, rightPrimer } = columns;
   if (given(thickStart, thickEnd)) return insertFromThick(row, region, thickStart, thickEnd);
   if (!given(leftPrimer, rightPrimer)) return undefined;
-  messages.notice(`${file}: columns ${leftPrimer + 1} and ${rightPrimer + 1} were taken for primer lengths.`);
+  messages.add('primer_lengths', { file, columns: [leftPrimer + 1, rightPrimer + 1] });
   return insertFromLengths(row, region, leftPrimer, rightPrimer);
 }
 
 function warnOfOneBased({ file, header, rows, messages }: Section, regions: readonly BedRow[]): void {
   const width = findColumn(header, /^(amplicon)?(width|length|size)$/);
   if (!rows.every((row, at) => row.value(width) === regions[at].end - regions[at].start + 1)) return;
-  messages.warn(
-    `${file}: column ${width + 1} is one more than end − start, so the starts seem to count from 1. They were read as ` +
-      '0-based, which loses a CpG at the first base. Subtract 1 from them.',
-  );
+  messages.add('starts_from_one', { file, column: width + 1 });
 }
 
 export function bed(section: Section): BedRow[] {
@@ -105,8 +96,7 @@ export function bed(section: Section): BedRow[] {
       );
     }
     if (!isThick) return regions;
-    if (odd)
-      messages.warn(`${file}: columns 7 and 8 were taken for the insert, although column 6 is no strand. Check them.`);
+    if (odd) messages.add('insert_doubtful', { file, wasUsed: true });
   }
   return regions.map((region, at) => ({ ...region, insert: titledInsert(section, rows[at], region) }));
 }
@@ -114,11 +104,10 @@ export function bed(section: Section): BedRow[] {
 /** Only coordinates. A row without bases, which BED uses for an insertion, is valid and covers nothing. */
 export function positions({ file, columns, rows, messages }: Section): BedRow[] {
   const isEmpty = (row: Cells): boolean => row.value(columns.start) === row.value(columns.end);
-  const empty = rows.filter(isEmpty).map(({ line }) => String(line));
+  const empty = rows.filter(isEmpty).map(({ line }) => line);
   if (empty.length > 0) {
-    const message = `${file}: the start equals the end on line ${listed(empty)}, which excludes no base.`;
-    if (empty.length < rows.length) messages.notice(message);
-    else messages.warn(`${message} If these are 1-based positions, subtract 1 from each start.`);
+    if (empty.length < rows.length) messages.add('rows_without_bases', { file, lines: empty });
+    else messages.add('nothing_excluded', { file });
   }
   return rows.filter((row) => !isEmpty(row)).map((row) => row.region(columns));
 }

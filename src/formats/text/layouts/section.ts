@@ -1,9 +1,9 @@
 // What every layout of a panel is read from, and what it gives.
-import { quoted } from '../../../errors.js';
-import type { DataError, Messages } from '../../../errors.js';
+import type { DataError } from '../../../base/errors.js';
+import { quoted } from '../../../base/text.js';
+import { MessageLog } from '../../../messages/message.js';
 import type { Interval } from '../../coordinates.js';
-import { lineError } from '../table.js';
-import type { Row } from '../table.js';
+import { lineError, type Row } from '../table.js';
 import { looksNumeric, parseWholeNumber } from '../whole-number.js';
 import type { Columns } from './columns.js';
 
@@ -24,7 +24,7 @@ export interface Section {
   file: string;
   purpose: Purpose;
   isContig: (name: string) => boolean;
-  messages: Messages;
+  messages: MessageLog;
   hasSamHeader: boolean;
   /** Empty where there is none. */
   header: readonly string[];

@@ -1,7 +1,8 @@
+import { groupBy } from '../../../base/group-by.js';
 import type { RowOf } from '../../../output/table.js';
 import { CURVES, EVALUATION } from '../../../output/tables.js';
 import type { EvaluationContent, EvaluationIndex } from '../../content.js';
-import { cut, groupBy, parseRows, unpack, unpackText } from './unpack.js';
+import { cut, parseRows, unpack, unpackText } from './unpack.js';
 
 export type CurveRow = RowOf<typeof CURVES.columns>;
 

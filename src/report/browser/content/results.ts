@@ -1,12 +1,26 @@
-import { sum } from '../../../summaries.js';
-import { DIFFERENCES, PATTERN_DIFFERENCES, SAMPLES } from '../../../output/cohort-tables.js';
-import type { DifferenceRow, PatternDifferenceRow, SampleQuality } from '../../../output/cohort-tables.js';
+import { groupBy } from '../../../base/group-by.js';
+import { sum } from '../../../base/summaries.js';
+import {
+  DIFFERENCES,
+  PATTERN_DIFFERENCES,
+  SAMPLES,
+  type DifferenceRow,
+  type PatternDifferenceRow,
+  type SampleQuality,
+} from '../../../output/cohort-tables.js';
 import { resolutionOf } from '../../../output/resolution.js';
-import { PATTERNS, REGIONS, SITES } from '../../../output/tables.js';
-import type { PatternRow, RegionRow, SiteRow } from '../../../output/tables.js';
-import { CELLS } from '../../content.js';
-import type { AlleleView, CellRow, Composition, Detail, ResultsContent, ResultsIndex, Tail } from '../../content.js';
-import { cut, groupBy, parseRows, unpack, unpackText } from './unpack.js';
+import { PATTERNS, REGIONS, SITES, type PatternRow, type RegionRow, type SiteRow } from '../../../output/tables.js';
+import {
+  CELLS,
+  type AlleleView,
+  type CellRow,
+  type Composition,
+  type Detail,
+  type ResultsContent,
+  type ResultsIndex,
+  type Tail,
+} from '../../content.js';
+import { cut, parseRows, unpack, unpackText } from './unpack.js';
 
 /** One region of one sample. */
 export interface Entry {

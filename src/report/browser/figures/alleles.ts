@@ -1,8 +1,8 @@
 import * as Plot from '@observablehq/plot';
+import { counted } from '../../../base/text.js';
 import type { AlleleView } from '../../content.js';
-import { counted, formatPercent, present } from '../format.js';
-import { COLOURS, ordinalAxis, plot } from './figure.js';
-import type { Figure, Surface } from './figure.js';
+import { formatPercent, present } from '../format.js';
+import { COLOURS, ordinalAxis, plot, type Figure, type Surface } from './figure.js';
 import { STATE_LEGEND, ownSites, patternMarks } from './pattern-marks.js';
 import { subjectOf } from './region-text.js';
 

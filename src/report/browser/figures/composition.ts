@@ -1,12 +1,10 @@
 import * as Plot from '@observablehq/plot';
-import { sum } from '../../../summaries.js';
-import { listed } from '../../../errors.js';
-import { SHARE_UNITS } from '../../content.js';
-import type { ResultsIndex } from '../../content.js';
+import { sum } from '../../../base/summaries.js';
+import { counted, listed } from '../../../base/text.js';
+import { SHARE_UNITS, type ResultsIndex } from '../../content.js';
 import type { CohortRegion } from '../content/results.js';
-import { counted, present, shortened } from '../format.js';
-import { COLOURS, nameAxis, ordinalAxis, percentAxis, plot } from './figure.js';
-import type { Figure, Surface } from './figure.js';
+import { present, shortened } from '../format.js';
+import { COLOURS, nameAxis, ordinalAxis, percentAxis, plot, type Figure, type Surface } from './figure.js';
 import { groupBands } from './groups.js';
 import { STATE_LEGEND, patternMarks } from './pattern-marks.js';
 

@@ -1,8 +1,8 @@
 import * as Plot from '@observablehq/plot';
+import { counted } from '../../../base/text.js';
 import type { Results } from '../content/results.js';
-import { counted, formatPercent, present, shortened } from '../format.js';
-import { COLOURS, axis, plot } from './figure.js';
-import type { Figure } from './figure.js';
+import { formatPercent, present, shortened } from '../format.js';
+import { COLOURS, axis, plot, type Figure } from './figure.js';
 import { groupColour, groupLegend } from './groups.js';
 
 /** With more samples, only outliers are named. */

@@ -1,9 +1,9 @@
 import * as Plot from '@observablehq/plot';
+import { counted } from '../../../base/text.js';
 import type { PatternRow } from '../../../output/tables.js';
 import type { RegionResult } from '../content/results.js';
-import { counted, formatPercent, present } from '../format.js';
-import { COLOURS, plot } from './figure.js';
-import type { Figure } from './figure.js';
+import { formatPercent, present } from '../format.js';
+import { COLOURS, plot, type Figure } from './figure.js';
 import { logScale } from './log-scale.js';
 import { describePattern, frequencyNotes, subjectOf } from './region-text.js';
 

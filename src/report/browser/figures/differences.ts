@@ -1,13 +1,12 @@
 // One region's patterns, with every sample's frequency by group.
 import * as Plot from '@observablehq/plot';
+import { counted } from '../../../base/text.js';
 import type { DifferenceRow, PatternDifferenceRow } from '../../../output/cohort-tables.js';
 import { SIGNIFICANT } from '../../../output/evidence.js';
-import { SHARE_UNITS } from '../../content.js';
-import type { ResultsIndex } from '../../content.js';
+import { SHARE_UNITS, type ResultsIndex } from '../../content.js';
 import type { CohortRegion } from '../content/results.js';
-import { counted, formatChance, formatPercent, formatPoints, present, shortened } from '../format.js';
-import { COLOURS, ordinalAxis, percentAxis, plot } from './figure.js';
-import type { Figure } from './figure.js';
+import { formatChance, formatPercent, formatPoints, present, shortened } from '../format.js';
+import { COLOURS, ordinalAxis, percentAxis, plot, type Figure } from './figure.js';
 import { designOf, groupColour, groupSwatch, jitter } from './groups.js';
 import { STATE_LEGEND, patternMarks } from './pattern-marks.js';
 

@@ -1,12 +1,10 @@
 // The figure of Lin et al.: each pattern's observed frequency beside its estimate.
 import * as Plot from '@observablehq/plot';
-import { sum } from '../../../summaries.js';
+import { sum } from '../../../base/summaries.js';
 import type { PatternRow } from '../../../output/tables.js';
-import { hasPatternEstimate } from '../content/results.js';
-import type { RegionResult } from '../content/results.js';
+import { hasPatternEstimate, type RegionResult } from '../content/results.js';
 import { formatCount, formatPercent, present } from '../format.js';
-import { COLOURS, axis, ordinalAxis, percentAxis, plot } from './figure.js';
-import type { Figure, LegendItem, Surface } from './figure.js';
+import { COLOURS, axis, ordinalAxis, percentAxis, plot, type Figure, type LegendItem, type Surface } from './figure.js';
 import { logScale } from './log-scale.js';
 import { STATE_LEGEND, ownSites, patternMarks } from './pattern-marks.js';
 import { describePattern, frequencyNotes, subjectOf } from './region-text.js';

@@ -1,12 +1,10 @@
 import * as Plot from '@observablehq/plot';
-import { sum } from '../../../summaries.js';
-import { byPattern } from '../../../pattern-counts.js';
+import { byPattern } from '../../../base/pattern-counts.js';
+import { sum } from '../../../base/summaries.js';
 import type { PatternRow } from '../../../output/tables.js';
-import { hasPatternEstimate, isDenoised } from '../content/results.js';
-import type { RegionResult } from '../content/results.js';
+import { hasPatternEstimate, isDenoised, type RegionResult } from '../content/results.js';
 import { present } from '../format.js';
-import { COLOURS, ordinalAxis, percentAxis, plot } from './figure.js';
-import type { Figure, LegendItem } from './figure.js';
+import { COLOURS, ordinalAxis, percentAxis, plot, type Figure, type LegendItem } from './figure.js';
 import { ownSites, runsOf } from './pattern-marks.js';
 import { describePattern, frequencyNotes, subjectOf } from './region-text.js';
 

@@ -1,10 +1,10 @@
 import * as Plot from '@observablehq/plot';
-import { sum } from '../../../summaries.js';
+import { sum } from '../../../base/summaries.js';
+import { counted } from '../../../base/text.js';
 import { DROP_REASONS, dropReasons } from '../../../extract/counters.js';
 import type { SampleOverview } from '../../content.js';
-import { counted, formatCount, formatPercent } from '../format.js';
-import { COLOURS, nameAxis, percentAxis, plot } from './figure.js';
-import type { Figure } from './figure.js';
+import { formatCount, formatPercent } from '../format.js';
+import { COLOURS, nameAxis, percentAxis, plot, type Figure } from './figure.js';
 
 /** Where the reads of all `samples` went; undefined if there were none, as with a count table. */
 export function readFateFigure(samples: readonly SampleOverview[], subject: string): Figure | undefined {

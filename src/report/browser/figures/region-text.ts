@@ -1,9 +1,9 @@
 // The words that the figures of one region share.
+import { counted } from '../../../base/text.js';
 import { resolutionOf } from '../../../output/resolution.js';
 import type { PatternRow, RegionRow } from '../../../output/tables.js';
-import { hasPatternEstimate } from '../content/results.js';
-import type { RegionResult } from '../content/results.js';
-import { counted, formatCount, formatPercent, present, shortened } from '../format.js';
+import { hasPatternEstimate, type RegionResult } from '../content/results.js';
+import { formatCount, formatPercent, present, shortened } from '../format.js';
 
 export const STATUS_MEANINGS: Record<string, string | undefined> = {
   no_reads: 'No fragment calls a CpG of this region.',

@@ -1,9 +1,9 @@
 import * as Plot from '@observablehq/plot';
+import { counted } from '../../../base/text.js';
 import type { SiteRow } from '../../../output/tables.js';
 import type { RegionResult } from '../content/results.js';
-import { counted, formatPercent, present } from '../format.js';
-import { COLOURS, percentAxis, plot } from './figure.js';
-import type { Figure, LegendItem } from './figure.js';
+import { formatPercent, present } from '../format.js';
+import { COLOURS, percentAxis, plot, type Figure, type LegendItem } from './figure.js';
 import { STATUS_MEANINGS, subjectOf } from './region-text.js';
 import { siteAxis } from './site-axis.js';
 

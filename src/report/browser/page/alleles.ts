@@ -1,8 +1,9 @@
 // The other answer of a cohort: in which regions the two alleles differ.
-import { SIGNIFICANT } from '../../../output/evidence.js';
+import { counted } from '../../../base/text.js';
 import type { AlleleTally } from '../../../output/allele-survey.js';
+import { SIGNIFICANT } from '../../../output/evidence.js';
 import type { Results } from '../content/results.js';
-import { counted, formatCount } from '../format.js';
+import { formatCount } from '../format.js';
 import { block, button, element, folded } from './elements.js';
 
 const MOST_UNFOLDED = 8;

@@ -1,4 +1,4 @@
-import { sum } from '../../../summaries.js';
+import { sum } from '../../../base/summaries.js';
 import { SAMPLES } from '../../../output/cohort-tables.js';
 import type { SampleOverview } from '../../content.js';
 import type { CohortRegion, Results } from '../content/results.js';

@@ -1,13 +1,13 @@
-import type { DifferenceRow } from '../../../output/cohort-tables.js';
+import { counted } from '../../../base/text.js';
 import type { AlleleTally } from '../../../output/allele-survey.js';
+import type { DifferenceRow } from '../../../output/cohort-tables.js';
 import type { CohortRegion, Entry, Results } from '../content/results.js';
 import { compositionFigure } from '../figures/composition.js';
 import { coordinatesFigure } from '../figures/coordinates.js';
 import { differenceFigure } from '../figures/differences.js';
-import { MEASURES, heatMapFigure, topOf } from '../figures/heat-map.js';
-import type { Measure } from '../figures/heat-map.js';
+import { MEASURES, heatMapFigure, topOf, type Measure } from '../figures/heat-map.js';
 import { qualityFigure } from '../figures/quality.js';
-import { counted, formatCount, present } from '../format.js';
+import { formatCount, present } from '../format.js';
 import { followAddress } from './address.js';
 import { alleleTile } from './alleles.js';
 import { REGION_COLUMNS, sampleColumns, summariseRegion } from './cohort-columns.js';

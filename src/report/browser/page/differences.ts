@@ -1,23 +1,14 @@
 // The answer of a study: which regions differ.
-import type { DifferenceRow } from '../../../output/cohort-tables.js';
-import { DIFFERENCES } from '../../../output/cohort-tables.js';
+import { counted } from '../../../base/text.js';
+import { DIFFERENCES, type DifferenceRow } from '../../../output/cohort-tables.js';
 import { SIGNIFICANT } from '../../../output/evidence.js';
 import type { ResultsIndex } from '../../content.js';
 import type { Results } from '../content/results.js';
-import {
-  NO_VALUE,
-  counted,
-  formatChance,
-  formatCount,
-  formatDecimal,
-  formatPercent,
-  formatPoints,
-  present,
-} from '../format.js';
 import { designOf } from '../figures/groups.js';
+import { NO_VALUE, formatChance, formatCount, formatDecimal, formatPercent, formatPoints, present } from '../format.js';
 import type { TableColumn } from './data-table.js';
-import { block, button, element, folded, message, reveal, tile } from './elements.js';
-import { foldedWarnings } from './overview.js';
+import { block, element, folded, tile } from './elements.js';
+import { atLevel, explained, foldedWarnings } from './messages.js';
 
 type Ranked = { difference: DifferenceRow };
 type NumberColumn = {
@@ -55,7 +46,7 @@ export function differenceColumns({ index: { comparison }, differences }: Result
 }
 
 export function differenceLead(index: ResultsIndex, alleles?: HTMLElement): HTMLElement[] {
-  const { comparison, warnings, notices, omissions, samples } = index;
+  const { comparison, messages, omissions } = index;
   if (!comparison) return [];
   const { baseline, counts } = comparison;
   const tiles = counts.map(({ group, found, tested }) =>
@@ -67,17 +58,12 @@ export function differenceLead(index: ResultsIndex, alleles?: HTMLElement): HTML
           [`differ in methylation or composition at q ≤ ${SIGNIFICANT}`, ...designOf(index)].join(', '),
         ),
   );
-  const warned = samples.filter((sample) => sample.warnings.length > 0).length;
+  const notices = atLevel(messages, 'notice');
   return present([
     block('tiles', ...tiles, alleles),
-    ...foldedWarnings(warnings),
-    warned > 0 &&
-      block(
-        'links',
-        button(`See the warnings of ${counted(warned, 'sample')}`, () => reveal('#quality')),
-      ),
-    ...omissions.map((text) => message('note', text)),
-    notices.length > 0 && folded(counted(notices.length, 'note'), ...notices.map((text) => message('note', text))),
+    ...foldedWarnings(messages),
+    ...omissions.map(explained),
+    notices.length > 0 && folded(counted(notices.length, 'note'), ...notices.map(explained)),
   ]);
 }
 

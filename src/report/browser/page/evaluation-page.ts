@@ -1,11 +1,12 @@
+import { counted } from '../../../base/text.js';
 import { EVALUATION } from '../../../output/tables.js';
 import type { EvaluatedRegion, Evaluation } from '../content/evaluation.js';
 import { curveFigures } from '../figures/curves.js';
-import { counted, formatCount, formatDecimal, present } from '../format.js';
-import { DataTable } from './data-table.js';
-import type { TableColumn } from './data-table.js';
+import { formatCount, formatDecimal, present } from '../format.js';
+import { DataTable, type TableColumn } from './data-table.js';
 import { block, element, liveArea, message, section, tile } from './elements.js';
 import { figureCard } from './figure-card.js';
+import { explained } from './messages.js';
 
 const MEASURES = [
   { title: 'Total variation', name: 'total_variation', format: formatDecimal },
@@ -59,7 +60,7 @@ export function evaluationSections(evaluation: Evaluation): HTMLElement[] {
       'Distance from the truth',
       element('p', { className: 'hint' }, meaning),
       block('tiles', ...tiles),
-      ...index.omissions.map((text) => message('note', text)),
+      ...index.omissions.map(explained),
     ),
     section('regions', 'Regions', table.node),
     view.node,

@@ -1,16 +1,15 @@
 // Whether to trust the results: the first thing on the page.
-import { sum } from '../../../summaries.js';
-import { listed } from '../../../errors.js';
+import { sum } from '../../../base/summaries.js';
+import { counted } from '../../../base/text.js';
 import type { ResultsIndex, SampleOverview } from '../../content.js';
-import { groupBy } from '../content/unpack.js';
 import { readFateFigure } from '../figures/read-fates.js';
-import { NO_VALUE, counted, formatCount, formatPercent, present } from '../format.js';
-import { block, element, folded, message, section, tile } from './elements.js';
+import { NO_VALUE, formatCount, formatPercent, present } from '../format.js';
+import { block, element, section, tile } from './elements.js';
 import { figureCard } from './figure-card.js';
+import { atLevel, explained, foldedWarnings, sampleWarnings } from './messages.js';
 
 /** Below this, a conversion rate is marked. */
 export const LOW_CONVERSION = 0.98;
-const MOST_WARNINGS = 6;
 
 export const formatConversion = (rate: number): string => formatPercent(rate, 4);
 export const regionCount = ({ statuses }: SampleOverview): number => sum(Object.values(statuses));
@@ -78,24 +77,11 @@ function errorTile({ samples, options }: ResultsIndex): HTMLElement | false {
   return tile('Sequencing error η', formatPercent(conversion.eta_single, 2), detail);
 }
 
-/** A comparison shows the cohort's own warnings beside its answer. */
-function warningList({ comparison, warnings, samples }: ResultsIndex): HTMLElement[] {
-  const raised = samples.flatMap(({ name, warnings: texts }) => texts.map((text) => ({ name, text })));
-  const own = Array.from(
-    groupBy(raised, ({ text }) => text),
-    ([text, group]) => `${listed(group.map(({ name }) => name))}: ${text}`,
-  );
-  const texts = [...(comparison ? [] : warnings), ...own];
-  if (texts.length > 0) return foldedWarnings(texts);
-  return [
-    element('p', { className: 'message clear' }, comparison ? 'No sample has a warning of its own.' : 'No warnings.'),
-  ];
-}
-
-export function foldedWarnings(texts: readonly string[]): HTMLElement[] {
-  const lines = texts.map((text) => message('warning', text));
-  const more = lines.splice(MOST_WARNINGS);
-  return more.length > 0 ? [...lines, folded(counted(more.length, 'more warning'), ...more)] : lines;
+/** A comparison shows the cohort's warnings beside its answer. */
+function warningList(index: ResultsIndex): HTMLElement[] {
+  const lines = present([...foldedWarnings(index.comparison ? [] : index.messages), sampleWarnings(index)]);
+  const none = index.comparison ? 'No sample has a warning of its own.' : 'No warnings.';
+  return lines.length > 0 ? lines : [element('p', { className: 'message clear' }, none)];
 }
 
 /** A comparison shows the notes beside its answer. */
@@ -106,7 +92,7 @@ export function overviewSection(index: ResultsIndex, alleles?: HTMLElement): HTM
     'Quality',
     block('tiles', ...present([conversionTile(index), readTile(index), statusTile(index), errorTile(index)])),
     ...warningList(index),
-    ...(index.comparison ? [] : [...index.notices, ...index.omissions]).map((text) => message('note', text)),
+    ...(index.comparison ? [] : [...atLevel(index.messages, 'notice'), ...index.omissions]).map(explained),
     alleles,
     reads && figureCard({ All: reads }),
   );

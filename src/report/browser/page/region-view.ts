@@ -1,9 +1,10 @@
+import { counted } from '../../../base/text.js';
 import { resolutionOf } from '../../../output/resolution.js';
 import type { RegionRow } from '../../../output/tables.js';
 import type { Entry, Results } from '../content/results.js';
 import { regionFigures } from '../figures/region-figures.js';
 import { cautionsOf } from '../figures/region-text.js';
-import { counted, formatCount, formatDecimal, formatPercent, present } from '../format.js';
+import { formatCount, formatDecimal, formatPercent, present } from '../format.js';
 import { block, element, message } from './elements.js';
 import { figureCard } from './figure-card.js';
 

@@ -1,5 +1,5 @@
 // Checks of options, shared by the command line and the library.
-import { UsageError } from './errors.js';
+import { UsageError } from '../base/errors.js';
 
 /** Throws unless `holds`. `flag` is the option's name on the command line. */
 export function demand(holds: boolean, flag: string, wanted: string, value: unknown): void {

@@ -1,5 +1,7 @@
 // The library is called from JavaScript too, where nothing else stops an option of the wrong type or name.
-import { UsageError, quoted } from './errors.js';
+import { UsageError } from '../base/errors.js';
+import { quoted } from '../base/text.js';
+import { messageOf, type Message } from '../messages/message.js';
 
 const isNumber = (value: unknown): boolean => typeof value === 'number';
 const isText = (value: unknown): boolean => typeof value === 'string';
@@ -38,7 +40,7 @@ export function checkOptions<Options extends object>(
   given: Options,
   types: Readonly<Record<string, keyof typeof TYPES>>,
   required: readonly string[],
-): { options: Options; warnings: string[] } {
+): { options: Options; warnings: Message[] } {
   if (typeof given !== 'object' || given === null) throw new UsageError(`${caller} needs an object of options.`);
   const options: Record<string, unknown> = {};
   for (const [name, type] of Object.entries(types)) {
@@ -52,12 +54,12 @@ export function checkOptions<Options extends object>(
   const unknown = Object.entries(given).filter(([name, value]) => !Object.hasOwn(types, name) && value !== undefined);
   const warnings = unknown.map(([name]) => {
     const meant = Object.keys(types).find((known) => folded(known) === folded(name));
-    return `${caller} has no option ${quoted(name)}, so it was ignored.${meant ? ` Did you mean ${meant}?` : ''}`;
+    return messageOf('unknown_option', { caller, option: name, meant });
   });
   return { options: options as Options, warnings };
 }
 
 /** For a function whose result has no place for warnings. */
-export function emitWarnings(warnings: readonly string[]): void {
-  for (const warning of warnings) process.emitWarning(warning, 'EpiresolveWarning');
+export function emitWarnings(warnings: readonly Message[]): void {
+  for (const { text } of warnings) process.emitWarning(text, 'EpiresolveWarning');
 }

@@ -23,14 +23,6 @@ export class UsageError extends Error {
   override name = 'UsageError';
 }
 
-/** Receives what a user should be told about a run that still succeeds. */
-export interface Messages {
-  /** Something that may make the results wrong. */
-  warn(message: string): void;
-  /** A choice made on the user's behalf. */
-  notice(message: string): void;
-}
-
 const SYSTEM_CAUSES: Record<string, string> = {
   ENOENT: 'no such file or folder. Check the path',
   ENOTDIR: 'part of the path is not a folder. Check the path',
@@ -62,15 +54,3 @@ export function fileError(action: 'read' | 'write', path: string, error: unknown
     : (SYSTEM_CAUSES[code] ?? errorMessage(error));
   return new DataError(`Cannot ${action} ${path}: ${cause}.`, { cause: error });
 }
-
-/** Text from an input, made short and printable for a message. */
-export const quoted = (text: string): string => JSON.stringify(text.length > 60 ? `${text.slice(0, 60)}…` : text);
-
-export const grouped = (value: number): string => String(value).replace(/\B(?=(\d{3})+$)/g, ',');
-
-/** The first few of `names`, for a message. */
-export function listed(names: readonly string[], most = 5): string {
-  return names.slice(0, most).join(', ') + (names.length > most ? ` and ${grouped(names.length - most)} more` : '');
-}
-
-export const percent = (share: number): string => `${Number((100 * share).toPrecision(3))}%`;

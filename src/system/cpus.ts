@@ -1,6 +1,6 @@
 import { availableParallelism } from 'node:os';
 import { dirname } from 'node:path/posix';
-import { contentOf } from '../../system-files.js';
+import { contentOf } from './process-limits.js';
 
 /** Set by Slurm (the first only with --cpus-per-task), PBS Pro, Torque, SGE and LSF. */
 const GRANTS = ['SLURM_CPUS_PER_TASK', 'SLURM_CPUS_ON_NODE', 'NCPUS', 'PBS_NUM_PPN', 'NSLOTS', 'LSB_DJOB_NUMPROC'];

@@ -1,0 +1,30 @@
+// What a sample sheet says of its samples besides their files: groups, pairs, covariates and notes.
+
+export interface SheetRow {
+  /** 1-based. */
+  line: number;
+  sample: string;
+  cells: string[];
+}
+
+export interface Sheet {
+  file: string;
+  /** Of the columns other than the sample's name and paths. */
+  titles: string[];
+  rows: SheetRow[];
+}
+
+export const MISSING_CELL = /^(|NA|#?N\/A|n\/a|NaN|nan)$/;
+
+/** −1 if there is none. Case counts only between columns that differ in nothing else. */
+export function columnNamed({ titles }: Sheet, title: string): number {
+  const exact = titles.indexOf(title);
+  return exact >= 0 ? exact : titles.findIndex((other) => other.toLowerCase() === title.toLowerCase());
+}
+
+/** By sample, the group of each that has one. */
+export function groupsIn({ rows }: Sheet, column: number): Map<string, string> {
+  return new Map(
+    rows.flatMap(({ sample, cells }) => (MISSING_CELL.test(cells[column] ?? '') ? [] : [[sample, cells[column]]])),
+  );
+}

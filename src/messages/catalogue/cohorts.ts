@@ -1,0 +1,168 @@
+// What holds for many samples together, and for their comparison.
+import { listed } from '../../base/text.js';
+import { few, type Entries, type InFile, type Regions, type Samples, type Sites } from '../entry.js';
+
+type Groups = { group: string; baseline: string };
+const against = ({ group, baseline }: Groups): string => `${group} against ${baseline}`;
+
+export const COHORT_MESSAGES = {
+  sample_failed: {
+    level: 'warning',
+    isGrave: true,
+    say: ({ samples, cause }: Samples & { cause: string }) => `${few(samples)} failed: ${cause}`,
+    about: 'The cohort is made without it. The same command runs it again, and not the others.',
+  },
+  reads_shared: {
+    level: 'warning',
+    isGrave: true,
+    say: ({ sets }: { sets: string[][] }) =>
+      `Some samples are read from one file: ${few(sets.map((samples) => `(${listed(samples, 3)})`))}.`,
+    remedy: ['Check the sheet.'],
+    about: 'They are no replicates, so p-values would be too small.',
+  },
+  untested: {
+    level: 'warning',
+    isGrave: true,
+    say: (fields: Groups & Partial<Regions> & { reason: string; isUnreplicated: boolean }) =>
+      `${against(fields)} has no p-values${fields.regions ? ` in ${few(fields.regions)}` : ''}: ${fields.reason}.`,
+    remedy: [['isUnreplicated', 'It takes two samples in each group.'], 'See status in regions.tsv and samples.tsv.'],
+    about:
+      'To show how much individuals vary, each group needs two samples with an estimate, and more than the pairs and covariates use up.',
+  },
+  samples_from_format_1: {
+    level: 'warning',
+    say: ({ samples }: Samples) => `${few(samples)}: estimated without molecules, loss and chimeras.`,
+    remedy: ['Run the samples again with this release.'],
+    about:
+      'The first release did not measure these, so errors may be listed as patterns, and a conversion batch may pass for a difference.',
+  },
+  options_differ: {
+    level: 'warning',
+    say: ({ options }: { options: string[] }) => `The samples were run with different values of ${few(options)}.`,
+    remedy: ['Run them alike.'],
+    about: 'Options that change what is counted can make samples seem to differ.',
+  },
+  primers_differ: {
+    level: 'warning',
+    say: ({ regions }: Regions) => `The primers of ${few(regions)} differ between samples.`,
+    remedy: ['Run all samples with one BED and --primer-length.'],
+    about: "The samples' error rates then come from different bases.",
+  },
+  sites_differ: {
+    level: 'warning',
+    say: ({
+      regions,
+      samples,
+      sites,
+    }: Regions & Samples & Sites & { isExcluded: boolean; isUnsound: boolean; isUncovered: boolean }) =>
+      `The sites in the pattern of ${few(regions)} differ between samples` +
+      (samples.length > 0
+        ? `: ${few(samples)} excluded some.`
+        : sites.length > 0
+          ? `, as at ${listed(sites, 1)} (0-based).`
+          : '.'),
+    remedy: [
+      ['isExcluded', 'Give all samples the same --exclude-sites.'],
+      ['isUnsound', 'List variant sites in --exclude-sites for all samples.'],
+      ['isUncovered', '{--min-site-coverage 0} keeps thin ones.'],
+    ],
+    about:
+      'Patterns there are spelt over the sites of all samples, with "." for one that a sample lacks; `reason` in sites.tsv says why. frequencies.tsv uses only the sites that all samples have, and a comparison those of its own samples.',
+  },
+  outliers: {
+    level: 'warning',
+    say: ({ samples }: Samples & { isStudy: boolean; isMerged: boolean }) =>
+      `Far worse than the other samples: ${few(samples)}.`,
+    remedy: [
+      'See outlier_reason in samples.tsv.',
+      ['isStudy', 'To leave a sample out, delete its row of the sheet.'],
+      ['isMerged', 'To leave a sample out, merge without it, or empty its group in the sheet.'],
+    ],
+    about: 'An outlier is still compared.',
+  },
+  rates_differ: {
+    level: 'warning',
+    say: (fields: Groups & { measures: string[]; lacksLoss: boolean }) =>
+      `The groups ${fields.group} and ${fields.baseline} differ in their error rates: ${fields.measures.join(', ')}.`,
+    remedy: [
+      'Distrust small differences.',
+      ['lacksLoss', 'Loss is not known in every sample; {--methylated-control} measures it.'],
+    ],
+    about:
+      'Two conversion batches would differ so. differences.tsv allows for it, but the methylation and entropy in regions.tsv do not. A true sporadic loss in every region would be missed without a methylated control.',
+  },
+  depths_differ: {
+    level: 'warning',
+    say: (fields: Groups & { measure: string }) =>
+      `The groups ${fields.group} and ${fields.baseline} differ in ${fields.measure}.`,
+    about: 'The tests allow for that, but a rare pattern is more often missed where there are fewer.',
+  },
+  nearly_confounded: {
+    level: 'warning',
+    say: (fields: Groups & { covariates: string[] }) =>
+      `${against(fields)} is nearly confounded with ${fields.covariates.join(' and ')}.`,
+    remedy: ['Compare without --covariate too.'],
+    about: 'The adjusted differences are imprecise, and may lie far from those of the means.',
+  },
+  unpaired: {
+    level: 'warning',
+    say: (fields: Groups & Samples) =>
+      `Without a partner, and so left out of ${against(fields)}: ${few(fields.samples)}.`,
+    about: 'With `--pair`, only individuals that have a sample in both groups are compared.',
+  },
+  alleles_differ: {
+    level: 'notice',
+    say: ({ regions }: { regions: { region: string; differing: number; compared: number }[] }) =>
+      `The alleles differ in methylation in ${few(regions.map(({ region, differing, compared }) => `${region} (${differing} of ${compared} samples)`))}.`,
+    remedy: ['See alleles.tsv.'],
+    about: 'Each sample has its own false discoveries, so a region is named only where most agree.',
+  },
+  nothing_compared: {
+    level: 'notice',
+    say: ({ file }: InFile) => `${file} has no column "group" with two values or more, so nothing is compared.`,
+    remedy: ['--by names another column.'],
+    about: 'The samples are still run and merged.',
+  },
+  likely_pairs: {
+    level: 'notice',
+    say: ({ column }: { column: string }) =>
+      `Each ${column} occurs once in each group. If those samples are of one individual, give --pair ${column}.`,
+    about: 'Matched samples that are tested as unmatched give less power.',
+  },
+  baseline: {
+    level: 'notice',
+    say: ({ baseline }: { baseline: string }) => `The baseline is ${baseline}.`,
+    remedy: ['--baseline chooses another.'],
+    about: 'Differences are each group less the baseline: one with a name such as control, or else the first.',
+  },
+  ungrouped: {
+    level: 'notice',
+    say: ({ column, samples }: Samples & { column: string }) =>
+      `Without a ${column}, and so in no comparison: ${few(samples)}.`,
+    about: 'A sample whose group is empty or NA stays in the tables.',
+  },
+  linear_covariate: {
+    level: 'notice',
+    say: ({ column }: { column: string }) => `${column} holds numbers, so its effect is taken to be linear.`,
+    remedy: ['For categories, use words such as b1 and b2.'],
+    about: 'A covariate of numbers is one slope, and one of words is a factor.',
+  },
+  sites_unshared: {
+    level: 'notice',
+    say: ({ regions }: Regions) =>
+      `In ${few(regions)}, frequencies.tsv uses only the sites that all samples have in common.`,
+    about: 'A comparison uses those of its own samples.',
+  },
+  cohort_diffuse: {
+    level: 'notice',
+    say: ({ regions }: Regions) =>
+      `Patterns are diffuse in ${few(regions)}. frequencies.tsv has the commonest, and the rest as "other".`,
+    about: 'A region is diffuse in the cohort if it is in over a fifth of the samples.',
+  },
+  patterns_unlisted: {
+    level: 'notice',
+    say: ({ regions, most }: Regions & { most: number }) =>
+      `In ${few(regions)}, frequencies.tsv has room for only ${most} of the supported patterns.`,
+    about: 'The rarest are summed as "other".',
+  },
+} satisfies Entries;

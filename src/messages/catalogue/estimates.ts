@@ -1,0 +1,70 @@
+// What a user must know of the estimates.
+import { few, type Entries, type InFile, type Regions } from '../entry.js';
+
+export const ESTIMATE_MESSAGES = {
+  not_converged: {
+    level: 'warning',
+    say: ({ regions }: Regions) => `The estimate did not reach the optimum in ${few(regions)}.`,
+    remedy: ['See optimality_gap there.'],
+    about: 'The fit of `estimated` ran out of its allowance of work, as it can in long and diverse regions.',
+  },
+  unphased: {
+    level: 'warning',
+    say: ({ regions }: Regions) =>
+      `The fragments are too short to show which states share a molecule in ${few(regions)}.`,
+    remedy: ['Use the levels in sites.tsv.', 'For patterns of fewer sites, give {--assign overlap --window K}.'],
+    about:
+      'Many distributions of whole patterns fit such fragments equally well. They agree only in their site levels.',
+  },
+  copies_ignored: {
+    level: 'warning',
+    say: ({ regions }: Regions) =>
+      `--model independent counts each fragment as a molecule, though they are copies of far fewer in ${few(regions)}.`,
+    remedy: ['Leave that option out.'],
+    about: 'Intervals there are too narrow, and errors may be supported.',
+  },
+  loss_overstated: {
+    level: 'warning',
+    say: ({ regions }: Regions) =>
+      `Far fewer methylated sites are lost than --loss or the methylated control says in ${few(regions)}.`,
+    remedy: ['See loss_seen, and leave the option out.'],
+    about: 'Too high a loss overstates methylation and hides real patterns.',
+  },
+  few_molecules: {
+    level: 'warning',
+    say: ({ regions }: Regions) => `The fragments seem to be copies of few molecules in ${few(regions)}.`,
+    remedy: ['More sequencing will not help there; more DNA in the PCR will.'],
+    about: 'See the column `molecules`. The intervals already allow for it.',
+  },
+  molecules_unknown: {
+    level: 'notice',
+    say: ({ regions }: Regions) =>
+      `The number of molecules is unknown in ${few(regions)}, so each fragment counts as one.`,
+    remedy: ['Give {--molecules} if you know it.'],
+    about:
+      'It is measured from conversion failures outside CpGs, as is the spread of ε: a count table has none, and reads may have too few. PCR copies would make intervals too narrow, errors supported and alleles seem to differ.',
+  },
+  diffuse: {
+    level: 'notice',
+    say: ({ regions }: Regions) => `Much of the estimate lies on unsupported patterns in ${few(regions)}.`,
+    remedy: ['The resolution there is diffuse: use estimated, not denoised.'],
+    about: 'A few patterns and a small background do not describe these regions.',
+  },
+  background: {
+    level: 'notice',
+    say: ({ regions }: Regions) => `Sporadic loss or gain of methylation changes many molecules in ${few(regions)}.`,
+    remedy: ['Denoised counts them with their pattern, and estimated does not.'],
+    about:
+      'See the columns `loss` and `gain`. Reads cannot tell whether it is chemistry or biology. A methylated control makes loss a known error.',
+  },
+  truth_lacking: {
+    level: 'warning',
+    say: ({ file, regions }: InFile & Regions) => `${file} has no truth for ${few(regions)}.`,
+    about: '`evaluate` matches regions by name, and leaves these out.',
+  },
+  estimate_lacking: {
+    level: 'warning',
+    say: ({ file, regions }: InFile & Regions) => `${file} has no estimate for ${few(regions)}.`,
+    about: '`evaluate` matches regions by name, and leaves these out.',
+  },
+} satisfies Entries;
