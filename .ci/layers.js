@@ -1,5 +1,6 @@
 // An ESLint rule that keeps imports pointing one way. Imports of types and dynamic imports count too.
 import { existsSync, readFileSync } from 'node:fs';
+import { isBuiltin } from 'node:module';
 import { dirname, relative, resolve, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import typescript from 'typescript';
@@ -16,14 +17,25 @@ const SHARED = ['base', 'messages', 'options'];
 const PURE = { base: [], messages: SHARED, estimate: SHARED, compare: [...SHARED, 'estimate'] };
 
 const layerOf = (path) => relative(SOURCE, path).split(sep)[0];
-const targetOf = (path, specifier) => resolve(dirname(path), specifier.replace(/\.js$/, '.ts'));
+const targetOf = (path, specifier) => resolve(dirname(path), specifier.replace(/(\.[jt]s)?$/, '.ts'));
 
-const importsOf = (path, text) =>
-  typescript.preProcessFile(text).importedFiles.map(({ fileName, pos }) => ({
-    specifier: fileName,
-    target: fileName.startsWith('.') ? targetOf(path, fileName) : undefined,
-    offset: pos,
-  }));
+function importsOf(path, text) {
+  const imports = [];
+  const visit = (node) => {
+    const isDynamic = typescript.isCallExpression(node) && node.expression.kind === typescript.SyntaxKind.ImportKeyword;
+    const { text: specifier, end } =
+      (isDynamic ? node.arguments[0] : (node.moduleSpecifier ?? node.argument?.literal)) ?? {};
+    if (specifier)
+      imports.push({
+        specifier,
+        target: specifier.startsWith('.') ? targetOf(path, specifier) : undefined,
+        offset: end - 1,
+      });
+    typescript.forEachChild(node, visit);
+  };
+  visit(typescript.createSourceFile(path, text, typescript.ScriptTarget.Latest));
+  return imports;
+}
 
 const targets = new Map();
 function targetsOf(path) {
@@ -49,7 +61,7 @@ function chain(start, end) {
 
 function faultOf(path, { specifier, target }) {
   const own = layerOf(path);
-  if (!target) return own in PURE && specifier.startsWith('node:') && `${own} is pure, and may not use ${specifier}.`;
+  if (!target) return own in PURE && isBuiltin(specifier) && `${own} is pure, and may not use ${specifier}.`;
   const other = layerOf(target);
   if (other !== own && (LAYERS.indexOf(other) > LAYERS.indexOf(own) || PURE[own]?.includes(other) === false))
     return `${own} may not import from ${other}.`;

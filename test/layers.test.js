@@ -10,8 +10,8 @@ const faultsOf = (path, code) =>
 
 test.each([
   ['output/a.ts', "import '../compare/design.js';", []],
-  ['compare/a.ts', "import '../output/tables.js';", [/compare may not import from output/]],
-  ['estimate/a.ts', "import 'node:fs';", [/estimate is pure/]],
+  ['compare/a.ts', "export * as tables from '../output/tables.js';", [/compare may not import from output/]],
+  ['estimate/a.ts', "import 'fs';", [/estimate is pure/]],
   ['output/table.ts', "await import('./tables.js');", [/cycle: output\/table.ts → output\/tables.ts/]],
   // options.ts takes only types from it.
   ['estimate/types.ts', "import './options.js';", [/cycle/]],

@@ -40,7 +40,8 @@ export class Terminal {
     for (const { code, text } of warnings) this.print(`Warning: ${text} [${code}]`);
     for (const { code, text } of notices.splice(0, MOST_NOTICES)) this.say(`Note: ${text} [${code}]`);
     if (notices.length > 0) this.say(`Also noted: ${[...new Set(notices.map(({ code }) => code))].join(', ')}.`);
-    if (messages.length > 0) this.say('For more on a [code], run: epiresolve explain CODE');
+    if (messages.length > 0)
+      this.say('More: epiresolve explain CODE. The report and run.json name all the regions and samples.');
   }
 
   wrote(prefix: string, files: readonly string[]): void {

@@ -7,7 +7,7 @@ export interface Run {
 }
 
 /** All other options that are advised need reads. */
-const FOR_COUNT_TABLES = ['molecules', 'loss', 'chimeras'];
+const FOR_COUNT_TABLES = ['molecules'];
 
 /** `option` is a flag and perhaps a value. One in capitals stands for any. */
 function couldAdd({ options, inputs }: Run, option: string): boolean {

@@ -13,12 +13,16 @@ export interface Entry<Fields> {
    * A sentence behind the name of a field is said only where that field is true.
    */
   remedy?: (string | [when: string, sentence: string])[];
-  /** The rest, for `epiresolve explain`, the page and the manual. */
+  /** In a cohort, messages with different values of this field are not gathered. */
+  subject?: string;
+  /** How bad it is, by which a cohort shows its worst sample. Default: the number of regions or sites named. */
+  size?: (fields: Fields) => number;
+  /** What it means, with any remedy that `say` holds, for `epiresolve explain`, the page and the manual. */
   about: string;
 }
 
 /** Characters that a list of names may take. */
-const LIST_LENGTH = 60;
+const LIST_LENGTH = 42;
 
 /** As many of `names` as a short line has room for, and at least one. */
 export function few(names: readonly string[]): string {

@@ -1,23 +1,23 @@
 // What a cohort's samples say, once for each kind.
 import { groupBy } from '../base/group-by.js';
+import { entryOf } from './catalogue.js';
 import type { Message } from './message.js';
 
-/** Without a code, the last words tell the kind: they are the remedy. */
-function kindOf({ code, text, fields }: Message): string {
-  if (code.startsWith('earlier_'))
-    return text
-      .replace(/[\d,.%]+/g, '')
-      .split(/\s+/)
-      .slice(-5)
-      .join(' ');
-  return code === 'reads_dropped' ? `${code} ${String(fields.reason)}` : code;
+/** Without a code, the first and last words tell the kind, once names of files and numbers are left out. */
+function kindOf({ code, level, text, fields }: Message): string {
+  if (!code.startsWith('earlier_')) return JSON.stringify([code, fields[entryOf(code)?.subject ?? '']]);
+  const words = text.split(' ').filter((word) => !/\d|[./]\w/.test(word));
+  return [level, ...words.slice(0, 2), ...words.slice(-5)].join(' ');
 }
 
-/** Every kind of warning, and every kind of notice that most samples have. The first sample's stands for the others. */
+const sizeOf = ({ code, fields }: Message): number =>
+  entryOf(code)?.size?.(fields as never) ?? [fields.regions ?? fields.sites ?? []].flat().length;
+
+/** Every kind of warning, and every kind of notice that most samples have. The worst sample stands for the others. */
 export function gathered(samples: readonly { sample?: string; messages: readonly Message[] }[]): Message[] {
   const all = samples.flatMap(({ sample = '', messages }) => messages.map((message) => ({ sample, message })));
   return [...groupBy(all, ({ message }) => kindOf(message)).values()].flatMap((kind) => {
-    const [{ sample, message }] = kind;
+    const [{ sample, message }] = kind.toSorted((a, b) => sizeOf(b.message) - sizeOf(a.message));
     const names = [...new Set(kind.map((each) => each.sample))];
     if (message.level === 'notice' && names.length <= samples.length / 2) return [];
     const lead =

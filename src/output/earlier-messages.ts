@@ -1,6 +1,7 @@
 // Releases up to fdc9598 kept only the texts of their messages.
 import type { Code } from '../messages/catalogue.js';
-import type { Message, Said } from '../messages/message.js';
+import { gathered } from '../messages/gather.js';
+import { said, type Message, type Said } from '../messages/message.js';
 
 /** How those began that a new estimate from the same counts must replace. */
 const LEADS: [string, Code][] = [
@@ -21,7 +22,21 @@ const withCode = (level: Message['level'], text: string): Message => ({
   fields: {},
 });
 
-export const earlierMessages = ({ warnings, notices }: Omit<Said, 'messages'>): Message[] => [
-  ...warnings.map((text) => withCode('warning', text)),
-  ...notices.map((text) => withCode('notice', text)),
-];
+interface Earlier extends Partial<Said> {
+  sample?: string;
+  samples?: Earlier[];
+}
+
+/** Gives `record` and its samples the messages that they lack. A cohort kept only what most samples said, so it is gathered again. */
+export function addMessages(record: Earlier): Message[] {
+  const { warnings = [], notices = [], samples = [] } = record;
+  const members = samples.map((each) => ({ sample: each.sample, messages: addMessages(each) }));
+  const own = [
+    ...warnings.map((text) => withCode('warning', text)),
+    ...notices.map((text) => withCode('notice', text)),
+  ];
+  return (record.messages ??= said([
+    ...own.filter(({ text }) => !/^In \d+ of \d+ samples, as in/.test(text)),
+    ...gathered(members),
+  ]).messages);
+}

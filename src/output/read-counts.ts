@@ -4,10 +4,10 @@ import { countFragments } from '../base/pattern-counts.js';
 import type { Epsilon } from '../extract/rates/conversion.js';
 import type { RegionCounts, SiteCounts, Status } from '../extract/region-counts.js';
 import { isKnown } from './rate-sources.js';
-import { TableReader, regionKey } from './read-table.js';
+import { TableReader } from './read-table.js';
 import { readVariantCounts } from './read-variants.js';
 import { checkSizes, type RunRecord } from './run-record.js';
-import { COUNTS, REGIONS, SITES } from './tables.js';
+import { COUNTS, REGIONS, SITES, regionKey } from './tables.js';
 
 /** The counts and rates of every region, from the tables of `extract` or `run`. */
 export async function readRegionCounts(prefix: string, record: RunRecord): Promise<RegionCounts[]> {

@@ -172,6 +172,3 @@ export class TableReader<C extends Columns> {
     }
   }
 }
-
-/** Identifies a region of a sample. Neither name can hold a line end. */
-export const regionKey = ({ sample, region }: { sample: string; region: string }): string => `${sample}\n${region}`;

@@ -1,7 +1,8 @@
 import type { VariantCounts, VariantStatus } from '../extract/region-counts.js';
 import { ALLELES, ALLELE_COUNTS } from './allele-tables.js';
-import { TableReader, regionKey } from './read-table.js';
+import { TableReader } from './read-table.js';
 import { checkSizes, type RunRecord } from './run-record.js';
+import { regionKey } from './tables.js';
 
 /** By `regionKey`, each variant's counts; undefined for results that were made without a VCF. */
 export async function readVariantCounts(

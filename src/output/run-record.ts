@@ -4,7 +4,7 @@ import { DataError, fileError } from '../base/errors.js';
 import type { SampleSummary } from '../extract/sample-summary.js';
 import { said, type Message, type Said } from '../messages/message.js';
 import { VERSION } from '../system/version.js';
-import { earlierMessages } from './earlier-messages.js';
+import { addMessages } from './earlier-messages.js';
 
 export const FORMAT_VERSION = 1;
 export const RUN_SUFFIX = 'run.json';
@@ -103,7 +103,7 @@ export async function readRunRecord(prefix: string): Promise<RunRecord> {
       `${path} is damaged, or was not written by epiresolve. Give the --out prefix of a finished run.`,
     );
   }
-  for (const each of [record as RunRecord, ...(record.samples ?? [])]) each.messages ??= earlierMessages(each);
+  addMessages(record);
   return record as RunRecord;
 }
 

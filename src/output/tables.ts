@@ -191,3 +191,6 @@ export type SiteRow = RowOf<typeof SITES.columns>;
 export const SAMPLE_TABLES = { regions: REGIONS, patterns: PATTERNS, sites: SITES, counts: COUNTS };
 export type TableName = keyof typeof SAMPLE_TABLES;
 export const tableNames = Object.keys(SAMPLE_TABLES) as TableName[];
+
+/** Identifies a region of a sample. Neither name can hold a line end. */
+export const regionKey = ({ sample, region }: { sample: string; region: string }): string => `${sample}\n${region}`;

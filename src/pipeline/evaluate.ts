@@ -5,11 +5,11 @@ import { readText } from '../formats/text/decode.js';
 import { parseTruthTable } from '../formats/text/truth-table.js';
 import { messageOf, said, type Said } from '../messages/message.js';
 import { checkOptions, type OptionTypes } from '../options/option-types.js';
-import { TableReader, regionKey } from '../output/read-table.js';
+import { TableReader } from '../output/read-table.js';
 import { ResultSet } from '../output/result-set.js';
 import { prefixOf } from '../output/run-record.js';
 import type { RowOf } from '../output/table.js';
-import { CURVES, EVALUATION, PATTERNS } from '../output/tables.js';
+import { CURVES, EVALUATION, PATTERNS, regionKey } from '../output/tables.js';
 import { writeEvaluationPage } from '../report/write.js';
 import type { OutputOptions } from './options.js';
 

@@ -1,6 +1,7 @@
 import { AlleleSurvey } from '../output/allele-survey.js';
 import { ALLELES, ALLELE_PATTERNS } from '../output/allele-tables.js';
-import { TableReader, regionKey } from '../output/read-table.js';
+import { TableReader } from '../output/read-table.js';
+import { regionKey } from '../output/tables.js';
 import type { AlleleOverview, AlleleView, Detail } from './content.js';
 import type { Selector } from './page-filter.js';
 

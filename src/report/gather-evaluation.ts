@@ -1,6 +1,6 @@
 import { messageOf } from '../messages/message.js';
-import { TableReader, linesOf, regionKey, type Group } from '../output/read-table.js';
-import { CURVES, EVALUATION } from '../output/tables.js';
+import { TableReader, linesOf, type Group } from '../output/read-table.js';
+import { CURVES, EVALUATION, regionKey } from '../output/tables.js';
 import { withinBudget } from './budget.js';
 import type { EvaluationContent, EvaluationIndex } from './content.js';
 import { Packer, packJson } from './packer.js';

@@ -4,9 +4,9 @@ import { ALLELES, ALLELE_PATTERNS } from '../output/allele-tables.js';
 import { ANALYSIS_TABLES, DIFFERENCES, PATTERN_DIFFERENCES, SAMPLES } from '../output/cohort-tables.js';
 import { conversionRate } from '../output/conversion.js';
 import { isSignificant } from '../output/evidence.js';
-import { TableReader, regionKey } from '../output/read-table.js';
+import { TableReader } from '../output/read-table.js';
 import type { RunRecord } from '../output/run-record.js';
-import { PATTERNS, REGIONS, SITES } from '../output/tables.js';
+import { PATTERNS, REGIONS, SITES, regionKey } from '../output/tables.js';
 import { MOST_REGIONS, planPage, withinBudget, type Plan } from './budget.js';
 import { gatherCompositions, type FrequencySource } from './compositions.js';
 import {

@@ -1,5 +1,5 @@
-import { TableReader, regionKey } from '../output/read-table.js';
-import { REGIONS } from '../output/tables.js';
+import { TableReader } from '../output/read-table.js';
+import { REGIONS, regionKey } from '../output/tables.js';
 import type { Selector } from './page-filter.js';
 
 export interface Candidate {

@@ -4,6 +4,8 @@ import { expect, test } from 'vitest';
 import { COMMANDS } from '../../src/cli/commands/index.js';
 import { estimate, merge, run } from '../../src/index.js';
 import { CATALOGUE } from '../../src/messages/catalogue.js';
+import { gathered } from '../../src/messages/gather.js';
+import { addMessages } from '../../src/output/earlier-messages.js';
 import { MessageLog, messageOf, said } from '../../src/messages/message.js';
 import { newPrefix } from '../support/panel.js';
 import { inputs, read, times } from '../support/read-builder.js';
@@ -45,7 +47,7 @@ test('the worst comes first, and a text stays short while its fields name more',
     messageOf('reference_masked', { file: 'a.fa', regions }),
   ]);
   expect(messages.map(({ code }) => code)).toEqual(['reference_masked', 'few_molecules', 'baseline']);
-  expect(messages[1].text).toMatch(/^.{0,150} and 498 more\..{0,80}$/);
+  expect(messages[1].text).toMatch(/^.{0,150} and 499 more\..{0,80}$/);
   expect(messages[1].fields.regions).toEqual(regions.slice(0, 100));
 });
 
@@ -69,6 +71,32 @@ test.each([[['s1', 's2', 's3']], [['alice', 'bob', 'carol']]])(
     expect(warnings).toEqual([expect.stringMatching(/^In 3 of 3 samples.*MM and ML/)]);
   },
 );
+
+test('the worst sample speaks for a cohort, and different subjects stay apart', () => {
+  const dropped = (reason, count) => messageOf('reads_dropped', { reason, count, among: 100, regions: [] });
+  const samples = [
+    { sample: 'mild', messages: [dropped('low_mapq', 51)] },
+    { sample: 'bad', messages: [dropped('low_mapq', 99), dropped('off_target', 60)] },
+  ];
+  expect(gathered(samples).map(({ text }) => text)).toEqual([
+    expect.stringMatching(/^In 2 of 2 samples, as in bad: 99 of 100 .* low_mapq/),
+    expect.stringMatching(/^In bad: 60 of 100 .* off_target/),
+  ]);
+});
+
+test("a released cohort's samples are heard, whatever their names", () => {
+  const samples = ['alice', 'bob'].map((sample) => ({
+    sample,
+    warnings: [
+      `${sample}.bam holds calls. Use a tool such as modkit.`,
+      'The CpG is odd. Give the primers, or give none.',
+    ],
+    notices: ['No primers are given. Give the primers, or give none.'],
+  }));
+  expect(addMessages({ samples }).map(({ level, fields }) => [level, ...fields.in_samples])).toEqual(
+    ['warning', 'warning', 'notice'].map((level) => [level, 'alice', 'bob']),
+  );
+});
 
 test('what a release said of its estimate is replaced by a new estimate', async () => {
   const from = join(ROOT, 'test/fixtures/study/study.samples/control1');

@@ -53,7 +53,7 @@ export function warnOfDrops({ reads }: SampleSummary, findings: readonly Finding
     const reasons = (['low_mapq', 'duplicate', 'qc_failed'] as const)
       .filter((reason) => biased.some(({ reads }) => reads.dropped[REGION_DROPS.indexOf(reason)] > 0))
       .map((reason) => `${reason}${DROP_REASONS[reason].option ? ` (${DROP_REASONS[reason].option})` : ''}`);
-    messages.add('filter_biased', { reasons, regions });
+    messages.add('filter_biased', { reasons, regions, hasOption: reasons.some((reason) => reason.includes('--')) });
   }
 
   const ambiguous = findings.filter(({ reads }) => isMany(reads.ambiguous, reads.kept));

@@ -10,7 +10,8 @@ export const COHORT_MESSAGES = {
     level: 'warning',
     isGrave: true,
     say: ({ samples, cause }: Samples & { cause: string }) => `${few(samples)} failed: ${cause}`,
-    about: 'The cohort is made without it. The same command runs it again, and not the others.',
+    about:
+      'A sample could not be run, and the cohort is made without it. Mend the cause: the same command then runs it, and not the others.',
   },
   reads_shared: {
     level: 'warning',
@@ -18,7 +19,7 @@ export const COHORT_MESSAGES = {
     say: ({ sets }: { sets: string[][] }) =>
       `Some samples are read from one file: ${few(sets.map((samples) => `(${listed(samples, 3)})`))}.`,
     remedy: ['Check the sheet.'],
-    about: 'They are no replicates, so p-values would be too small.',
+    about: 'Several samples of the sheet name one file. They are no replicates, so p-values would be too small.',
   },
   untested: {
     level: 'warning',
@@ -27,26 +28,27 @@ export const COHORT_MESSAGES = {
       `${against(fields)} has no p-values${fields.regions ? ` in ${few(fields.regions)}` : ''}: ${fields.reason}.`,
     remedy: [['isUnreplicated', 'It takes two samples in each group.'], 'See status in regions.tsv and samples.tsv.'],
     about:
-      'To show how much individuals vary, each group needs two samples with an estimate, and more than the pairs and covariates use up.',
+      'A comparison has differences but no p-values. Each group needs two samples with an estimate, and more than the pairs and covariates use up.',
   },
   samples_from_format_1: {
     level: 'warning',
     say: ({ samples }: Samples) => `${few(samples)}: estimated without molecules, loss and chimeras.`,
     remedy: ['Run the samples again with this release.'],
     about:
-      'The first release did not measure these, so errors may be listed as patterns, and a conversion batch may pass for a difference.',
+      'The first release measured no molecules, loss or chimeras, so errors may be listed as patterns, and a conversion batch may pass for a difference.',
   },
   options_differ: {
     level: 'warning',
     say: ({ options }: { options: string[] }) => `The samples were run with different values of ${few(options)}.`,
     remedy: ['Run them alike.'],
-    about: 'Options that change what is counted can make samples seem to differ.',
+    about:
+      'The samples were run with different options. Those that change what is counted can make samples seem to differ.',
   },
   primers_differ: {
     level: 'warning',
     say: ({ regions }: Regions) => `The primers of ${few(regions)} differ between samples.`,
     remedy: ['Run all samples with one BED and --primer-length.'],
-    about: "The samples' error rates then come from different bases.",
+    about: 'The samples were given different primers, so their error rates come from different bases.',
   },
   sites_differ: {
     level: 'warning',
@@ -55,19 +57,19 @@ export const COHORT_MESSAGES = {
       samples,
       sites,
     }: Regions & Samples & Sites & { isExcluded: boolean; isUnsound: boolean; isUncovered: boolean }) =>
-      `The sites in the pattern of ${few(regions)} differ between samples` +
+      `The sites in the pattern of ${listed(regions, 1)} differ between samples` +
       (samples.length > 0
         ? `: ${few(samples)} excluded some.`
         : sites.length > 0
-          ? `, as at ${listed(sites, 1)} (0-based).`
+          ? `, as at ${sites[0]} (0-based).`
           : '.'),
     remedy: [
       ['isExcluded', 'Give all samples the same --exclude-sites.'],
-      ['isUnsound', 'List variant sites in --exclude-sites for all samples.'],
+      ['isUnsound', 'List it in --exclude-sites for all samples.'],
       ['isUncovered', '{--min-site-coverage 0} keeps thin ones.'],
     ],
     about:
-      'Patterns there are spelt over the sites of all samples, with "." for one that a sample lacks; `reason` in sites.tsv says why. frequencies.tsv uses only the sites that all samples have, and a comparison those of its own samples.',
+      'A site is in the pattern of some samples only; `reason` in sites.tsv says why. Patterns there are spelt over the sites of all samples, with "." for one that a sample lacks.',
   },
   outliers: {
     level: 'warning',
@@ -75,10 +77,11 @@ export const COHORT_MESSAGES = {
       `Far worse than the other samples: ${few(samples)}.`,
     remedy: [
       'See outlier_reason in samples.tsv.',
-      ['isStudy', 'To leave a sample out, delete its row of the sheet.'],
-      ['isMerged', 'To leave a sample out, merge without it, or empty its group in the sheet.'],
+      ['isStudy', 'To leave a sample out of a study, delete its row of the sheet.'],
+      ['isMerged', 'To leave one out of a cohort, merge without it, or empty its group in the sheet.'],
     ],
-    about: 'An outlier is still compared.',
+    about:
+      'A sample is far worse than the others in depth, conversion or another measure of samples.tsv. It is still compared.',
   },
   rates_differ: {
     level: 'warning',
@@ -89,20 +92,21 @@ export const COHORT_MESSAGES = {
       ['lacksLoss', 'Loss is not known in every sample; {--methylated-control} measures it.'],
     ],
     about:
-      'Two conversion batches would differ so. differences.tsv allows for it, but the methylation and entropy in regions.tsv do not. A true sporadic loss in every region would be missed without a methylated control.',
+      'The groups differ in their error rates, as two conversion batches would. differences.tsv allows for the loss that it can see, but regions.tsv does not. Where loss is not known it is not corrected, and a batch may pass for a small difference.',
   },
   depths_differ: {
     level: 'warning',
     say: (fields: Groups & { measure: string }) =>
       `The groups ${fields.group} and ${fields.baseline} differ in ${fields.measure}.`,
-    about: 'The tests allow for that, but a rare pattern is more often missed where there are fewer.',
+    about: 'One group has fewer molecules. The tests allow for that, but a rare pattern is more often missed there.',
   },
   nearly_confounded: {
     level: 'warning',
     say: (fields: Groups & { covariates: string[] }) =>
       `${against(fields)} is nearly confounded with ${fields.covariates.join(' and ')}.`,
     remedy: ['Compare without --covariate too.'],
-    about: 'The adjusted differences are imprecise, and may lie far from those of the means.',
+    about:
+      "A covariate nearly tells each sample's group. The adjusted differences are imprecise, and may lie far from those of the means.",
   },
   unpaired: {
     level: 'warning',
@@ -115,19 +119,21 @@ export const COHORT_MESSAGES = {
     say: ({ regions }: { regions: { region: string; differing: number; compared: number }[] }) =>
       `The alleles differ in methylation in ${few(regions.map(({ region, differing, compared }) => `${region} (${differing} of ${compared} samples)`))}.`,
     remedy: ['See alleles.tsv.'],
-    about: 'Each sample has its own false discoveries, so a region is named only where most agree.',
+    about:
+      "In most samples, a region's two alleles differ in methylation. Each sample has its own false discoveries, so fewer are not named.",
   },
   nothing_compared: {
     level: 'notice',
     say: ({ file }: InFile) => `${file} has no column "group" with two values or more, so nothing is compared.`,
     remedy: ['--by names another column.'],
-    about: 'The samples are still run and merged.',
+    about: 'The sheet has no two groups. The samples are still run and merged.',
   },
   likely_pairs: {
     level: 'notice',
     say: ({ column }: { column: string }) =>
       `Each ${column} occurs once in each group. If those samples are of one individual, give --pair ${column}.`,
-    about: 'Matched samples that are tested as unmatched give less power.',
+    about:
+      'A column of the sheet looks like the individuals of matched samples. If it is, name it with `--pair`: tested as unmatched, they give less power.',
   },
   baseline: {
     level: 'notice',
@@ -151,7 +157,8 @@ export const COHORT_MESSAGES = {
     level: 'notice',
     say: ({ regions }: Regions) =>
       `In ${few(regions)}, frequencies.tsv uses only the sites that all samples have in common.`,
-    about: 'A comparison uses those of its own samples.',
+    about:
+      'Some samples lack a site of a region, so frequencies.tsv leaves it out. A comparison uses the sites of its own samples.',
   },
   cohort_diffuse: {
     level: 'notice',
@@ -163,6 +170,6 @@ export const COHORT_MESSAGES = {
     level: 'notice',
     say: ({ regions, most }: Regions & { most: number }) =>
       `In ${few(regions)}, frequencies.tsv has room for only ${most} of the supported patterns.`,
-    about: 'The rarest are summed as "other".',
+    about: 'A region has more supported patterns than frequencies.tsv lists. The rarest are summed as "other".',
   },
 } satisfies Entries;

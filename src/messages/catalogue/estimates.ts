@@ -14,27 +14,30 @@ export const ESTIMATE_MESSAGES = {
       `The fragments are too short to show which states share a molecule in ${few(regions)}.`,
     remedy: ['Use the levels in sites.tsv.', 'For patterns of fewer sites, give {--assign overlap --window K}.'],
     about:
-      'Many distributions of whole patterns fit such fragments equally well. They agree only in their site levels.',
+      "The fragments are too short to link a region's sites. Many distributions of whole patterns fit them equally well, and agree only in their site levels.",
   },
   copies_ignored: {
     level: 'warning',
     say: ({ regions }: Regions) =>
       `--model independent counts each fragment as a molecule, though they are copies of far fewer in ${few(regions)}.`,
     remedy: ['Leave that option out.'],
-    about: 'Intervals there are too narrow, and errors may be supported.',
+    about:
+      'The fragments are PCR copies, but the independent model counts each as a molecule. Intervals are too narrow, and errors may be supported.',
   },
   loss_overstated: {
     level: 'warning',
     say: ({ regions }: Regions) =>
       `Far fewer methylated sites are lost than --loss or the methylated control says in ${few(regions)}.`,
     remedy: ['See loss_seen, and leave the option out.'],
-    about: 'Too high a loss overstates methylation and hides real patterns.',
+    about:
+      'The reads show far less loss than was given or the control had. Too high a loss overstates methylation and hides real patterns.',
   },
   few_molecules: {
     level: 'warning',
     say: ({ regions }: Regions) => `The fragments seem to be copies of few molecules in ${few(regions)}.`,
     remedy: ['More sequencing will not help there; more DNA in the PCR will.'],
-    about: 'See the column `molecules`. The intervals already allow for it.',
+    about:
+      "A region's fragments are copies of under 300 molecules, as the column `molecules` shows. The intervals already allow for it.",
   },
   molecules_unknown: {
     level: 'notice',
@@ -42,7 +45,7 @@ export const ESTIMATE_MESSAGES = {
       `The number of molecules is unknown in ${few(regions)}, so each fragment counts as one.`,
     remedy: ['Give {--molecules} if you know it.'],
     about:
-      'It is measured from conversion failures outside CpGs, as is the spread of ε: a count table has none, and reads may have too few. PCR copies would make intervals too narrow, errors supported and alleles seem to differ.',
+      'Molecules are measured from conversion failures outside CpGs, as is the spread of ε: a count table has none, and reads may have too few. Each fragment then counts as one, so PCR copies would make intervals too narrow, errors supported and alleles seem to differ.',
   },
   diffuse: {
     level: 'notice',
@@ -60,11 +63,11 @@ export const ESTIMATE_MESSAGES = {
   truth_lacking: {
     level: 'warning',
     say: ({ file, regions }: InFile & Regions) => `${file} has no truth for ${few(regions)}.`,
-    about: '`evaluate` matches regions by name, and leaves these out.',
+    about: '`evaluate` matches regions by name, and leaves out those that the truth lacks.',
   },
   estimate_lacking: {
     level: 'warning',
     say: ({ file, regions }: InFile & Regions) => `${file} has no estimate for ${few(regions)}.`,
-    about: '`evaluate` matches regions by name, and leaves these out.',
+    about: '`evaluate` matches regions by name, and leaves out those that the estimate lacks.',
   },
 } satisfies Entries;

@@ -1,5 +1,5 @@
 // How the files and options were understood.
-import { grouped, quoted } from '../../base/text.js';
+import { grouped, listed, quoted } from '../../base/text.js';
 import { few, type Entries, type InFile, type Regions, type Samples } from '../entry.js';
 
 const LAYOUTS = {
@@ -44,7 +44,7 @@ export const INPUT_MESSAGES = {
     isGrave: true,
     say: ({ file }: InFile) => `${file} lists single bases, which hold no CpG.`,
     remedy: ['Give the amplicons as --regions.', 'If it lists variants, give it as {--exclude-sites}.'],
-    about: 'A region must hold whole CpGs.',
+    about: 'Every row of the regions is one base long, and a region must hold whole CpGs.',
   },
   file_unended: {
     level: 'warning',
@@ -77,27 +77,30 @@ export const INPUT_MESSAGES = {
     say: ({ file, column }: InFile & { column: number }) =>
       `${file}: column ${column} is one more than end − start, so the starts seem to count from 1.`,
     remedy: ['Subtract 1 from them.'],
-    about: 'The starts were read as 0-based, which loses a CpG at the first base.',
+    about:
+      'A column of lengths says that the starts count from 1. They were read as 0-based, which loses a CpG at the first base.',
   },
   interval_list_as_bed: {
     level: 'warning',
     say: ({ file }: InFile) =>
       `${file} has the header of an interval list but no strands in column 4, so it was read as a BED, with 0-based starts.`,
     remedy: ['If they count from 1, add the strand and name columns.'],
-    about: "Picard's interval lists count from 1, and BED files from 0.",
+    about:
+      "The regions have the header of Picard's interval lists, which count from 1, but the rows of a BED, which counts from 0.",
   },
   nothing_excluded: {
     level: 'warning',
     say: ({ file }: InFile) => `${file}: the start equals the end on every line, which excludes no base.`,
     remedy: ['If these are 1-based positions, subtract 1 from each start.'],
-    about: 'In a BED, one base runs from its 0-based position to the next.',
+    about: 'Every row of the sites to exclude is empty. In a BED, one base runs from its 0-based position to the next.',
   },
   rows_added_up: {
     level: 'warning',
     say: ({ file, column }: InFile & { column: string }) =>
       `${file}: rows that differ in ${quoted(column)} were added up.`,
     remedy: ['If they are different loci, title it "region".'],
-    about: 'A count table is split only by its columns of samples and regions.',
+    about:
+      'Rows of a count table that differ in some label were added up. It is split only by its columns of samples and regions.',
   },
   row_commented_out: {
     level: 'warning',
@@ -110,10 +113,11 @@ export const INPUT_MESSAGES = {
     level: 'warning',
     say: ({ file }: InFile) => `${file} has no single-base variant inside the regions, so no alleles are told apart.`,
     remedy: ['Check its genome build.'],
-    about: 'Only single-base variants inside a region split its fragments into alleles.',
+    about: 'The VCF has no single-base variant inside a region, and only those split fragments into alleles.',
   },
   unknown_option: {
     level: 'warning',
+    subject: 'option',
     say: ({ caller, option, meant }: { caller: string; option: string; meant?: string }) =>
       `${caller} has no option ${quoted(option)}, so it was ignored.${meant ? ` Did you mean ${meant}?` : ''}`,
     about: 'A function of the library was given an option that it does not know.',
@@ -149,6 +153,7 @@ export const INPUT_MESSAGES = {
   },
   name_like_missing: {
     level: 'warning',
+    subject: 'name',
     say: ({ kind, name }: { kind: 'sample' | 'region'; name: string }) =>
       `R or pandas will read the ${kind} name ${quoted(name)} as a missing value.`,
     remedy: ['Choose another name.'],
@@ -163,7 +168,7 @@ export const INPUT_MESSAGES = {
     level: 'notice',
     say: ({ file, columns }: InFile & { columns: number[] }) =>
       `${file}: columns ${columns.join(' and ')} were taken for primer lengths.`,
-    about: 'Their titles say so.',
+    about: 'Two columns of the regions were taken for the lengths of the primers, since their titles say so.',
   },
   insert_unused: {
     level: 'notice',
@@ -177,7 +182,7 @@ export const INPUT_MESSAGES = {
     level: 'notice',
     say: ({ file, lines }: InFile & { lines: number[] }) =>
       `${file}: the start equals the end on line ${few(lines.map(grouped))}, which excludes no base.`,
-    about: 'A BED writes an insertion so.',
+    about: 'Some rows of the sites to exclude cover no base. A BED writes an insertion so.',
   },
   title_skipped: {
     level: 'notice',
@@ -188,8 +193,8 @@ export const INPUT_MESSAGES = {
   regions_named: {
     level: 'notice',
     say: ({ file, regions }: InFile & Regions) =>
-      `${file}: regions with no name or a repeated one were named ${few(regions)}.`,
-    about: 'Each region needs a name of its own in the tables.',
+      `${file}: regions with no name or a repeated one were named ${listed(regions, 3)}.`,
+    about: 'Regions with no name, or a repeated one, were given names of their own.',
   },
   contigs_respelt: {
     level: 'notice',
@@ -203,13 +208,13 @@ export const INPUT_MESSAGES = {
     say: ({ file, samples, sample }: InFile & Samples & { sample: string }) =>
       `${file} has genotypes for ${few(samples)}, but none for ${sample}, so none was used.`,
     remedy: ['Name the sample as the VCF does.'],
-    about: 'Without a genotype, the reads decide whether a sample has a listed variant.',
+    about: 'The VCF has no genotype for this sample, so the reads decide whether it has a listed variant.',
   },
   variants_filtered: {
     level: 'notice',
     say: ({ file, count }: InFile & { count: number }) =>
       `Of the variants that ${file} has in the regions, ${grouped(count)} failed a FILTER and went unused.`,
     remedy: ['`bcftools annotate -x FILTER` clears that column.'],
-    about: 'Only variants that pass are used.',
+    about: 'Variants that failed a FILTER of the VCF are not used.',
   },
 } satisfies Entries;

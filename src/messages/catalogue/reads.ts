@@ -12,8 +12,8 @@ import {
 } from '../entry.js';
 
 const IF_METHYLATED = [
-  'If non-CpG methylation is real here, give {--ignore-context}.',
-  'Where it is in every context, give {--control --max-retention 1}.',
+  'If non-CpG methylation is real here, give {--ignore-context CONTEXTS}.',
+  'Where it is in every context, give {--control CONTIG --max-retention 1}.',
 ];
 const GIVE_PRIMERS = ['Give the primers in the BED or with --primer-length, which is 0 if the reads have none.'];
 const COUNTED_TWICE = 'A molecule then counts twice, patterns are cut in two, and intervals are too narrow.';
@@ -32,6 +32,8 @@ const dropped = ({ reason, count, among, regions }: Dropped): string =>
     ? `, many in ${few(regions.map(({ name, lost, total }) => `${name} (${grouped(lost)} of ${grouped(total)})`))}.`
     : '.');
 
+const droppedShare = ({ count, among }: Dropped): number => count / among;
+
 export const READ_MESSAGES = {
   modification_tags: {
     level: 'warning',
@@ -39,7 +41,8 @@ export const READ_MESSAGES = {
     say: ({ file, reads }: InFile & { reads: number }) =>
       `${file} holds modification calls (MM and ML tags) in ${grouped(reads)} reads, which epiresolve does not read.`,
     remedy: ['For nanopore or PacBio calls, use a tool such as modkit.'],
-    about: 'Methylation is taken only from C-to-T conversion of the bases.',
+    about:
+      'The reads carry modification calls in MM and ML tags. Those are not read: methylation is taken only from C-to-T conversion of the bases.',
   },
   no_reads: {
     level: 'warning',
@@ -54,7 +57,8 @@ export const READ_MESSAGES = {
     say: ({ regions }: Regions) =>
       `The DNA of ${few(regions)} is not converted, as in untreated, TAPS or 5-Base data, so nothing is estimated there.`,
     remedy: IF_METHYLATED,
-    about: 'The fragments retain their non-CpG cytosines. epiresolve needs C-to-T conversion, by bisulphite or enzyme.',
+    about:
+      'The fragments retain their non-CpG cytosines, as in untreated DNA, TAPS and 5-Base data. epiresolve needs C-to-T conversion. A control must be an unmethylated contig, such as lambda.',
   },
   regions_shifted: {
     level: 'warning',
@@ -88,7 +92,7 @@ export const READ_MESSAGES = {
     say: ({ file, samples }: InFile & Samples) =>
       `The read groups of ${file} name ${grouped(samples.length)} samples (${few(samples.map(quoted))}), which are pooled as one.`,
     remedy: ['If they differ, part them with `samtools split`, and run each.'],
-    about: 'All reads of a file count as one sample.',
+    about: 'The read groups of a file name several samples, and all its reads count as one.',
   },
   mates_aligned_singly: {
     level: 'warning',
@@ -96,7 +100,8 @@ export const READ_MESSAGES = {
     say: ({ share }: { share: number }) =>
       `About ${percent(share)} of the single-end reads share their name with another, like mates that were aligned singly.`,
     remedy: ['Align them as pairs, or keep only the first reads.'],
-    about: `Such mates are not joined. ${COUNTED_TWICE}`,
+    about:
+      'Single-end reads share their names, like mates that were aligned one by one. A molecule then counts twice, patterns are cut in two, and intervals are too narrow.',
   },
   mates_unjoined: {
     level: 'warning',
@@ -108,18 +113,22 @@ export const READ_MESSAGES = {
   },
   reference_mismatch: {
     level: 'warning',
+    size: droppedShare,
     say: dropped,
     remedy: ['Check --reference.'],
-    about: 'These reads are unlike the reference at over 30% of their bases, as when it is of another genome build.',
+    about: 'Many reads are unlike the reference at over 30% of their bases, as when it is of another genome build.',
   },
   strand_conflict: {
     level: 'warning',
+    size: droppedShare,
     say: (fields: Dropped) => `${dropped(fields)} Their bases contradict their strand tag.`,
     remedy: ["Align again, for the library's direction."],
-    about: 'This happens when a non-directional library is aligned as a directional one.',
+    about:
+      'The bases of many reads contradict their strand tag, as when a non-directional library is aligned as a directional one.',
   },
   unconverted: {
     level: 'warning',
+    size: droppedShare,
     say: dropped,
     remedy: ['Conversion was incomplete, unless non-CpG methylation is real here: then check --max-retention.'],
     about:
@@ -127,18 +136,28 @@ export const READ_MESSAGES = {
   },
   reads_dropped: {
     level: 'warning',
+    size: droppedShare,
+    subject: 'reason',
     say: (fields: Dropped & { option?: string; lacksSites: boolean }) =>
       `${dropped(fields)}${fields.lacksSites ? ' No region has a CpG.' : fields.option ? ` Check ${fields.option}.` : ''}`,
     about:
-      "A filter took most of the sample's reads, or over a tenth of a region's. `epiresolve run --help` lists the reasons. Reads of an allele with variants map with low quality.",
+      "A filter took most of the sample's reads, or over a tenth of a region's. `epiresolve run --help` lists each reason with the option that governs it. Reads of an allele with variants map with low quality.",
   },
   filter_biased: {
     level: 'warning',
-    say: ({ reasons, regions }: { reasons: string[]; regions: { name: string; dropped: number; kept: number }[] }) =>
+    say: ({
+      reasons,
+      regions,
+    }: {
+      reasons: string[];
+      hasOption: boolean;
+      regions: { name: string; dropped: number; kept: number }[];
+    }) =>
       `The reads dropped as ${reasons.join(' or ')} differ in methylation from those kept in ` +
       `${few(regions.map(({ name, dropped, kept }) => `${name} (${percent(dropped)} against ${percent(kept)})`))}.`,
-    remedy: ['Relax that filter.'],
-    about: 'Unless those reads come from elsewhere in the genome, the filter chooses an allele and biases the result.',
+    remedy: [['hasOption', 'Relax that option.']],
+    about:
+      'Reads dropped for a flag or their mapping quality differ in methylation from those kept. Unless they come from elsewhere in the genome, the filter chooses an allele and biases the result. No option keeps reads that are flagged as failed: clear that flag with samtools.',
   },
   context_methylated: {
     level: 'warning',
@@ -157,10 +176,11 @@ export const READ_MESSAGES = {
       `If that is real methylation, give --ignore-context ${toIgnore.join(',')}.`,
     remedy: [IF_METHYLATED[1]],
     about:
-      'NOMe-seq, neurons and plants have methylation outside CpGs. It would pass for failed conversion, so that ε is too high and good fragments are dropped.',
+      'Cytosines in one context are retained far more often than others. NOMe-seq, neurons and plants have such methylation. It passes for failed conversion, so that ε is too high and good fragments are dropped, unless `--ignore-context` names it. A control must be an unmethylated contig, such as lambda.',
   },
   epsilon_high: {
     level: 'warning',
+    size: ({ epsilon }: { epsilon: number }) => epsilon,
     say: ({ epsilon }: { epsilon: number }) =>
       `ε is ${percent(epsilon)} even in the fragments kept, so conversion may be poor.`,
     remedy: IF_METHYLATED,
@@ -170,8 +190,9 @@ export const READ_MESSAGES = {
   epsilon_unknown: {
     level: 'warning',
     say: () => 'No non-CpG cytosine of converted DNA was called, so ε is not known and counts as 0.',
-    remedy: ['Give {--epsilon}.'],
-    about: 'ε is measured on the cytosines outside CpGs and primers.',
+    remedy: ['Read the sample again with {--epsilon E}.'],
+    about:
+      'No cytosine outside CpGs and primers was called, so ε counts as 0. `run`, `extract` and `study` take its value.',
   },
   control_thin: {
     level: 'warning',
@@ -196,49 +217,51 @@ export const READ_MESSAGES = {
     say: ({ calls, low, high }: { calls: number; low: number; high: number }) =>
       `The methylated control gave only ${calls} CpG calls, so its loss could be anything from ${percent(low)} to ${percent(high)}.`,
     remedy: ['Leave --methylated-control out.'],
-    about: "Estimates take a control's loss as exact.",
+    about: 'The methylated control has so few calls that its loss is imprecise, and estimates take it as exact.',
   },
   umi_crowded: {
     level: 'warning',
     say: ({ share }: { share: number }) =>
       `The UMI is too short for this many molecules: about ${percent(share)} of the families join different ones.`,
     remedy: ['Leave --umi out, or use a longer UMI or less DNA.'],
-    about: 'Molecules that share a UMI are undercounted, and rare patterns are outvoted.',
+    about:
+      'The UMI is too short for this many molecules. Those that share one are undercounted, and rare patterns are outvoted.',
   },
   umi_dominant: {
     level: 'warning',
     say: ({ regions }: Regions) => `One UMI family holds most fragments of ${few(regions)}.`,
     remedy: ['Check that --umi reads a UMI, and not the sample index.'],
-    about: 'Either few molecules entered the PCR, or what was read is no UMI.',
+    about:
+      "One UMI family holds most of a region's fragments. Either few molecules entered the PCR, or what was read is no UMI.",
   },
   umi_orphans: {
     level: 'warning',
     say: ({ reads }: { reads: number }) =>
       `${grouped(reads)} reads lack their mate and form UMI families of their own, so molecules are overcounted.`,
     remedy: ['Use --assign ends for amplicons, or remove the unpaired reads.'],
-    about: "With `--assign overlap`, a fragment's ends are part of what names its family.",
+    about:
+      "With `--assign overlap` a fragment's ends help to name its family, so a read without its mate counts as another molecule.",
   },
   site_under_primer: {
     level: 'warning',
     say: ({ sites }: Sites) =>
       `The CpG at ${few(sites)} (0-based) is methylated unlike the inner ones, as if under a primer.`,
     remedy: GIVE_PRIMERS,
-    about: "A CpG under a primer shows the oligo's sequence and not the sample's. Positions are 0-based.",
+    about: "A CpG under a primer shows the oligo's sequence and not the sample's.",
   },
   site_poorly_read: {
     level: 'warning',
     say: ({ sites }: { sites: Share[] }) =>
-      `Many bases fail the quality filter at ${fewShares(sites)}; levels there may be far off.`,
+      `Many bases fail the quality filter at ${fewShares(sites)}; levels at those 0-based positions may be far off.`,
     remedy: ['List such sites in --exclude-sites, or read them from the other end.'],
     about:
-      'A poor cycle miscalls one way, even in bases that pass a stricter filter, and makes false patterns. Positions are 0-based; `low_quality` in sites.tsv has the counts.',
+      'At some CpGs, 30% of the bases fail the quality filter; `low_quality` in sites.tsv has the counts. A poor cycle miscalls one way, even in bases that pass a stricter filter, and makes false patterns.',
   },
   site_selective: {
     level: 'warning',
     say: ({ sites }: Sites) =>
-      `The CpG at ${few(sites)} is missing in one kind of molecule, so it is not in the pattern and its level is biased.`,
-    about:
-      'Whether the site is called depends on methylation, as when an aligner clips a methylated last base. Positions are 0-based.',
+      `The CpG at ${few(sites)} (0-based) is missing in one kind of molecule, so it is not in the pattern and its level is biased.`,
+    about: 'Whether the site is called depends on methylation, as when an aligner clips a methylated last base.',
   },
   sites_uncovered: {
     level: 'warning',
@@ -253,23 +276,23 @@ export const READ_MESSAGES = {
   },
   mapping_ambiguous: {
     level: 'warning',
-    say: ({ regions }: { regions: Share[] }) =>
-      `Many of the fragments used in ${fewShares(regions)} have mapping quality 0.`,
-    remedy: ['If the region has a copy elsewhere in the genome, give {--min-mapq 1}.'],
-    about: 'Such reads either carry variants, and should be kept, or fit another place as well.',
+    say: ({ regions }: { regions: Share[] }) => `Many fragments of ${fewShares(regions)} have mapping quality 0.`,
+    remedy: ['If it has a copy in the genome, give {--min-mapq 1}.'],
+    about:
+      'Many fragments of a region have mapping quality 0. They either carry variants, and should be kept, or fit another place as well.',
   },
   site_variant: {
     level: 'warning',
-    say: ({ sites }: Sites) =>
-      `A variant destroys the CpG at ${few(sites)} in some or all molecules, so the site is not in the pattern.`,
-    about: 'sites.tsv counts there only the fragments that can show that they have the CpG. Positions are 0-based.',
+    say: ({ sites }: Sites) => `A variant destroys the CpG at ${few(sites)} (0-based), so it is not in the pattern.`,
+    about:
+      'A variant destroys a CpG in some or all molecules, so it is not in the pattern. sites.tsv counts there only the fragments that can show that they have the CpG.',
   },
   site_rare_variant: {
     level: 'warning',
-    say: ({ sites }: Sites) => `A rare variant or a poor cycle changes the CpG at ${few(sites)}.`,
-    remedy: ['To take the site out of the pattern, list it in --exclude-sites.'],
+    say: ({ sites }: Sites) => `A rare variant or a poor cycle changes the CpG at ${few(sites)} (0-based).`,
+    remedy: ['To take it out, list it in --exclude-sites.'],
     about:
-      'The few fragments that show the change leave the site uncalled, and count as the others do there. Positions are 0-based.',
+      'A few fragments show a changed base at a CpG. They leave the site uncalled, and count as the others do there.',
   },
   primers_unknown: {
     level: 'notice',
@@ -277,12 +300,12 @@ export const READ_MESSAGES = {
       `No primers are given for ${few(regions)}.${sites.length > 0 ? ` The CpGs at ${few(sites)} (0-based) may lie under a primer.` : ''}`,
     remedy: GIVE_PRIMERS,
     about:
-      "The ends of the fragments then count for neither ε nor molecules. Their CpGs stay in the pattern, though under a primer they show its sequence and not the sample's. Positions are 0-based.",
+      "Without primers, the ends of the fragments count for neither ε nor molecules. Their CpGs stay in the pattern, though under a primer they show its sequence and not the sample's.",
   },
   umi_unused: {
     level: 'notice',
     say: () => 'The reads have UMIs in RX tags, which were not used.',
     remedy: ['{--umi RX} counts each molecule once, and corrects its errors.'],
-    about: 'Without UMIs, the number of molecules is estimated from conversion failures.',
+    about: 'The reads have UMIs, but the number of molecules was estimated from conversion failures.',
   },
 } satisfies Entries;

@@ -1,10 +1,9 @@
 // A cohort's tables go sample by sample, but it is fitted region by region. One too large to hold is dealt into parts.
 import { statSync } from 'node:fs';
 import { sum } from '../../base/summaries.js';
-import type { Columns } from '../../output/table.js';
 import { TableReader } from '../../output/read-table.js';
 import { ResultSet } from '../../output/result-set.js';
-import { Table } from '../../output/table.js';
+import { Table, type Columns } from '../../output/table.js';
 import { COUNTS, PATTERNS, REGIONS, SITES } from '../../output/tables.js';
 
 /** The text of the tables whose regions are held at once. */

@@ -3,9 +3,9 @@ import type { LearnedRates } from '../../compare/cohort/types.js';
 import { ESTIMATE_DEFAULTS } from '../../estimate/options.js';
 import type { Model } from '../../estimate/types.js';
 import { isKnown, isLearned } from '../../output/rate-sources.js';
-import { TableReader, damaged, regionKey } from '../../output/read-table.js';
+import { TableReader, damaged } from '../../output/read-table.js';
 import { resolutionOf } from '../../output/resolution.js';
-import { COUNTS, PATTERNS, REGIONS, SITES, type RegionRow, type SiteRow } from '../../output/tables.js';
+import { COUNTS, PATTERNS, REGIONS, SITES, regionKey, type RegionRow, type SiteRow } from '../../output/tables.js';
 import { regionOptions, type RatedRegion } from '../region-options.js';
 import { packCounts, type PackedMember } from './packed-member.js';
 

@@ -18,9 +18,9 @@ const TITLES = {
 const PAIR_TITLES = [TITLES.chrom, /^leftstart$/, /^leftend$/, /^rightstart$/, /^rightend$/];
 
 /** Where each field stands in a row; -1 if it is absent. */
-export type Columns = Record<keyof typeof TITLES, number>;
+export type BedColumns = Record<keyof typeof TITLES, number>;
 
-export const STANDARD: Columns = {
+export const STANDARD: BedColumns = {
   chrom: 0,
   start: 1,
   end: 2,
@@ -33,10 +33,10 @@ export const STANDARD: Columns = {
 };
 
 /** The columns that a header row names. Under any other title, the fourth is still the name. */
-export function namedColumns(header: readonly string[]): Columns | undefined {
+export function namedColumns(header: readonly string[]): BedColumns | undefined {
   const named = Object.fromEntries(
     Object.entries(TITLES).map(([key, title]) => [key, findColumn(header, title)]),
-  ) as Columns;
+  ) as BedColumns;
   if (named.chrom < 0 || named.start < 0 || named.end < 0) return undefined;
   if (named.name < 0 && !Object.values(named).includes(STANDARD.name)) named.name = STANDARD.name;
   return named;

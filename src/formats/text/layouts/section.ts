@@ -5,7 +5,7 @@ import { MessageLog } from '../../../messages/message.js';
 import type { Interval } from '../../coordinates.js';
 import { lineError, type Row } from '../table.js';
 import { looksNumeric, parseWholeNumber } from '../whole-number.js';
-import type { Columns } from './columns.js';
+import type { BedColumns } from './columns.js';
 
 export interface BedRow extends Interval {
   line: number;
@@ -28,7 +28,7 @@ export interface Section {
   hasSamHeader: boolean;
   /** Empty where there is none. */
   header: readonly string[];
-  columns: Columns;
+  columns: BedColumns;
   rows: Cells[];
 }
 
@@ -91,7 +91,7 @@ export class Cells {
   }
 
   /** The row's place and name, as written: the start may lie anywhere. */
-  place({ chrom, start, end, name }: Pick<Columns, 'chrom' | 'start' | 'end' | 'name'>): BedRow {
+  place({ chrom, start, end, name }: Pick<BedColumns, 'chrom' | 'start' | 'end' | 'name'>): BedRow {
     const { fields, line } = this;
     if (fields.length < 3)
       throw this.fault(`${quoted(fields.join(' '))} has too few columns. Give chrom, start and end`);

@@ -1,6 +1,6 @@
 import { groupBy } from '../../../base/group-by.js';
 import type { RowOf } from '../../../output/table.js';
-import { CURVES, EVALUATION } from '../../../output/tables.js';
+import { CURVES, EVALUATION, regionKey } from '../../../output/tables.js';
 import type { EvaluationContent, EvaluationIndex } from '../../content.js';
 import { cut, parseRows, unpack, unpackText } from './unpack.js';
 
@@ -23,7 +23,7 @@ export async function openEvaluation(content: EvaluationContent): Promise<Evalua
   const [json, errorText] = await Promise.all([content.index, content.errors].map(unpackText));
   const curveText = await unpack(content.curves);
   const index = JSON.parse(json) as EvaluationIndex;
-  const groups = groupBy(parseRows(errorText, EVALUATION), ({ sample, region }) => `${sample}\n${region}`);
+  const groups = groupBy(parseRows(errorText, EVALUATION), regionKey);
   const regions = [...groups.values()].map((errors, at) => ({
     sample: errors[0].sample,
     region: errors[0].region,
