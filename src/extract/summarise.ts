@@ -73,7 +73,7 @@ export function summariseTarget(
   ownStart: number,
   settings: ExtractSettings,
 ): TargetSummary {
-  const { evidence, sites } = gatherEvidence(planes, target, tallies, ownStart, settings);
+  const { evidence, sites } = gatherEvidence(planes, target, { tallies, log }, ownStart, settings);
   const converted = tallies.filter(({ slot }) => slot < TallySlot.Unconverted);
   const variants = [new Map<number, Variant>(), new Map<number, Variant>()];
   for (const tally of converted) variants[tally.slot] = variantsOn(target, tally, evidence);

@@ -1,11 +1,10 @@
 import { describe, expect, test } from 'vitest';
-import { sharingIn } from '../../src/extract/molecules/sharing.js';
 import { BarcodeTable } from '../../src/extract/fragments/barcode-table.js';
 import { extractCounts } from '../../src/index.js';
 import { createRandom } from '../../src/simulate/random.js';
 import { median, trueMolecules } from '../support/libraries.js';
 import { simulatedPanel } from '../support/panel.js';
-import { REFERENCE, SITES, extracted, read, times } from '../support/read-builder.js';
+import { REFERENCE, SITES, extracted, pair, read, times } from '../support/read-builder.js';
 
 async function measured(library) {
   const { files } = await simulatedPanel({
@@ -176,27 +175,83 @@ test('the sample of barcodes is bounded, and the same in any order and however i
 });
 
 describe('in a sample whose regions differ', () => {
-  const healthy = {
-    designEffect: 3,
-    evidence: 30,
-    positions: 45,
-    depth: 3000,
-    retention: 0.006,
-    epsilon: 0.005,
-    variance: 2e-5,
-  };
-  const silent = { ...healthy, designEffect: 1, evidence: 0 };
+  const cytosines = Array.from(REFERENCE.matchAll(/C(?!G)/g), ({ index }) => index);
+  /** Reads of one contig: `place` gives a read's stretch from its template's number. */
+  function library(
+    random,
+    contig,
+    templates,
+    fragments,
+    { epsilon = 0.01, place = () => ({ start: 0, length: 400 }) } = {},
+  ) {
+    const failures = times(templates, () =>
+      Object.fromEntries(cytosines.filter(() => random() < epsilon).map((at) => [at, 'C'])),
+    );
+    return times(fragments, (index) =>
+      read({ contig, ...place(index % templates), edits: failures[index % templates] }),
+    );
+  }
+  async function moleculesIn(libraries, options) {
+    const contigs = Object.fromEntries(libraries.map((_, at) => [`c${at}`, REFERENCE]));
+    const bed = Object.keys(contigs)
+      .map((name) => `${name}\t0\t400\n`)
+      .join('');
+    const { regions } = await extracted(libraries.flat(), {
+      contigs,
+      bed,
+      primerLength: 0,
+      minSiteCoverage: 0,
+      ...options,
+    });
+    return regions.map(({ molecules, topFragments }) => ({ ...molecules, share: molecules.value / topFragments }));
+  }
 
-  test('an amplicon without the failures that the others have is given few templates, not theirs', () => {
-    const dropout = { ...silent, retention: 0.001, epsilon: 0, variance: 0 };
-    const sharingOf = sharingIn([healthy, healthy, dropout, silent]);
-    expect(3000 / sharingOf(dropout).designEffect).toBeCloseTo(1 / (45 * 0.005), 6);
-    expect(sharingOf(silent)).toMatchObject({ designEffect: expect.closeTo(3, 6), source: 'sample' });
+  test("each has the sample's figure, unless its own reads contradict that", async () => {
+    const random = createRandom(7);
+    const usual = Array.from({ length: 4 }, (_, contig) => library(random, contig, 200, 1000));
+    const odd = [
+      library(random, 4, 20, 1000),
+      library(random, 5, 1000, 1000),
+      library(random, 6, 2, 1000, { epsilon: 0 }),
+    ];
+    const [first, , , , poor, rich, barren] = await moleculesIn([...usual, ...odd]);
+    expect([first, poor, rich, barren].map(({ source }) => source)).toEqual(['sample', 'region', 'region', 'region']);
+    [200, 20, 1000].forEach((truth, at) =>
+      expect(Math.abs(Math.log([first, poor, rich][at].value / truth))).toBeLessThan(Math.log(1.4)),
+    );
+    expect(barren.value).toBeLessThan(5);
   });
 
-  test('an amplicon that fails evenly does not borrow large families', () => {
-    const even = { ...silent, variance: 1e-6 };
-    const poor = { ...healthy, designEffect: 100, evidence: 4 };
-    expect(sharingIn([poor, poor, even])(even).designEffect).toBeLessThan(4);
+  test('thin regions of independent fragments are never taken for copies of a few', async () => {
+    const random = createRandom(8);
+    const all = await moleculesIn(
+      Array.from({ length: 400 }, (_, contig) => library(random, contig, 15, 15, { epsilon: 0.003 })),
+    );
+    expect(Math.min(...all.map(({ value }) => value))).toBeGreaterThan(10);
+  });
+
+  describe("where fragments' ends vary", () => {
+    const anywhere = (random) => ({ start: Math.floor(150 * random()), length: 200 + Math.floor(50 * random()) });
+    const pairAt = ({ start, length }, edits) =>
+      pair({ left: { start, length: 120, edits }, right: { start: start + length - 120, length: 120, edits } });
+
+    test('fragments with other ends are no copies, though they share a pair of methylated cytosines', async () => {
+      const random = createRandom(9);
+      const shared = (index) => ({ [cytosines[40 + (index % 6)]]: 'C', [cytosines[60 + (index % 6)]]: 'C' });
+      const odd = times(200, (index) => pairAt(anywhere(random), index % 2 ? {} : shared(index / 2))).flat();
+      const others = Array.from({ length: 3 }, (_, contig) =>
+        library(random, contig + 1, 600, 600, { place: () => anywhere(random) }),
+      );
+      const [{ share }] = await moleculesIn([odd, ...others], { assign: 'overlap' });
+      expect(share).toBeGreaterThan(0.9);
+    });
+
+    test('copies that were sheared after PCR still count as copies', async () => {
+      const random = createRandom(10);
+      const [{ value }] = await moleculesIn([library(random, 0, 50, 2000, { place: () => anywhere(random) })], {
+        assign: 'overlap',
+      });
+      expect(value).toBeLessThan(150);
+    });
   });
 });

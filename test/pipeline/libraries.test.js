@@ -32,7 +32,7 @@ describe('a laboratory-like library', () => {
     expect(Math.abs(result.medianOf('loss') / 0.015 - 1)).toBeLessThan(0.25);
     expect(Math.abs(result.medianOf('chimeras') / 0.04 - 1)).toBeLessThan(0.35);
     expect(result.regions.map((row) => [row.resolution, row.molecules_source])).toEqual(
-      times(10, () => [['patterns', 'region']]),
+      times(10, () => [['patterns', 'sample']]),
     );
   });
 

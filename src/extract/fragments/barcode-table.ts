@@ -1,9 +1,9 @@
 // Copies of one template share its conversion failures, so the non-CpG cytosines that a fragment retains are a barcode.
 import { PatternTable, hashOf, visitEntries } from './pattern-table.js';
 
-/** One failure is shared by chance. Many are no longer failures, but methylation. */
+/** Many are no longer failures, but methylation. */
 export const enum BarcodeLength {
-  Least = 2,
+  Least = 1,
   Most = 8,
 }
 

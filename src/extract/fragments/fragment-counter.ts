@@ -165,6 +165,7 @@ export class FragmentCounter {
     if (hasStrand && fragment.strand === this.unwantedStrand) return OFF_TARGET;
     if (unconverted) this.logOf(at).addDropped(UNCONVERTED_DROP, fragment.reads);
     else this.logOf(at).addKept(fragment);
+    if (!unconverted && this.settings.assign === 'overlap') this.logOf(at).addEnds(fragment);
     pattern.read(fragment, target);
     const slot = fragment.strand + (unconverted ? TallySlot.Unconverted : 0);
     const tally = (this.tallies[at * TallySlot.Count + slot] ??= new Tally(target));

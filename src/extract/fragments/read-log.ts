@@ -1,3 +1,4 @@
+import { sum } from '../../base/summaries.js';
 import { ReadFlag } from '../../kernel/layout/compact-read.js';
 import { REGION_DROPS } from '../counters.js';
 import type { Target } from '../panel.js';
@@ -5,8 +6,7 @@ import { LONGEST_PRIMER, MAX_MATE_DISTANCE } from '../settings.js';
 import type { WordBuffer } from '../word-buffer.js';
 import type { Fragment } from './fragment.js';
 import { NameSample } from './name-sample.js';
-import { SiteBit, symbolAt } from './packed-pattern.js';
-import type { PackedPattern } from './packed-pattern.js';
+import { SiteBit, symbolAt, type PackedPattern } from './packed-pattern.js';
 import { PatternTable, visitEntries } from './pattern-table.js';
 
 /** The reads that a log counts. */
@@ -19,8 +19,10 @@ export const enum Logged {
   LoneLast = 3,
   /** Dropped reads that call a site. */
   DroppedCalling = 4,
+  /** Lone reads whose ends are logged. */
+  Lone = 5,
   /** Then a count for each of `REGION_DROPS`. */
-  Dropped = 5,
+  Dropped = 6,
 }
 
 /** The first word of an entry in `ReadLog.places`. The second is a position, a site's index, or a family's size. */
@@ -30,6 +32,8 @@ export const enum Place {
   DroppedUnmethylated = 2,
   DroppedMethylated = 3,
   Family = 4,
+  /** A code for what the copies of a fragment have in common. */
+  Ends = 5,
 }
 
 const entry = new Int32Array(2);
@@ -58,6 +62,23 @@ export class ReadLog {
     if (flags & ReadFlag.ExpectsMate && mateStart >= target.start - LONGEST_PRIMER && mateStart < target.end) {
       counts[flags & ReadFlag.Last ? Logged.LoneLast : Logged.LoneFirst]++;
     }
+  }
+
+  /** Copies have the same strand and outer ends. Of a lone read only one end is such, and it is not known which. */
+  addEnds({ start, end, reads, strand }: Fragment): void {
+    if (!this.isShort) return;
+    const first = 2 * (start - this.target.start) + strand;
+    if (reads > 1) return this.enter(Place.Ends, ((end - start) << 16) + first, 1);
+    this.enter(Place.Ends, first, 1);
+    this.enter(Place.Ends, 2 * (end - this.target.start) + strand - (1 << 16), 1);
+    this.counts[Logged.Lone]++;
+  }
+
+  /** The mean number of fragments with a fragment's ends, itself included. Infinite where ends were not logged. */
+  mostByEnds(): number {
+    const counts = this.list(Place.Ends).map(({ count }) => count);
+    const fragments = sum(counts) - this.counts[Logged.Lone];
+    return fragments > 0 ? 1 + sum(counts.map((count) => count * (count - 1))) / fragments : Infinity;
   }
 
   addFamily(fragments: number): void {
@@ -100,9 +121,13 @@ export class ReadLog {
     visitEntries(packed.subarray(1 + head.length), (words, count) => this.places.add(words, words.length, count));
   }
 
+  /** The ends in a longer target would fill the memory. */
+  private get isShort(): boolean {
+    return this.target.end - this.target.start <= MAX_MATE_DISTANCE;
+  }
+
   private startRun(start: number, end: number): void {
-    // A longer target is no amplicon, and its ends would fill the memory.
-    if (this.run > 0 && this.target.end - this.target.start <= MAX_MATE_DISTANCE) {
+    if (this.run > 0 && this.isShort) {
       this.enter(Place.Start, this.runStart, this.run);
       this.enter(Place.End, this.runEnd, this.run);
     }

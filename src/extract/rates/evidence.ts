@@ -1,10 +1,10 @@
 import { lowestBit, rangeMask } from '../../base/word-bits.js';
 import { Plane } from '../../kernel/layout/planes.js';
-import { Tallied, TallySlot, type SummedTally } from '../fragments/tally.js';
-import { describeBarcodes } from '../molecules/barcode-matches.js';
-import { ownFamilies } from '../molecules/families.js';
+import { Tallied, TallySlot, type SummedTally, type TargetTallies } from '../fragments/tally.js';
+import { describeBarcodes } from '../molecules/barcodes.js';
+import { CONTRADICTION, contradiction, designEffectOf, matchesOf } from '../molecules/matches.js';
 import type { MoleculeEvidence } from '../molecules/sharing.js';
-import { variationOf } from '../molecules/variation.js';
+import { variationOf } from '../molecules/spread.js';
 import { isControl, isMethylatedControl, type Target } from '../panel.js';
 import type { ExtractSettings } from '../settings.js';
 import { called, kept, sumCalls, type Calls, type PositionCalls } from './calls.js';
@@ -88,7 +88,7 @@ function judgeConversion(passed: number, failed: number, cytosines: Calls): Conv
 export function gatherEvidence(
   planes: Int32Array,
   target: Target,
-  tallies: readonly SummedTally[],
+  { tallies, log }: TargetTallies,
   ownStart: number,
   { assign }: ExtractSettings,
 ): { evidence: RateEvidence; sites: SiteEvidence[] } {
@@ -115,13 +115,10 @@ export function gatherEvidence(
   const barcodes = passed.flatMap((tally, at) =>
     describeBarcodes(tally.barcodes, byStrand[at], rates, assign === 'overlap'),
   );
-  const families = ownFamilies(
-    barcodes.sort((a, b) => b.count - a.count),
-    allCytosines,
-    errorsAt,
-  );
+  const matches = matchesOf(barcodes);
+  const designEffect = contradiction(matches, 1) > CONTRADICTION ? designEffectOf(matches) : 1;
   const usualCytosines = (ratio?: number): readonly PositionCalls[] =>
-    withoutOutliers(allCytosines, (calls) => 3 * errorsAt(calls), ratio, families.designEffect);
+    withoutOutliers(allCytosines, (calls) => 3 * errorsAt(calls), ratio, designEffect);
   const cytosineList = usualCytosines();
   const cytosines = sumCalls(cytosineList);
   const own = (list: readonly PositionCalls[], sum: Calls): Calls =>
@@ -142,7 +139,11 @@ export function gatherEvidence(
     ownThymines: own(thymineList, thymines),
     ownCytosines: own(cytosineList, cytosines),
     contexts,
-    molecules: { ...families, ...variationOf(usualCytosines(SPREAD_OUTLIER_RATIO), errorsAt) },
+    molecules: {
+      matches,
+      mostByEnds: log.mostByEnds(),
+      ...variationOf(usualCytosines(SPREAD_OUTLIER_RATIO), errorsAt),
+    },
     methylated: isMethylatedControl(target)
       ? sumCalls(passed.flatMap((tally) => callsInPlane(planes, target, tally, Plane.Site)))
       : undefined,

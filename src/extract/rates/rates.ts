@@ -95,7 +95,7 @@ export function sampleRates(all: readonly RateEvidence[], settings: ExtractSetti
   const sharingOf = ({ control, conversion, molecules }: RateEvidence): Sharing =>
     // Where cytosines are mostly retained they are methylated, and say nothing of templates.
     (control ? inControls : inRegions)(
-      conversion === 'retained' ? { ...molecules, evidence: 0, positions: 0 } : molecules,
+      conversion === 'retained' ? { ...molecules, matches: [], positions: 0 } : molecules,
     );
   const parts = sources.map((evidence) => ({
     cytosines: evidence.ownCytosines,
