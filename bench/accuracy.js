@@ -4,11 +4,15 @@ import { measureDiffuse } from './accuracy/diffuse.js';
 import { measureHeterogeneity } from './accuracy/heterogeneity.js';
 import { measureIdeals, measureLabs, measureMolecules } from './accuracy/library.js';
 import { measureRarest } from './accuracy/rarest.js';
+import { measureReal } from './accuracy/real.js';
 import { missedTargets } from './accuracy/report.js';
 import { measureScale } from './accuracy/scale.js';
 import { measureSupport } from './accuracy/support.js';
+import { measureTissue } from './accuracy/tissue.js';
 
 const sections = {
+  tissue: measureTissue,
+  real: measureReal,
   lab: measureLabs,
   ideal: measureIdeals,
   molecules: measureMolecules,

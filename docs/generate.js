@@ -6,7 +6,17 @@ import { DROP_REASONS } from '../dist/extract/counters.js';
 import { CATALOGUE, remediesOf } from '../dist/messages/catalogue.js';
 import { ANALYSIS_TABLES } from '../dist/output/cohort-tables.js';
 import { ALLELES, ALLELE_COUNTS, ALLELE_PATTERNS } from '../dist/output/allele-tables.js';
-import { COUNTS, CURVES, EVALUATION, FRAGMENTS, PATTERNS, REGIONS, SITES, TRUTH } from '../dist/output/tables.js';
+import {
+  COUNTS,
+  CURVES,
+  EVALUATION,
+  FRAGMENTS,
+  LEVELS,
+  PATTERNS,
+  REGIONS,
+  SITES,
+  TRUTH,
+} from '../dist/output/tables.js';
 
 const line = (cells) => `| ${cells.map((cell) => String(cell).replaceAll('|', '\\|')).join(' | ')} |`;
 const table = (header, rows) => [header, header.map(() => '---'), ...rows].map(line).join('\n');
@@ -42,6 +52,7 @@ const PARTS = {
     REGIONS,
     PATTERNS,
     SITES,
+    LEVELS,
     COUNTS,
     FRAGMENTS,
     ALLELES,

@@ -3,18 +3,21 @@ export { VERSION } from './system/version.js';
 export type { Message } from './messages/message.js';
 
 export { estimatePatterns } from './estimate/estimate-patterns.js';
-export { evaluateEstimate } from './estimate/evaluate.js';
-export type { Evaluation } from './estimate/evaluate.js';
+export { evaluateEstimate } from './simulate/evaluate.js';
+export type { Evaluation } from './simulate/evaluate.js';
 export type {
+  Bounded,
   Estimate,
   EstimateOptions,
   Heterogeneity,
+  LevelEstimate,
   LibraryRates,
   Mode,
   Model,
   PatternCount,
   PatternEstimate,
   Resolution,
+  Shares,
 } from './estimate/types.js';
 export { simulateCounts } from './simulate/counts.js';
 export type { CountSimulation } from './simulate/counts.js';
@@ -26,7 +29,7 @@ export type { RegionCounts, SiteCounts, Status, VariantCounts, VariantStatus } f
 export type { SampleSummary } from './extract/sample-summary.js';
 export type { DifferenceRow, PatternDifferenceRow, SampleQuality } from './output/cohort-tables.js';
 export type { FailedSample, RunRecord } from './output/run-record.js';
-export type { PatternRow, RegionRow, SiteRow } from './output/tables.js';
+export type { LevelRow, PatternRow, RegionRow, SiteRow } from './output/tables.js';
 
 export { compare } from './pipeline/compare.js';
 export type { CompareOptions } from './pipeline/compare.js';

@@ -1,5 +1,5 @@
 import { estimatePatterns } from '../../dist/estimate/estimate-patterns.js';
-import { evaluateEstimate, STATISTICS } from '../../dist/estimate/evaluate.js';
+import { evaluateEstimate, STATISTICS } from '../../dist/simulate/evaluate.js';
 import { scoreSupport } from '../../test/support/count-tables.js';
 import { against, mean, percent, printTable } from './report.js';
 import { describe, DIFFUSE, simulate } from './scenarios.js';

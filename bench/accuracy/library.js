@@ -1,10 +1,8 @@
-import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import * as epiresolve from '../../dist/index.js';
 import { LAB_DEPARTURES } from '../../dist/simulate/settings.js';
 import { median, runLibrary, scoreAlleles, trueFamilies, trueMolecules } from '../../test/support/libraries.js';
-import { against, percent, printTable } from './report.js';
+import { against, inFolder, percent, printTable } from './report.js';
 
 const PANEL = { amplicons: 40, fragments: 10_000, sites: 12, patterns: 6, epsilon: 0.005, eta: 0.0007 };
 const LABS = [
@@ -12,7 +10,7 @@ const LABS = [
   // Two frequencies of a region cover or miss together, so this one needs more regions.
   { name: '--patterns 2', patterns: 2, amplicons: 120 },
   { name: '--patterns 12', patterns: 12 },
-  { name: '--templates 300', templates: 300, amplicons: 80 },
+  { name: '--templates 300', templates: 300, amplicons: 200, fragments: 8000 },
   { name: '--sites 20 --loss 0.03 --chimeras 0.08', sites: 20, loss: 0.03, chimeras: 0.08, mostFalse: 0.3 },
 ];
 const IDEALS = [
@@ -30,7 +28,8 @@ async function measureLab({ name, mostFalse = 0.15, ...scenario }, out, seed) {
   const library = { ...PANEL, ...LAB_DEPARTURES, ...scenario, seed };
   const result = await runLibrary(epiresolve, out, library);
   const truths = trueMolecules(result.files.bam, library.fragments);
-  const ratio = median(result.regions.map(({ molecules }, index) => molecules / truths[index]));
+  const ratios = result.regions.map(({ molecules }, index) => molecules / truths[index]);
+  const [ratio, worst] = [median(ratios), Math.max(...ratios.map((each) => Math.max(each, 1 / each)))];
   const [loss, chimeras] = ['loss', 'chimeras'].map(result.medianOf);
   return {
     library: name,
@@ -40,6 +39,7 @@ async function measureLab({ name, mostFalse = 0.15, ...scenario }, out, seed) {
     coverage: covering(result.coverage, 0.9),
     'of methylation': percent(result.levelCoverage),
     'molecules over the truth': against(ratio.toFixed(2), 'within 1.5×', ratio <= 1.5 && ratio >= 1 / 1.5),
+    'at worst': against(`${worst.toFixed(2)}×`, '< 3×', worst < 3),
     loss: within(loss.toFixed(4), loss, library.loss, 0.25),
     chimeras: within(chimeras.toFixed(3), chimeras, library.chimeras, 0.35),
     spread: result.medianOf('epsilon_spread').toFixed(2),
@@ -88,15 +88,12 @@ async function measureAlleles(scenario, out, seed) {
 }
 
 async function measureAll(title, scenarios, measure, seed) {
-  const folder = mkdtempSync(join(tmpdir(), 'epiresolve-bench-'));
-  try {
-    const rows = [];
+  const rows = [];
+  await inFolder(async (folder) => {
     for (const [index, scenario] of scenarios.entries())
       rows.push(await measure(scenario, join(folder, 'library'), 100 * seed + index));
-    printTable(title, rows);
-  } finally {
-    rmSync(folder, { recursive: true });
-  }
+  });
+  printTable(title, rows);
 }
 
 export const measureLabs = (seed) =>

@@ -1,4 +1,17 @@
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+
 let missed = 0;
+
+export async function inFolder(body) {
+  const folder = mkdtempSync(join(tmpdir(), 'epiresolve-bench-'));
+  try {
+    await body(folder);
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+}
 
 export const missedTargets = () => missed;
 

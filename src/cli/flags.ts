@@ -163,6 +163,13 @@ export const ESTIMATION_FLAGS: FlagGroups = {
       ESTIMATE_DEFAULTS.errorMargin,
       'X',
     ),
+    classes: {
+      describe:
+        'A molecule is unmethylated up to the first share of its sites, methylated from the second, and mixed between',
+      value: 'LOW,HIGH',
+      parse: (text, flag) => [parseNumbers(text, flag)].flat(),
+      shownDefault: ESTIMATE_DEFAULTS.classes,
+    },
     'split-regions': { describe: "Also write each region's patterns to a file in the folder PREFIX.patterns" },
     report: REPORT,
   },

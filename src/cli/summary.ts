@@ -1,5 +1,6 @@
 import { median } from '../base/summaries.js';
 import { grouped, percent } from '../base/text.js';
+import { CLASSES } from '../estimate/classes.js';
 import { isKnown } from '../output/rate-sources.js';
 import type { RegionRow } from '../output/tables.js';
 import type { Outcome } from '../pipeline/outcome.js';
@@ -15,43 +16,24 @@ export function aligned(rows: readonly string[][], textColumns: number): string[
   return rows.map((row) => `  ${row.map(pad).join('  ')}`);
 }
 
+const points = (share: number): string => (100 * share).toFixed(share > 0 && share < 0.0995 ? 1 : 0);
+
 function regionTable(regions: readonly RegionRow[], withSample: boolean): string[] {
-  const count = (value: number): string => (Number.isNaN(value) ? '-' : grouped(value));
+  const count = (value: number): string => (Number.isNaN(value) ? '-' : grouped(Math.round(value)));
   const rows = regions.map((row) => [
     withSample ? `${row.sample} ${row.region}` : row.region,
-    row.status,
-    row.resolution ?? '-',
-    ...[
-      row.sites,
-      row.fragments,
-      Math.round(row.molecules),
-      row.observed_patterns,
-      row.spurious_patterns,
-      row.supported_patterns,
-    ].map(count),
-    Number.isNaN(row.methylation) ? '-' : row.methylation.toFixed(3),
+    ...CLASSES.map((kind) => {
+      const [share, low, high] = (['', '_low', '_high'] as const).map((end) => row[`${kind}_share${end}`]);
+      return Number.isNaN(share) ? '-' : `${points(share)}% (${points(low)}-${points(high)})`;
+    }),
+    ...[row.sites, row.fragments, row.molecules].map(count),
+    row.status === 'ok' ? (row.resolution ?? row.status) : row.status,
+    row.resolution === 'patterns' ? `${count(row.supported_patterns)} of ${count(row.observed_patterns)}` : '-',
   ]);
-  return aligned(
-    [
-      [
-        'region',
-        'status',
-        'resolution',
-        'sites',
-        'fragments',
-        'molecules',
-        'patterns',
-        'spurious',
-        'supported',
-        'methylation',
-      ],
-      ...rows,
-    ],
-    3,
-  );
+  return aligned([['region', ...CLASSES, 'sites', 'fragments', 'molecules', 'result', 'supported'], ...rows], 1);
 }
 
-/** The middle region's rates, where they are known. A diffuse region's are only limits. */
+/** The middle region's rates, where they are known. */
 function ratesLine(regions: readonly RegionRow[]): string {
   const resolved = regions.filter(({ resolution }) => resolution === 'patterns');
   const parts = (['loss', 'gain', 'chimeras'] as const).flatMap((name) => {
@@ -85,9 +67,10 @@ export function printSummary({ record, regions, files }: Outcome, prefix: string
     const [size, saturation] = [(umi.fragments / umi.families).toFixed(1), percent(umi.saturation ?? 0)];
     terminal.say(`UMIs: ${grouped(umi.families)} families of ${size} fragments on average. Saturation: ${saturation}.`);
   }
-  if (regions.length > 0 && regions.length <= REGIONS_LISTED) {
-    for (const line of regionTable(regions, sample === undefined)) terminal.say(line);
-  } else {
+  if (regions.length > 0) {
+    for (const line of regionTable(regions.slice(0, REGIONS_LISTED), sample === undefined)) terminal.say(line);
+  }
+  if (regions.length === 0 || regions.length > REGIONS_LISTED) {
     const byStatus = new Map<string, number>();
     for (const { status, resolution } of regions) {
       const kind =

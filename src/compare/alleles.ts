@@ -2,8 +2,10 @@
 import type { PatternCount } from '../base/pattern-counts.js';
 import { withinUnit } from '../base/summaries.js';
 import { createErrorModel } from '../estimate/error-model.js';
-import { levelInterval, meanLevel } from '../estimate/methylation.js';
 import { packObservations } from '../estimate/observations.js';
+import { unbiasedIndicators } from '../estimate/profile/indicators.js';
+import { scoreInterval } from '../estimate/profile/interval.js';
+import { meanLevel } from '../estimate/profile/levels.js';
 import { tTails } from './statistics/distributions.js';
 
 export interface AlleleRates {
@@ -64,13 +66,11 @@ export function compareAlleles(
 ): AlleleComparison | undefined {
   const shared = onSharedSites(alleles, designEffect);
   if (shared.some(({ length }) => length === 0)) return undefined;
-  const model = createErrorModel(epsilon, eta, loss);
+  const indicators = unbiasedIndicators(createErrorModel(epsilon, eta, loss));
   const [ref, alt, both] = [...shared, shared.flat()].map((rows) => {
-    const { mean, variance, sites } = meanLevel(packObservations(rows), model);
-    const level = withinUnit(mean);
-    // The harmonic mean, as the variance of a site's level goes with the inverse of its depth.
-    const molecules = sites / depthsOf(rows, designEffect).reduce((sum, depth) => sum + (depth && 1 / depth), 0);
-    const [low, high] = levelInterval(level, designEffect * variance, molecules);
+    const [{ value: mean, variance, depth }] = meanLevel(packObservations(rows), indicators, designEffect);
+    const [level, molecules] = [withinUnit(mean), depth / designEffect];
+    const [low, high] = scoreInterval(level, designEffect * variance, molecules);
     return { mean, level, molecules, variance: designEffect * variance, below: level - low, above: high - level };
   });
   const pooled = both.variance * both.molecules * (1 / ref.molecules + 1 / alt.molecules);

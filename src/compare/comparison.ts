@@ -1,6 +1,6 @@
 // One group against the baseline, over all regions.
 import { mean, sum } from '../base/summaries.js';
-import { WINDOW } from '../estimate/heterogeneity/epialleles.js';
+import { WINDOW } from '../estimate/profile/windows.js';
 import type { Resolution } from '../estimate/types.js';
 import type { MemberFit, RegionFit } from './cohort/types.js';
 import { comparedIn, contrastIn, type Design } from './design.js';

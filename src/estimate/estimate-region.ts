@@ -1,37 +1,57 @@
-import { mean } from '../base/summaries.js';
+// Joins the three parts: the paper's estimate, the profile, and the list of patterns.
+import type { PatternCount } from '../base/pattern-counts.js';
+import { mean, sum } from '../base/summaries.js';
 import { withScratch } from './arrays.js';
-import { initialCandidates, type Candidates } from './candidates/initial-candidates.js';
+import { initialCandidates } from './candidates/initial-candidates.js';
 import { createErrorModel, logLikelihood } from './error-model.js';
-import { heterogeneityOf } from './heterogeneity/measures.js';
-import { byRate, noEvents, seenRate, sourceOf, type BackgroundEvents } from './library/background.js';
-import { fitMaximumLikelihood } from './maximum-likelihood.js';
-import { methylationInterval, siteLevels } from './methylation.js';
-import { packObservations, type Observations } from './observations.js';
+import { byRate, noEvents, type BackgroundEvents, type RateName } from './library/background.js';
+import { contendersOf, fitMaximumLikelihood, marginalsOf } from './maximum-likelihood.js';
+import { packObservations } from './observations.js';
 import { LOW_SUPPORTED_MASS, resolveOptions } from './options.js';
 import { listPatterns } from './pattern-list.js';
-import type { WeightedPattern } from './pattern-set.js';
+import { holding } from './profile/interval.js';
+import { Profile } from './profile/profile.js';
+import { CHEMISTRY } from './profile/unmeasured.js';
 import { fitLibrary, learningSample } from './support/fit-library.js';
 import { denoise } from './support/supported-patterns.js';
-import type { Estimate, EstimateOptions, PatternCount, Rate } from './types.js';
+import type { Bounded, Estimate, EstimateOptions, Heterogeneity, PatternEstimate, Rate } from './types.js';
 
-/** The candidates above 0, commonest first. */
-function positivePatterns({ patterns }: Candidates, frequencies: ArrayLike<number>): WeightedPattern[] {
-  const positive: WeightedPattern[] = [];
-  for (let column = 0; column < frequencies.length; column++) {
-    if (frequencies[column] > 0) positive.push({ pattern: patterns.at(column), frequency: frequencies[column] });
-  }
-  return positive.sort((a, b) => b.frequency - a.frequency);
+/** What the paper's estimate gives, to which the profile adds intervals. */
+export interface Fitted extends Pick<Estimate, 'siteMethylation'> {
+  patterns: Pick<PatternEstimate, 'pattern' | 'estimated'>[];
 }
 
-/** Where most fragments are partial, a fit can spread a true pattern over its variants and leave it nothing. */
-const contendersOf = (
-  { fragments }: Observations,
-  candidates: Candidates,
-  frequencies: ArrayLike<number>,
-): WeightedPattern[] =>
-  (candidates.assembler ? candidates.templates : [])
-    .map(({ pattern, weight }) => ({ pattern, frequency: weight / fragments }))
-    .concat(positivePatterns(candidates, frequencies));
+function profileOf(profile: Profile, { patterns, siteMethylation }: Fitted) {
+  const sites = profile.sites().map((bounds, site) => holding(siteMethylation[site], bounds));
+  const measures = Object.entries(profile.heterogeneity());
+  const heterogeneityAt = (end: keyof Bounded) =>
+    Object.fromEntries(measures.map(([name, bounds]) => [name, bounds[end]])) as unknown as Heterogeneity;
+  return {
+    ...profile.levels(),
+    heterogeneity: heterogeneityAt('value'),
+    heterogeneityLow: heterogeneityAt('low'),
+    heterogeneityHigh: heterogeneityAt('high'),
+    siteMethylationLow: sites.map(({ low }) => low),
+    siteMethylationHigh: sites.map(({ high }) => high),
+    patternBounds: profile
+      .patterns(patterns.map(({ pattern }) => pattern))
+      .map((bounds, at) => holding(patterns[at].estimated, bounds)),
+  };
+}
+
+export type RegionProfile = ReturnType<typeof profileOf>;
+
+/** The profile alone, for a region that was `fitted` before. */
+export function profileRegion(
+  counts: readonly PatternCount[],
+  options: EstimateOptions,
+  fitted: Fitted,
+): RegionProfile {
+  return withScratch(() => {
+    const observations = packObservations(counts);
+    return profileOf(new Profile(observations, resolveOptions(options, observations.sites).settings), fitted);
+  });
+}
 
 /** What a region can lend to the others of its sample. A diffuse one lends nothing. */
 export function backgroundOf(counts: readonly PatternCount[], options: EstimateOptions): BackgroundEvents {
@@ -56,48 +76,47 @@ export function estimateRegion(
   return withScratch(() => estimateOf(counts, options, sample));
 }
 
+/** Background beyond what chemistry can cause may be real, and the molecules that it changed then have other patterns. */
+function allowForBiology(patterns: PatternEstimate[], profile: Profile, rates: Record<RateName, Rate>): void {
+  const [loss, chimeras] = (['loss', 'chimeras'] as const).map((name) =>
+    Math.min(rates[name].value || 0, rates[name].source === 'given' ? 1 : CHEMISTRY[name]),
+  );
+  const supported = patterns.filter((row) => row.supported);
+  profile
+    .under({ loss, chimeras })
+    .patterns(supported.map(({ pattern }) => pattern))
+    .forEach(({ low }, at) => {
+      if (low < supported[at].denoisedLow) supported[at].denoisedLow = low;
+    });
+}
+
 function estimateOf(counts: readonly PatternCount[], options: EstimateOptions, sample: BackgroundEvents): Estimate {
   const observations = packObservations(counts);
   const { settings, warnings } = resolveOptions(options, observations.sites);
   const model = createErrorModel(settings.epsilon, settings.eta, settings.loss);
   const candidates = initialCandidates(observations, model);
   let fit = fitMaximumLikelihood(observations, model, candidates, settings.mode);
-  const library = fitLibrary(observations, settings, contendersOf(observations, candidates, fit.frequencies), sample);
-  const rates = byRate((name): Rate => {
-    if (settings[name] !== undefined) return { value: settings[name], source: 'given' };
-    const source = sourceOf(name, library.events[name], sample[name]);
-    return { value: source === 'unknown' ? NaN : library.background[name], source };
-  });
-  // A rate that is only assumed makes the test cautious, but moves no frequency.
-  const background = byRate((name) => rates[name].value || 0);
-  const denoised = denoise(observations, settings, { ...library, background });
+  const denoised = denoise(observations, settings, contendersOf(observations, candidates, fit.frequencies), sample);
 
   // Selection can arrive at a completion that the fit has not seen. It is a likely one, so it becomes a candidate.
-  for (const { pattern } of denoised.supported.length > 0 ? denoised.mixture.components : [])
-    candidates.patterns.add(pattern);
+  for (const { pattern } of denoised.mixture?.components ?? []) candidates.patterns.add(pattern);
   if (observations.rows > observations.completeRows && candidates.patterns.size > fit.frequencies.length) {
     fit = fitMaximumLikelihood(observations, model, { ...candidates, start: fit.frequencies }, settings.mode);
   }
 
   const patterns = listPatterns(observations, candidates.patterns, fit.frequencies, denoised);
-  const supportedMass = Math.min(
-    1,
-    patterns.reduce((sum, row) => sum + (row.supported ? row.estimated : 0), 0),
-  );
-  let { resolution } = denoised;
-  const donors =
-    resolution === 'patterns' && observations.rows > observations.completeRows
-      ? positivePatterns(candidates, fit.frequencies)
-      : [];
-  if (settings.model === 'independent' && resolution === 'patterns' && supportedMass < LOW_SUPPORTED_MASS)
-    resolution = 'diffuse';
-  if (settings.model === 'library' && resolution === 'diffuse')
-    for (const row of patterns) row.denoisedLow = row.denoisedHigh = NaN;
+  const supportedMass = Math.min(1, sum(patterns.map((row) => (row.supported ? row.estimated : 0))));
+  const { rates, lossSeen, unassignedShare } = denoised;
+  const isScattered = settings.model === 'independent' && supportedMass < LOW_SUPPORTED_MASS;
+  const resolution = isScattered && denoised.resolution === 'patterns' ? 'diffuse' : denoised.resolution;
+  const siteMethylation = marginalsOf(observations, candidates.patterns, fit.frequencies);
+  const methylation = mean(siteMethylation.filter((level) => !Number.isNaN(level)));
 
-  const siteMethylation = siteLevels(observations, candidates.patterns, fit.frequencies);
-  const known = siteMethylation.filter((level) => !Number.isNaN(level));
-  const methylation = mean(known);
-  const [methylationLow, methylationHigh] = methylationInterval(observations, model, settings, background, methylation);
+  const profile = new Profile(observations, settings);
+  const { patternBounds, ...measures } = profileOf(profile, { patterns, siteMethylation });
+  patternBounds.forEach(({ low, high }, at) => Object.assign(patterns[at], { estimatedLow: low, estimatedHigh: high }));
+  if (settings.model === 'library' && resolution === 'patterns') allowForBiology(patterns, profile, rates);
+  const level = holding(methylation, profile.methylation());
   return {
     sites: observations.sites,
     fragments: observations.fragments,
@@ -105,17 +124,19 @@ function estimateOf(counts: readonly PatternCount[], options: EstimateOptions, s
     patterns,
     siteMethylation,
     methylation,
-    methylationLow,
-    methylationHigh,
+    // CpGs may convert worse than the cytosines that measure ε, and a learned gain is the most that they do.
+    methylationLow: Math.max(0, level.low - (rates.gain.value || 0) * (1 - methylation)),
+    methylationHigh: level.high,
     logLikelihood: logLikelihood(observations, model, fit.fitted),
     optimalityGap: fit.gap,
     converged: fit.converged,
     phased: resolution !== 'sites',
     resolution,
     ...rates,
-    lossSeen: seenRate('loss', library.events.loss),
+    lossSeen,
     supportedMass,
-    heterogeneity: heterogeneityOf(observations, model, donors),
+    unassignedShare,
+    ...measures,
     warnings,
   };
 }

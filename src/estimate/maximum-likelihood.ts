@@ -1,9 +1,12 @@
+import { floats } from './arrays.js';
+import { bitAt } from './bits.js';
 import { addSteepCompletions } from './candidates/completion-search.js';
 import { ExhaustiveSearch } from './candidates/exhaustive-search.js';
 import type { Candidates } from './candidates/initial-candidates.js';
 import type { ErrorModel } from './error-model.js';
 import { matrixBuilder } from './matrix/matrix-builder.js';
-import type { Observations } from './observations.js';
+import { neverCalled, type Observations } from './observations.js';
+import { PatternSet, type WeightedPattern } from './pattern-set.js';
 import { maximise, type Fit } from './solver/maximise.js';
 import type { Mode } from './types.js';
 
@@ -49,4 +52,33 @@ export function fitMaximumLikelihood(
   const gap = exhaustive ? exhaustive.gap(fit.weights) : fit.gap;
   const candidateCount = exhaustive ? 2 ** observations.sites : patterns.size;
   return { ...fit, gap, converged: gap <= (candidateCount <= MOST_STRICT_CANDIDATES ? STRICT : RELAXED).certified };
+}
+
+/** The site levels of a distribution; NaN at a site that no fragment calls. */
+export function marginalsOf(
+  observations: Observations,
+  { bits, words }: PatternSet,
+  frequencies: Float64Array,
+): number[] {
+  const sums = floats(observations.sites);
+  for (let column = 0; column < frequencies.length; column++) {
+    for (let site = 0; frequencies[column] > 0 && site < sums.length; site++)
+      sums[site] += frequencies[column] * bitAt(bits, column * words, site);
+  }
+  const uncalled = neverCalled(observations);
+  return Array.from(sums, (level, site) => (bitAt(uncalled, 0, site) === 1 ? NaN : Math.min(level, 1)));
+}
+
+/** The patterns that may be true, commonest first. Where most fragments are partial, a fit can leave one of those nothing. */
+export function contendersOf(
+  { fragments }: Observations,
+  { assembler, patterns, templates }: Candidates,
+  frequencies: ArrayLike<number>,
+): WeightedPattern[] {
+  const positive = Array.from(frequencies, (frequency, column) =>
+    frequency > 0 ? { pattern: patterns.at(column), frequency } : [],
+  ).flat();
+  return (assembler ? templates : [])
+    .map(({ pattern, weight }) => ({ pattern, frequency: weight / fragments }))
+    .concat(positive.sort((a, b) => b.frequency - a.frequency));
 }

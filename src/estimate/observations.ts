@@ -16,14 +16,17 @@ export interface Rows {
   called: Int32Array;
 }
 
+export interface CountedRows extends Rows {
+  counts: Float64Array;
+  fragments: number;
+}
+
 /** The distinct observed patterns, called rows: complete ones first, each kind by falling count, then by pattern. */
-export interface Observations extends Rows {
+export interface Observations extends CountedRows {
   completeRows: number;
   patterns: string[];
-  counts: Float64Array;
   /** `counts` over `fragments`. */
   shares: Float64Array;
-  fragments: number;
   completeFragments: number;
 }
 
@@ -97,6 +100,16 @@ function packCalls(pattern: string, bits: Int32Array, called: Int32Array, offset
   }
 }
 
+export function packPattern(pattern: string): Int32Array {
+  const bits = integers(wordsFor(pattern.length));
+  packCalls(pattern, bits, integers(bits.length), 0);
+  return bits;
+}
+
+/** The number of sites that some fragment calls. */
+export const calledSites = (observations: Observations): number =>
+  hammingDistance(allSites(observations.sites), neverCalled(observations));
+
 /** The sites that no fragment calls. */
 export function neverCalled({ called, rows, sites, words }: Observations): Int32Array {
   const uncalled = allSites(sites);
@@ -118,14 +131,17 @@ export const asRow = (pattern: Int32Array, sites: number): Rows => ({
   called: allSites(sites),
 });
 
-export function callsIn({ called, words }: Rows, row: number): number {
-  let calls = 0;
-  for (let word = 0; word < words; word++) calls += countBits(called[row * words + word]);
-  return calls;
+function countIn(plane: Int32Array, words: number, row: number): number {
+  let count = 0;
+  for (let word = 0; word < words; word++) count += countBits(plane[row * words + word]);
+  return count;
 }
 
+export const callsIn = ({ called, words }: Rows, row: number): number => countIn(called, words, row);
+export const methylatedIn = ({ bits, words }: Rows, row: number): number => countIn(bits, words, row);
+
 /** Adds each row's calls, times its weight, to those at 2 × site + the state read. */
-export function addCalls(calls: Float64Array, { bits, called, words }: Observations, weights: Float64Array): void {
+export function addCalls(calls: Float64Array, { bits, called, words }: Rows, weights: Float64Array): void {
   for (let row = 0; row < weights.length; row++) {
     const weight = weights[row];
     for (let word = 0; weight !== 0 && word < words; word++) {

@@ -1,6 +1,7 @@
 import { UsageError } from '../base/errors.js';
 import { checkChoice, checkRate, demand, withDefaults } from '../options/checks.js';
 import { checkOptions, type OptionTypes } from '../options/option-types.js';
+import { CLASS_LIMITS } from './classes.js';
 import type { EstimateOptions, LibraryRates, Mode, Model } from './types.js';
 
 /** Slow mode visits all 2^n patterns, so it refuses longer regions. */
@@ -15,6 +16,7 @@ export interface EstimateSettings {
   mode: Mode;
   alpha: number;
   errorMargin: number;
+  classes: readonly number[];
 }
 
 export interface Settings extends EstimateSettings, LibraryRates {
@@ -25,13 +27,20 @@ export interface Settings extends EstimateSettings, LibraryRates {
   gaps: readonly number[];
 }
 
-export const ESTIMATE_DEFAULTS: EstimateSettings = { model: 'library', mode: 'fast', alpha: 0.05, errorMargin: 1.25 };
+export const ESTIMATE_DEFAULTS: EstimateSettings = {
+  model: 'library',
+  mode: 'fast',
+  alpha: 0.05,
+  errorMargin: 1.25,
+  classes: CLASS_LIMITS,
+};
 
 export const SETTING_TYPES: OptionTypes<EstimateSettings> = {
   model: 'a string',
   mode: 'a string',
   alpha: 'a number',
   errorMargin: 'a number',
+  classes: 'an array of numbers',
 };
 
 const TYPES: OptionTypes<EstimateOptions> = {
@@ -60,13 +69,19 @@ export function checkLibraryRates({
 
 export function estimateSettings(options: Partial<EstimateSettings>): EstimateSettings {
   const settings = withDefaults(ESTIMATE_DEFAULTS, options);
-  const { model, mode, alpha, errorMargin } = settings;
+  const { model, mode, alpha, errorMargin, classes } = settings;
+  const isOrdered = classes.length === 2 && classes[0] >= 0 && classes[0] < classes[1] && classes[1] <= 1;
+  demand(isOrdered, 'classes', 'two rising shares from 0 to 1, as in 0.25,0.75', classes);
   checkChoice('model', model, ['library', 'independent']);
   checkChoice('mode', mode, ['fast', 'slow']);
   demand(alpha > 0 && alpha < 1, 'alpha', 'above 0 and below 1', alpha);
   demand(errorMargin >= 1 && Number.isFinite(errorMargin), 'error-margin', 'a factor of 1 or more', errorMargin);
   return settings;
 }
+
+/** Fragments over independent molecules. */
+export const designEffectOf = (fragments: number, { molecules = Infinity }: Settings): number =>
+  Math.max(1, fragments / molecules);
 
 export function etaBySite(eta: number | readonly number[], sites: number): number[] {
   const given = typeof eta === 'number' ? [eta] : Array.from(eta);

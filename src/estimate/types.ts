@@ -1,3 +1,5 @@
+import type { MoleculeClass } from './classes.js';
+
 export type { PatternCount } from '../base/pattern-counts.js';
 
 /** `fast`: observed patterns and likely completions of partial ones are candidates. `slow`: all 2^n are. */
@@ -41,7 +43,29 @@ export interface EstimateOptions extends LibraryRates {
   alpha?: number;
   /** Factor on ε and η while supported patterns are selected. Default 1.25. */
   errorMargin?: number;
+  /** A molecule is unmethylated up to the first share of its sites, and methylated from the second. Default 0.25, 0.75. */
+  classes?: readonly number[];
 }
+
+/** A number and its 95% interval. All are NaN where it is not known. */
+export interface Bounded {
+  value: number;
+  low: number;
+  high: number;
+}
+
+/** The molecules that have one number of methylated sites. */
+export interface LevelEstimate {
+  methylatedSites: number;
+  /** Complete fragments that show it, and their share. */
+  count: number;
+  observed: number;
+  estimated: number;
+  /** The share with that many or more. */
+  atLeast: Bounded;
+}
+
+export type Shares = Record<MoleculeClass, Bounded>;
 
 /** A complete pattern that was observed, or that either estimate puts above 0. */
 export interface PatternEstimate {
@@ -53,16 +77,19 @@ export interface PatternEstimate {
   observed: number;
   /** Maximum-likelihood frequency. */
   estimated: number;
+  /** 95% interval of the share of molecules with exactly this pattern. */
+  estimatedLow: number;
+  estimatedHigh: number;
   /** Observed, yet estimated at exactly 0. */
   spurious: boolean;
-  /** Seen too often to be explained as errors of the other supported patterns. */
+  /** Seen too often to be explained as errors of the other supported patterns. Under `library`, never in a diffuse region. */
   supported: boolean;
   /**
    * Frequency refitted on the patterns that pass the test, and 0 for the others. One that partial fragments do not show
    * whole keeps its frequency, but is not supported. NaN for all if none is supported.
    */
   denoised: number;
-  /** 95% interval of `denoised`; NaN for a pattern that is not supported, and under `library` in a diffuse region. */
+  /** 95% interval of `denoised`; NaN for a pattern that is not supported. */
   denoisedLow: number;
   denoisedHigh: number;
   /** The `count` that the other supported patterns and the errors predict. */
@@ -94,6 +121,8 @@ export interface Estimate {
   patterns: PatternEstimate[];
   /** Marginal of the estimated distribution at each site; NaN at a site that no fragment calls. */
   siteMethylation: number[];
+  siteMethylationLow: number[];
+  siteMethylationHigh: number[];
   /** Mean of `siteMethylation` over the sites that have one. */
   methylation: number;
   /** Its 95% interval. */
@@ -116,7 +145,14 @@ export interface Estimate {
   lossSeen: number;
   /** Share of `estimated` that lies on supported patterns. */
   supportedMass: number;
+  /** Share of the fragments that are like no supported pattern. With `denoised` it sums to 1. */
+  unassignedShare: number;
   heterogeneity: Heterogeneity;
+  heterogeneityLow: Heterogeneity;
+  heterogeneityHigh: Heterogeneity;
+  /** From none to all of the sites that some fragment calls. Estimates are NaN where fragments are too short. */
+  levels: LevelEstimate[];
+  shares: Shares;
   /** One for each option that is not known. */
   warnings: string[];
 }

@@ -4,6 +4,7 @@ import { qValues } from '../compare/statistics/false-discovery.js';
 import type { Estimate } from '../estimate/types.js';
 import { sixDigits, type RegionCounts, type VariantCounts } from '../extract/region-counts.js';
 import { ALLELE_COUNTS, ALLELE_PATTERNS, type AlleleRow } from './allele-tables.js';
+import { shareCells } from './profile-cells.js';
 import { patternRows, type VariantText } from './rows.js';
 
 export interface VariantEstimate {
@@ -44,6 +45,8 @@ export function formatVariant(region: RegionCounts, variant: VariantCounts, resu
     alt_molecules: Math.round(moleculesOf(region, patterns[1])),
     ref_resolution: estimates.at(0)?.resolution,
     alt_resolution: estimates.at(1)?.resolution,
+    ...shareCells('ref_', estimates.at(0)?.shares),
+    ...shareCells('alt_', estimates.at(1)?.shares),
   };
   const bases = [ref, alt];
   return {

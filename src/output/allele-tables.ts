@@ -1,7 +1,6 @@
 // The tables that `--variants` adds.
-import { Table } from './table.js';
-import type { RowOf } from './table.js';
-import { COUNTS, KEYS, PATTERNS } from './tables.js';
+import { Table, type RowOf } from './table.js';
+import { COUNTS, KEYS, PATTERNS, shareColumns } from './tables.js';
 
 const VARIANT = {
   ...KEYS,
@@ -28,6 +27,12 @@ export const ALLELES = new Table('alleles.tsv', 'region and variant, with `--var
   alt_molecules: ['number', "The other's."],
   ref_resolution: ['text', "The `resolution` of the reference allele's patterns."],
   alt_resolution: ['text', "That of the other's."],
+  ...shareColumns('ref_unmethylated_share', "As in regions.tsv, among the reference allele's molecules."),
+  ...shareColumns('ref_methylated_share', 'Likewise.'),
+  ...shareColumns('ref_mixed_share', 'Likewise.'),
+  ...shareColumns('alt_unmethylated_share', "The same among the other allele's."),
+  ...shareColumns('alt_methylated_share', 'Likewise.'),
+  ...shareColumns('alt_mixed_share', 'Likewise.'),
 } as const);
 
 export const ALLELE_PATTERNS = new Table(

@@ -3,6 +3,8 @@ import { quoted } from '../base/text.js';
 
 /** Drawn for each region of each sample. */
 export const SAMPLE_FIGURES = [
+  'levels',
+  'molecules',
   'supported',
   'alleles',
   'frequencies',

@@ -83,21 +83,21 @@ export class TableReader<C extends Columns> {
   }
 
   /** For a table that starts with `sample` and `region`. Memory follows the largest group. */
-  async eachGroup(visit: (group: Group) => unknown): Promise<void> {
+  async *groups(): AsyncGenerator<Group, void> {
     let pieces: Buffer[] = [];
     let [key, line, size] = ['', 2, 0];
-    const flush = (): unknown => {
+    const close = (): Group => {
       const [sample, region] = (splitFields(key, '\t') ?? []).map(unescapeCell);
       const group = { sample, region, line, size, bytes: pieces.length === 1 ? pieces[0] : Buffer.concat(pieces) };
       [pieces, line, size] = [[], line + size, 0];
-      return group.size > 0 && visit(group);
+      return group;
     };
     for await (const { bytes } of this.blocks()) {
       for (let start = 0, end = 0; start < bytes.length; start = end) {
         const length = keyLength(bytes, start);
         if (length === 0) throw damaged(this.path);
         const next = bytes.toString('utf8', start, start + length);
-        if (next !== key) await flush();
+        if (next !== key && size > 0) yield close();
         key = next;
         do {
           end = bytes.indexOf(LINE_END, end + length) + 1;
@@ -106,7 +106,11 @@ export class TableReader<C extends Columns> {
         pieces.push(bytes.subarray(start, end));
       }
     }
-    await flush();
+    if (size > 0) yield close();
+  }
+
+  async eachGroup(visit: (group: Group) => unknown): Promise<void> {
+    for await (const group of this.groups()) await visit(group);
   }
 
   /** The rows of a group. It is quicker to name only the columns that are needed. */

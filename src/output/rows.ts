@@ -3,8 +3,10 @@ import { mean } from '../base/summaries.js';
 import type { Estimate } from '../estimate/types.js';
 import { isPoorlyRead, type RegionCounts } from '../extract/region-counts.js';
 import type { AlleleRow } from './allele-tables.js';
+import { heterogeneityEnds, levelRows, shareCells } from './profile-cells.js';
 import {
   COUNTS,
+  LEVELS,
   PATTERNS,
   REGIONS,
   SITES,
@@ -33,7 +35,7 @@ function siteRows({ sample, name, chrom, status, sites }: RegionCounts, estimate
   let column = 0;
   return sites.map(({ position, inPattern, methylated, unmethylated, eta, lowQuality, reason }) => {
     const observed = status === 'not_converted' ? NaN : methylated / (methylated + unmethylated);
-    const estimated = inPattern && estimate ? estimate.siteMethylation[column++] : NaN;
+    const at = inPattern ? column++ : -1;
     return {
       sample,
       region: name,
@@ -45,9 +47,11 @@ function siteRows({ sample, name, chrom, status, sites }: RegionCounts, estimate
       unmethylated,
       eta,
       observed,
-      estimated,
+      estimated: estimate?.siteMethylation[at] ?? NaN,
       low_quality: lowQuality,
       reason,
+      estimated_low: estimate?.siteMethylationLow[at] ?? NaN,
+      estimated_high: estimate?.siteMethylationHigh[at] ?? NaN,
     };
   });
 }
@@ -71,6 +75,8 @@ export function patternRows({ sample, name, status, patterns }: RegionCounts, es
     denoised_low: row.denoisedLow ?? NaN,
     denoised_high: row.denoisedHigh ?? NaN,
     expected: row.expected ?? NaN,
+    estimated_low: row.estimatedLow ?? NaN,
+    estimated_high: row.estimatedHigh ?? NaN,
   }));
 }
 
@@ -131,6 +137,9 @@ function regionRow(region: RegionCounts, sites: readonly SiteRow[], estimate?: E
     loss_seen: estimate?.lossSeen ?? NaN,
     family_size: region.families?.size ?? NaN,
     saturation: region.families?.saturation ?? NaN,
+    ...shareCells('', estimate?.shares),
+    ...heterogeneityEnds(estimate),
+    unassigned_share: estimate?.unassignedShare ?? NaN,
   };
 }
 
@@ -143,6 +152,7 @@ export function formatRegion(region: RegionCounts, estimate?: Estimate): RegionT
     patterns: PATTERNS.formatAll(patternRows(region, estimate)),
     sites: SITES.formatAll(sites),
     counts: COUNTS.formatAll(region.patterns.map(({ pattern, count }) => ({ sample, region: name, pattern, count }))),
+    levels: LEVELS.formatAll(levelRows(sample, name, estimate?.levels)),
   };
   return { row, lines };
 }

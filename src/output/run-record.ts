@@ -75,7 +75,7 @@ export const recordedOptions = (settings: object): Record<string, unknown> =>
 
 /** The prefix of a set of results, given as itself or as the path of one of its files. */
 export const prefixOf = (path: string): string =>
-  path.replace(/\.(run\.json|(regions|patterns|sites|counts|alleles|allele_patterns|allele_counts)\.tsv)$/, '');
+  path.replace(/\.(run\.json|(regions|patterns|sites|counts|levels|alleles|allele_patterns|allele_counts)\.tsv)$/, '');
 
 export async function readRunRecord(prefix: string): Promise<RunRecord> {
   const path = `${prefix}.${RUN_SUFFIX}`;

@@ -6,6 +6,21 @@ export const KEYS = {
   region: ['name', 'The region, as the BED names it. A window adds `_w` and the number of its first CpG.', 'key'],
 } as const;
 
+/** The two ends of the 95% interval of a column, which came after the first release. */
+export function endsOf<Name extends string>(name: Name) {
+  const end = (side: string) => ['number', `${side} end of the 95% interval of \`${name}\`.`, 'later'] as const;
+  return { [`${name}_low`]: end('Lower'), [`${name}_high`]: end('Upper') } as Record<
+    `${Name}_${'low' | 'high'}`,
+    ReturnType<typeof end>
+  >;
+}
+
+/** A share of the molecules, and its interval. */
+export const shareColumns = <Name extends string>(name: Name, description: string) => ({
+  ...({ [name]: ['number', description, 'later'] as const } as Record<Name, readonly ['number', string, 'later']>),
+  ...endsOf(name),
+});
+
 export const REGIONS = new Table('regions.tsv', 'region', {
   ...KEYS,
   chrom: ['text', 'The contig, as the BED spells it.'],
@@ -55,7 +70,7 @@ export const REGIONS = new Table('regions.tsv', 'region', {
   methylation_high: ['number', 'Upper end of that interval.', 'later'],
   resolution: [
     'text',
-    'Which column to use. `patterns`: `denoised`. `diffuse`: `estimated`. `sites`: only the levels in sites.tsv.',
+    'What is known of whole patterns. `patterns`: a few, in `denoised`. `diffuse`: too many to list, so use the shares and levels.tsv. `sites`: the fragments do not link the sites.',
     'later',
   ],
   chimeras_source: ['text', '`given`, `region`, `sample` or `unknown`.', 'later'],
@@ -88,6 +103,21 @@ export const REGIONS = new Table('regions.tsv', 'region', {
     'later',
   ],
   saturation: ['number', 'With `--umi`, the share of sequenced fragments that only repeat a molecule.', 'later'],
+  ...shareColumns(
+    'unmethylated_share',
+    'Share of molecules with at most a quarter of their sites methylated; see `--classes`. `NA` where fragments are too short to show it.',
+  ),
+  ...shareColumns('methylated_share', 'The same with at least three quarters.'),
+  ...shareColumns('mixed_share', 'The rest.'),
+  ...endsOf('entropy'),
+  ...endsOf('epipolymorphism'),
+  ...endsOf('pdr'),
+  ...endsOf('mhl'),
+  unassigned_share: [
+    'number',
+    'Share of the fragments that are like no supported pattern. With `denoised` it sums to 1.',
+    'later',
+  ],
 } as const);
 
 export const PATTERNS = new Table('patterns.tsv', 'complete pattern that is observed, estimated above 0 or supported', {
@@ -97,7 +127,10 @@ export const PATTERNS = new Table('patterns.tsv', 'complete pattern that is obse
   observed: ['number', '`count` over `complete_fragments`.'],
   estimated: ['number', 'Maximum-likelihood frequency, from partial fragments too.'],
   spurious: ['boolean', 'Observed, yet estimated at exactly 0.'],
-  supported: ['boolean', 'Seen too often to be errors of the other supported patterns.'],
+  supported: [
+    'boolean',
+    'Seen too often to be errors of the other supported patterns. Only where `resolution` is `patterns`, unless `--model independent`.',
+  ],
   denoised: [
     'number',
     'Frequency refitted on the supported patterns, and on any that partial fragments do not quite show whole.',
@@ -105,6 +138,7 @@ export const PATTERNS = new Table('patterns.tsv', 'complete pattern that is obse
   denoised_low: ['number', 'Lower end of its 95% interval, for a supported pattern where `resolution` is `patterns`.'],
   denoised_high: ['number', 'Upper end of its 95% interval, for a supported pattern where `resolution` is `patterns`.'],
   expected: ['number', 'The `count` that the other supported patterns and the errors predict.', 'later'],
+  ...endsOf('estimated'),
 } as const);
 
 export const SITES = new Table('sites.tsv', 'CpG', {
@@ -128,6 +162,21 @@ export const SITES = new Table('sites.tsv', 'CpG', {
     'Why it is not in the pattern: `excluded`, `variant`, `low_coverage`, or `selective`: missing in one kind of molecule, so that its level is biased.',
     'later',
   ],
+  ...endsOf('estimated'),
+} as const);
+
+export const LEVELS = new Table('levels.tsv', 'region and number of methylated sites', {
+  ...KEYS,
+  methylated_sites: ['integer', 'From 0 to the sites in the pattern.'],
+  count: ['integer', 'Complete fragments that show so many.'],
+  observed: ['number', '`count` over `complete_fragments`.'],
+  estimated: [
+    'number',
+    'Share of the molecules that have so many, from partial fragments too, and corrected for measured errors.',
+  ],
+  at_least: ['number', 'The same for so many or more.'],
+  at_least_low: ['number', 'Lower end of its 95% interval.'],
+  at_least_high: ['number', 'Upper end of its 95% interval.'],
 } as const);
 
 export const COUNTS = new Table('counts.tsv', 'observed pattern, partial ones too', {
@@ -185,10 +234,13 @@ export const TRUTH = new Table('truth.tsv', 'true pattern, from `simulate`', {
 
 export type RegionRow = RowOf<typeof REGIONS.columns>;
 export type PatternRow = RowOf<typeof PATTERNS.columns>;
+export type LevelRow = RowOf<typeof LEVELS.columns>;
 export type SiteRow = RowOf<typeof SITES.columns>;
 
-/** The tables that every sample has, other than that `extract` writes no patterns. */
-export const SAMPLE_TABLES = { regions: REGIONS, patterns: PATTERNS, sites: SITES, counts: COUNTS };
+/** The tables that an estimated sample of any release has. */
+export const FIRST_TABLES = [REGIONS, PATTERNS, SITES, COUNTS];
+/** Those that it has now. `extract` writes no patterns and no levels. */
+export const SAMPLE_TABLES = { regions: REGIONS, patterns: PATTERNS, sites: SITES, counts: COUNTS, levels: LEVELS };
 export type TableName = keyof typeof SAMPLE_TABLES;
 export const tableNames = Object.keys(SAMPLE_TABLES) as TableName[];
 

@@ -5,11 +5,13 @@ import { readSheet } from '../formats/text/sample-sheet.js';
 import { MessageLog } from '../messages/message.js';
 import { checkOptions, type OptionTypes } from '../options/option-types.js';
 import { ANALYSIS_TABLES } from '../output/cohort-tables.js';
+import { MATRICES } from '../output/matrices.js';
 import { ResultSet } from '../output/result-set.js';
 import { checkSizes, prefixOf, readRunRecord, type RunRecord } from '../output/run-record.js';
-import { SAMPLE_TABLES } from '../output/tables.js';
+import { FIRST_TABLES, LEVELS } from '../output/tables.js';
 import { checkSheet } from './cohort/check-sheet.js';
 import { finishCohort } from './cohort/finish.js';
+import { upgraded, type Stored } from './earlier/upgrade.js';
 import type { OutputOptions, ReportOption, WorkOptions } from './options.js';
 import type { CohortOutcome } from './outcome.js';
 import { Pool } from './workers/pool.js';
@@ -44,14 +46,17 @@ async function readCohortRecord(prefix: string): Promise<RunRecord> {
       `${prefix} holds one ${record.shard ? 'shard' : 'sample'}. Join all with \`epiresolve merge\`, and give its --out as --from.`,
     );
   }
-  await checkSizes(prefix, record, Object.values(SAMPLE_TABLES));
+  await checkSizes(prefix, record, [...FIRST_TABLES, ...(LEVELS.suffix in record.tables ? [LEVELS] : [])]);
   return record;
 }
 
 /** The result then stands by itself, wherever the cohort goes. */
-async function copyCohort(results: ResultSet, prefix: string, { files }: RunRecord): Promise<void> {
+async function copyCohort(results: ResultSet, stored: Stored): Promise<void> {
+  const { prefix, record } = await upgraded(results, stored);
   const renewed = ANALYSIS_TABLES.map(({ suffix }) => suffix);
-  for (const suffix of files.filter((each) => /^\w+\.tsv$/.test(each) && !renewed.includes(each))) {
+  for (const suffix of Object.keys(record.tables).filter(
+    (each) => /^\w+\.tsv$/.test(each) && !renewed.includes(each) && !(each in MATRICES),
+  )) {
     const [path, file] = [`${prefix}.${suffix}`, await results.openTable({ suffix, header: '' })];
     try {
       for await (const piece of createReadStream(path, { highWaterMark: 2 ** 20 })) await file.write(piece as Buffer);
@@ -78,7 +83,7 @@ export async function compare(given: CompareOptions): Promise<CohortOutcome> {
       unknownOptions: warnings,
       report: options.report,
     };
-    await copyCohort(results, from, record);
+    await copyCohort(results, { prefix: from, record });
     const description = { ...record, command: 'compare', inputs: { ...record.inputs, sheet: options.input } } as const;
     return Pool.using(options.threads, (pool) => finishCohort(results, description, plan, pool));
   });

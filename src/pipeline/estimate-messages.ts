@@ -22,6 +22,7 @@ const changedByBackground = (row: RegionRow): number =>
 const CAVEATS = {
   not_converged: ({ status }) => status === 'not_converged',
   unphased: (row) => resolutionOf(row) === 'sites',
+  shares_unknown: (row) => row.resolution !== undefined && Number.isNaN(row.methylated_share),
   few_molecules: ({ molecules, fragments }) => molecules < FEW_MOLECULES && fragments >= SATURATED * molecules,
   copies_ignored: (row, model) =>
     model === 'independent' && row.molecules_source !== 'given' && row.fragments >= SATURATED * row.molecules,

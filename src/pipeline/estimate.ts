@@ -22,7 +22,7 @@ import {
 } from './options.js';
 import type { Outcome } from './outcome.js';
 import { publish } from './publish.js';
-import { checkSizes, estimateRegions } from './workers/estimate-regions.js';
+import { checkSlowMode, estimateRegions } from './workers/estimate-regions.js';
 import { Pool } from './workers/pool.js';
 
 export interface ShardOption {
@@ -105,7 +105,7 @@ export async function estimate(given: EstimateRunOptions): Promise<Outcome> {
     const whole = 'from' in options ? await readExtraction(prefixOf(options.from)) : await readCountInput(options);
     whole.regions = whole.regions.map((region) => withGivenRates(region, rates));
     const { regions, description } = shareOf(whole, options);
-    checkSizes(
+    checkSlowMode(
       regions.map(({ name, patterns }) => ({ name, sites: patterns[0]?.pattern.length ?? 0 })),
       settings,
     );

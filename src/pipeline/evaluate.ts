@@ -1,6 +1,6 @@
 import { DataError } from '../base/errors.js';
 import { groupBy } from '../base/group-by.js';
-import { STATISTICS, evaluateEstimate } from '../estimate/evaluate.js';
+import { STATISTICS, evaluateEstimate } from '../simulate/evaluate.js';
 import { readText } from '../formats/text/decode.js';
 import { parseTruthTable } from '../formats/text/truth-table.js';
 import { messageOf, said, type Said } from '../messages/message.js';

@@ -1,5 +1,4 @@
 // One region's counts to its rows, on any thread.
-import { countFragments } from '../base/pattern-counts.js';
 import { estimateRegion } from '../estimate/estimate-region.js';
 import type { BackgroundEvents } from '../estimate/library/background.js';
 import { etaBySite, type EstimateSettings } from '../estimate/options.js';
@@ -7,7 +6,7 @@ import type { Estimate } from '../estimate/types.js';
 import type { RegionCounts, VariantCounts } from '../extract/region-counts.js';
 import { formatVariant, type VariantEstimate } from '../output/allele-rows.js';
 import { formatRegion, type RegionText } from '../output/rows.js';
-import { regionOptions } from './region-options.js';
+import { alleleOptions, regionOptions } from './region-options.js';
 
 async function estimateVariant(
   region: RegionCounts,
@@ -20,10 +19,9 @@ async function estimateVariant(
   const options = regionOptions(region, settings);
   // The test counts molecules also under a model that estimates patterns without them.
   const designEffect = Math.max(1, whole.fragments / (region.molecules.value || Infinity));
-  const estimates = patterns.map((counts) => {
-    const molecules = options.molecules && Math.max(1, countFragments(counts) / designEffect);
-    return estimateRegion(counts, { ...options, molecules }, sample);
-  });
+  const estimates = patterns.map((counts) =>
+    estimateRegion(counts, alleleOptions(options, counts, designEffect), sample),
+  );
   const rates = {
     epsilon: options.epsilon,
     eta: etaBySite(options.eta, whole.sites),

@@ -7,7 +7,7 @@ import type { StagedFile } from '../output/staging.js';
 import { FRAGMENTS } from '../output/tables.js';
 import { extractRegions } from './extraction.js';
 import type { RunOptions } from './options.js';
-import { checkSizes, estimateRegions } from './workers/estimate-regions.js';
+import { checkSlowMode, estimateRegions } from './workers/estimate-regions.js';
 import { Pool } from './workers/pool.js';
 
 /** A sample's rows, and how they were made. */
@@ -27,7 +27,7 @@ export async function processReads(
   const { texts, description } = await Pool.using(options.threads, async (pool) => {
     const extraction = await extractRegions(options, pool, async (regions, settings) => {
       const width = settings.window ?? Infinity;
-      checkSizes(
+      checkSlowMode(
         regions.map(({ name, sites }) => ({ name, sites: Math.min(sites.length, width) })),
         estimation,
       );

@@ -37,7 +37,10 @@ export async function publish(
   keepFragments = false,
 ): Promise<Outcome> {
   const estimated = description.command !== 'extract';
-  await results.writeTables(estimated ? tableNames : tableNames.filter((name) => name !== 'patterns'), texts);
+  await results.writeTables(
+    estimated ? tableNames : tableNames.filter((name) => name !== 'patterns' && name !== 'levels'),
+    texts,
+  );
   if (description.inputs.variants !== undefined)
     await writeAlleles(
       results,

@@ -1,6 +1,6 @@
 // The tables at a prefix, as typed rows.
 import { DataError, UsageError } from '../base/errors.js';
-import { ALLELES, ALLELE_PATTERNS, type AllelePatternRow, type AlleleRow } from '../output/allele-tables.js';
+import type { AllelePatternRow, AlleleRow } from '../output/allele-tables.js';
 import {
   DIFFERENCES,
   FREQUENCIES,
@@ -15,7 +15,8 @@ import { MISSING } from '../output/format-number.js';
 import { TableReader } from '../output/read-table.js';
 import { checkSizes, prefixOf, readRunRecord, type RunRecord } from '../output/run-record.js';
 import type { Columns, RowOf, Table } from '../output/table.js';
-import { COUNTS, PATTERNS, REGIONS, SITES, type PatternRow, type RegionRow, type SiteRow } from '../output/tables.js';
+import { COUNTS, type LevelRow, type PatternRow, type RegionRow, type SiteRow } from '../output/tables.js';
+import { PROFILED_TABLES, needsProfile, profiledRegions, type ProfiledRegion } from './earlier/profiled-regions.js';
 
 /** `values` has one for each of `samples`. NaN is not measured. */
 export interface SampleMatrix<Row> {
@@ -29,6 +30,7 @@ export interface Results {
   regions(): Promise<RegionRow[]>;
   patterns(): Promise<PatternRow[]>;
   sites(): Promise<SiteRow[]>;
+  levels(): Promise<LevelRow[]>;
   counts(): Promise<RowOf<typeof COUNTS.columns>[]>;
   alleles(): Promise<AlleleRow[]>;
   allelePatterns(): Promise<AllelePatternRow[]>;
@@ -57,6 +59,16 @@ export async function readResults(from: string): Promise<Results> {
     <C extends Columns>(table: Table<C>) =>
     async () =>
       (await readerOf(table)).all();
+  const profiled =
+    <Name extends keyof ProfiledRegion>(name: Name) =>
+    async (): Promise<ProfiledRegion[Name]> => {
+      const table: Table<Columns> = PROFILED_TABLES[name];
+      if (!(table.suffix in record.tables || name === 'levels') || !(await needsProfile(prefix, record)))
+        return long(table)() as Promise<never>;
+      const regions: ProfiledRegion[Name][] = [];
+      for await (const region of profiledRegions(prefix, record)) regions.push(region[name]);
+      return regions.flat() as ProfiledRegion[Name];
+    };
   const matrix =
     <C extends Columns>(table: Table<C>) =>
     async () => {
@@ -79,12 +91,13 @@ export async function readResults(from: string): Promise<Results> {
   }
   return {
     record,
-    regions: long(REGIONS),
-    patterns: long(PATTERNS),
-    sites: long(SITES),
+    regions: profiled('regions'),
+    patterns: profiled('patterns'),
+    sites: profiled('sites'),
+    levels: profiled('levels'),
     counts: long(COUNTS),
-    alleles: long(ALLELES),
-    allelePatterns: long(ALLELE_PATTERNS),
+    alleles: profiled('alleles'),
+    allelePatterns: profiled('allelePatterns'),
     samples,
     frequencies: matrix(FREQUENCIES),
     siteMethylation: matrix(SITE_LEVELS),

@@ -1,6 +1,9 @@
+import { countFragments, type PatternCount } from '../base/pattern-counts.js';
 import type { EstimateSettings } from '../estimate/options.js';
 import type { EstimateOptions } from '../estimate/types.js';
 import type { RegionCounts, SiteCounts } from '../extract/region-counts.js';
+import { isKnown } from '../output/rate-sources.js';
+import type { RegionRow, SiteRow } from '../output/tables.js';
 
 /** What the estimator needs of a region besides its counts. */
 export interface RatedRegion extends Pick<
@@ -38,3 +41,27 @@ export function regionOptions(region: RatedRegion, settings: EstimateSettings): 
     chimeras: region.chimeras,
   };
 }
+
+/** From the tables of a region. */
+export const ratesOf = (row: RegionRow, sites: readonly SiteRow[]): RatedRegion => ({
+  start: row.start,
+  end: row.end,
+  insertStart: row.insert_start,
+  insertEnd: row.insert_end,
+  sites: sites.map(({ start, in_pattern, eta }) => ({ position: start, inPattern: in_pattern === true, eta })),
+  epsilon: { value: row.epsilon },
+  epsilonSpread: row.epsilon_spread,
+  molecules: { value: row.molecules, source: row.molecules_source ?? 'unknown' },
+  loss: isKnown(row.loss_source) ? { value: row.loss } : undefined,
+  chimeras: row.chimeras_source === 'given' ? row.chimeras : undefined,
+});
+
+/** An allele has its share of the region's molecules. */
+export const alleleOptions = (
+  options: EstimateOptions,
+  counts: readonly PatternCount[],
+  designEffect: number,
+): EstimateOptions => ({
+  ...options,
+  molecules: options.molecules && Math.max(1, countFragments(counts) / designEffect),
+});

@@ -12,6 +12,7 @@ import type { Content } from '../report/content.js';
 import { reportedTables } from '../report/gather-results.js';
 import { isLimited, type PageFilter } from '../report/page-filter.js';
 import { writeEvaluationPage, writeFigures } from '../report/write.js';
+import { upgraded } from './earlier/upgrade.js';
 import { writePage } from './write-page.js';
 
 /** Each makes six files. */
@@ -66,7 +67,8 @@ export async function report(given: ReportOptions): Promise<ReportOutcome> {
     const contents: Content[] = [];
     let drawn = 0;
     if (record) {
-      const { content, index } = await writePage(results, from, record, options);
+      const stored = await upgraded(results, { prefix: from, record });
+      const { content, index } = await writePage(results, stored.prefix, stored.record, options);
       contents.push(content);
       messages.push(...index.omissions);
       drawn = index.details.filter(Boolean).length;

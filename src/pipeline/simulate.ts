@@ -20,7 +20,7 @@ import {
   type SimulateSettings,
 } from '../simulate/settings.js';
 import { groupsOf, individualTruth, withAlleles } from '../simulate/study.js';
-import { relatedPatterns } from '../simulate/truth.js';
+import { relatedPatterns, tissuePatterns } from '../simulate/truth.js';
 import { sampleName, type OutputOptions } from './options.js';
 
 export interface SimulateOptions extends Partial<SimulateSettings>, OutputOptions {
@@ -41,6 +41,8 @@ const TYPES: OptionTypes<SimulateOptions> = {
   amplicons: 'a number',
   sites: 'a number',
   patterns: 'a number',
+  tissue: 'a number',
+  departing: 'a number',
   lab: 'true or false',
   umi: 'a number',
   samples: 'a number',
@@ -57,6 +59,9 @@ const TYPES: OptionTypes<SimulateOptions> = {
 };
 
 type Regions = TrueRegion[];
+
+/** The truth of a tissue lists every pattern. */
+const MOST_TISSUE_SITES = 16;
 
 async function trueRegions(
   path: string | undefined,
@@ -105,8 +110,9 @@ async function writeReads(
   const sheet = ['sample,bam,group\n'];
   for (const { sample, group } of groupsOf(settings.samples)) {
     const individual = amplicons.map(({ truth, variant, ...amplicon }, index) => {
+      const fromLast = amplicons.length - settings.tissue - index;
       const own = (shared: typeof truth): typeof truth =>
-        individualTruth(shared, group === 'case' && index >= amplicons.length - settings.changed, random);
+        individualTruth(shared, group === 'case' && fromLast > 0 && fromLast <= settings.changed, random);
       return { ...amplicon, truth: own(truth), variant: variant && { ...variant, truth: own(variant.truth) } };
     });
     await write(`${sample}.bam`, individual);
@@ -125,7 +131,8 @@ export async function simulate(given: SimulateOptions): Promise<string[]> {
   checkRate('epsilon', settings.epsilon);
   for (const eta of etas) checkRate('eta', eta);
   checkWhole('templates', settings.templates, 0, 10_000_000);
-  for (const flag of ['unconverted', 'loss', 'polymerase', 'chimeras'] as const) checkRate(flag, settings[flag]);
+  for (const flag of ['unconverted', 'loss', 'polymerase', 'chimeras', 'departing'] as const)
+    checkRate(flag, settings[flag]);
   for (const [flag, spread] of Object.entries({
     'epsilon-spread': settings.epsilonSpread,
     'molecule-spread': settings.moleculeSpread,
@@ -141,13 +148,19 @@ export async function simulate(given: SimulateOptions): Promise<string[]> {
     throw new UsageError('--umi, --snps and --samples need --format bam.');
   checkWhole('seed', settings.seed, 0);
   checkWhole('fragments', settings.fragments, 1);
-  checkWhole('amplicons', settings.amplicons, 1, 100_000);
-  checkWhole('sites', settings.sites, 1, LIMITS.patternSites);
+  checkWhole('amplicons', settings.amplicons, settings.tissue > 0 ? 0 : 1, 100_000);
+  checkWhole('tissue', settings.tissue, 0, 1000);
+  checkWhole('sites', settings.sites, 1, settings.tissue > 0 ? MOST_TISSUE_SITES : LIMITS.patternSites);
   checkWhole('patterns', settings.patterns, 1, 100_000);
 
   return ResultSet.using(options.out, [options.truth], async (results) => {
     const random = createRandom(settings.seed);
-    const regions = withAlleles(await trueRegions(options.truth, settings, random), settings);
+    const sparse = await trueRegions(options.truth, settings, random);
+    const tissue = Array.from({ length: settings.tissue }, (_, index) => ({
+      name: `tissue${index + 1}`,
+      truth: tissuePatterns(random, settings.sites, settings.departing),
+    }));
+    const regions = withAlleles([...sparse, ...tissue], settings);
     const truthRows = regions.flatMap(({ name, truth, altTruth = truth }) =>
       truth.map(({ pattern, frequency }, at) => ({
         region: name,

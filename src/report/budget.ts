@@ -5,12 +5,12 @@ import type { Candidate, Survey } from './survey.js';
 /** With the script, a page then stays under 10 MB. */
 const MOST_PACKED = 9_300_000;
 const DETAIL_CHARACTERS = 22_000_000;
-const MOST_CELLS = 250_000;
+const MOST_CELLS = 200_000;
 /** A region of a sample takes this much room in the table, or in the heat map and the composition. */
-const CELL_CHARACTERS = 80;
+const CELL_CHARACTERS = 100;
 const MOST_PATTERNS = 2000;
 const LEAST_PATTERNS = 12;
-const ROW_CHARACTERS = { region: 190, site: 50, pattern: 50 };
+const ROW_CHARACTERS = { region: 400, site: 130, pattern: 70 };
 export const MOST_REGIONS = 20_000;
 
 export interface Plan {
@@ -33,7 +33,7 @@ export function planPage(survey: Survey, tableCharacters: number, scale: number)
 
   let [count, fixed, perPattern] = [0, 0, 0];
   for (const { sites } of listed) {
-    const ownFixed = samples * (ROW_CHARACTERS.region + sites * (keyLength + ROW_CHARACTERS.site));
+    const ownFixed = samples * (ROW_CHARACTERS.region + sites * (2 * keyLength + ROW_CHARACTERS.site));
     const ownPerPattern = samples * (keyLength + sites + ROW_CHARACTERS.pattern);
     const fits = fixed + ownFixed + LEAST_PATTERNS * (perPattern + ownPerPattern) <= room;
     if (!fits) break;

@@ -32,6 +32,7 @@ export interface ResultsContent {
   patternDifferences: Packed;
   patterns: Packed;
   sites: Packed;
+  levels: Packed;
 }
 
 export interface EvaluationContent {
@@ -60,6 +61,8 @@ export interface SampleOverview extends Pick<RunRecord, 'reads' | 'conversion'> 
 export interface ResultsIndex extends Pick<RunRecord, 'program_version' | 'options' | 'inputs' | 'messages'> {
   title: string;
   isCohort: boolean;
+  /** The limits of the three classes of molecule. */
+  classes: readonly number[];
   /** By group, the baseline first, and then by name, with case2 before case10. */
   samples: SampleOverview[];
   /** `counts` are of regions, those that the page leaves out too. */
@@ -91,6 +94,7 @@ export interface Detail {
   alleles?: AlleleView[];
   patterns?: Span;
   sites?: Span;
+  levels?: Span;
   tail?: Tail;
 }
 
@@ -102,6 +106,8 @@ export interface Tail {
   denoised: number;
   /** The highest frequency, of any kind, of one of them. */
   largest: number;
+  /** Drawn from all rows, since those that are kept are no fair sample. */
+  molecules: string[];
 }
 
 /** Shares are counted in thousandths. */
@@ -137,7 +143,18 @@ export interface EvaluationIndex {
   omissions: Message[];
 }
 
-const { sample, region, status, fragments, epsilon, methylation, entropy } = REGIONS.columns;
+const {
+  sample,
+  region,
+  status,
+  fragments,
+  epsilon,
+  methylation,
+  entropy,
+  unmethylated_share,
+  methylated_share,
+  mixed_share,
+} = REGIONS.columns;
 
 /** The columns of regions.tsv that a cohort's heat map needs. */
 export const CELLS = new Table(REGIONS.suffix, 'region of a sample', {
@@ -148,6 +165,9 @@ export const CELLS = new Table(REGIONS.suffix, 'region of a sample', {
   epsilon,
   methylation,
   entropy,
+  unmethylated_share,
+  methylated_share,
+  mixed_share,
 });
 export type CellRow = RowOf<typeof CELLS.columns>;
 

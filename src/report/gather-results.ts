@@ -1,4 +1,6 @@
+import { sum } from '../base/summaries.js';
 import { grouped } from '../base/text.js';
+import { CLASS_LIMITS } from '../estimate/classes.js';
 import { MessageLog, type Message } from '../messages/message.js';
 import { ALLELES, ALLELE_PATTERNS } from '../output/allele-tables.js';
 import { ANALYSIS_TABLES, DIFFERENCES, PATTERN_DIFFERENCES, SAMPLES } from '../output/cohort-tables.js';
@@ -6,7 +8,7 @@ import { conversionRate } from '../output/conversion.js';
 import { isSignificant } from '../output/evidence.js';
 import { TableReader } from '../output/read-table.js';
 import type { RunRecord } from '../output/run-record.js';
-import { PATTERNS, REGIONS, SITES, regionKey } from '../output/tables.js';
+import { LEVELS, PATTERNS, REGIONS, SITES, regionKey } from '../output/tables.js';
 import { MOST_REGIONS, planPage, withinBudget, type Plan } from './budget.js';
 import { gatherCompositions, type FrequencySource } from './compositions.js';
 import {
@@ -27,7 +29,7 @@ import { trimPatterns } from './trim-patterns.js';
 const LONG_TABLES = [REGIONS, PATTERNS, SITES];
 export const reportedTables = ({ tables }: RunRecord): { suffix: string }[] => [
   ...LONG_TABLES,
-  ...[...ANALYSIS_TABLES, ALLELES, ALLELE_PATTERNS].filter(({ suffix }) => suffix in tables),
+  ...[...ANALYSIS_TABLES, LEVELS, ALLELES, ALLELE_PATTERNS].filter(({ suffix }) => suffix in tables),
 ];
 
 export interface ResultsSource {
@@ -95,9 +97,9 @@ function describeOmissions(
 }
 
 /** Streams the rows that `plan` has room for out of the tables at `prefix`. */
-async function packRows(prefix: string, selector: Selector, plan: Plan, layout: Layout, hasAlleles: boolean) {
+async function packRows(prefix: string, selector: Selector, plan: Plan, layout: Layout, { tables }: RunRecord) {
   const { isCohort } = layout;
-  const [regions, cells, patterns, sites] = [new Packer(), new Packer(), new Packer(), new Packer()];
+  const [regions, cells, patterns, sites, levels] = Array.from({ length: 5 }, () => new Packer());
   const details: (Detail | null)[] = [];
   const byKey = new Map<string, Detail>();
   let unlistedRows = 0;
@@ -125,9 +127,13 @@ async function packRows(prefix: string, selector: Selector, plan: Plan, layout: 
     const detail = byKey.get(regionKey(group));
     if (detail) detail.sites = sites.add(group.bytes);
   });
-  if (hasAlleles) await addAlleles(prefix, byKey);
-  const packed = await Promise.all([regions, cells, patterns, sites].map((packer) => packer.finish()));
-  const texts = { regions: packed[0], cells: packed[1], patterns: packed[2], sites: packed[3] };
+  for await (const group of LEVELS.suffix in tables ? new TableReader(prefix, LEVELS).groups() : []) {
+    const detail = byKey.get(regionKey(group));
+    if (detail) detail.levels = levels.add(group.bytes);
+  }
+  if (ALLELES.suffix in tables) await addAlleles(prefix, byKey);
+  const packed = await Promise.all([regions, cells, patterns, sites, levels].map((packer) => packer.finish()));
+  const texts = { regions: packed[0], cells: packed[1], patterns: packed[2], sites: packed[3], levels: packed[4] };
   return { texts, details, omissions: describeOmissions(plan, layout, unlistedRows, details) };
 }
 
@@ -146,7 +152,7 @@ export async function gatherResults({
   const samples = sampleOverviews(record, survey, compared);
   const isCohort = samples.length > 1;
   const title = isCohort ? `${grouped(samples.length)} samples` : (samples.at(0)?.name ?? record.sample ?? 'No sample');
-  const tableCharacters = LONG_TABLES.reduce((sum, { suffix }) => sum + record.tables[suffix], 0);
+  const tableCharacters = sum([...LONG_TABLES, LEVELS].map(({ suffix }) => record.tables[suffix] ?? 0));
   const { program_version, options, inputs, messages } = record;
   const comparison = isCohort ? comparisonOverview(record, compared) : undefined;
   const overview = { program_version, options, inputs, messages, title, isCohort, samples, comparison };
@@ -161,10 +167,11 @@ export async function gatherResults({
 
   return withinBudget(async (scale) => {
     const plan = planPage(survey, tableCharacters, scale);
-    const { texts, details, omissions } = await packRows(prefix, selector, plan, overview, hasAlleles);
+    const { texts, details, omissions } = await packRows(prefix, selector, plan, overview, record);
     const isListed = ({ region }: { region: string }): boolean => isCohort && plan.listed.has(region);
     const index: ResultsIndex = {
       ...overview,
+      classes: ((record.samples?.[0] ?? record).options.classes as number[] | undefined) ?? CLASS_LIMITS,
       ordination: across?.ordination,
       alleles,
       details,

@@ -49,6 +49,9 @@ export interface SimulateSettings extends Departures {
   amplicons: number;
   sites: number;
   patterns: number;
+  /** Further regions that are like tissue, and the share of their sites that depart from a molecule's cell type. */
+  tissue: number;
+  departing: number;
   /** Bases of UMI on each read. */
   umi: number;
   /** The first so many amplicons hold a heterozygous variant, and the first of those have alleles that differ. */
@@ -69,6 +72,8 @@ export const SIMULATE_DEFAULTS: SimulateSettings = {
   amplicons: 1,
   sites: 10,
   patterns: 6,
+  tissue: 0,
+  departing: 0.08,
   umi: 0,
   snps: 0,
   imprinted: 0,

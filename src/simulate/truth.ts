@@ -1,3 +1,6 @@
+import { quantilesOf } from '../base/quantiles.js';
+import { sum } from '../base/summaries.js';
+
 export interface TruePattern {
   /** `0` and `1` only, with no leading `m`. */
   pattern: string;
@@ -31,17 +34,30 @@ export function relatedPatterns(random: () => number, sites: number, count: numb
 
 /** Draws patterns in proportion to their frequencies, which need not sum to 1. */
 export function patternSampler(truth: readonly TruePattern[], random: () => number): () => string {
-  let total = 0;
-  const cumulative = truth.map(({ frequency }) => (total += frequency));
-  return () => {
-    const target = random() * total;
-    let low = 0;
-    let high = truth.length - 1;
-    while (low < high) {
-      const middle = (low + high) >> 1;
-      if (cumulative[middle] > target) high = middle;
-      else low = middle + 1;
-    }
-    return truth[low].pattern;
-  };
+  const indexAt = quantilesOf(truth.map(({ frequency }) => frequency));
+  return () => truth[indexAt(random())].pattern;
+}
+
+/** The cell types of a made-up tissue, by the share of their sites that are methylated, from the first site on. */
+const CELL_TYPES = [
+  { methylated: 0, frequency: 0.55 },
+  { methylated: 1, frequency: 0.35 },
+  { methylated: 0.5, frequency: 0.1 },
+];
+
+/** All 2^sites patterns of a mix of cell types. Each site departs from its type at its own rate, `departing` on average. */
+export function tissuePatterns(random: () => number, sites: number, departing: number): TruePattern[] {
+  const types = CELL_TYPES.map(({ methylated, frequency }) => ({
+    frequency,
+    levels: Array.from({ length: sites }, (_, site) =>
+      Math.abs(Number(site < methylated * sites) - departing * (0.5 + random())),
+    ),
+  }));
+  return Array.from({ length: 2 ** sites }, (_, index) => {
+    const pattern = index.toString(2).padStart(sites, '0');
+    const parts = types.map(({ frequency, levels }) =>
+      levels.reduce((product, level, site) => product * (pattern[site] === '1' ? level : 1 - level), frequency),
+    );
+    return { pattern, frequency: sum(parts) };
+  }).filter(({ frequency }) => frequency > 0);
 }

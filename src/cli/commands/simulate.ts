@@ -22,6 +22,11 @@ export const simulateCommand: Command<SimulateOptions> = {
       amplicons: numeric('Regions in a made-up truth', DEFAULTS.amplicons),
       sites: numeric('CpG sites in each', DEFAULTS.sites),
       patterns: numeric('Related true patterns in each', DEFAULTS.patterns),
+      tissue: numeric(
+        'Further regions that mix three cell types, with every pattern possible; up to 16 sites',
+        DEFAULTS.tissue,
+      ),
+      departing: numeric("Share of their sites that depart from a molecule's cell type", DEFAULTS.departing, 'X'),
     },
     Data: {
       out: OUT,

@@ -1,10 +1,8 @@
 // One set of patterns for a region, and every sample's frequencies of them.
 import { byPattern, countFragments, isComplete } from '../../base/pattern-counts.js';
 import { mean, sum } from '../../base/summaries.js';
-import { wordsFor } from '../../estimate/bits.js';
-import { designEffectOf } from '../../estimate/library/library.js';
-import { packObservations } from '../../estimate/observations.js';
-import { resolveOptions } from '../../estimate/options.js';
+import { packObservations, packPattern } from '../../estimate/observations.js';
+import { designEffectOf, resolveOptions } from '../../estimate/options.js';
 import type { WeightedPattern } from '../../estimate/pattern-set.js';
 import type { Resolution } from '../../estimate/types.js';
 import type { Measurement } from '../statistics/difference.js';
@@ -44,18 +42,12 @@ function observedIn({ counts }: Member): { pattern: string; frequency: number }[
   return counts.filter(isComplete).map(({ pattern, count }) => ({ pattern, frequency: count / fragments }));
 }
 
-function packed(pattern: string): Int32Array {
-  const bits = new Int32Array(wordsFor(pattern.length));
-  for (let site = 0; site < pattern.length; site++) bits[site >> 5] |= Number(pattern[site]) << (site & 31);
-  return bits;
-}
-
 /** The cohort's patterns, and then the member's own that are not among them, whose molecules would otherwise go to the nearest. */
 function startOf({ denoised }: Member, names: readonly string[]): WeightedPattern[] {
   const weights = new Map(names.map((name) => [name, EVEN_START / names.length]));
   for (const { pattern, frequency } of denoised) weights.set(pattern, (weights.get(pattern) ?? 0) + frequency);
   const total = sum([...weights.values()]);
-  return Array.from(weights, ([pattern, weight]) => ({ pattern: packed(pattern), frequency: weight / total }));
+  return Array.from(weights, ([pattern, weight]) => ({ pattern: packPattern(pattern), frequency: weight / total }));
 }
 
 function withOther(shares: readonly Measurement[]): Measurement[] {
@@ -96,17 +88,14 @@ function fitMembers(region: string, estimates: readonly Member[]): RegionFit {
   const isFew = resolution === 'patterns' && !(mean(tails) > MOST_TAIL);
 
   const fits = members.map((member, at): MemberFit => {
-    const { observations, settings, start = [] } = inputs[at];
+    const { observations, settings } = inputs[at];
     const molecules = observations.fragments / designEffectOf(observations.fragments, settings);
     const shares =
       member.resolution === 'sites'
         ? undefined
         : (denoised[at]?.slice(0, names.length) ??
-          estimatedShares(observations, settings, batches[at], names.map(packed)));
-    const donors = (denoised[at] ?? [])
-      .map(({ value }, index) => ({ pattern: start[index].pattern, frequency: value }))
-      .filter(({ frequency }) => frequency > 0);
-    const { epialleles, ...levels } = levelsOf(observations, settings, batches[at], molecules, donors);
+          estimatedShares(observations, settings, batches[at], names.map(packPattern)));
+    const { epialleles, ...levels } = levelsOf(observations, settings, batches[at], molecules);
     return {
       sample: member.sample,
       molecules,

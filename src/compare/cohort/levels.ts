@@ -1,43 +1,16 @@
 // Methylation, entropy and epialleles of one sample, as if it had been converted like the others. They hold for any truth.
-import { mean } from '../../base/summaries.js';
-import { bitAt } from '../../estimate/bits.js';
-import { createErrorModel } from '../../estimate/error-model.js';
-import { visitCompletedRows } from '../../estimate/heterogeneity/completed-rows.js';
-import { EpialleleTally, WINDOW } from '../../estimate/heterogeneity/epialleles.js';
-import { unbiasedIndicators } from '../../estimate/heterogeneity/indicators.js';
 import type { Observations } from '../../estimate/observations.js';
 import type { Settings } from '../../estimate/options.js';
-import type { WeightedPattern } from '../../estimate/pattern-set.js';
+import { completionsOf } from '../../estimate/profile/completion.js';
+import { unbiasedIndicators } from '../../estimate/profile/indicators.js';
+import { meanLevel } from '../../estimate/profile/levels.js';
+import { WINDOW, nearestDistribution, windowsOf } from '../../estimate/profile/windows.js';
 import type { Measurement } from '../statistics/difference.js';
 import { levelledErrors, type Batch } from './batch.js';
 import type { MemberFit } from './types.js';
 
 /** Fewer fragments cannot show the disorder of 16 states, even with a correction. */
 const LEAST_COVERAGE = 10;
-
-/** The mean of the sites' levels, and the variance between the levels of whole fragments. */
-function methylationOf(
-  { bits, called, counts, fragments, rows, sites, words }: Observations,
-  indicators: Float64Array,
-) {
-  const [levels, depths] = [new Float64Array(sites), new Float64Array(sites)];
-  let [first, second] = [0, 0];
-  for (let row = 0; row < rows; row++) {
-    let [level, calls] = [0, 0];
-    for (let site = 0; site < sites; site++) {
-      if (bitAt(called, row * words, site) === 0) continue;
-      const indicator = indicators[2 * site + bitAt(bits, row * words, site)];
-      levels[site] += counts[row] * indicator;
-      depths[site] += counts[row];
-      level += indicator;
-      calls++;
-    }
-    first += (counts[row] / fragments) * (level / calls);
-    second += (counts[row] / fragments) * (level / calls) ** 2;
-  }
-  const known = Array.from(levels, (level, site) => level / depths[site]).filter((level) => !Number.isNaN(level));
-  return { value: mean(known), spread: Math.max(0, second - first ** 2) };
-}
 
 /** As in regions.tsv, plus Miller and Madow's `bias`: few molecules miss rare states, and would look more orderly. */
 function entropyOf(frequencies: Float64Array, molecules: number) {
@@ -53,29 +26,28 @@ function entropyOf(frequencies: Float64Array, molecules: number) {
 
 export const shareOf = (value: number, slack: number): Measurement => ({ value, spread: value * (1 - value), slack });
 
-/** Gaps in the fragments are filled from `donors`. */
 export function levelsOf(
   observations: Observations,
   settings: Settings,
   batch: Batch,
   molecules: number,
-  donors: readonly WeightedPattern[],
 ): Pick<MemberFit, 'methylation' | 'entropy' | 'epialleles'> {
   // The errors of the sites are independent, so a mean over the region has less of them.
   const [levelled, meanDoubted, siteDoubted] = [0, 1 / Math.sqrt(observations.sites), 1].map((siteErrors) =>
     unbiasedIndicators(levelledErrors(settings, batch, siteErrors)),
   );
-  const level = methylationOf(observations, levelled);
-  const methylation = { ...level, slack: methylationOf(observations, meanDoubted).value - level.value };
-
-  const tally = new EpialleleTally(observations.sites);
-  visitCompletedRows(observations, createErrorModel(settings.epsilon, settings.eta, settings.loss), donors, tally.add);
-  // With no least coverage, every window keeps its place, and one without fragments is NaN.
+  const { table } = completionsOf(observations).mended;
+  const [[level], [moved]] = [levelled, meanDoubted].map((indicators) => meanLevel(table, indicators, 1));
+  const methylation = {
+    value: level.value,
+    spread: level.variance * table.fragments,
+    slack: moved.value - level.value,
+  };
   const [windows, meanMoved, siteMoved] = [levelled, meanDoubted, siteDoubted].map((indicators) =>
-    tally.frequencies(indicators, 0),
+    windowsOf(table, indicators).map(({ frequencies }) => nearestDistribution(frequencies)),
   );
   if (windows.every(([first]) => Number.isNaN(first))) return { methylation };
-  const entropy = tally.coverages.map((coverage, at) => {
+  const entropy = windowsOf(table, levelled).map(({ depth: coverage }, at) => {
     if (coverage < Math.min(LEAST_COVERAGE, observations.fragments / 2)) return undefined;
     // Only this share of the molecules shows the window.
     const share = coverage / observations.fragments;

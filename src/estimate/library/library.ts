@@ -36,9 +36,6 @@ export const BACKGROUND_SPREAD = 0.5;
 /** Without any, two odd fragments would support whatever pattern is less unlike them than the common ones are. */
 export const LEAST_STRAYS = 0.001;
 
-export const designEffectOf = (fragments: number, { molecules = Infinity }: Settings): number =>
-  Math.max(1, fragments / molecules);
-
 /** With ε and η times `margin`, but no more than halfway to 0.5, where a read would say nothing. */
 export function createLibrary(
   settings: Settings,

@@ -1,10 +1,9 @@
 // Selects the patterns and learns the background, by turns.
-import { RATE_NAMES, byRate, mostBackground, noEvents } from '../library/background.js';
-import type { BackgroundEvents } from '../library/background.js';
+import { RATE_NAMES, byRate, mostBackground, noEvents, type BackgroundEvents } from '../library/background.js';
 import { learnBackground, type Learned } from '../library/learn.js';
-import { createLibrary, designEffectOf, type Background } from '../library/library.js';
+import { createLibrary, type Background } from '../library/library.js';
 import { thinned, type Observations } from '../observations.js';
-import type { Settings } from '../options.js';
+import { designEffectOf, type Settings } from '../options.js';
 import type { WeightedPattern } from '../pattern-set.js';
 import { Proposals } from './proposals.js';
 import { selectPatterns } from './select.js';
@@ -81,22 +80,25 @@ export function fitLibrary(
   const learn = (patterns: readonly WeightedPattern[], start: Background): Learned =>
     learnBackground(part, designEffectOf(part.fragments, partSettings), settings, patterns, start, sample);
   const limits = mostBackground(settings);
+  const isAtLimit = ({ background }: Learned): boolean =>
+    RATE_NAMES.some((name) => settings[name] === undefined && background[name] >= limits[name]);
   let used = byRate((name) => settings[name] ?? limits[name] / 3);
   let patterns = select(used, [], FIRST_PATTERNS);
   let learned = learn(patterns, used);
-  for (let round = 1; round < MOST_ROUNDS && (round === 1 || !isSameBackground(used, learned.background)); round++) {
+  for (let round = 1, most = FIRST_PATTERNS; round < MOST_ROUNDS; round++) {
+    // Further patterns could take from a rate, but if twice the first few leave one at its limit, the region is diffuse.
+    const isCutShort = patterns.length > most / 2;
+    if (isAtLimit(learned) ? round > 1 || !isCutShort : !isCutShort && isSameBackground(used, learned.background))
+      break;
     const earlier = patterns;
-    patterns = select((used = learned.background), earlier, MOST_PATTERNS);
+    patterns = select((used = learned.background), earlier, (most = Math.min(2 * most, MOST_PATTERNS)));
     if (isSameSet(earlier, patterns)) break;
     learned = learn(patterns, used);
   }
-  const isAtLimit = (['loss', 'gain'] as const).some(
-    (name) => settings[name] === undefined && learned.background[name] >= limits[name],
-  );
   const isCrowded = patterns.length >= (1 - MOST_UNACCOUNTED) * MOST_PATTERNS;
   return {
     ...learned,
     patterns,
-    isDiffuse: isAtLimit || isCrowded || learned.strays + learned.unexplained > MOST_UNACCOUNTED,
+    isDiffuse: isAtLimit(learned) || isCrowded || learned.strays + learned.unexplained > MOST_UNACCOUNTED,
   };
 }

@@ -1,14 +1,13 @@
 // From the selected patterns to what is reported of them.
 import { wilsonInterval } from '../../base/wilson.js';
-import { bitAt } from '../bits.js';
-import { excessRatio } from '../deviance.js';
-import { createLibrary, designEffectOf, type Background } from '../library/library.js';
-import { Mixture, type Component } from '../library/mixture.js';
+import { byRate, seenRate, sourceOf, type BackgroundEvents, type RateName } from '../library/background.js';
+import { createLibrary, type Background } from '../library/library.js';
+import { Mixture } from '../library/mixture.js';
 import { callsIn, type Observations } from '../observations.js';
-import type { Settings } from '../options.js';
+import { designEffectOf, type Settings } from '../options.js';
 import type { WeightedPattern } from '../pattern-set.js';
-import type { Resolution } from '../types.js';
-import type { LibraryFit } from './fit-library.js';
+import type { Estimate, Rate, Resolution } from '../types.js';
+import { fitLibrary } from './fit-library.js';
 import { intervalsOf } from './intervals.js';
 import { vouchingFragments } from './phasing.js';
 import { leastFragments } from './support-test.js';
@@ -18,11 +17,11 @@ export interface SupportedPattern extends WeightedPattern {
   high: number;
 }
 
-export interface Denoised {
+export interface Denoised extends Pick<Estimate, 'resolution' | 'lossSeen' | 'unassignedShare'> {
   supported: SupportedPattern[];
-  /** At the nominal rates. It also holds patterns that pass the test, but that the fragments do not show whole. */
-  mixture: Mixture;
-  resolution: Resolution;
+  /** At the nominal rates; absent if none is supported. It also holds patterns that the fragments do not show whole. */
+  mixture?: Mixture;
+  rates: Record<RateName, Rate>;
 }
 
 const TOLERANCE = 1e-9;
@@ -32,9 +31,6 @@ const CHIMERA_ROUNDS = 2;
 const MOST_UNPHASED_MASS = 0.25;
 /** Fragments that call this share of the sites are long enough; it is the diversity that leaves them unlinked. */
 const LONG_FRAGMENTS = 0.75;
-/** A site stands out if it errs over twice as often as expected, by this log-likelihood ratio. */
-const USUAL_EXCESS = 2;
-const STANDING_OUT = 2;
 
 /** The maximum-likelihood frequencies of `patterns` alone, at the nominal rates. */
 export function fitPatterns(
@@ -50,51 +46,76 @@ export function fitPatterns(
   return mixture;
 }
 
-/** The share of a component's fragments that may be of patterns too rare to pass: the excess at sites that stand out. */
-function hiddenShare(component: Component, mixture: Mixture): number {
-  const { designEffect, errors } = mixture.library;
-  const calls = mixture.callsOf(component);
-  let hidden = 0;
-  for (let site = 0; site < mixture.observations.sites; site++) {
-    const own = 2 * site + bitAt(component.pattern, 0, site);
-    const [dissent, expected] = [calls[own ^ 1], (calls[own] + calls[own ^ 1]) * (1 - errors.match[own])];
-    if (excessRatio(dissent, USUAL_EXCESS * expected, 0) > STANDING_OUT * designEffect) hidden += dissent - expected;
-  }
-  return Math.min(hidden / (component.frequency * mixture.observations.fragments), 1);
-}
+/** The share of the fragments that are likelier to be strays than to come from any pattern. */
+const unassignedIn = ({ fitted, observations, stray }: Mixture): number =>
+  observations.shares.reduce((total, share, row) => total + (2 * stray[row] > fitted[row] ? share : 0), 0);
 
-export function denoise(observations: Observations, settings: Settings, fit: LibraryFit): Denoised {
-  const { background, isDiffuse, strays } = fit;
-  const mixture = fitPatterns(observations, settings, background, fit.patterns);
+/** Selects among `contenders` the patterns that the fragments prove, if a few and a small background describe them. */
+export function denoise(
+  observations: Observations,
+  settings: Settings,
+  contenders: readonly WeightedPattern[],
+  sample: BackgroundEvents,
+): Denoised {
+  const fit = fitLibrary(observations, settings, contenders, sample);
+  const ratesIf = (isEarned: boolean): Denoised['rates'] =>
+    byRate((name) => {
+      if (settings[name] !== undefined) return { value: settings[name], source: 'given' };
+      const source = isEarned ? sourceOf(name, fit.events[name], sample[name]) : 'unknown';
+      return { value: source === 'unknown' ? NaN : fit.background[name], source };
+    });
+  // Where the model has failed, what it learned is the region's diversity.
+  const failed = (resolution: Resolution): Denoised => ({
+    resolution,
+    supported: [],
+    rates: ratesIf(false),
+    lossSeen: NaN,
+    unassignedShare: NaN,
+  });
+  const calls = observations.shares.reduce((sum, share, row) => sum + share * callsIn(observations, row), 0);
+  const isLong = settings.model === 'library' && calls >= LONG_FRAGMENTS * observations.sites;
+  if (fit.isDiffuse && isLong) return failed('diffuse');
+
+  // A rate that is only assumed makes the test cautious, but moves no frequency.
+  const rates = ratesIf(true);
+  const mixture = fitPatterns(
+    observations,
+    settings,
+    byRate((name) => rates[name].value || 0),
+    fit.patterns,
+  );
   const least = leastFragments(mixture.library.designEffect, settings);
-  const isComplete = observations.rows === observations.completeRows;
   const vouching = vouchingFragments(mixture, settings.model === 'independent');
-  const intervals = intervalsOf(mixture);
+  const [intervals, unassignedShare] = [intervalsOf(mixture), unassignedIn(mixture)];
   const supported: SupportedPattern[] = [];
   let unphased = 0;
-  mixture.components.forEach((component, index) => {
-    const { pattern, frequency } = component;
+  mixture.components.forEach(({ pattern, frequency }, index) => {
     // The first pattern is taken without a test, so it may rest on a single molecule.
-    if (frequency * (1 - strays) * observations.fragments < least) return;
+    if (frequency * (1 - fit.strays) * observations.fragments < least) return;
     if (vouching[index] === 0 || vouching[index] < least) {
       if (2 * vouching[index] < frequency * observations.fragments) unphased += frequency;
       return;
     }
-    // Strays are no part of any pattern. Nor are molecules that differ from it where few fragments would show that.
-    const [linked] = wilsonInterval(1, isComplete ? Infinity : vouching[index] / mixture.library.designEffect);
-    const hidden = settings.model === 'library' ? hiddenShare(component, mixture) : 0;
+    // Molecules may differ from it where few fragments would show that.
+    const links =
+      observations.rows === observations.completeRows ? Infinity : vouching[index] / mixture.library.designEffect;
     const [low, high] = intervals[index];
-    supported.push({ pattern, frequency, low: (1 - strays) * (1 - hidden) * Math.min(low, frequency * linked), high });
+    supported.push({
+      pattern,
+      frequency,
+      low: (1 - unassignedShare) * Math.min(low, frequency * wilsonInterval(1, links)[0]),
+      high,
+    });
   });
-  const calls = observations.shares.reduce((sum, share, row) => sum + share * callsIn(observations, row), 0);
-  const isLong = settings.model === 'library' && calls >= LONG_FRAGMENTS * observations.sites;
-  if (unphased > MOST_UNPHASED_MASS) {
-    return {
-      supported: [],
-      mixture,
-      resolution:
-        isLong && (isDiffuse || 2 * observations.completeFragments > observations.fragments) ? 'diffuse' : 'sites',
-    };
-  }
-  return { supported, mixture, resolution: isDiffuse || supported.length === 0 ? 'diffuse' : 'patterns' };
+  if (unphased > MOST_UNPHASED_MASS)
+    return failed(isLong && 2 * observations.completeFragments > observations.fragments ? 'diffuse' : 'sites');
+  if (fit.isDiffuse || supported.length === 0) return failed('diffuse');
+  return {
+    resolution: 'patterns',
+    supported,
+    mixture,
+    rates,
+    lossSeen: seenRate('loss', fit.events.loss),
+    unassignedShare,
+  };
 }

@@ -79,7 +79,7 @@ export function contradiction(all: readonly Matches[], designEffect: number): nu
 }
 
 /** The design effect that leaves nothing unexplained. The weights depend on it, so it is approached from above. */
-export function designEffectOf(all: readonly Matches[]): number {
+export function familySizeOf(all: readonly Matches[]): number {
   let designEffect = 1 + sum(all.map(({ fragments }) => fragments));
   for (let round = 0, last = Infinity; round < 50 && Math.abs(designEffect - last) > 0.01 * designEffect; round++) {
     const { residual, exposure } = residualAt(all, (last = designEffect));
@@ -127,7 +127,7 @@ export function matchesOf(barcodes: readonly Barcode[]): Matches[] {
     if (count <= OUTSIZED ** 2) continue;
     const rest = summed(without(sorted, sorted.slice(0, dropped)));
     // What speaks against small families speaks against larger ones too.
-    const least = Math.min(count / OUTSIZED, OUTSIZED * designEffectOf(rest));
+    const least = Math.min(count / OUTSIZED, OUTSIZED * familySizeOf(rest));
     if (Math.min(scoreAt(rest, least), scoreAt(rest, count / OUTSIZED)) < -CONTRADICTION) return rest;
   }
   return summed(sorted);

@@ -1,6 +1,6 @@
 // Amplicons of one sample start from about as many templates. A region has the sample's, unless its reads contradict that.
 import { sum } from '../../base/summaries.js';
-import { CONTRADICTION, contradiction, designEffectOf, residualAt, scoreAt, type Matches } from './matches.js';
+import { CONTRADICTION, contradiction, familySizeOf, residualAt, scoreAt, type Matches } from './matches.js';
 import { spreadIn, type Variation } from './spread.js';
 
 export interface MoleculeEvidence extends Variation {
@@ -36,7 +36,7 @@ function kinshipOf(all: readonly MoleculeEvidence[]): number {
   const informative = all.filter(({ matches, depth }) => matches.length > 0 && depth > 0);
   let usual = informative;
   let kinship = weightedMedian(
-    usual.map(({ matches, depth }) => ({ value: (designEffectOf(matches) - 1) / depth, weight: depth })),
+    usual.map(({ matches, depth }) => ({ value: (familySizeOf(matches) - 1) / depth, weight: depth })),
   );
   for (let round = 0; round < 8 && usual.length > 0; round++) {
     let [unexplained, slope] = [0, 0];
@@ -92,7 +92,7 @@ function familiesIn(all: readonly MoleculeEvidence[]): (region: MoleculeEvidence
     const most = isSheared ? Infinity : region.mostByEnds;
     if (!isOwn && Number.isNaN(kinship))
       return most <= KNOWN_WITHIN ? { designEffect: most, source: 'region' } : { designEffect: 1, source: 'unknown' };
-    const designEffect = isOwn ? Math.max(designEffectOf(matches), barren) : expected;
+    const designEffect = isOwn ? Math.max(familySizeOf(matches), barren) : expected;
     const source = isOwn || most < designEffect || all.length === 1 ? 'region' : 'sample';
     return { designEffect: Math.min(designEffect, most), source };
   };

@@ -2,7 +2,7 @@ import { lowestBit, rangeMask } from '../../base/word-bits.js';
 import { Plane } from '../../kernel/layout/planes.js';
 import { Tallied, TallySlot, type SummedTally, type TargetTallies } from '../fragments/tally.js';
 import { describeBarcodes } from '../molecules/barcodes.js';
-import { CONTRADICTION, contradiction, designEffectOf, matchesOf } from '../molecules/matches.js';
+import { CONTRADICTION, contradiction, familySizeOf, matchesOf } from '../molecules/matches.js';
 import type { MoleculeEvidence } from '../molecules/sharing.js';
 import { variationOf } from '../molecules/spread.js';
 import { isControl, isMethylatedControl, type Target } from '../panel.js';
@@ -116,7 +116,7 @@ export function gatherEvidence(
     describeBarcodes(tally.barcodes, byStrand[at], rates, assign === 'overlap'),
   );
   const matches = matchesOf(barcodes);
-  const designEffect = contradiction(matches, 1) > CONTRADICTION ? designEffectOf(matches) : 1;
+  const designEffect = contradiction(matches, 1) > CONTRADICTION ? familySizeOf(matches) : 1;
   const usualCytosines = (ratio?: number): readonly PositionCalls[] =>
     withoutOutliers(allCytosines, (calls) => 3 * errorsAt(calls), ratio, designEffect);
   const cytosineList = usualCytosines();

@@ -16,6 +16,14 @@ export const ESTIMATE_MESSAGES = {
     about:
       "The fragments are too short to link a region's sites. Many distributions of whole patterns fit them equally well, and agree only in their site levels.",
   },
+  shares_unknown: {
+    level: 'warning',
+    say: ({ regions }: Regions) =>
+      `The fragments are too short to show a molecule's class in ${few(regions)}, so the shares are NA.`,
+    remedy: ['For shorter stretches, give {--assign overlap --window K}.'],
+    about:
+      'The three shares and levels.tsv need 10 fragments, or half of all, that call three quarters of the sites, and each site in one of those.',
+  },
   copies_ignored: {
     level: 'warning',
     say: ({ regions }: Regions) =>
@@ -49,9 +57,10 @@ export const ESTIMATE_MESSAGES = {
   },
   diffuse: {
     level: 'notice',
-    say: ({ regions }: Regions) => `Much of the estimate lies on unsupported patterns in ${few(regions)}.`,
-    remedy: ['The resolution there is diffuse: use estimated, not denoised.'],
-    about: 'A few patterns and a small background do not describe these regions.',
+    say: ({ regions }: Regions) => `The molecules are too diverse for a list of patterns in ${few(regions)}.`,
+    remedy: ['Use the three shares and levels.tsv.'],
+    about:
+      'A few patterns and a small background do not describe these regions, so their resolution is `diffuse`. That is usual in tissue, and no fault.',
   },
   background: {
     level: 'notice',

@@ -19,6 +19,7 @@ import {
   type SampleQuality,
 } from '../../output/cohort-tables.js';
 import { differenceRow, patternDifferenceRows } from '../../output/difference-rows.js';
+import { writeRegionMatrices } from '../../output/matrices.js';
 import type { ResultSet } from '../../output/result-set.js';
 import type { RunDescription } from '../../output/run-record.js';
 import type { Pool } from '../workers/pool.js';
@@ -106,6 +107,7 @@ export async function analyseCohort(
   const { sheet, design, messages = new MessageLog() } = plan;
   const survey = await surveyCohort(results.stagedPrefix, cohort);
   const names = survey.samples.map(({ name }) => name);
+  await writeRegionMatrices(results, names);
   const comparisons = design?.groups.map((group) => new Comparison(design, group, names)) ?? [];
   const noticed = Object.entries(FIT_NOTICES).map(([code, applies]) => ({
     code: code as keyof typeof FIT_NOTICES,

@@ -2,11 +2,11 @@
 import type { LearnedRates } from '../../compare/cohort/types.js';
 import { ESTIMATE_DEFAULTS } from '../../estimate/options.js';
 import type { Model } from '../../estimate/types.js';
-import { isKnown, isLearned } from '../../output/rate-sources.js';
+import { isLearned } from '../../output/rate-sources.js';
 import { TableReader, damaged } from '../../output/read-table.js';
 import { resolutionOf } from '../../output/resolution.js';
-import { COUNTS, PATTERNS, REGIONS, SITES, regionKey, type RegionRow, type SiteRow } from '../../output/tables.js';
-import { regionOptions, type RatedRegion } from '../region-options.js';
+import { COUNTS, PATTERNS, REGIONS, SITES, regionKey, type RegionRow } from '../../output/tables.js';
+import { ratesOf, regionOptions } from '../region-options.js';
 import { packCounts, type PackedMember } from './packed-member.js';
 
 export interface CohortSample {
@@ -27,19 +27,6 @@ export const learnedRates = (row: RegionRow): LearnedRates => ({
   loss: isLearned(row.loss_source) ? row.loss : NaN,
   gain: row.gain,
   chimeras: isLearned(row.chimeras_source) ? row.chimeras : NaN,
-});
-
-const ratesOf = (row: RegionRow, sites: readonly SiteRow[]): RatedRegion => ({
-  start: row.start,
-  end: row.end,
-  insertStart: row.insert_start,
-  insertEnd: row.insert_end,
-  sites: sites.map(({ start, in_pattern, eta }) => ({ position: start, inPattern: in_pattern === true, eta })),
-  epsilon: { value: row.epsilon },
-  epsilonSpread: row.epsilon_spread,
-  molecules: { value: row.molecules, source: row.molecules_source ?? 'unknown' },
-  loss: isKnown(row.loss_source) ? { value: row.loss } : undefined,
-  chimeras: row.chimeras_source === 'given' ? row.chimeras : undefined,
 });
 
 /** Through a buffer, since a string that was cut from the rows keeps all of them in memory. */

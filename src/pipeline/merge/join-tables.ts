@@ -1,14 +1,15 @@
+import { ESTIMATE_DEFAULTS } from '../../estimate/options.js';
 import { gathered } from '../../messages/gather.js';
 import { MessageLog, said } from '../../messages/message.js';
 import { withQValues } from '../../output/allele-rows.js';
 import { AlleleSurvey } from '../../output/allele-survey.js';
 import { ALLELES, ALLELE_COUNTS, ALLELE_PATTERNS } from '../../output/allele-tables.js';
-import { Matrices } from '../../output/matrices.js';
 import { TableReader } from '../../output/read-table.js';
 import type { ResultSet } from '../../output/result-set.js';
 import type { RunDescription, RunRecord } from '../../output/run-record.js';
 import type { Columns, RowOf, Table } from '../../output/table.js';
-import { COUNTS, PATTERNS, REGIONS, SITES } from '../../output/tables.js';
+import { COUNTS, LEVELS, PATTERNS, REGIONS, SITES } from '../../output/tables.js';
+import { upgraded } from '../earlier/upgrade.js';
 import { withEstimateMessages } from '../estimate-messages.js';
 import { PrimerCheck, warnOfSiteLists } from './differences.js';
 import { readSampleResults } from './sample-results.js';
@@ -68,6 +69,7 @@ async function describeCohort(
   const agreed = alleles.found.filter(({ compared, differing }) => differing > compared / 2);
   if (agreed.length > 0) log.add('alleles_differ', { regions: agreed });
   const settings = records.map(({ options, inputs }): RunRecord['options'] => ({
+    classes: ESTIMATE_DEFAULTS.classes,
     ...options,
     exclude_sites: inputs.exclude_sites,
   }));
@@ -78,30 +80,31 @@ async function describeCohort(
   primers.warn(log);
   if (unions.size > 0) await warnOfSiteLists(samples, unions, log);
   const messages = [...gathered(records), ...log.worded(...records)];
-  const inputs = { from: samples.flatMap(({ prefixes }) => prefixes) };
-  return { command: 'merge', panel: records[0].panel, options: {}, inputs, messages, samples: records };
+  return { command: 'merge', panel: records[0].panel, options: {}, inputs: {}, messages, samples: records };
 }
 
-/** Writes the long tables of the results at `prefixes` and, unless they are the shards of one sample, the matrices. */
+/** Writes the long tables of the results at `prefixes`. */
 export async function joinTables(results: ResultSet, prefixes: readonly string[]): Promise<RunDescription> {
   const samples = await readSampleResults(prefixes);
+  const from = samples.flatMap((sample) => sample.prefixes);
+  for (const [place, sample] of samples.entries()) {
+    for (const [at, record] of sample.records.entries())
+      sample.prefixes[at] = (
+        await upgraded(results, { prefix: sample.prefixes[at], record }, `earlier${place}.${at}`)
+      ).prefix;
+  }
   const isCohort = samples.length > 1 || !samples[0].record.shard;
   const unions = await differingSiteLists(samples);
-  const matrices = new Matrices(samples.map(({ record }) => record.sample ?? ''));
   const respell = async (sample: SampleResults): Promise<(row: { region: string; pattern: string }) => void> => {
     const spell = await respeller(sample, unions);
     return (row) => (row.pattern = spell(row.region, row.pattern));
   };
   const primers = new PrimerCheck();
-  await concatenate(results, REGIONS, samples, () =>
-    Promise.resolve((row) => {
-      matrices.add(row);
-      primers.add(row);
-    }),
-  );
+  await concatenate(results, REGIONS, samples, () => Promise.resolve((row) => primers.add(row)));
   await concatenate(results, PATTERNS, samples, respell);
   await concatenate(results, SITES, samples);
   await concatenate(results, COUNTS, samples, respell);
+  await concatenate(results, LEVELS, samples);
   const withVariants = samples.filter(({ record }) => ALLELES.suffix in record.tables);
   const alleles = new AlleleSurvey();
   if (withVariants.length > 0) {
@@ -109,6 +112,7 @@ export async function joinTables(results: ResultSet, prefixes: readonly string[]
     await concatenate(results, ALLELE_PATTERNS, withVariants, respell);
     await concatenate(results, ALLELE_COUNTS, withVariants, respell);
   }
-  if (isCohort) await matrices.write(results);
-  return isCohort ? describeCohort(samples, unions, primers, alleles) : wholeRecord(samples[0]);
+  return isCohort
+    ? { ...(await describeCohort(samples, unions, primers, alleles)), inputs: { from } }
+    : wholeRecord(samples[0]);
 }

@@ -3,7 +3,7 @@ import { listed, quoted } from '../../base/text.js';
 import { said } from '../../messages/message.js';
 import { ALLELES, ALLELE_COUNTS, ALLELE_PATTERNS } from '../../output/allele-tables.js';
 import { checkSizes, readRunRecord, type RunRecord } from '../../output/run-record.js';
-import { SAMPLE_TABLES } from '../../output/tables.js';
+import { FIRST_TABLES, LEVELS } from '../../output/tables.js';
 import { panelDifference } from './differences.js';
 import type { SampleResults } from './sample.js';
 
@@ -38,6 +38,7 @@ function joinParts(parts: Part[]): SampleResults {
   }
   return {
     prefixes: parts.map((part) => part.prefix),
+    records: parts.map((part) => part.record),
     record: { ...parts[0].record, ...said(parts.flatMap((part) => part.record.messages)) },
   };
 }
@@ -51,7 +52,8 @@ export async function readSampleResults(prefixes: readonly string[]): Promise<Sa
       throw new DataError(`${prefix} already holds several samples. Give the results of single samples.`);
     }
     await checkSizes(prefix, record, [
-      ...Object.values(SAMPLE_TABLES),
+      ...FIRST_TABLES,
+      ...(LEVELS.suffix in record.tables ? [LEVELS] : []),
       ...(ALLELES.suffix in record.tables ? [ALLELES, ALLELE_PATTERNS, ALLELE_COUNTS] : []),
     ]);
     if (!bySample.get(record.sample)?.push({ prefix, record })) bySample.set(record.sample, [{ prefix, record }]);

@@ -19,7 +19,7 @@ const REGION_WORK = 10;
 const MOST_LENDERS = 24;
 
 /** Refuses, before any work, a region that slow mode cannot take. */
-export function checkSizes(regions: readonly { name: string; sites: number }[], settings?: EstimateSettings): void {
+export function checkSlowMode(regions: readonly { name: string; sites: number }[], settings?: EstimateSettings): void {
   const large = regions.filter(({ sites }) => sites > MAX_SLOW_SITES);
   if (settings?.mode !== 'slow' || large.length === 0) return;
   throw new UsageError(

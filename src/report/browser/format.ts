@@ -36,3 +36,9 @@ export function shortened(name: string, most: number): string {
 /** Drops the alternatives that do not apply. */
 export const present = <Item>(items: readonly (Item | false | undefined)[]): Item[] =>
   items.filter((item): item is Item => item !== false && item !== undefined);
+
+export const capitalised = (text: string): string => text.replace(/^./, (first) => first.toUpperCase());
+
+/** With its interval, if it has one. */
+export const formatShare = (share: number, low: number, high: number): string =>
+  formatPercent(share) + (Number.isNaN(low) ? '' : ` (${formatPercent(low)}–${formatPercent(high)})`);

@@ -55,7 +55,7 @@ async function* figuresOf(content: Content, chosen: readonly string[]): AsyncGen
   yield* cohortFigures(results);
   if (!SAMPLE_FIGURES.some((name) => chosen.includes(name))) return;
   for (const entry of results.entries.filter(({ detail }) => detail)) {
-    yield* regionFigures(await results.resultOf(entry)).flatMap((views) => Object.values(views));
+    yield* regionFigures(await results.resultOf(entry), results.index).flatMap((views) => Object.values(views));
   }
 }
 

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { estimatePatterns } from '../../../src/estimate/estimate-patterns.js';
-import { evaluateEstimate } from '../../../src/estimate/evaluate.js';
+import { evaluateEstimate } from '../../../src/simulate/evaluate.js';
 import { simulateCounts } from '../../../src/simulate/counts.js';
 import { createRandom } from '../../../src/simulate/random.js';
 import { relatedPatterns } from '../../../src/simulate/truth.js';

@@ -18,6 +18,7 @@ process EPIRESOLVE_ESTIMATE {
     tuple val(meta), path('*.report.html'), emit: report, optional: true
     tuple val(meta), path('*.patterns'), emit: split, optional: true
     path 'versions.yml', emit: versions
+    tuple val(meta), path('*.levels.tsv'), emit: levels
 
     when:
     task.ext.when == null || task.ext.when
@@ -39,7 +40,7 @@ process EPIRESOLVE_ESTIMATE {
     stub:
     def prefix = task.ext.prefix ?: (shard ? "${meta.id}.shard${shard.replace('/', 'of')}" : meta.id)
     """
-    ${writeStubs(prefix, ['regions.tsv', 'sites.tsv', 'counts.tsv', 'run.json', 'patterns.tsv'] + (shard ? [] : ['epiresolve_mqc.json']))}
+    ${writeStubs(prefix, ['regions.tsv', 'sites.tsv', 'counts.tsv', 'run.json', 'patterns.tsv', 'levels.tsv'] + (shard ? [] : ['epiresolve_mqc.json']))}
     ${writeVersions(task.process)}
     """
 }

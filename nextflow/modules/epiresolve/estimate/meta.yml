@@ -22,6 +22,9 @@ output:
   sites:
     - - meta: { type: map }
       - '*.sites.tsv': { type: file, description: 'A row for each CpG' }
+  levels:
+    - - meta: { type: map }
+      - '*.levels.tsv': { type: file, description: 'A row for each number of methylated sites' }
   counts:
     - - meta: { type: map }
       - '*.counts.tsv': { type: file, description: 'Counts of the observed patterns' }

@@ -24,6 +24,8 @@ process EPIRESOLVE_MERGE {
     tuple val(meta), path('*_mqc.json'), emit: multiqc, optional: true
     tuple val(meta), path('*.report.html'), emit: report, optional: true
     path 'versions.yml', emit: versions
+    tuple val(meta), path('*.levels.tsv'), emit: levels
+    tuple val(meta), path('*.methylated_share.tsv'), emit: methylated_share, optional: true
 
     when:
     task.ext.when == null || task.ext.when
@@ -48,7 +50,7 @@ process EPIRESOLVE_MERGE {
     def prefix = task.ext.prefix ?: meta.id
     """
     ${writeSheet(meta)}
-    ${writeStubs(prefix, ['regions.tsv', 'sites.tsv', 'counts.tsv', 'run.json', 'patterns.tsv'])}
+    ${writeStubs(prefix, ['regions.tsv', 'sites.tsv', 'counts.tsv', 'run.json', 'patterns.tsv', 'levels.tsv'])}
     ${writeVersions(task.process)}
     """
 }

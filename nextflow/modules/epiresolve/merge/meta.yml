@@ -21,6 +21,12 @@ output:
   sites:
     - - meta: { type: map }
       - '*.sites.tsv': { type: file, description: 'A row for each CpG' }
+  levels:
+    - - meta: { type: map }
+      - '*.levels.tsv': { type: file, description: 'A row for each number of methylated sites' }
+  methylated_share:
+    - - meta: { type: map }
+      - '*.methylated_share.tsv': { type: file, description: 'In a cohort, the methylated share of each region and sample' }
   counts:
     - - meta: { type: map }
       - '*.counts.tsv': { type: file, description: 'Counts of the observed patterns' }

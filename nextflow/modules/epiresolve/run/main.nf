@@ -21,6 +21,7 @@ process EPIRESOLVE_RUN {
     tuple val(meta), path('*.fragments.tsv.gz'), emit: fragments, optional: true
     tuple val(meta), path('*.patterns'), emit: split, optional: true
     path 'versions.yml', emit: versions
+    tuple val(meta), path('*.levels.tsv'), emit: levels
 
     when:
     task.ext.when == null || task.ext.when
@@ -47,7 +48,7 @@ process EPIRESOLVE_RUN {
     stub:
     def prefix = task.ext.prefix ?: meta.id
     """
-    ${writeStubs(prefix, ['regions.tsv', 'sites.tsv', 'counts.tsv', 'run.json', 'patterns.tsv', 'epiresolve_mqc.json'])}
+    ${writeStubs(prefix, ['regions.tsv', 'sites.tsv', 'counts.tsv', 'run.json', 'patterns.tsv', 'levels.tsv', 'epiresolve_mqc.json'])}
     ${writeVersions(task.process)}
     """
 }

@@ -9,7 +9,16 @@ import {
   type SampleQuality,
 } from '../../../output/cohort-tables.js';
 import { resolutionOf } from '../../../output/resolution.js';
-import { PATTERNS, REGIONS, SITES, type PatternRow, type RegionRow, type SiteRow } from '../../../output/tables.js';
+import {
+  LEVELS,
+  PATTERNS,
+  REGIONS,
+  SITES,
+  type LevelRow,
+  type PatternRow,
+  type RegionRow,
+  type SiteRow,
+} from '../../../output/tables.js';
 import {
   CELLS,
   type AlleleView,
@@ -33,6 +42,7 @@ export interface RegionResult {
   /** From the commonest. */
   patterns: PatternRow[];
   sites: SiteRow[];
+  levels: LevelRow[];
   tail?: Tail;
   alleles?: AlleleView[];
 }
@@ -110,7 +120,9 @@ export async function openResults(content: ResultsContent): Promise<Results> {
   let texts: Promise<Uint8Array[]> | undefined;
 
   async function resultOf({ row, detail }: Entry): Promise<RegionResult> {
-    const [patternText, siteText] = await (texts ??= Promise.all([content.patterns, content.sites].map(unpack)));
+    const [patternText, siteText, levelText] = await (texts ??= Promise.all(
+      [content.patterns, content.sites, content.levels].map(unpack),
+    ));
     const rows = parseRows(cut(patternText, detail?.patterns), PATTERNS);
     const patterns = hasPatternEstimate(row)
       ? rows
@@ -120,6 +132,7 @@ export async function openResults(content: ResultsContent): Promise<Results> {
       row,
       patterns,
       sites: parseRows(cut(siteText, detail?.sites), SITES),
+      levels: parseRows(cut(levelText, detail?.levels), LEVELS),
       tail: detail?.tail,
       alleles: detail?.alleles,
     };

@@ -1,5 +1,6 @@
 import * as Plot from '@observablehq/plot';
 import { counted } from '../../../base/text.js';
+import { CLASSES } from '../../../estimate/classes.js';
 import type { AlleleView } from '../../content.js';
 import { formatPercent, present } from '../format.js';
 import { COLOURS, ordinalAxis, plot, type Figure, type Surface } from './figure.js';
@@ -51,6 +52,11 @@ export function alleleFigure({ row, patterns }: AlleleView): Figure {
     notes: present([
       `${row.alt} less ${row.ref}: ${difference} points of methylation (95% interval ${low} to ${high}), q = ${row.q.toPrecision(2)}.`,
       `${alleles.map(({ base, fragments }) => `${counted(fragments, 'fragment')} show ${base}`).join(', and ')}.`,
+      ...(['ref', 'alt'] as const).map(
+        (side) =>
+          row[`${side}_mixed_share`] >= 0 &&
+          `Molecules with ${row[side]}: ${CLASSES.map((kind) => `${formatPercent(row[`${side}_${kind}_share`])} ${kind}`).join(', ')}.`,
+      ),
       ...alleles.map(
         ({ base, resolution }) =>
           resolution === 'diffuse' && `${base} is diffuse, so its frequencies are estimated, not denoised.`,

@@ -12,6 +12,7 @@ export const PAGE_SIZE = 100;
 export const MEASURES = {
   difference: { title: 'Difference in methylation', format: formatPoints, top: undefined },
   methylation: { title: 'Corrected methylation', format: (value: number) => formatPercent(value), top: 1 },
+  methylated_share: { title: 'Methylated molecules', format: (value: number) => formatPercent(value), top: undefined },
   fragments: { title: 'Fragments', format: formatCount, top: undefined },
   epsilon: { title: 'Non-conversion ε', format: (value: number) => formatPercent(value), top: undefined },
   entropy: { title: 'Methylation entropy', format: formatDecimal, top: 1 },
@@ -19,7 +20,7 @@ export const MEASURES = {
 export type Measure = keyof typeof MEASURES;
 
 /** These are from regions.tsv, which leaves a sample's learned loss in them. */
-const KEEP_LOSS: Measure[] = ['difference', 'methylation', 'entropy'];
+const KEEP_LOSS: Measure[] = ['difference', 'methylation', 'methylated_share', 'entropy'];
 const RAMP_STEPS = 50;
 /** The scale reaches at least this far, so that noise does not look like signal. */
 const LEAST_DIFFERENCE = 0.1;

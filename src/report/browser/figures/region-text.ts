@@ -1,9 +1,10 @@
 // The words that the figures of one region share.
 import { counted } from '../../../base/text.js';
+import type { MoleculeClass } from '../../../estimate/classes.js';
 import { resolutionOf } from '../../../output/resolution.js';
 import type { PatternRow, RegionRow } from '../../../output/tables.js';
 import { hasPatternEstimate, type RegionResult } from '../content/results.js';
-import { formatCount, formatPercent, present, shortened } from '../format.js';
+import { formatCount, formatPercent, formatShare, present, shortened } from '../format.js';
 
 export const STATUS_MEANINGS: Record<string, string | undefined> = {
   no_reads: 'No fragment calls a CpG of this region.',
@@ -15,14 +16,19 @@ export const STATUS_MEANINGS: Record<string, string | undefined> = {
 
 export const subjectOf = ({ sample, region }: { sample: string; region: string }): string[] => [sample, region];
 
+export const shareText = (row: RegionRow, kind: MoleculeClass): string =>
+  formatShare(row[`${kind}_share`], row[`${kind}_share_low`], row[`${kind}_share_high`]);
+
 /** What a reader must know before looking at a region's patterns. */
 export function cautionsOf(row: RegionRow): string[] {
   return present([
     STATUS_MEANINGS[row.status],
     resolutionOf(row) === 'diffuse' &&
-      'The region is diffuse: a few patterns do not describe it, so use the estimated frequencies, not the denoised ones.',
+      'The region is diffuse: a few patterns do not describe it, so use its three shares and its levels.',
     resolutionOf(row) === 'sites' &&
       'The fragments are too short to tell which states lie on one molecule: single sites are estimated, whole patterns are not.',
+    row.unassigned_share >= 0.001 &&
+      `${formatPercent(row.unassigned_share)} of the fragments are like no supported pattern.`,
     hasPatternEstimate(row) &&
       row.complete_fragments === 0 &&
       'No fragment calls every site, so no pattern is observed whole.',

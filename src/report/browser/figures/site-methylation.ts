@@ -16,7 +16,10 @@ const describeSite = ({ methylated, unmethylated, observed, estimated }: SiteRow
 export function siteFigure({ row, sites }: RegionResult): Figure {
   const hasEstimate = sites.some(({ estimated }) => !Number.isNaN(estimated));
   const outside = sites.filter((site) => !site.in_pattern).length;
-  const top = sites.reduce((most, { observed, estimated }) => Math.max(most, observed || 0, estimated || 0), LEAST_TOP);
+  const top = sites.reduce(
+    (most, site) => Math.max(most, site.observed || 0, site.estimated_high || site.estimated || 0),
+    LEAST_TOP,
+  );
   return {
     name: 'sites',
     title: 'Methylation by site',
@@ -26,6 +29,7 @@ export function siteFigure({ row, sites }: RegionResult): Figure {
       hasEstimate && { label: 'Corrected', colour: COLOURS.estimated, shape: 'dot' },
     ]),
     notes: present([
+      sites.some((site) => site.estimated_high >= 0) && 'Whiskers are 95% intervals.',
       hasEstimate && outside > 0 && `Not in the pattern, and so not corrected: ${counted(outside, 'site')}.`,
       STATUS_MEANINGS[row.status],
     ]),
@@ -35,6 +39,7 @@ export function siteFigure({ row, sites }: RegionResult): Figure {
       const common = { x: places, title: describeSite };
       const marks = [
         Plot.ruleY([0], { stroke: COLOURS.faint }),
+        Plot.ruleX(sites, { x: places, y1: 'estimated_low', y2: 'estimated_high', stroke: COLOURS.estimated }),
         Plot.line(sites, { x: places, y: 'estimated', stroke: COLOURS.estimated, strokeWidth: 1, strokeOpacity: 0.4 }),
         Plot.dot(sites, {
           ...common,

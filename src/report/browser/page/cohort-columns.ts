@@ -1,8 +1,9 @@
-import { sum } from '../../../base/summaries.js';
+import { mean, sum } from '../../../base/summaries.js';
+import { CLASSES } from '../../../estimate/classes.js';
 import { SAMPLES } from '../../../output/cohort-tables.js';
 import type { SampleOverview } from '../../content.js';
 import type { CohortRegion, Results } from '../content/results.js';
-import { formatCount, formatPercent, present } from '../format.js';
+import { capitalised, formatCount, formatPercent, present } from '../format.js';
 import type { TableColumn } from './data-table.js';
 import { LOW_CONVERSION, conversionOf, formatConversion, regionCount } from './overview.js';
 
@@ -77,6 +78,13 @@ const OVER_OK = 'Corrected methylation, over the samples whose status is ok.';
 
 export const REGION_COLUMNS: TableColumn<RegionSummary>[] = [
   { title: 'Region', value: ({ region }) => region.name },
+  ...CLASSES.map((kind) => ({
+    title: capitalised(kind),
+    hint: `The mean of ${kind}_share over the samples that have one.`,
+    value: ({ region }: RegionSummary) =>
+      mean(region.cells.map((cell) => cell[`${kind}_share`]).filter((share) => share >= 0)),
+    format: formatPercent,
+  })),
   {
     title: 'Samples ok',
     value: ({ ok }) => ok,

@@ -3,6 +3,7 @@ import { counted, listed } from '../../../base/text.js';
 import { entryOf } from '../../../messages/catalogue.js';
 import type { Message } from '../../../messages/message.js';
 import type { ResultsIndex } from '../../content.js';
+import { capitalised } from '../format.js';
 import { element, folded } from './elements.js';
 
 const MOST_WARNINGS = 6;
@@ -12,9 +13,7 @@ function listsOf({ fields }: Message): string[] {
   return ['in_samples', 'samples', 'regions', 'sites'].flatMap((name) => {
     const list = (fields[name] ?? []) as (string | { name?: string; region?: string })[];
     const names = list.map((item) => (typeof item === 'string' ? item : (item.name ?? item.region)));
-    return names.length > 1
-      ? `${name.replace('_', ' ').replace(/^./, (first) => first.toUpperCase())}: ${names.join(', ')}.`
-      : [];
+    return names.length > 1 ? `${capitalised(name.replace('_', ' '))}: ${names.join(', ')}.` : [];
   });
 }
 

@@ -7,15 +7,16 @@ const TERMS = {
     'The share of non-CpG cytosines that were read as T, in unconverted fragments too. ε is the share that were not, in the fragments that were kept.',
   Molecules:
     'The effective number of independent templates behind the fragments. It sets the precision: more PCR copies add little.',
+  'Unmethylated, mixed and methylated':
+    'The shares of molecules with at most a quarter of their sites methylated, with more, and with at least three quarters, unless --classes moved the limits.',
   Resolution:
-    'Which frequency to use. For patterns, the denoised one. For diffuse, the estimated one. For sites, neither: only the level of each site is known.',
+    'What is known of whole patterns. For patterns, a few, with denoised frequencies. For diffuse, too many to list. For sites, none: the fragments do not link the sites.',
   'Loss and gain':
     'The share of methylated sites that read as unmethylated here and there, and the reverse beyond ε and η. When learned from the reads they may be chemistry or biology, so only denoised frequencies allow for them.',
   Chimeras: 'The share of PCR products that switched from one template to another.',
   Observed: 'The share of complete fragments that show a pattern, errors included.',
   Estimated:
-    'The frequency that explains the fragments best, given incomplete conversion (ε) and sequencing error (η). Use it ' +
-    'where the resolution is diffuse.',
+    'The frequency that explains the fragments best, given incomplete conversion (ε) and sequencing error (η).',
   Spurious: 'Observed, yet estimated at exactly 0: errors of other patterns explain all of it.',
   Supported: 'Seen too often to be errors of the other supported patterns. This is stricter than an estimate above 0.',
   Expected: 'The count that a pattern would have from the other supported patterns and the errors alone.',

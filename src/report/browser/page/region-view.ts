@@ -1,11 +1,12 @@
 import { counted } from '../../../base/text.js';
+import { CLASSES } from '../../../estimate/classes.js';
 import { resolutionOf } from '../../../output/resolution.js';
 import type { RegionRow } from '../../../output/tables.js';
 import type { Entry, Results } from '../content/results.js';
 import { regionFigures } from '../figures/region-figures.js';
 import { cautionsOf } from '../figures/region-text.js';
-import { formatCount, formatDecimal, formatPercent, present } from '../format.js';
-import { block, element, message } from './elements.js';
+import { capitalised, formatCount, formatDecimal, formatPercent, formatShare, present } from '../format.js';
+import { block, element, message, tile } from './elements.js';
 import { figureCard } from './figure-card.js';
 
 const NO_ROOM = "The page has no room for this region's figures. Run epiresolve report with --region to see them.";
@@ -19,8 +20,9 @@ export const moleculesOf = ({ molecules, molecules_source }: RegionRow): number 
 
 function facts(row: RegionRow): HTMLElement {
   const known = (value: number, text: string): string | false => !Number.isNaN(value) && text;
-  const measures = { Entropy: row.entropy, Epipolymorphism: row.epipolymorphism, PDR: row.pdr, MHL: row.mhl };
-  const interval = ` (${formatPercent(row.methylation_low)}–${formatPercent(row.methylation_high)})`;
+  const measures = { Entropy: 'entropy', Epipolymorphism: 'epipolymorphism', PDR: 'pdr', MHL: 'mhl' } as const;
+  const within = (low: number, high: number): string =>
+    low >= 0 ? ` (${formatDecimal(low)}–${formatDecimal(high)})` : '';
   const resolution = resolutionOf(row);
   const items = present([
     locationOf(row) || false,
@@ -40,15 +42,31 @@ function facts(row: RegionRow): HTMLElement {
     known(row.loss, `Loss ${formatPercent(row.loss)} (${row.loss_source})`),
     known(row.gain, `Gain ${formatPercent(row.gain)}`),
     known(row.chimeras, `Chimeras ${formatPercent(row.chimeras)} (${row.chimeras_source})`),
-    known(row.methylation, `Methylation ${formatPercent(row.methylation)}${row.methylation_low >= 0 ? interval : ''}`),
-    ...Object.entries(measures).map(([name, value]) => known(value, `${name} ${formatDecimal(value)}`)),
+    known(row.methylation, `Methylation ${formatShare(row.methylation, row.methylation_low, row.methylation_high)}`),
+    ...Object.entries(measures).map(([title, name]) =>
+      known(row[name], `${title} ${formatDecimal(row[name])}${within(row[`${name}_low`], row[`${name}_high`])}`),
+    ),
   ]);
   return element('ul', { className: 'facts' }, ...items.map((item) => element('li', {}, item)));
 }
 
+function shareTiles(row: RegionRow): HTMLElement | false {
+  const tiles = CLASSES.map((kind) => {
+    const [share, low, high] = (['', '_low', '_high'] as const).map((end) => formatPercent(row[`${kind}_share${end}`]));
+    return tile(`${capitalised(kind)} molecules`, share, `95% interval ${low} to ${high}`);
+  });
+  return row.mixed_share >= 0 && block('tiles', ...tiles);
+}
+
 /** All that the page says of one region in one sample. */
 export async function regionView(results: Results, entry: Entry): Promise<HTMLElement[]> {
-  const lead = [facts(entry.row), ...cautionsOf(entry.row).map((text) => message('warning', text))];
+  // Diversity is no fault.
+  const level = entry.row.status === 'ok' && resolutionOf(entry.row) !== 'sites' ? 'note' : 'warning';
+  const lead = present([
+    shareTiles(entry.row),
+    facts(entry.row),
+    ...cautionsOf(entry.row).map((text) => message(level, text)),
+  ]);
   if (!entry.detail) return [...lead, message('note', NO_ROOM)];
-  return [...lead, block('figures', ...regionFigures(await results.resultOf(entry)).map(figureCard))];
+  return [...lead, block('figures', ...regionFigures(await results.resultOf(entry), results.index).map(figureCard))];
 }

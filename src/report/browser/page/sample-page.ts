@@ -1,11 +1,10 @@
+import { CLASSES } from '../../../estimate/classes.js';
 import { resolutionOf } from '../../../output/resolution.js';
-import { REGIONS } from '../../../output/tables.js';
-import type { RegionRow } from '../../../output/tables.js';
+import { REGIONS, type RegionRow } from '../../../output/tables.js';
 import type { Entry, Results } from '../content/results.js';
-import { NO_VALUE, formatCount, formatDecimal, formatPercent, present } from '../format.js';
+import { NO_VALUE, capitalised, formatCount, formatDecimal, formatPercent, present } from '../format.js';
 import { followAddress } from './address.js';
-import { DataTable } from './data-table.js';
-import type { TableColumn } from './data-table.js';
+import { DataTable, type TableColumn } from './data-table.js';
 import { element, liveArea, section } from './elements.js';
 import { locationOf, moleculesOf, regionView } from './region-view.js';
 
@@ -21,12 +20,12 @@ const numbers = (title: string, name: NumberColumn, format = formatCount): Table
 function regionColumns(entries: readonly Entry[]): TableColumn<Entry>[] {
   return present<TableColumn<Entry>>([
     { title: 'Region', value: ({ row }) => row.region },
+    ...CLASSES.map((kind) => numbers(capitalised(kind), `${kind}_share`, formatPercent)),
     { title: 'Status', value: ({ row }) => row.status, isDoubtful: ({ row }) => row.status !== 'ok' },
     { title: 'Resolution', hint: REGIONS.columns.resolution[1], value: ({ row }) => resolutionOf(row) ?? NO_VALUE },
     numbers('CpGs', 'sites'),
     numbers('Fragments', 'fragments'),
     { ...numbers('Molecules', 'molecules'), value: ({ row }) => moleculesOf(row) },
-    numbers('Complete', 'complete_fragments'),
     numbers('ε', 'epsilon', formatPercent),
     numbers('Loss', 'loss', formatPercent),
     numbers('Chimeras', 'chimeras', formatPercent),

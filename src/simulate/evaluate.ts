@@ -1,6 +1,6 @@
 import { DataError } from '../base/errors.js';
 import { SUM_TOLERANCE } from '../base/limits.js';
-import type { PatternEstimate } from './types.js';
+import type { PatternEstimate } from '../estimate/types.js';
 
 export const STATISTICS = ['observed', 'estimated', 'denoised'] as const;
 export type Statistic = (typeof STATISTICS)[number];

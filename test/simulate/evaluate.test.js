@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { DataError } from '../../src/base/errors.js';
-import { evaluateEstimate } from '../../src/estimate/evaluate.js';
+import { evaluateEstimate } from '../../src/simulate/evaluate.js';
 
 const truth = [
   { pattern: 'm000', frequency: 0.6 },

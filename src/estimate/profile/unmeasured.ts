@@ -1,0 +1,100 @@
+// What chemistry can do that the reads do not measure. It widens intervals, and moves no estimate.
+import { evenShare, quantilesOf } from '../../base/quantiles.js';
+import { wilsonInterval } from '../../base/wilson.js';
+import { rangeMask } from '../../base/word-bits.js';
+import { floats, integers } from '../arrays.js';
+import { bitAt } from '../bits.js';
+import { callsIn, methylatedIn, type CountedRows, type Rows } from '../observations.js';
+
+/** Kits convert 0.9–2.7% of methylated cytosines (Holmes et al. 2014), and amplicons have shown 2–3% of chimeras. */
+export const CHEMISTRY = { loss: 0.03, chimeras: 0.05 };
+/** Chimeras are made up for every so many fragments, which adds a tenth to a standard error at most. */
+const FRAGMENTS_A_CHIMERA = 4;
+const CHIMERAS_MADE = { least: 64, most: 8192 };
+
+/** The most loss that the reads leave room for: a site between two methylated ones is lost at least that often. */
+export function roomForLoss(
+  { bits, called, counts, rows, sites, words }: CountedRows,
+  designEffect: number,
+  eta: number,
+): number {
+  let [between, lost] = [0, 0];
+  for (let row = 0; row < rows; row++) {
+    for (let site = 1, at = row * words; site < sites - 1; site++) {
+      if ((bitAt(bits, at, site - 1) & bitAt(called, at, site) & bitAt(bits, at, site + 1)) === 0) continue;
+      between += counts[row];
+      lost += counts[row] * (1 - bitAt(bits, at, site));
+    }
+  }
+  const [, most] = wilsonInterval(lost / between, between / designEffect);
+  return Math.min(CHEMISTRY.loss, Math.max(0, most - eta));
+}
+
+/** Evenly spread chimeras of the fragments of a table. Each stands for `weight` of them. */
+export class Crossovers {
+  private readonly children: Rows;
+  private readonly parents: number[] = [];
+  private readonly weight: number;
+
+  /** `gaps` are the lengths before, between and behind the sites. */
+  constructor(
+    private readonly table: CountedRows,
+    gaps: readonly number[],
+  ) {
+    const { counts, fragments, sites, words } = table;
+    const made = Math.min(
+      Math.max(Math.ceil(fragments / FRAGMENTS_A_CHIMERA), CHIMERAS_MADE.least),
+      CHIMERAS_MADE.most,
+    );
+    const [rowAt, cutAt] = [quantilesOf(counts), quantilesOf(gaps)];
+    const [bits, called] = [integers(made * words), integers(made * words)];
+    for (let index = 0; index < made; index++) {
+      const [left, right, cut] = [
+        rowAt((index + 0.5) / made),
+        rowAt(evenShare(index)),
+        cutAt((index * Math.SQRT2) % 1),
+      ];
+      let isNew = false;
+      for (let word = 0, at = this.parents.length * words; word < words && cut > 0 && cut < sites; word++, at++) {
+        const behind = cut >> 5 > word ? 0 : rangeMask(word, cut, 32 * words);
+        const [own, other] = [left * words + word, right * words + word];
+        bits[at] = (table.bits[own] & ~behind) | (table.bits[other] & behind);
+        called[at] = (table.called[own] & ~behind) | (table.called[other] & behind);
+        isNew ||= bits[at] !== table.bits[own] || called[at] !== table.called[own];
+      }
+      if (isNew) this.parents.push(left);
+    }
+    this.children = { sites, words, rows: this.parents.length, bits, called };
+    this.weight = fragments / made;
+  }
+
+  /** The most chimeras that the reads leave room for: they alone would give so many fragments of mixed states. */
+  room(designEffect: number): number {
+    const { children, table } = this;
+    const isMixed = (rows: Rows, row: number): boolean =>
+      Math.abs(methylatedIn(rows, row) / callsIn(rows, row) - 0.5) < 0.25;
+    const seen =
+      table.counts.reduce((total, count, row) => total + (isMixed(table, row) ? count : 0), 0) / table.fragments;
+    const made = (this.parents.filter((_, row) => isMixed(children, row)).length * this.weight) / table.fragments;
+    return Math.min(CHEMISTRY.chimeras, wilsonInterval(seen, table.fragments / designEffect)[1] / made);
+  }
+
+  /** The table as it would be without a `share` of chimeras. They are given back to their parents, so some counts are below 0. */
+  undone(share: number): CountedRows {
+    const { children, parents, table } = this;
+    const rows = table.rows + children.rows;
+    const [bits, called, counts] = [integers(rows * table.words), integers(rows * table.words), floats(rows)];
+    for (const [joined, name] of [
+      [bits, 'bits'],
+      [called, 'called'],
+    ] as const) {
+      joined.set(table[name]);
+      joined.set(children[name].subarray(0, children.rows * table.words), table[name].length);
+    }
+    counts.set(table.counts);
+    const moved = (this.weight * share) / (1 - share);
+    counts.fill(-moved, table.rows);
+    for (const parent of parents) counts[parent] += moved;
+    return { ...table, rows, bits, called, counts };
+  }
+}
