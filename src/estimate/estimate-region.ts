@@ -2,18 +2,18 @@
 import type { PatternCount } from '../base/pattern-counts.js';
 import { mean, sum } from '../base/summaries.js';
 import { withScratch } from './arrays.js';
-import { initialCandidates } from './candidates/initial-candidates.js';
+import { initialCandidates } from './paper/candidates/initial-candidates.js';
 import { createErrorModel, logLikelihood } from './error-model.js';
-import { byRate, noEvents, type BackgroundEvents, type RateName } from './library/background.js';
-import { contendersOf, fitMaximumLikelihood, marginalsOf } from './maximum-likelihood.js';
+import { byRate, noEvents, type BackgroundEvents, type RateName } from './list/library/background.js';
+import { contendersOf, fitMaximumLikelihood, marginalsOf } from './paper/maximum-likelihood.js';
 import { packObservations } from './observations.js';
-import { LOW_SUPPORTED_MASS, resolveOptions } from './options.js';
-import { listPatterns } from './pattern-list.js';
+import { MOST_UNACCOUNTED, resolveOptions } from './options.js';
+import { listPatterns } from './list/pattern-list.js';
 import { holding } from './profile/interval.js';
 import { Profile } from './profile/profile.js';
 import { CHEMISTRY } from './profile/unmeasured.js';
-import { fitLibrary, learningSample } from './support/fit-library.js';
-import { denoise } from './support/supported-patterns.js';
+import { fitLibrary, learningSample } from './list/support/fit-library.js';
+import { denoise } from './list/support/supported-patterns.js';
 import type { Bounded, Estimate, EstimateOptions, Heterogeneity, PatternEstimate, Rate } from './types.js';
 
 /** What the paper's estimate gives, to which the profile adds intervals. */
@@ -107,7 +107,7 @@ function estimateOf(counts: readonly PatternCount[], options: EstimateOptions, s
   const patterns = listPatterns(observations, candidates.patterns, fit.frequencies, denoised);
   const supportedMass = Math.min(1, sum(patterns.map((row) => (row.supported ? row.estimated : 0))));
   const { rates, lossSeen, unassignedShare } = denoised;
-  const isScattered = settings.model === 'independent' && supportedMass < LOW_SUPPORTED_MASS;
+  const isScattered = settings.model === 'independent' && supportedMass < 1 - MOST_UNACCOUNTED;
   const resolution = isScattered && denoised.resolution === 'patterns' ? 'diffuse' : denoised.resolution;
   const siteMethylation = marginalsOf(observations, candidates.patterns, fit.frequencies);
   const methylation = mean(siteMethylation.filter((level) => !Number.isNaN(level)));

@@ -30,6 +30,11 @@ export interface Observations extends CountedRows {
   completeFragments: number;
 }
 
+/** A fragment that calls this share of the sites is long enough to show what its molecule is like. */
+export const LONG_SHARE = 0.75;
+/** Rows enough to learn a rate, or the effect of one, from. */
+const THINNED_ROWS = 3000;
+
 const PATTERN = /^m?[01-]+$/;
 const ANY_CALL = /[01]/;
 
@@ -122,6 +127,24 @@ export function distanceTo({ bits, called, words }: Observations, row: number, p
   return hammingDistance(pattern, bits, row * words, called);
 }
 
+/** Puts in `found` those of `rows` that differ from `pattern` at no more than `radius` called sites; returns how many. */
+export function rowsNear(
+  { bits, called, words }: Rows,
+  rows: Int32Array,
+  pattern: Int32Array,
+  radius: number,
+  found: Int32Array,
+): number {
+  let size = 0;
+  for (let at = 0; at < rows.length; at++) {
+    let distance = 0;
+    for (let word = 0, own = rows[at] * words; word < words && distance <= radius; word++, own++)
+      distance += countBits((pattern[word] ^ bits[own]) & called[own]);
+    if (distance <= radius) found[size++] = rows[at];
+  }
+  return size;
+}
+
 /** A complete pattern, read without error. */
 export const asRow = (pattern: Int32Array, sites: number): Rows => ({
   sites,
@@ -154,11 +177,11 @@ export function addCalls(calls: Float64Array, { bits, called, words }: Rows, wei
   }
 }
 
-/** Every so-manieth fragment, so that about `mostRows` rows are left at most. */
-export function thinned(observations: Observations, mostRows: number): Observations {
+/** Every so-manieth fragment, so that a few thousand rows are left at most. */
+export function thinned(observations: Observations): Observations {
   const { counts, patterns, rows } = observations;
-  if (rows <= mostRows) return observations;
-  const step = rows / mostRows;
+  if (rows <= THINNED_ROWS) return observations;
+  const step = rows / THINNED_ROWS;
   let passed = step / 2;
   const table = patterns.map((pattern, row) => {
     const before = Math.floor(passed / step);

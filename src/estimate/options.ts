@@ -7,8 +7,8 @@ import type { EstimateOptions, LibraryRates, Mode, Model } from './types.js';
 /** Slow mode visits all 2^n patterns, so it refuses longer regions. */
 export const MAX_SLOW_SITES = 20;
 
-/** Under the independent model, a region with less of its estimate on supported patterns is diffuse. */
-export const LOW_SUPPORTED_MASS = 0.9;
+/** A region is diffuse if more than this share of its fragments is not accounted for. */
+export const MOST_UNACCOUNTED = 0.1;
 
 /** What holds for every region of a run. */
 export interface EstimateSettings {

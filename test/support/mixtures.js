@@ -1,5 +1,5 @@
-import { createLibrary } from '../../src/estimate/library/library.js';
-import { Mixture } from '../../src/estimate/library/mixture.js';
+import { createLibrary } from '../../src/estimate/list/library/library.js';
+import { Mixture } from '../../src/estimate/list/library/mixture.js';
 import { packObservations } from '../../src/estimate/observations.js';
 import { resolveOptions } from '../../src/estimate/options.js';
 

@@ -3,7 +3,7 @@
 // What one region has beyond that, in some samples only, is left in the data as biology.
 import { median } from '../../base/summaries.js';
 import { changedOrMisread, createErrorModel, type ErrorModel } from '../../estimate/error-model.js';
-import { BACKGROUND_SPREAD } from '../../estimate/library/library.js';
+import { BACKGROUND_SPREAD } from '../../estimate/list/library/library.js';
 import type { Settings } from '../../estimate/options.js';
 import type { Member } from './types.js';
 

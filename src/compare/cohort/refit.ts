@@ -1,18 +1,18 @@
 // One sample's frequencies of the cohort's patterns, under its own error rates.
 import { sum } from '../../base/summaries.js';
 import { bitAt } from '../../estimate/bits.js';
-import { initialCandidates } from '../../estimate/candidates/initial-candidates.js';
+import { initialCandidates } from '../../estimate/paper/candidates/initial-candidates.js';
 import { changedOrMisread, createErrorModel } from '../../estimate/error-model.js';
-import { byRate, noEvents } from '../../estimate/library/background.js';
-import { learnBackground } from '../../estimate/library/learn.js';
-import type { Background } from '../../estimate/library/library.js';
-import { lookAlikesOf } from '../../estimate/library/look-alikes.js';
-import { fitMaximumLikelihood } from '../../estimate/maximum-likelihood.js';
+import { byRate, noEvents } from '../../estimate/list/library/background.js';
+import { learnBackground } from '../../estimate/list/library/learn.js';
+import type { Background } from '../../estimate/list/library/library.js';
+import { lookAlikesOf } from '../../estimate/list/library/look-alikes.js';
+import { fitMaximumLikelihood } from '../../estimate/paper/maximum-likelihood.js';
 import type { Observations } from '../../estimate/observations.js';
 import { designEffectOf, type Settings } from '../../estimate/options.js';
 import type { WeightedPattern } from '../../estimate/pattern-set.js';
 import { unbiasedIndicators } from '../../estimate/profile/indicators.js';
-import { fitPatterns } from '../../estimate/support/supported-patterns.js';
+import { fitPatterns } from '../../estimate/list/support/supported-patterns.js';
 import type { Measurement } from '../statistics/difference.js';
 import { USUAL_SPREAD, levelledErrors, type Batch } from './batch.js';
 import { shareOf } from './levels.js';

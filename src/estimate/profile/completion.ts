@@ -5,17 +5,24 @@ import { evenShare } from '../../base/quantiles.js';
 import { countBits } from '../../base/word-bits.js';
 import { floats, integers } from '../arrays.js';
 import { allSites, bitAt } from '../bits.js';
-import { addCalls, calledSites, callsIn, neverCalled, packObservations, type Observations } from '../observations.js';
+import {
+  LONG_SHARE,
+  addCalls,
+  calledSites,
+  callsIn,
+  neverCalled,
+  packObservations,
+  type Observations,
+} from '../observations.js';
 
-/** A fragment that calls this share of the sites can show a molecule's class, and lends its calls. */
-const LONG_SHARE = 0.75;
 /** A stretch of sites is known if this many fragments call it, or half of all do. */
 export const LEAST_COVERAGE = 10;
 /** The ways in which one row is filled, at most. */
 const MOST_DRAWS = 16;
-/** Pairs of a row and a donor that are compared, and the donors that are kept whatever that costs. */
-const MOST_PAIRS = 3e7;
-const FEWEST_DONORS = 128;
+const MOST_PAIRS = 1e7;
+
+/** How many rows each of so many `others` is compared with, at most. */
+export const affordableRows = (others: number): number => Math.max(64, MOST_PAIRS / others);
 
 export interface Completion {
   table: Observations;
@@ -66,7 +73,7 @@ function filled(table: Observations, leastCalls: number, donorCalls: number): Co
   const open = [...calls.keys()].filter((row) => calls[row] >= leastCalls && calls[row] < most);
   if (open.length === 0) return { table, inflation: 1 };
   const lenders = [...calls.keys()].flatMap((row) => (calls[row] >= donorCalls ? { row, count: counts[row] } : []));
-  const donors = fewer(lenders, table, Math.max(FEWEST_DONORS, MOST_PAIRS / open.length));
+  const donors = fewer(lenders, table, affordableRows(open.length));
   const [lent, borrowed] = [floats(2 * sites), floats(sites)];
   addCalls(
     lent,

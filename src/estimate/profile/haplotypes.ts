@@ -4,14 +4,12 @@ import { bitAt } from '../bits.js';
 import { callsIn, methylatedIn, type CountedRows } from '../observations.js';
 import { addScaled, dot, multiplyBy } from '../vectors.js';
 import { LEAST_COVERAGE } from './completion.js';
-import { errorAt, isCorrectable } from './indicators.js';
+import { NEGLIGIBLE, errorAt, isCorrectable } from './indicators.js';
 import { momentOf, type Measure } from './interval.js';
 import { meanLevel } from './levels.js';
 
 /** A fragment with fewer calls is neither concordant nor discordant. */
 const FEWEST_CALLS = 4;
-/** A product of indicators this small stays negligible however it continues. */
-const NEGLIGIBLE = 1e-12;
 
 /**
  * The share of fragments whose called sites are not all in one state. The unbiased estimate lets a lucky lack of errors

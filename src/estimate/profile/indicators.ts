@@ -6,6 +6,9 @@ import type { ErrorModel } from '../error-model.js';
 /** The standard error that the correction may add, once it more than doubles the variance. */
 const MOST_ADDED_ERROR = 0.05;
 
+/** A product of indicators this small stays negligible however it continues. */
+export const NEGLIGIBLE = 1e-12;
+
 /** u, at 2 × site + the state read. */
 export function unbiasedIndicators({ match }: ErrorModel): Float64Array {
   return floats(match.length).map(

@@ -5,10 +5,8 @@ import { bitAt } from '../bits.js';
 import { sumOverCalls } from '../error-model.js';
 import { addCalls, type Rows } from '../observations.js';
 import { dot, multiplyBy } from '../vectors.js';
+import { NEGLIGIBLE } from './indicators.js';
 import { momentOf, type Measure } from './interval.js';
-
-/** A coefficient below this is dropped, which keeps a long region's polynomial short. */
-const NEGLIGIBLE = 1e-12;
 
 /** The coefficients of Π (1 − u + u z) over the calls of a row. That of z^j is unbiased for its having j methylated sites. */
 function expand(out: Float64Array, { bits, called, sites, words }: Rows, row: number, indicators: Float64Array): void {

@@ -4,14 +4,12 @@ import { floats } from '../arrays.js';
 import { bitAt, hammingDistance } from '../bits.js';
 import { PatternSet } from '../pattern-set.js';
 import { largest } from '../vectors.js';
+import { affordableRows } from './completion.js';
 import { isCorrectable } from './indicators.js';
 import { momentOf, type Measure } from './interval.js';
 
-/** Pairs of a pattern and a row that are compared, and the commonest rows that are compared whatever that costs. */
-const MOST_PAIRS = 1e7;
-const FEWEST_SOURCES = 32;
 /** Fragments that a row may add to a pattern, and be left out. */
-const NEGLIGIBLE = 1e-3;
+const LEAST_ADDED = 1e-3;
 
 /** For whole fragments, the share of each of `patterns`. In a large table, the errors of rare patterns are left in. */
 export const patternShares =
@@ -19,12 +17,12 @@ export const patternShares =
   ({ bits, counts, fragments, rows, sites, words }, indicators) => {
     const exact = floats(patterns.size);
     for (let row = 0; row < rows; row++) exact[patterns.find(bits, row * words)] += counts[row];
-    const sources = Math.min(rows, Math.max(FEWEST_SOURCES, MOST_PAIRS / patterns.size));
+    const sources = Math.min(rows, affordableRows(patterns.size));
     // By 2 × site + the true state: u or 1 − u where that state is read, and the other reading's over that.
     const same = indicators.map((indicator, call) => (call & 1 ? indicator : 1 - indicator));
     const ratios = indicators.map((_, call) => (1 - same[call ^ 1]) / same[call]);
     const radii = counts.map(
-      (count) => Math.log(NEGLIGIBLE / Math.abs(count)) / Math.log(largest(ratios.map(Math.abs))),
+      (count) => Math.log(LEAST_ADDED / Math.abs(count)) / Math.log(largest(ratios.map(Math.abs))),
     );
     const isKnown = isCorrectable(indicators, sites, fragments);
     return Array.from(exact, (count, index) => {

@@ -23,9 +23,6 @@ import { patternShares } from './pattern-shares.js';
 import { Crossovers, roomForLoss } from './unmeasured.js';
 import { WINDOW, disorder } from './windows.js';
 
-/** How far unmeasured errors move a mean is found on at most this many rows. */
-const SHIFT_ROWS = 3000;
-
 /** Where chimeras switch is not measured, so their correction may be off by this share. */
 const SWITCH_MARGIN = 0.2;
 const NO_SHIFT = { value: 0, centre: 0 };
@@ -139,7 +136,7 @@ export class Profile {
     const [designEffect, indicators] = [this.designEffect * inflation, this.indicators()];
     const moments = measure(table, indicators, designEffect);
 
-    const part = manner.needsAllRows ? table : thinned(table, SHIFT_ROWS);
+    const part = manner.needsAllRows ? table : thinned(table);
     const base = part === table ? moments : measure(part, indicators, designEffect);
     const shiftsIf = (applies: boolean, moved: () => Moment[]): { value: number; centre: number }[] =>
       (applies ? moved() : base).map(({ value, centre = value }, at) => ({

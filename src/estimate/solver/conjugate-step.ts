@@ -32,8 +32,8 @@ export class ConjugateStep {
     this.trialProduct = floats(step.length);
   }
 
-  /** Fills the step for the `working` columns. Returns whether the free ones' slope fell to within `accuracy`. */
-  find(working: Int32Array, accuracy: number): boolean {
+  /** Fills the step for the `working` columns, until the free ones' slope is within `accuracy`. */
+  find(working: Int32Array, accuracy: number): void {
     const { slope, direction, product } = this;
     const { diagonal } = this.model;
     this.start(working);
@@ -46,7 +46,7 @@ export class ConjugateStep {
         norm += (slope[column] * slope[column]) / diagonal[column];
         steepest = Math.max(steepest, Math.abs(slope[column]));
       }
-      if (steepest === 0 || (steepest <= accuracy && this.products > 1)) return true;
+      if (steepest === 0 || (steepest <= accuracy && this.products > 1)) return;
       for (let index = 0; index < free.length; index++) {
         const column = free[index];
         direction[column] = slope[column] / diagonal[column] + (norm / previousNorm) * direction[column];
@@ -64,7 +64,6 @@ export class ConjugateStep {
         this.advance(room, direction, product);
       this.holdBounded();
     }
-    return false;
   }
 
   /** Columns whose own Newton step would cross the bound go there at once. */

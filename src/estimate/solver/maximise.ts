@@ -1,7 +1,6 @@
 import { floats, integers, sequence } from '../arrays.js';
-import type { LikelihoodMatrix } from '../matrix/likelihood-matrix.js';
+import type { LikelihoodMatrix } from './likelihood-matrix.js';
 import { largest, multiplyBy, normalise } from '../vectors.js';
-import { ActiveSetStep } from './active-set-step.js';
 import { ConjugateStep } from './conjugate-step.js';
 import { takeStep } from './line-search.js';
 import { QuadraticModel } from './quadratic-model.js';
@@ -23,9 +22,6 @@ const EM_STEPS = 3;
 const MOST_ITERATIONS = 300;
 /** Counted, not timed, so that results do not depend on the machine. About a minute. */
 const MOST_WORK = 3e10;
-/** Conjugate steps that may fail or be cut short before exact steps take over. */
-const PATIENCE = 4;
-const MOST_EXACT_COLUMNS = 2000;
 
 /**
  * Maximises Σ shares_ℓ log (A θ)_ℓ over θ ≥ 0, Σθ = 1, until g is within `tolerance` of its optimal values.
@@ -59,15 +55,12 @@ function iterateNewton(model: QuadraticModel, everyColumn: Int32Array, tolerance
   const step = floats(matrix.columns);
   let conjugate: ConjugateStep | undefined;
   const change = floats(matrix.rows);
-  let setbacks = 0;
   for (let iteration = 0; iteration < MOST_ITERATIONS && model.work < MOST_WORK; iteration++) {
     model.measureGradient(everyColumn);
     let size = 0;
-    let positive = 0;
     let violation = 0;
     for (let column = 0; column < matrix.columns; column++) {
-      if (frequencies[column] > 0) positive++;
-      else if (gradient[column] - 1 <= tolerance) continue;
+      if (frequencies[column] === 0 && gradient[column] - 1 <= tolerance) continue;
       listed[size++] = column;
       violation = Math.max(violation, Math.abs(gradient[column] - 1));
     }
@@ -75,17 +68,9 @@ function iterateNewton(model: QuadraticModel, everyColumn: Int32Array, tolerance
     const working = listed.subarray(0, size);
     model.measureCurvature(working);
     step.fill(0);
-    const affordable = positive <= MOST_EXACT_COLUMNS && 10 * positive * matrix.cost < MOST_WORK;
-    if (setbacks + iteration / 8 >= PATIENCE && affordable) {
-      new ActiveSetStep(model, step).find(working, tolerance / 2);
-    } else {
-      const accuracy = Math.max(Math.min(violation, 1) * Math.min(0.1, Math.sqrt(violation)), tolerance / 2);
-      conjugate ??= new ConjugateStep(model, step);
-      if (!conjugate.find(working, accuracy)) setbacks++;
-    }
-    const taken = takeStep(model, working, step, change);
-    if (taken < 0.5) setbacks++;
-    if (taken > 0) continue;
+    conjugate ??= new ConjugateStep(model, step);
+    conjugate.find(working, Math.max(Math.min(violation, 1) * Math.min(0.1, Math.sqrt(violation)), tolerance / 2));
+    if (takeStep(model, working, step, change) > 0) continue;
     // The scaled gradient always leads uphill, until rounding hides the slope.
     for (const column of working) step[column] = (gradient[column] - 1) / diagonal[column];
     if (takeStep(model, working, step, change) === 0) return;

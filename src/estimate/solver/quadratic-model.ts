@@ -1,5 +1,5 @@
 import { floats } from '../arrays.js';
-import type { LikelihoodMatrix } from '../matrix/likelihood-matrix.js';
+import type { LikelihoodMatrix } from './likelihood-matrix.js';
 import { divide, multiplyBy } from '../vectors.js';
 
 /**

@@ -1,7 +1,7 @@
 // What one reading of regions.tsv says of a cohort's samples.
 import { median } from '../../base/summaries.js';
 import { outlierReasons } from '../../compare/quality.js';
-import { byRate } from '../../estimate/library/background.js';
+import { byRate } from '../../estimate/list/library/background.js';
 import type { SampleQuality } from '../../output/cohort-tables.js';
 import { conversionRate } from '../../output/conversion.js';
 import { isKnown } from '../../output/rate-sources.js';

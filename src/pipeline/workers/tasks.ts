@@ -1,6 +1,6 @@
 import { gzipSync } from 'node:zlib';
 import type { ComparedSamples, RegionFit } from '../../compare/cohort/types.js';
-import type { BackgroundEvents } from '../../estimate/library/background.js';
+import type { BackgroundEvents } from '../../estimate/list/library/background.js';
 import type { EstimateSettings } from '../../estimate/options.js';
 import { ChunkCaller, type CalledChunk, type ExtractPlan } from '../../extract/chunk-caller.js';
 import type { Counters } from '../../extract/counters.js';

@@ -1,8 +1,6 @@
 import { expect, test } from 'vitest';
 import { sequence } from '../../../src/estimate/arrays.js';
-import { SparseMatrix } from '../../../src/estimate/matrix/sparse-matrix.js';
-import { ActiveSetStep } from '../../../src/estimate/solver/active-set-step.js';
-import { Cholesky } from '../../../src/estimate/solver/cholesky.js';
+import { SparseMatrix } from '../../../src/estimate/solver/sparse-matrix.js';
 import { ConjugateStep } from '../../../src/estimate/solver/conjugate-step.js';
 import { QuadraticModel } from '../../../src/estimate/solver/quadratic-model.js';
 import { createRandom } from '../../../src/simulate/random.js';
@@ -33,55 +31,13 @@ function randomModel(seed, rows, columns) {
   return { model, frequencies, slopeAfter, step: new Float64Array(columns) };
 }
 
-test.each([
-  [30, 10],
-  [8, 40],
-])('the active-set step maximises the quadratic model with %i rows and %i columns', (rows, columns) => {
-  for (let seed = 0; seed < 10; seed++) {
-    const { model, frequencies, slopeAfter, step } = randomModel(seed, rows, columns);
-    new ActiveSetStep(model, step).find(sequence(columns), 1e-10);
-    slopeAfter(step).forEach((slope, column) => {
-      expect(frequencies[column] + step[column]).toBeGreaterThanOrEqual(0);
-      expect(frequencies[column] + step[column] > 0 ? Math.abs(slope) : slope).toBeLessThan(1e-8);
-    });
-  }
-});
-
 test('the conjugate step stays feasible and levels the slope of the columns that it leaves free', () => {
   for (let seed = 0; seed < 10; seed++) {
     const { model, frequencies, slopeAfter, step } = randomModel(seed, 30, 10);
-    expect(new ConjugateStep(model, step).find(sequence(10), 1e-10)).toBe(true);
+    new ConjugateStep(model, step).find(sequence(10), 1e-10);
     slopeAfter(step).forEach((slope, column) => {
       expect(frequencies[column] + step[column]).toBeGreaterThanOrEqual(0);
       if (frequencies[column] + step[column] > 0) expect(Math.abs(slope)).toBeLessThan(1e-9);
     });
   }
-});
-
-test('a Cholesky factor still inverts its matrix after variables come and go', () => {
-  const random = createRandom(1);
-  const vectors = [];
-  const factor = new Cholesky();
-  for (const removal of [-1, -1, -1, -1, 1, -1, -1, 0, -1, 4, -1, 2]) {
-    if (removal >= 0) {
-      vectors.splice(removal, 1);
-      factor.remove(removal);
-    } else {
-      vectors.push(Array.from({ length: 12 }, random));
-      factor.append(Float64Array.from(vectors, (vector) => dot(vector, vectors.at(-1))));
-    }
-  }
-  vectors.forEach((_, variable) => {
-    const solution = Float64Array.from(vectors, (_, index) => Number(index === variable));
-    factor.solve(solution);
-    vectors.forEach((left, index) => {
-      expect(
-        dot(
-          vectors.map((right) => dot(left, right)),
-          solution,
-        ),
-      ).toBeCloseTo(Number(index === variable), 8);
-    });
-    expect(factor.inverseDiagonal()[variable]).toBeCloseTo(solution[variable], 10);
-  });
 });
