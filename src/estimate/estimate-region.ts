@@ -124,9 +124,12 @@ function estimateOf(counts: readonly PatternCount[], options: EstimateOptions, s
     patterns,
     siteMethylation,
     methylation,
-    // CpGs may convert worse than the cytosines that measure ε, and a learned gain is the most that they do.
+    // A learned gain or loss may be chemistry after all, so it widens the interval.
     methylationLow: Math.max(0, level.low - (rates.gain.value || 0) * (1 - methylation)),
-    methylationHigh: level.high,
+    methylationHigh: Math.min(
+      1,
+      level.high / (1 - (rates.loss.source === 'given' ? 0 : Math.max(0, rates.loss.value - CHEMISTRY.loss) || 0)),
+    ),
     logLikelihood: logLikelihood(observations, model, fit.fitted),
     optimalityGap: fit.gap,
     converged: fit.converged,

@@ -4,10 +4,10 @@ import type { Candidate, Survey } from './survey.js';
 
 /** With the script, a page then stays under 10 MB. */
 const MOST_PACKED = 9_300_000;
-const DETAIL_CHARACTERS = 22_000_000;
-const MOST_CELLS = 200_000;
+const DETAIL_CHARACTERS = 25_000_000;
+const MOST_CELLS = 250_000;
 /** A region of a sample takes this much room in the table, or in the heat map and the composition. */
-const CELL_CHARACTERS = 100;
+const CELL_CHARACTERS = 85;
 const MOST_PATTERNS = 2000;
 const LEAST_PATTERNS = 12;
 const ROW_CHARACTERS = { region: 400, site: 130, pattern: 70 };

@@ -15,19 +15,29 @@ test('run writes the columns of the contract, prints a summary, and nothing on s
   expect([status, stdout, stderr]).toEqual([
     0,
     '',
-    expect.stringMatching(/^reads: 30 of 30 reads used\n[^]* amp +ok [^]*\nWrote /),
+    expect.stringMatching(
+      /^reads: 30 of 30 reads used\n[^]* amp +0% \(0-12\) +0% \(0-11\) +100% \(89-100\) [^]*\nWrote /,
+    ),
   ]);
   const header = (suffix) => Object.keys(readTsv(`${out}.${suffix}.tsv`)[0]).join(' ');
-  expect(['regions', 'patterns', 'sites', 'counts'].map(header)).toEqual([
+  expect(['regions', 'patterns', 'sites', 'counts', 'levels'].map(header)).toEqual([
     'sample region chrom start end status sites fragments complete_fragments top_fragments bottom_fragments ' +
       'unconverted_fragments epsilon epsilon_low epsilon_high epsilon_source eta observed_patterns spurious_patterns ' +
       'methylation_observed methylation log_likelihood optimality_gap converged supported_patterns supported_mass ' +
       'entropy epipolymorphism pdr mhl molecules molecules_source epsilon_spread loss gain loss_source chimeras ' +
       'methylation_low methylation_high resolution chimeras_source insert_start insert_end low_quality_sites ' +
-      'dropped_reads dropped_reason dropped_methylation loss_seen family_size saturation',
-    'sample region pattern count observed estimated spurious supported denoised denoised_low denoised_high expected',
-    'sample region chrom start end in_pattern methylated unmethylated eta observed estimated low_quality reason',
+      'dropped_reads dropped_reason dropped_methylation loss_seen family_size saturation ' +
+      ['unmethylated_share', 'methylated_share', 'mixed_share']
+        .map((name) => `${name} ${name}_low ${name}_high `)
+        .join('') +
+      ['entropy', 'epipolymorphism', 'pdr', 'mhl'].map((name) => `${name}_low ${name}_high `).join('') +
+      'unassigned_share',
+    'sample region pattern count observed estimated spurious supported denoised denoised_low denoised_high expected ' +
+      'estimated_low estimated_high',
+    'sample region chrom start end in_pattern methylated unmethylated eta observed estimated low_quality reason ' +
+      'estimated_low estimated_high',
     'sample region pattern count',
+    'sample region methylated_sites count observed estimated at_least at_least_low at_least_high',
   ]);
   expect(readTsv(`${out}.patterns.tsv`)).toMatchObject([
     { pattern: 'm1011', count: 30, estimated: 1, spurious: 'FALSE' },

@@ -64,16 +64,21 @@ describe('the interval of a pattern', () => {
   });
 
   describe.each([
-    ['ε', '0000', '1000', { up: 0.02 }, { epsilon: 0.02, epsilonSpread: 0.3 }, 0.02 * 0.3],
-    ['loss', '1111', '0111', { down: 0.02 }, { loss: 0.02 }, 0.02 * BACKGROUND_SPREAD],
-  ])('where %s differs between sites', (_, source, neighbour, rates, options, deviation) => {
+    ['ε', '0000', '1000', { up: 0.02 }, { epsilon: 0.02, epsilonSpread: 0.3 }, 0.02 * 0.3, 2],
+    ['loss', '1111', '0111', { down: 0.02 }, { loss: 0.02 }, 0.02 * BACKGROUND_SPREAD, 1],
+  ])('where %s differs between sites', (_, source, neighbour, rates, options, deviation, downwards) => {
     const table = expectedCounts({ [source]: 0.8, [neighbour]: 0.2 }, { fragments: DEEP, ...rates });
 
     test.each([
-      ['gets', neighbour],
-      ['gives', source],
-    ])('does not take the look-alikes that it %s for exactly known', (_, pattern) => {
-      expectWithin(errorOf(estimatePatterns(table, { ...FAULTLESS, ...options }), pattern), 0.8 * deviation, 0.1);
+      ['gets', neighbour, 1],
+      // If ε is lower at any of its four sites, the look-alikes there are real, which doubles the lower half.
+      ['gives', source, (1 + downwards) / 2],
+    ])('does not take the look-alikes that it %s for exactly known', (_, pattern, factor) => {
+      expectWithin(
+        errorOf(estimatePatterns(table, { ...FAULTLESS, ...options }), pattern),
+        factor * 0.8 * deviation,
+        0.1,
+      );
     });
   });
 

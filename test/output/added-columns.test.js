@@ -22,7 +22,9 @@ vi.mock('../../src/output/tables.js', async (original) => {
 
 const stored = (name) => join(ROOT, 'test/fixtures/format-1', name);
 
-test.each(Object.values(SAMPLE_TABLES))('$suffix is read, with NA in the added column', async (table) => {
+const released = Object.values(SAMPLE_TABLES).filter(({ suffix }) => suffix !== 'levels.tsv');
+
+test.each(released)('$suffix is read, with NA in the added column', async (table) => {
   const path = stored(`whole.${table.suffix}`);
   const rows = await new TableReader(stored('whole'), table).all();
   expect(rows.map(({ region, added }) => [region, added])).toEqual(readTsv(path).map(({ region }) => [region, NaN]));

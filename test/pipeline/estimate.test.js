@@ -95,11 +95,14 @@ test('fragments that cannot be phased, and a diffuse truth, are pointed out', as
   const recordOf = async (text) =>
     (await estimate({ counts: newFile('t', text), epsilon: 0.01, eta: 0.01, out: newPrefix(), threads })).record;
   const unphased = await recordOf('m00--\t50\nm11--\t50\nm--00\t50\nm--11\t50\n');
-  expect(unphased.warnings).toEqual([expect.stringMatching(/too short .* in region. Use the levels in sites.tsv.$/)]);
+  expect(unphased.warnings).toEqual([
+    expect.stringMatching(/too short .* in region. Use the levels in sites.tsv.$/),
+    expect.stringMatching(/class in region, so the shares are NA/),
+  ]);
   const diffuse = await recordOf(times(256, (value) => `m${value.toString(2).padStart(8, '0')}\t1\n`).join(''));
   expect(diffuse.notices).toEqual([
     expect.stringMatching(/molecules is unknown in region.*--molecules/),
-    expect.stringMatching(/unsupported patterns in region.*use estimated/),
+    expect.stringMatching(/in region.*levels.tsv/),
   ]);
 });
 

@@ -40,7 +40,8 @@ describe('a laboratory-like library', () => {
     const other = newPrefix();
     await estimate({ from: out, out: other, model: 'independent', ...quietly });
     const patterns = rowsOf(`${other}.patterns.tsv`);
-    expect(patterns.map((row) => row.estimated)).toEqual(result.patterns.map((row) => row.estimated));
+    const estimates = (rows) => rows.map((row) => row.estimated).filter(Boolean);
+    expect(estimates(patterns)).toEqual(estimates(result.patterns));
     expect(patterns.filter((row) => row.supported === 'TRUE').length).toBeGreaterThan(2 * 60);
   });
 
@@ -79,8 +80,8 @@ test('a thin region borrows the loss of its sample, to which a diffuse region ad
   const { regions, record } = await estimate({ counts, ...rates, out: newPrefix(), ...quietly });
   expect(regions.map((row) => [row.resolution, row.loss_source, row.molecules, row.epsilon_spread])).toEqual([
     ['patterns', 'region', NaN, NaN],
-    ['diffuse', 'region', NaN, NaN],
-    ['diffuse', 'region', NaN, NaN],
+    ['diffuse', 'unknown', NaN, NaN],
+    ['diffuse', 'unknown', NaN, NaN],
     ['patterns', 'sample', NaN, NaN],
   ]);
   // 120 calls without a loss, against the sample's 0.03 with the weight of 267.

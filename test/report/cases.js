@@ -75,16 +75,19 @@ export async function imprintedStudy() {
 export const EDGE_CASES = {
   plain: {
     counts: { '0000': 700, 1111: 298, '0100': 2 },
-    figures: ['supported', 'frequencies', 'correction', 'pattern-map', 'sites'],
+    figures: ['levels', 'supported', 'frequencies', 'correction', 'pattern-map', 'sites'],
   },
-  one_site: { counts: { 0: 70, 1: 30 }, figures: ['supported', 'frequencies', 'correction', 'pattern-map', 'sites'] },
+  one_site: {
+    counts: { 0: 70, 1: 30 },
+    figures: ['levels', 'supported', 'frequencies', 'correction', 'pattern-map', 'sites'],
+  },
   many_sites: {
     counts: { ['0'.repeat(1000)]: 30, ['10'.repeat(500)]: 20 },
-    figures: ['supported', 'frequencies', 'correction', 'pattern-map', 'sites'],
+    figures: ['levels', 'molecules', 'frequencies', 'correction', 'pattern-map', 'sites'],
   },
   none_complete: {
     counts: { '000-': 60, '-000': 60, '111-': 40, '-111': 40 },
-    figures: ['supported', 'frequencies', 'pattern-map', 'sites'],
+    figures: ['levels', 'supported', 'frequencies', 'pattern-map', 'sites'],
   },
   unlinked: { counts: { '00--': 50, '11--': 50, '--00': 50, '--11': 50 }, figures: ['sites'] },
   shallow: { counts: { '0000': 2, 1111: 1 }, figures: ['frequencies', 'pattern-map', 'sites'] },
@@ -128,6 +131,12 @@ export async function unestimatedTables({ samples = 1, regions, countsOf }) {
       methylation: 0.5,
       supportedMass: rows[0].estimated,
       heterogeneity: {},
+      heterogeneityLow: {},
+      heterogeneityHigh: {},
+      siteMethylationLow: [],
+      siteMethylationHigh: [],
+      levels: [],
+      shares: {},
       resolution: 'patterns',
       loss: unknown,
       gain: unknown,

@@ -138,7 +138,9 @@ test('a diffuse region shows its estimates, and nothing denoised', async () => {
   const counts = Array.from({ length: 128 }, (_, at) => ['s', 'r', at.toString(2).padStart(7, '0'), at ? 1 : 100]);
   const prefix = await drawn(fromCounts(counts));
   expect(readTsv(`${prefix}.regions.tsv`)[0].resolution).toBe('diffuse');
-  for (const name of ['supported', 'frequencies', 'pattern-map']) {
+  expect(figureFiles(prefix)).toContain('s.r.molecules.svg');
+  expect(figureFiles(prefix)).not.toContain('s.r.supported.svg');
+  for (const name of ['frequencies', 'pattern-map']) {
     const { words } = readFigure(prefix, `s.r.${name}`);
     expect(words).toMatch(/Estimated.*is diffuse/);
     expect(words).not.toMatch(/Denoised|intervals|too short/);

@@ -36,7 +36,14 @@ test('a common pattern that only partial fragments show is kept, though it comes
   );
   const { text, tail } = trimPatterns(new TableReader('a', PATTERNS), { bytes, line: 2, size: 4 }, 2);
   expect(text.match(/m\d+/g)).toEqual(['m00', 'm11']);
-  expect(tail).toEqual({ patterns: 2, observed: 0.375, estimated: 0.1, denoised: 0, largest: 0.25 });
+  expect(tail).toEqual({
+    patterns: 2,
+    observed: 0.375,
+    estimated: 0.1,
+    denoised: 0,
+    largest: 0.25,
+    molecules: ['10', '01', '01', ...Array(5).fill('00')],
+  });
 });
 
 test('the deepest regions are listed, and all are counted', async () => {

@@ -47,7 +47,8 @@ export function parseTsv(text) {
 
 export const readTsv = (path) => parseTsv(readFileSync(path, 'utf8'));
 export const readJson = (path) => JSON.parse(readFileSync(path, 'utf8'));
-export const tablesOf = (prefix) => TABLES.map((suffix) => readFileSync(`${prefix}.${suffix}`, 'utf8'));
+export const tablesOf = (prefix) =>
+  [...TABLES, 'levels.tsv'].map((suffix) => readFileSync(`${prefix}.${suffix}`, 'utf8'));
 
 export function samtools(...args) {
   const { status, stdout, stderr } = spawnSync('samtools', args, { maxBuffer: 2 ** 30 });

@@ -37,9 +37,14 @@ export function scoreInterval(mean: number, variance: number, molecules: number)
   const added = Z_95 ** 2 * Math.max(0, variance - binomial);
   const reach = Math.sqrt(slope * share * (1 - share) + slope ** 2 / 4 + (1 + slope) * added);
   const [low, high] = [-reach, reach].map((side) => withinUnit((share + slope / 2 + side) / (1 + slope)));
+  // A mean over sites varies less than a share does, so errors may be all of its variance, and then 0 or 1 is within reach.
+  const plain = variance < 0.999 * binomial ? Z_95 * Math.sqrt(variance) : 0;
   // However alike the molecules that were drawn, a few in a hundred may be of a kind that was not.
   const [, unseen] = wilsonInterval(0, molecules);
-  return [Math.min(low, share * (1 - unseen)), Math.max(high, share + unseen * (1 - share))];
+  return [
+    Math.max(0, Math.min(low, share - plain, share * (1 - unseen))),
+    Math.min(1, Math.max(high, share + plain, share + unseen * (1 - share))),
+  ];
 }
 
 /** `bounds`, widened to hold another estimate of the same number. */

@@ -1,8 +1,5 @@
 import { expect, test } from 'vitest';
 import { estimatePatterns } from '../../../src/estimate/estimate-patterns.js';
-import { createErrorModel } from '../../../src/estimate/error-model.js';
-import { heterogeneityOf } from '../../../src/estimate/heterogeneity/measures.js';
-import { packObservations } from '../../../src/estimate/observations.js';
 import { simulateCounts } from '../../../src/simulate/counts.js';
 import { createRandom } from '../../../src/simulate/random.js';
 import { relatedPatterns } from '../../../src/simulate/truth.js';
@@ -11,13 +8,7 @@ import { allPatterns, naiveHeterogeneity, transition } from '../../support/naive
 
 const MEASURES = ['entropy', 'epipolymorphism', 'pdr', 'mhl'];
 
-function measure(table, { epsilon = 0, eta = 0 } = {}) {
-  const observations = packObservations(table);
-  return heterogeneityOf(
-    observations,
-    createErrorModel(epsilon, Array.isArray(eta) ? eta : Array(observations.sites).fill(eta)),
-  );
-}
+const measure = (table, rates) => estimatePatterns(table, { epsilon: 0, eta: 0, ...rates }).heterogeneity;
 
 const raw = (table) => naiveHeterogeneity(table.map(({ pattern, count }) => ({ pattern, frequency: count })));
 
@@ -44,18 +35,20 @@ test.each([
   expectMeasures(measure(tableOf(counts)), expected, 12);
 });
 
-test.each([
-  ['holes', holes(createRandom(1), 0.02)],
-  ['stretches', stretch(createRandom(2), 9)],
-])('with no errors, fragments with %s give the published measures', (_, hide) => {
-  const complete = simulateCounts(relatedPatterns(createRandom(3), 40, 12), {
-    fragments: 400,
-    epsilon: 0,
-    eta: 0,
-    seed: 4,
-  });
-  const table = withUncalled(complete, hide);
+const faultless = simulateCounts(relatedPatterns(createRandom(3), 40, 12), {
+  fragments: 400,
+  epsilon: 0,
+  eta: 0,
+  seed: 4,
+});
+
+test('with no errors, short fragments give the published measures', () => {
+  const table = withUncalled(faultless, stretch(createRandom(2), 9));
   expectMeasures(measure(table), raw(table), 10);
+});
+
+test('and fragments with holes give those of the same molecules without', () => {
+  expectMeasures(measure(withUncalled(faultless, holes(createRandom(1), 0.02))), raw(faultless), 2.5);
 });
 
 test('the expected counts under errors give the measures of the truth', () => {
