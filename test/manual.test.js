@@ -85,7 +85,7 @@ describe('the tutorial', () => {
       'row <- read("names.tsv"); cat(sum(frequencies$case1), row$sample, is.na(row$region), is.na(row$loss))';
     writeFileSync(join(tutorial.cwd, 'load.R'), `${blocksOf('docs/tutorial.md', 'r')[0]}${checks}\n`);
     const [total, ...others] = tutorial.execute('Rscript', 'load.R').stdout.split(' ');
-    expect([Number(total), ...others]).toEqual([expect.closeTo(6, 3), '007', 'FALSE', 'TRUE']);
+    expect([Number(total), ...others]).toEqual([expect.closeTo(7, 3), '007', 'FALSE', 'TRUE']);
   });
 });
 

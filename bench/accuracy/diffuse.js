@@ -1,5 +1,5 @@
 import { estimatePatterns } from '../../dist/estimate/estimate-patterns.js';
-import { evaluateEstimate, STATISTICS } from '../../dist/simulate/evaluate.js';
+import { evaluateEstimate } from '../../dist/simulate/evaluate.js';
 import { scoreSupport } from '../../test/support/count-tables.js';
 import { against, mean, percent, printTable } from './report.js';
 import { describe, DIFFUSE, simulate } from './scenarios.js';
@@ -32,17 +32,16 @@ function measure(scenario, seed) {
   const others = simulations.filter(({ estimate }) => estimate.resolution !== 'diffuse');
   const { coverage } = scoreSupport(others);
   const byStatistic = (error) =>
-    STATISTICS.map((name) => mean(simulations.map((run) => error(run, name))).toFixed(3)).join(', ');
+    ['observed', 'estimated'].map((name) => mean(simulations.map((run) => error(run, name))).toFixed(3)).join(', ');
   return {
     scenario: describe(scenario),
     runs: scenario.runs,
-    'error: observed, estimated, denoised': byStatistic(({ errors }, name) => errors[name].totalVariation),
+    'error: observed, estimated': byStatistic(({ errors }, name) => errors[name].totalVariation),
     'error of site levels, likewise': byStatistic(({ truth, estimate }, name) =>
       siteError(truth, estimate.patterns, name),
     ),
     'marked diffuse': simulations.length - others.length,
     'coverage in the others': others.length === 0 ? '-' : against(percent(coverage, 0), '≥ 90%', coverage >= 0.9),
-    'supported mass': mean(simulations.map(({ estimate }) => estimate.supportedMass)).toFixed(2),
   };
 }
 

@@ -65,7 +65,7 @@ export const ESTIMATE_MESSAGES = {
   background: {
     level: 'notice',
     say: ({ regions }: Regions) => `Sporadic loss or gain of methylation changes many molecules in ${few(regions)}.`,
-    remedy: ['Denoised counts them with their pattern, and estimated does not.'],
+    remedy: ['Denoised counts them with their pattern; estimated and the shares do not.'],
     about:
       'See the columns `loss` and `gain`. Reads cannot tell whether it is chemistry or biology. A methylated control makes loss a known error.',
   },

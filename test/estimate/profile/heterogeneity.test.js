@@ -48,7 +48,9 @@ test('with no errors, short fragments give the published measures', () => {
 });
 
 test('and fragments with holes give those of the same molecules without', () => {
-  expectMeasures(measure(withUncalled(faultless, holes(createRandom(1), 0.02))), raw(faultless), 2.5);
+  const table = withUncalled(faultless, holes(createRandom(1), 0.02));
+  // Discordance is defined on the sites that a fragment calls.
+  expectMeasures(measure(table), { ...raw(faultless), pdr: raw(table).pdr }, 2.3);
 });
 
 test('the expected counts under errors give the measures of the truth', () => {
