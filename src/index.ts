@@ -27,7 +27,13 @@ export type { AllelePatternRow, AlleleRow } from './output/allele-tables.js';
 export type { Epsilon } from './extract/rates/conversion.js';
 export type { RegionCounts, SiteCounts, Status, VariantCounts, VariantStatus } from './extract/region-counts.js';
 export type { SampleSummary } from './extract/sample-summary.js';
-export type { DifferenceRow, PatternDifferenceRow, SampleQuality } from './output/cohort-tables.js';
+export type {
+  ClassDifferenceRow,
+  DifferenceRow,
+  PatternDifferenceRow,
+  SampleQuality,
+  SiteDifferenceRow,
+} from './output/cohort-tables.js';
 export type { FailedSample, RunRecord } from './output/run-record.js';
 export type { LevelRow, PatternRow, RegionRow, SiteRow } from './output/tables.js';
 

@@ -14,6 +14,12 @@ export interface Sheet {
   rows: SheetRow[];
 }
 
+/** A trend has this in place of a baseline, and its column in place of a group. */
+export const PER_UNIT = 'per unit';
+
+export const against = ({ group, baseline }: { group: string; baseline: string }): string =>
+  baseline === PER_UNIT ? `The trend in ${group}` : `${group} against ${baseline}`;
+
 export const MISSING_CELL = /^(|NA|#?N\/A|n\/a|NaN|nan)$/;
 
 /** −1 if there is none. Case counts only between columns that differ in nothing else. */

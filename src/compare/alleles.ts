@@ -1,11 +1,6 @@
 // Whether the two alleles of one sample differ in methylation. The molecule is the unit, never the read.
 import type { PatternCount } from '../base/pattern-counts.js';
-import { withinUnit } from '../base/summaries.js';
-import { createErrorModel } from '../estimate/error-model.js';
-import { packObservations } from '../estimate/observations.js';
-import { unbiasedIndicators } from '../estimate/profile/indicators.js';
-import { scoreInterval } from '../estimate/profile/interval.js';
-import { meanLevel } from '../estimate/profile/levels.js';
+import { levelOf } from '../estimate/for-comparison.js';
 import { tTails } from './statistics/distributions.js';
 
 export interface AlleleRates {
@@ -62,17 +57,11 @@ function onSharedSites(alleles: readonly (readonly PatternCount[])[], designEffe
  */
 export function compareAlleles(
   alleles: readonly (readonly PatternCount[])[],
-  { epsilon, eta, loss, designEffect }: AlleleRates,
+  rates: AlleleRates,
 ): AlleleComparison | undefined {
-  const shared = onSharedSites(alleles, designEffect);
+  const shared = onSharedSites(alleles, rates.designEffect);
   if (shared.some(({ length }) => length === 0)) return undefined;
-  const indicators = unbiasedIndicators(createErrorModel(epsilon, eta, loss));
-  const [ref, alt, both] = [...shared, shared.flat()].map((rows) => {
-    const [{ value: mean, variance, depth }] = meanLevel(packObservations(rows), indicators, designEffect);
-    const [level, molecules] = [withinUnit(mean), depth / designEffect];
-    const [low, high] = scoreInterval(level, designEffect * variance, molecules);
-    return { mean, level, molecules, variance: designEffect * variance, below: level - low, above: high - level };
-  });
+  const [ref, alt, both] = [...shared, shared.flat()].map((rows) => levelOf(rows, rates, rates.designEffect));
   const pooled = both.variance * both.molecules * (1 / ref.molecules + 1 / alt.molecules);
   const statistic = (alt.mean - ref.mean) / Math.sqrt(pooled);
   const difference = alt.level - ref.level;

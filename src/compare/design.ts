@@ -1,187 +1,45 @@
-// From the columns of a sample sheet to the groups that are compared, and what is allowed for.
+// From the columns of a sample sheet to the questions that are asked, and what is allowed for.
 import { DataError, UsageError } from '../base/errors.js';
-import { MISSING_CELL, columnNamed, groupsIn, type Sheet } from '../base/sheet.js';
+import { groupBy } from '../base/group-by.js';
+import { PER_UNIT, against, groupsIn, type Sheet } from '../base/sheet.js';
 import { dot } from '../base/summaries.js';
 import { listed, quoted } from '../base/text.js';
 import { MessageLog } from '../messages/message.js';
-import { contrastOf, type Contrast } from './statistics/contrast.js';
+import { adjustedFor, contrastIn, type Question } from './question.js';
+import { NUMBER, checkSpelling, columnOf, termOf } from './terms.js';
 
 export interface DesignOptions {
   /** The column of the sheet that names each sample's group. Default `group`. */
   by?: string;
   /** The group that each other is compared with. Default: one named like `control`, or else the first. */
   baseline?: string;
-  /** The column that names the individual whose samples form a pair. */
+  /** A column of numbers, on which a slope is tested in place of groups. */
+  trend?: string;
+  /** The column that names each sample's individual, who is then the unit. */
   pair?: string;
   /** Columns to adjust for. One of numbers is a linear term; any other, a factor. */
   covariate?: readonly string[];
-}
-
-interface Term {
-  title: string;
-  /** By sample. A number is a linear term, and a text the level of a factor. */
-  values: Map<string, number | string>;
+  /** The samples were converted together or at random, so no difference is put down to conversion. */
+  sameConversion?: boolean;
 }
 
 export interface Design {
+  /** Titles of columns. */
   by: string;
-  baseline: string;
-  /** The other groups, in the order of the sheet. */
-  groups: string[];
-  /** A sample that has no group is left out. */
-  groupOf: Map<string, string>;
-  pair?: Term;
-  covariates: Term[];
+  pair?: string;
+  covariates: string[];
+  isTrend: boolean;
+  sameConversion: boolean;
+  /** One for each group but the baseline, in the order of the sheet. Their samples are places in `samples`. */
+  questions: Question[];
+  samples: string[];
 }
 
 const BASELINE_NAME = /^(controls?|ctrl|normal|healthy|wt|wild.?type|untreated|baseline)$/i;
-const NUMBER = /^[-+]?(\d+[.,]?\d*|[.,]\d+)(e[-+]?\d+)?$/i;
-const THOUSANDS = /^[-+]?[1-9]\d{0,2},\d{3}$/;
 /** The customary limit on the variance inflation factor. */
 const MOST_INFLATION = 10;
 
-function columnOf(sheet: Sheet, flag: string, title: string): number {
-  const column = columnNamed(sheet, title);
-  if (column >= 0 && sheet.titles.lastIndexOf(sheet.titles[column]) > column)
-    throw new DataError(`${sheet.file} has two columns named ${quoted(title)}. Rename one.`);
-  if (column >= 0) return column;
-  throw new DataError(
-    `${sheet.file} has no column ${quoted(title)} for --${flag}. ` +
-      (sheet.titles.length > 0 ? `Add it, or name one of ${listed(sheet.titles, 12)}.` : 'Add it.'),
-  );
-}
-
-function checkSpelling(file: string, title: string, cells: readonly string[]): void {
-  const first = new Map(cells.toReversed().map((cell) => [cell.toLowerCase(), cell]));
-  const twin = cells.find((cell) => first.get(cell.toLowerCase()) !== cell);
-  if (twin !== undefined) {
-    throw new DataError(
-      `${file} spells the ${title} ${quoted(twin)} in both capital and small letters. Spell each value one way.`,
-    );
-  }
-}
-
-function termOf(sheet: Sheet, flag: 'pair' | 'covariate', title: string, groupOf: Design['groupOf']): Term {
-  const column = columnOf(sheet, flag, title);
-  const rows = sheet.rows.filter(({ sample }) => groupOf.has(sample));
-  const blank = rows.find(({ cells }) => MISSING_CELL.test(cells[column]));
-  if (blank) {
-    throw new DataError(
-      `${sheet.file}, line ${blank.line}: ${quoted(blank.sample)} has no ${title}. Fill it in, or empty its group to leave it out.`,
-    );
-  }
-  const texts = rows.filter(({ cells }) => !NUMBER.test(cells[column]));
-  // One slip among numbers would make every age a level of its own.
-  if (flag === 'covariate' && texts.length > 0 && texts.length < rows.length / 2) {
-    throw new DataError(
-      `${sheet.file}, line ${texts[0].line}: ${title} is ${quoted(texts[0].cells[column])}, but a number in most rows. ` +
-        'Correct it, or make all values words.',
-    );
-  }
-  const isLinear = flag === 'covariate' && texts.length === 0;
-  if (flag === 'covariate' && !isLinear)
-    checkSpelling(
-      sheet.file,
-      title,
-      rows.map(({ cells }) => cells[column]),
-    );
-  const commas = isLinear ? rows.filter(({ cells }) => cells[column].includes(',')) : [];
-  if (commas.length > 0 && commas.every(({ cells }) => THOUSANDS.test(cells[column]))) {
-    throw new DataError(
-      `${sheet.file}, line ${commas[0].line}: ${title} is ${quoted(commas[0].cells[column])}, whose comma may mark ` +
-        'thousands or decimals. Leave it out, or write a point.',
-    );
-  }
-  const values = rows.map(
-    ({ sample, cells }) => [sample, isLinear ? Number(cells[column].replace(',', '.')) : cells[column]] as const,
-  );
-  return { title: sheet.titles[column], values: new Map(values) };
-}
-
-function columnsOf({ values }: Term, samples: readonly string[]): number[][] {
-  const cells = samples.map((sample) => values.get(sample));
-  if (cells.every((cell) => typeof cell === 'number')) return [cells.map((cell) => cell - cells[0])];
-  return [...new Set(cells)].slice(1).map((level) => cells.map((cell) => Number(cell === level)));
-}
-
-/** Of `group` with the baseline, in `samples` of those two. Undefined if one has none, or the other terms determine them. */
-export function contrastIn(design: Design, group: string, samples: readonly string[]): Contrast | undefined {
-  return contrastOf(
-    samples.map((sample) => design.groupOf.get(sample) === group),
-    [design.pair ?? [], design.covariates].flat().flatMap((term) => columnsOf(term, samples)),
-  );
-}
-
-export const isIn = ({ baseline, groupOf }: Design, group: string, sample: string): boolean =>
-  [baseline, group].includes(groupOf.get(sample) ?? '');
-
-/** The samples of `group` and the baseline, less those without a partner. */
-export function comparedIn(design: Design, group: string): string[] {
-  const { baseline, groupOf, pair } = design;
-  const samples = [...groupOf.keys()].filter((sample) => isIn(design, group, sample));
-  if (!pair) return samples;
-  const sides = [baseline, group].map(
-    (side) =>
-      new Set(samples.filter((sample) => groupOf.get(sample) === side).map((sample) => pair.values.get(sample))),
-  );
-  return samples.filter((sample) => sides.every((side) => side.has(pair.values.get(sample))));
-}
-
-function checkPairs(file: string, design: Design, { title, values }: Term, group: string, messages: MessageLog): void {
-  const seen = new Map<string, string>();
-  const samples = [...values.keys()].filter((sample) => isIn(design, group, sample));
-  for (const sample of samples) {
-    const key = `${design.groupOf.get(sample)}\n${values.get(sample)}`;
-    if (seen.has(key)) {
-      throw new DataError(
-        `${file}: ${seen.get(key)} and ${sample} have the same ${title} and the same ${design.by}, so they are no pair. ` +
-          'Join the reads of technical replicates, or give a block of several individuals as --covariate.',
-      );
-    }
-    seen.set(key, sample);
-  }
-  const compared = new Set(comparedIn(design, group));
-  const single = samples.filter((sample) => !compared.has(sample));
-  if (single.length === samples.length) {
-    throw new DataError(
-      `${file}: no ${title} has a sample in both ${group} and ${design.baseline}. Correct it, or leave out --pair.`,
-    );
-  }
-  if (single.length > 0) messages.add('unpaired', { group, baseline: design.baseline, samples: single });
-}
-
-function checkConfounding(file: string, design: Design, group: string, messages: MessageLog): void {
-  const samples = comparedIn(design, group);
-  const [adjusted, plain] = [design.covariates, []].map(
-    (covariates) => contrastIn({ ...design, covariates }, group, samples)?.weights,
-  );
-  if (adjusted && plain) {
-    if (dot(adjusted, adjusted) > MOST_INFLATION * dot(plain, plain)) {
-      messages.add('nearly_confounded', {
-        group,
-        baseline: design.baseline,
-        covariates: design.covariates.map(({ title }) => title),
-      });
-    }
-    return;
-  }
-  const alone = design.covariates.filter((term) => !contrastIn({ ...design, covariates: [term] }, group, samples));
-  const titles = (alone.length > 0 ? alone : design.covariates).map(({ title }) => title).join(' and ');
-  throw new DataError(
-    `${file}: ${group} against ${design.baseline} is confounded with ${titles}, which tells the group of every sample, so ` +
-      'their effects cannot be told apart. Leave out that --covariate, or add samples of both groups that share a value.',
-  );
-}
-
-/** A column in which the same two values or more occur once in every group. */
-function likelyPairs(sheet: Sheet, { groupOf, groups }: Design): string | undefined {
-  const rows = sheet.rows.filter(({ sample }) => groupOf.has(sample));
-  return sheet.titles.find((_, column) => {
-    const values = new Set(rows.map(({ cells }) => cells[column]));
-    const places = new Set(rows.map(({ sample, cells }) => `${groupOf.get(sample)}\n${cells[column]}`));
-    return values.size > 1 && places.size === rows.length && rows.length === values.size * (groups.length + 1);
-  });
-}
+type Positions = Omit<Question, 'subjects' | 'isWithin'> & { positions: Map<string, number> };
 
 function chooseBaseline(file: string, by: string, groups: readonly string[], given: string | undefined): string {
   if (groups.length < 2) {
@@ -196,32 +54,155 @@ function chooseBaseline(file: string, by: string, groups: readonly string[], giv
   return given ?? groups.find((group) => BASELINE_NAME.test(group)) ?? groups[0];
 }
 
-export function designOf(sheet: Sheet, options: DesignOptions, messages: MessageLog): Design {
-  const column = columnOf(sheet, 'by', options.by ?? 'group');
-  const by = sheet.titles[column];
-  const groupOf = groupsIn(sheet, column);
-  const all = [...new Set(groupOf.values())];
-  const baseline = chooseBaseline(sheet.file, by, all, options.baseline);
-  const pair = options.pair === undefined ? undefined : termOf(sheet, 'pair', options.pair, groupOf);
-  const covariates = (options.covariate ?? []).map((title) => termOf(sheet, 'covariate', title, groupOf));
-  if ([pair, ...covariates].some((term) => term?.title === by)) {
-    throw new UsageError(`The column ${by} holds the groups, so it cannot be --pair or --covariate too.`);
-  }
-  const design = { by, baseline, groups: all.filter((group) => group !== baseline), groupOf, pair, covariates };
-  for (const group of design.groups) {
-    if (pair) checkPairs(sheet.file, design, pair, group, messages);
-    checkConfounding(sheet.file, design, group, messages);
-  }
+function groupPositions(
+  { file }: Sheet,
+  by: string,
+  cells: Map<string, string>,
+  given: string | undefined,
+  messages: MessageLog,
+): Positions[] {
+  const all = [...new Set(cells.values())];
+  const baseline = chooseBaseline(file, by, all, given);
+  if (given === undefined) messages.add('baseline', { baseline });
+  if (all.length > 2 && all.every((group) => NUMBER.test(group)))
+    messages.add('numeric_groups', { column: by, groups: all.length });
+  return all
+    .filter((group) => group !== baseline)
+    .map((group) => {
+      const own = [...cells].filter(([, cell]) => cell === group || cell === baseline);
+      return { group, baseline, positions: new Map(own.map(([sample, cell]) => [sample, Number(cell === group)])) };
+    });
+}
 
-  const ungrouped = sheet.rows.filter(({ sample }) => !groupOf.has(sample)).map(({ sample }) => sample);
+function trendPositions(sheet: Sheet, by: string, cells: Map<string, string>): Positions {
+  const values = Array.from(termOf(sheet, 'trend', by, cells).values, ([sample, value]) => ({
+    sample,
+    value: Number(value),
+  }));
+  const least = Math.min(...values.map(({ value }) => value));
+  const span = Math.max(...values.map(({ value }) => value)) - least;
+  if (!(span > 0 && span < Infinity))
+    throw new DataError(`${sheet.file} needs two different numbers in the column ${by} for --trend.`);
+  return {
+    group: by,
+    baseline: PER_UNIT,
+    span,
+    positions: new Map(values.map(({ sample, value }) => [sample, (value - least) / span])),
+  };
+}
+
+/** Individuals are compared with themselves if they can be, unless most were only sampled repeatedly at one position. */
+function paired(question: Question, { file, rows }: Sheet, title: string, messages: MessageLog): Question {
+  const { baseline, group, span, subjects } = question;
+  const individuals = [...groupBy([...subjects], ([, { individual }]) => individual).values()];
+  const positionsIn = (own: (typeof individuals)[number]): number =>
+    new Set(own.map(([, { position }]) => position)).size;
+  const varying = individuals.filter((own) => positionsIn(own) > 1);
+  const mayBeBetween = span !== undefined || individuals.some((own) => own.length > positionsIn(own));
+  if (mayBeBetween && 2 * varying.length < individuals.length) {
+    messages.add('between_individuals', { group, baseline, column: title, individuals: individuals.length });
+    return question;
+  }
+  if (varying.length === 0) {
+    throw new DataError(
+      `${file}: no ${title} has a sample in both ${group} and ${baseline}. Correct it, or leave out --pair.`,
+    );
+  }
+  const kept = new Map(varying.flat());
+  const single = [...subjects.keys()].filter((place) => !kept.has(place)).map((place) => rows[place].sample);
+  if (single.length > 0) messages.add('unpaired', { group, baseline, samples: single });
+  return { ...question, isWithin: true, subjects: kept };
+}
+
+function checkConfounding(file: string, question: Question, covariates: string[], messages: MessageLog): void {
+  const { baseline, group, subjects } = question;
+  const weightsWith = (terms: number[]) => contrastIn(adjustedFor(question, terms), [...subjects.keys()])?.weights;
+  const [adjusted, plain] = [weightsWith([...covariates.keys()]), weightsWith([])];
+  if (adjusted && plain) {
+    if (dot(adjusted, adjusted) > MOST_INFLATION * dot(plain, plain))
+      messages.add('nearly_confounded', { group, baseline, covariates });
+    return;
+  }
+  const alone = covariates.filter((_, term) => !weightsWith([term]));
+  const [titles, isTrend] = [(alone.length > 0 ? alone : covariates).join(' and '), baseline === PER_UNIT];
+  throw new DataError(
+    `${file}: ${against(question)} is confounded with ${titles}, which tells the ${isTrend ? group : 'group'} of every sample, so ` +
+      `their effects cannot be told apart. Leave out that --covariate${isTrend ? '' : ', or add samples of both groups that share a value'}.`,
+  );
+}
+
+/** A column in which the same two values or more occur once in every group. */
+function likelyPairs(sheet: Sheet, groupOf: Map<string, string>): string | undefined {
+  const rows = sheet.rows.filter(({ sample }) => groupOf.has(sample));
+  const groups = new Set(groupOf.values()).size;
+  return sheet.titles.find((_, column) => {
+    const values = new Set(rows.map(({ cells }) => cells[column]));
+    const places = new Set(rows.map(({ sample, cells }) => `${groupOf.get(sample)}\n${cells[column]}`));
+    return values.size > 1 && places.size === rows.length && rows.length === values.size * groups;
+  });
+}
+
+export function designOf(sheet: Sheet, options: DesignOptions, messages: MessageLog): Design {
+  const isTrend = options.trend !== undefined;
+  if (isTrend && (options.by ?? options.baseline) !== undefined)
+    throw new UsageError(
+      '--trend takes the place of groups. Leave out --by and --baseline; groups can be a --covariate.',
+    );
+  const column = columnOf(sheet, isTrend ? 'trend' : 'by', options.trend ?? options.by ?? 'group');
+  const [by, cells] = [sheet.titles[column], groupsIn(sheet, column)];
+  const asked = isTrend
+    ? [trendPositions(sheet, by, cells)]
+    : groupPositions(sheet, by, cells, options.baseline, messages);
+  const pair = options.pair === undefined ? undefined : termOf(sheet, 'pair', options.pair, cells);
+  const terms = (options.covariate ?? []).map((title) => termOf(sheet, 'covariate', title, cells));
+  const [covariates, samples] = [terms.map(({ title }) => title), sheet.rows.map(({ sample }) => sample)];
+  if ([pair?.title, ...covariates].includes(by))
+    throw new UsageError(
+      `The column ${by} holds the ${isTrend ? 'trend' : 'groups'}, so it cannot be --pair or --covariate too.`,
+    );
+
+  const questions = asked.map(({ positions, ...names }) => {
+    const subjects: Question['subjects'] = new Map();
+    samples.forEach((sample, place) => {
+      const [position, individual] = [positions.get(sample), String(pair?.values.get(sample) ?? sample)];
+      if (position !== undefined)
+        subjects.set(place, { position, individual, covariates: terms.map(({ values }) => values.get(sample) ?? '') });
+    });
+    const plain = { ...names, subjects, isWithin: false };
+    const question = pair ? paired(plain, sheet, pair.title, messages) : plain;
+    checkConfounding(sheet.file, question, covariates, messages);
+    return question;
+  });
+
+  const ungrouped = samples.filter((sample) => !cells.has(sample));
   if (ungrouped.length > 0) messages.add('ungrouped', { column: by, samples: ungrouped });
-  if (options.baseline === undefined) messages.add('baseline', { baseline });
-  const unused = pair ? undefined : likelyPairs(sheet, design);
-  if (unused !== undefined && !covariates.some(({ title }) => title === unused))
-    messages.add('likely_pairs', { column: unused });
-  for (const { title, values } of covariates) {
+  const unused = pair ? undefined : likelyPairs(sheet, cells);
+  if (unused !== undefined && !covariates.includes(unused)) messages.add('likely_pairs', { column: unused });
+  for (const { title, values } of terms) {
     const levels = new Set(values.values());
     if (levels.size > 2 && typeof [...levels][0] === 'number') messages.add('linear_covariate', { column: title });
   }
-  return design;
+  return {
+    by,
+    pair: pair?.title,
+    covariates,
+    isTrend,
+    sameConversion: options.sameConversion === true,
+    questions,
+    samples,
+  };
+}
+
+/** The questions, by the places that their samples have in a cohort. Some may have failed. */
+export function questionsIn({ questions, samples }: Design, cohort: readonly string[]): Question[] {
+  const places = new Map(samples.map((sample, place) => [sample, place]));
+  return questions.map((question) => ({
+    ...question,
+    subjects: new Map(
+      cohort.flatMap((sample, place) => {
+        const subject = question.subjects.get(places.get(sample) ?? -1);
+        return subject ? [[place, subject]] : [];
+      }),
+    ),
+  }));
 }

@@ -2,7 +2,7 @@
 import { median } from '../base/summaries.js';
 import { grouped, percent } from '../base/text.js';
 import { MessageLog } from '../messages/message.js';
-import { isIn, type Design } from './design.js';
+import type { Question } from './question.js';
 import { contrastOf } from './statistics/contrast.js';
 import { differenceOf, testOf } from './statistics/difference.js';
 
@@ -59,15 +59,12 @@ export function outlierReasons(rows: readonly Quality[]): string[][] {
   return reasons;
 }
 
-/** How the two groups differ in one measure; undefined if they do not. */
-function imbalance(rows: readonly Quality[], design: Design, group: string, name: Measure): string | undefined {
-  const known = rows.filter(
-    (row) => row.regions_ok > 0 && isIn(design, group, row.sample) && !Number.isNaN(valueOf(row, name)),
-  );
-  const inGroup = known.map(({ sample }) => design.groupOf.get(sample) === group);
-  const contrast = contrastOf(inGroup, []);
+/** How the two groups, or the two halves of a trend, differ in one measure; undefined if they do not. */
+function imbalance(rows: readonly Quality[], { subjects }: Question, name: Measure): string | undefined {
+  const known = [...subjects].filter(([at]) => rows[at].regions_ok > 0 && !Number.isNaN(valueOf(rows[at], name)));
+  const contrast = contrastOf(known.map(([, subject]) => subject));
   if (!contrast) return undefined;
-  const logs = known.map((row) => ({ value: logOf(row, name), spread: 0, slack: 0 }));
+  const logs = known.map(([at]) => ({ value: logOf(rows[at], name), spread: 0, slacks: [] }));
   const difference = differenceOf(
     contrast,
     logs,
@@ -76,18 +73,19 @@ function imbalance(rows: readonly Quality[], design: Design, group: string, name
   if (Math.abs(difference.estimate) < Math.log(NOTABLE_RATIO) || testOf(difference).p > 0.05) return undefined;
   const { title, format } = MEASURES[name];
   const [own, other] = [true, false].map((side) =>
-    format(median(known.filter((_, at) => inGroup[at] === side).map((row) => valueOf(row, name)))),
+    format(median(known.filter((_, at) => contrast.weights[at] > 0 === side).map(([at]) => valueOf(rows[at], name)))),
   );
   return `${title} (${own} against ${other})`;
 }
 
-export function warnOfImbalance(rows: readonly Quality[], design: Design, group: string, messages: MessageLog): void {
-  const groups = { group, baseline: design.baseline };
+/** `rows` are in the order of the cohort. */
+export function warnOfImbalance(rows: readonly Quality[], question: Question, messages: MessageLog): void {
+  const groups = { group: question.group, baseline: question.baseline };
+  const own = [...question.subjects.keys()].map((at) => rows[at]);
   const rates = (['non_conversion', 'loss', 'chimeras'] as const).flatMap(
-    (name) => imbalance(rows, design, group, name) ?? [],
+    (name) => imbalance(rows, question, name) ?? [],
   );
-  const depth = imbalance(rows, design, group, rows.some(({ molecules }) => molecules > 0) ? 'molecules' : 'fragments');
-  const lacksLoss = rows.some((row) => isIn(design, group, row.sample) && row.regions_ok > 0 && Number.isNaN(row.loss));
-  if (rates.length > 0) messages.add('rates_differ', { ...groups, measures: rates, lacksLoss });
+  const depth = imbalance(rows, question, own.some(({ molecules }) => molecules > 0) ? 'molecules' : 'fragments');
+  if (rates.length > 0) messages.add('rates_differ', { ...groups, measures: rates });
   if (depth !== undefined) messages.add('depths_differ', { ...groups, measure: depth });
 }

@@ -16,6 +16,8 @@ import { fitLibrary, learningSample } from './list/support/fit-library.js';
 import { denoise } from './list/support/supported-patterns.js';
 import type { Bounded, Estimate, EstimateOptions, Heterogeneity, PatternEstimate, Rate } from './types.js';
 
+export { byRate, poolBackground, type BackgroundEvents } from './list/library/background.js';
+
 /** What the paper's estimate gives, to which the profile adds intervals. */
 export interface Fitted extends Pick<Estimate, 'siteMethylation'> {
   patterns: Pick<PatternEstimate, 'pattern' | 'estimated'>[];
@@ -28,6 +30,7 @@ function profileOf(profile: Profile, { patterns, siteMethylation }: Fitted) {
     Object.fromEntries(measures.map(([name, bounds]) => [name, bounds[end]])) as unknown as Heterogeneity;
   return {
     ...profile.levels(),
+    ...profile.flanked(),
     heterogeneity: heterogeneityAt('value'),
     heterogeneityLow: heterogeneityAt('low'),
     heterogeneityHigh: heterogeneityAt('high'),

@@ -153,6 +153,9 @@ export interface Estimate {
   /** From none to all of the sites that some fragment calls. Estimates are NaN where fragments are too short. */
   levels: LevelEstimate[];
   shares: Shares;
+  /** Among sites between two methylated ones, the share that is unmethylated, and the independent calls behind it. */
+  flankedLoss: number;
+  flankedCalls: number;
   /** One for each option that is not known. */
   warnings: string[];
 }

@@ -33,6 +33,11 @@ export function heterogeneityEnds(
   return Object.fromEntries(cells) as Ends<(typeof MEASURES)[number]>;
 }
 
+export const flankedCells = (profile?: Pick<Estimate, 'flankedLoss' | 'flankedCalls'>) => ({
+  flanked_loss: profile?.flankedLoss ?? NaN,
+  flanked_calls: profile?.flankedCalls ?? NaN,
+});
+
 export const levelRows = (sample: string, region: string, levels: readonly LevelEstimate[] = []): LevelRow[] =>
   levels.map(({ methylatedSites, count, observed, estimated, atLeast }) => ({
     sample,

@@ -3,7 +3,7 @@ import { mean } from '../base/summaries.js';
 import type { Estimate } from '../estimate/types.js';
 import { isPoorlyRead, type RegionCounts } from '../extract/region-counts.js';
 import type { AlleleRow } from './allele-tables.js';
-import { heterogeneityEnds, levelRows, shareCells } from './profile-cells.js';
+import { flankedCells, heterogeneityEnds, levelRows, shareCells } from './profile-cells.js';
 import {
   COUNTS,
   LEVELS,
@@ -140,6 +140,7 @@ function regionRow(region: RegionCounts, sites: readonly SiteRow[], estimate?: E
     ...shareCells('', estimate?.shares),
     ...heterogeneityEnds(estimate),
     unassigned_share: estimate?.unassignedShare ?? NaN,
+    ...flankedCells(estimate),
   };
 }
 

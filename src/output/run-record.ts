@@ -34,7 +34,14 @@ export interface RunRecord extends Partial<SampleSummary>, Said {
   /** Samples of a study that could not be run. They are in no table but samples.tsv. */
   failed?: FailedSample[];
   /** Present where groups were compared. `by`, `pair` and `covariates` are columns of the sheet. */
-  comparison?: { by: string; baseline: string; groups: string[]; pair?: string; covariates: string[] };
+  comparison?: {
+    by: string;
+    baseline: string;
+    groups: string[];
+    pair?: string;
+    covariates: string[];
+    same_conversion?: boolean;
+  };
   /** The texts of the messages that another comparison of the same cohort would replace. */
   analysis_messages?: string[];
   /** The suffixes of the other files at this prefix. */

@@ -118,6 +118,12 @@ export const REGIONS = new Table('regions.tsv', 'region', {
     'Share of the fragments that are like no supported pattern. With `denoised` it sums to 1.',
     'later',
   ],
+  flanked_loss: [
+    'number',
+    'Among sites between two methylated ones, the share that is unmethylated beyond known errors. Chemistry or biology.',
+    'later',
+  ],
+  flanked_calls: ['number', 'The calls of such sites, in molecules.', 'later'],
 } as const);
 
 export const PATTERNS = new Table('patterns.tsv', 'complete pattern that is observed, estimated above 0 or supported', {

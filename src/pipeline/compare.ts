@@ -26,6 +26,8 @@ export interface CompareOptions extends DesignOptions, OutputOptions, ReportOpti
 export const DESIGN_TYPES: OptionTypes<DesignOptions> = {
   by: 'a string',
   baseline: 'a string',
+  trend: 'a string',
+  sameConversion: 'true or false',
   pair: 'a string',
   covariate: 'an array of strings',
 };

@@ -1,6 +1,6 @@
 // One region's counts to its rows, on any thread.
 import { estimateRegion } from '../estimate/estimate-region.js';
-import type { BackgroundEvents } from '../estimate/list/library/background.js';
+import type { BackgroundEvents } from '../estimate/estimate-region.js';
 import { etaBySite, type EstimateSettings } from '../estimate/options.js';
 import type { Estimate } from '../estimate/types.js';
 import type { RegionCounts, VariantCounts } from '../extract/region-counts.js';

@@ -1,4 +1,5 @@
-import type { DifferenceRow, PatternDifferenceRow, SampleQuality } from '../output/cohort-tables.js';
+import type { SampleQuality } from '../output/cohort-tables.js';
+import type { DifferenceRows } from '../output/difference-rows.js';
 import type { RunRecord } from '../output/run-record.js';
 import type { RegionRow } from '../output/tables.js';
 
@@ -11,14 +12,11 @@ export interface Outcome {
   files: string[];
 }
 
-/** What `study` or `compare` wrote. */
-export interface CohortOutcome {
+/** What `study` or `compare` wrote, with the rows of its tables of differences, unrounded. Those are empty without a comparison. */
+export interface CohortOutcome extends DifferenceRows {
   /** The content of PREFIX.run.json. */
   record: RunRecord;
   files: string[];
   /** The rows of PREFIX.samples.tsv, without the sheet's columns. */
   samples: SampleQuality[];
-  /** The rows of the two tables of differences, unrounded. Empty where no groups were compared. */
-  differences: DifferenceRow[];
-  patternDifferences: PatternDifferenceRow[];
 }

@@ -2,14 +2,18 @@
 import { DataError, UsageError } from '../base/errors.js';
 import type { AllelePatternRow, AlleleRow } from '../output/allele-tables.js';
 import {
+  CLASS_DIFFERENCES,
   DIFFERENCES,
   FREQUENCIES,
   PATTERN_DIFFERENCES,
   SAMPLES,
+  SITE_DIFFERENCES,
   SITE_LEVELS,
+  type ClassDifferenceRow,
   type DifferenceRow,
   type PatternDifferenceRow,
   type SampleQuality,
+  type SiteDifferenceRow,
 } from '../output/cohort-tables.js';
 import { MISSING } from '../output/format-number.js';
 import { TableReader } from '../output/read-table.js';
@@ -40,6 +44,8 @@ export interface Results {
   siteMethylation(): Promise<SampleMatrix<RowOf<typeof SITE_LEVELS.columns>>>;
   differences(): Promise<DifferenceRow[]>;
   patternDifferences(): Promise<PatternDifferenceRow[]>;
+  classDifferences(): Promise<ClassDifferenceRow[]>;
+  siteDifferences(): Promise<SiteDifferenceRow[]>;
 }
 
 /** Opens the results of any command and any release, by their prefix or the path of their run.json. */
@@ -103,5 +109,7 @@ export async function readResults(from: string): Promise<Results> {
     siteMethylation: matrix(SITE_LEVELS),
     differences: long(DIFFERENCES),
     patternDifferences: long(PATTERN_DIFFERENCES),
+    classDifferences: long(CLASS_DIFFERENCES),
+    siteDifferences: long(SITE_DIFFERENCES),
   };
 }

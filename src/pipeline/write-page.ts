@@ -28,7 +28,7 @@ async function visitFrequencies(
   const survey = await surveyCohort(prefix, record);
   const samples = survey.samples.map(({ name }) => name);
   await Pool.using(1, async (pool) => {
-    for await (const { fit } of fitCohort(results, prefix, survey, pool)) {
+    for await (const { fit } of fitCohort(results, prefix, survey, pool, [])) {
       for (const row of frequencyRows(fit, samples.length)) visit({ ...row, samples });
     }
   });

@@ -12,6 +12,8 @@ const MOST_PATTERNS = 2000;
 const LEAST_PATTERNS = 12;
 const ROW_CHARACTERS = { region: 400, site: 130, pattern: 70 };
 export const MOST_REGIONS = 20_000;
+/** Regions whose differences are drawn by class and by site. */
+export const MOST_LOCATED = 2000;
 
 export interface Plan {
   /** Regions in the table. */

@@ -1,4 +1,5 @@
 // What a page holds. Node writes it; the page's script and the SVG writer read it.
+import { PER_UNIT } from '../base/sheet.js';
 import type { Message } from '../messages/message.js';
 import type { AlleleTally } from '../output/allele-survey.js';
 import type { AlleleRow } from '../output/allele-tables.js';
@@ -26,10 +27,12 @@ export interface ResultsContent {
   cells: Packed;
   /** In a cohort, pairs of a region and its `Composition`, as JSON. */
   compositions: Packed;
-  /** In a cohort, rows of samples.tsv without the sheet's columns, and of the two tables of differences. */
+  /** In a cohort, rows of samples.tsv without the sheet's columns, and of the tables of differences. */
   quality: Packed;
   differences: Packed;
   patternDifferences: Packed;
+  classDifferences: Packed;
+  siteDifferences: Packed;
   patterns: Packed;
   sites: Packed;
   levels: Packed;
@@ -48,6 +51,8 @@ export type Content = ResultsContent | EvaluationContent;
 export interface SampleOverview extends Pick<RunRecord, 'reads' | 'conversion'> {
   name: string;
   group?: string;
+  /** Its number in a trend. */
+  value?: number;
   /** Null where it was not measured. */
   conversionRate: number | null;
   /** Measured, or for a count table, given. Null where it is not known. */
@@ -66,7 +71,9 @@ export interface ResultsIndex extends Pick<RunRecord, 'program_version' | 'optio
   /** By group, the baseline first, and then by name, with case2 before case10. */
   samples: SampleOverview[];
   /** `counts` are of regions, those that the page leaves out too. */
-  comparison?: NonNullable<RunRecord['comparison']> & { counts: { group: string; tested: number; found: number }[] };
+  comparison?: NonNullable<RunRecord['comparison']> & {
+    counts: { group: string; tested: number; found: number; doubtful: number }[];
+  };
   ordination?: Ordination;
   /** In a cohort that has an alleles table. */
   alleles?: AlleleOverview;
@@ -75,6 +82,10 @@ export interface ResultsIndex extends Pick<RunRecord, 'program_version' | 'optio
   /** What the page leaves out. */
   omissions: Message[];
 }
+
+/** The baseline first. The samples of a trend are shown as those below and above its mean. */
+export const shownGroups = ({ baseline, by, groups }: NonNullable<RunRecord['comparison']>): string[] =>
+  baseline === PER_UNIT ? [`lower ${by}`, `higher ${by}`] : [baseline, ...groups];
 
 export interface AlleleOverview {
   /** Regions whose alleles were compared, and differ, in some sample. Those that the page leaves out count too. */

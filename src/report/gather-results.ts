@@ -3,16 +3,24 @@ import { grouped } from '../base/text.js';
 import { CLASS_LIMITS } from '../estimate/classes.js';
 import { MessageLog, type Message } from '../messages/message.js';
 import { ALLELES, ALLELE_PATTERNS } from '../output/allele-tables.js';
-import { ANALYSIS_TABLES, DIFFERENCES, PATTERN_DIFFERENCES, SAMPLES } from '../output/cohort-tables.js';
+import {
+  ANALYSIS_TABLES,
+  CLASS_DIFFERENCES,
+  DIFFERENCES,
+  PATTERN_DIFFERENCES,
+  SAMPLES,
+  SITE_DIFFERENCES,
+} from '../output/cohort-tables.js';
 import { conversionRate } from '../output/conversion.js';
-import { isSignificant } from '../output/evidence.js';
+import { verdictOf } from '../output/evidence.js';
 import { TableReader } from '../output/read-table.js';
 import type { RunRecord } from '../output/run-record.js';
 import { LEVELS, PATTERNS, REGIONS, SITES, regionKey } from '../output/tables.js';
-import { MOST_REGIONS, planPage, withinBudget, type Plan } from './budget.js';
+import { MOST_LOCATED, MOST_REGIONS, planPage, withinBudget, type Plan } from './budget.js';
 import { gatherCompositions, type FrequencySource } from './compositions.js';
 import {
   CELLS,
+  shownGroups,
   type CellRow,
   type Detail,
   type ResultsContent,
@@ -44,7 +52,11 @@ export interface GatheredResults {
   index: ResultsIndex;
 }
 
-function sampleOverviews(record: RunRecord, { statuses }: Survey, { groupOf }: GatheredComparison): SampleOverview[] {
+function sampleOverviews(
+  record: RunRecord,
+  { statuses }: Survey,
+  { groupOf, valueOf }: GatheredComparison,
+): SampleOverview[] {
   const members = new Map(record.samples?.map((member) => [member.sample, member]));
   const samples = Array.from(statuses, ([name, tally]) => {
     const own = members.get(name) ?? record;
@@ -54,6 +66,7 @@ function sampleOverviews(record: RunRecord, { statuses }: Survey, { groupOf }: G
     return {
       name,
       group: groupOf.get(name),
+      value: valueOf.get(name),
       epsilon,
       conversionRate: conversionRate(own),
       statuses: tally,
@@ -63,9 +76,14 @@ function sampleOverviews(record: RunRecord, { statuses }: Survey, { groupOf }: G
     };
   });
   if (samples.length < 2) return samples;
-  const groups = [record.comparison?.baseline, ...(record.comparison?.groups ?? []), undefined];
+  const groups = [...(record.comparison ? shownGroups(record.comparison) : []), undefined];
   const collator = new Intl.Collator('en', { numeric: true });
-  return samples.sort((a, b) => groups.indexOf(a.group) - groups.indexOf(b.group) || collator.compare(a.name, b.name));
+  return samples.sort(
+    (a, b) =>
+      groups.indexOf(a.group) - groups.indexOf(b.group) ||
+      (a.value ?? 0) - (b.value ?? 0) ||
+      collator.compare(a.name, b.name),
+  );
 }
 
 function comparisonOverview(
@@ -73,8 +91,11 @@ function comparisonOverview(
   { differences }: GatheredComparison,
 ): ResultsIndex['comparison'] {
   const counts = comparison?.groups.map((group) => {
-    const tested = differences.filter((row) => row.group === group && !Number.isNaN(row.methylation_p));
-    return { group, tested: tested.length, found: tested.filter(isSignificant).length };
+    const verdicts = differences.flatMap((row) => (row.group === group && verdictOf(row)) || []);
+    const [found, doubtful] = ['differs', 'conversion_or_biology'].map(
+      (kind) => verdicts.filter((each) => each === kind).length,
+    );
+    return { group, tested: verdicts.length, found, doubtful };
   });
   return comparison && counts && { ...comparison, counts };
 }
@@ -169,6 +190,8 @@ export async function gatherResults({
     const plan = planPage(survey, tableCharacters, scale);
     const { texts, details, omissions } = await packRows(prefix, selector, plan, overview, record);
     const isListed = ({ region }: { region: string }): boolean => isCohort && plan.listed.has(region);
+    const leading = new Set(ranked.filter((region) => isListed({ region })).slice(0, Math.ceil(scale * MOST_LOCATED)));
+    const isLeading = ({ region }: { region: string }): boolean => leading.has(region);
     const index: ResultsIndex = {
       ...overview,
       classes: ((record.samples?.[0] ?? record).options.classes as number[] | undefined) ?? CLASS_LIMITS,
@@ -184,6 +207,8 @@ export async function gatherResults({
       quality: await packText(SAMPLES.formatAll(compared.quality)),
       differences: await packText(DIFFERENCES.formatAll(compared.differences.filter(isListed))),
       patternDifferences: await packText(PATTERN_DIFFERENCES.formatAll(compared.patternDifferences.filter(isListed))),
+      classDifferences: await packText(CLASS_DIFFERENCES.formatAll(compared.classDifferences.filter(isLeading))),
+      siteDifferences: await packText(SITE_DIFFERENCES.formatAll(compared.siteDifferences.filter(isLeading))),
       ...texts,
     };
     return { content, index };

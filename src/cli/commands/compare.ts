@@ -15,11 +15,21 @@ export const DESIGN_FLAGS: FlagGroups = {
       value: 'NAME',
       shownDefault: 'one named like control, or else the first',
     },
-    pair: { describe: 'The column that names the individual whose samples form a pair', value: 'COLUMN' },
+    trend: {
+      describe: 'Test a slope on this column of numbers, such as age or dose, in place of groups',
+      value: 'COLUMN',
+    },
+    pair: {
+      describe: "The column that names each sample's individual, for matched or repeated samples",
+      value: 'COLUMN',
+    },
     covariate: {
       describe: 'A column to adjust for: numbers are a linear term, and words a factor; repeatable',
       value: 'COLUMN',
       repeatable: true,
+    },
+    'same-conversion': {
+      describe: 'The samples were converted together or at random, so no difference is put down to conversion',
     },
   },
 };
@@ -47,6 +57,7 @@ export const compareCommand: Command<CompareOptions> = {
       'compare --from cohort/all --input samples.csv --by tissue --baseline normal --pair patient --out paired',
       'Each tumour against its own normal tissue',
     ],
+    ['compare --from cohort/all --input samples.csv --trend age --covariate sex --out age', 'The change for each year'],
   ],
   async execute(options, terminal) {
     const { compare } = await import('../../pipeline/compare.js');

@@ -1,121 +1,84 @@
-// One set of patterns for a region, and every sample's frequencies of them.
-import { byPattern, countFragments, isComplete } from '../../base/pattern-counts.js';
-import { mean, sum } from '../../base/summaries.js';
-import { packObservations, packPattern } from '../../estimate/observations.js';
-import { designEffectOf, resolveOptions } from '../../estimate/options.js';
-import type { WeightedPattern } from '../../estimate/pattern-set.js';
+// A region in all samples: its rows of frequencies.tsv, and its differences.
+import { sum } from '../../base/summaries.js';
+import { Responses, denoisedOn } from '../../estimate/for-comparison.js';
 import type { Resolution } from '../../estimate/types.js';
-import type { Measurement } from '../statistics/difference.js';
-import { batchesOf } from './batch.js';
-import { commonSites, onCommonSites, respelt } from './common-sites.js';
-import { levelsOf, shareOf } from './levels.js';
-import { denoisedShares, estimatedShares, withUnevenRates } from './refit.js';
-import { OTHER, type ComparedSamples, type Member, type MemberFit, type RegionFit } from './types.js';
+import type { LossBounds } from '../conversion.js';
+import type { Question } from '../question.js';
+import { differencesIn, measure, type RegionDifferences } from '../region-differences.js';
+import { ROUNDING } from '../statistics/contrast.js';
+import { respelt } from './common-sites.js';
+import { patternListOf, type PatternList } from './pattern-list.js';
+import { OTHER, type Member } from './types.js';
 
-export const MOST_PATTERNS = 200;
-/** A diffuse region lists this many of its commonest patterns too, supported or not. */
-const COMMONEST = 20;
-/** With more than this share of molecules beyond the commonest patterns, single patterns say little of the whole. */
-const MOST_TAIL = 0.05;
-/** A region is diffuse in the cohort if it is in more than this share of the samples. */
-const MOST_DIFFUSE = 0.2;
 /** The share of a fit's start that is spread over all patterns, since one at 0 would be left out. */
 const EVEN_START = 0.01;
 
-function cohortResolution(members: readonly Member[]): Resolution {
-  const phased = members.filter(({ resolution }) => resolution !== 'sites');
-  const diffuse = phased.filter(({ resolution }) => resolution === 'diffuse');
-  return phased.length === 0 ? 'sites' : diffuse.length > MOST_DIFFUSE * phased.length ? 'diffuse' : 'patterns';
+export interface Asked {
+  question: Question;
+  bounds?: LossBounds;
 }
 
-/** Distinct patterns, by the sum of their frequencies. */
-function ranked(rows: readonly { pattern: string; frequency: number }[]): string[] {
-  const totals = new Map<string, number>();
-  for (const { pattern, frequency } of rows) totals.set(pattern, (totals.get(pattern) ?? 0) + frequency);
-  return Array.from(totals, ([pattern, total]) => ({ pattern, total }))
-    .sort((a, b) => b.total - a.total || byPattern(a, b))
-    .map(({ pattern }) => pattern);
+export interface RegionFit {
+  region: string;
+  /** Absent where no sample has an estimate. */
+  resolution?: Resolution;
+  /** Sites that only some samples have. */
+  unsharedSites: number;
+  /** Supported patterns for which there was no room. */
+  unlistedPatterns: number;
+  /** Commonest first, with `.` at an unshared site. `OTHER` may follow. */
+  patterns: string[];
+  /** By place in the cohort, of the samples whose fragments link the sites. */
+  frequencies: Map<number, number[]>;
+  /** One for each question. */
+  differences: RegionDifferences[];
 }
 
-function observedIn({ counts }: Member): { pattern: string; frequency: number }[] {
-  const fragments = countFragments(counts);
-  return counts.filter(isComplete).map(({ pattern, count }) => ({ pattern, frequency: count / fragments }));
-}
-
-/** The cohort's patterns, and then the member's own that are not among them, whose molecules would otherwise go to the nearest. */
-function startOf({ denoised }: Member, names: readonly string[]): WeightedPattern[] {
+/** The member's own patterns are fitted too, since their molecules would otherwise go to the nearest listed one. */
+function denoisedShares({ counts, denoised, learned, options }: Member, names: readonly string[]): number[] {
   const weights = new Map(names.map((name) => [name, EVEN_START / names.length]));
   for (const { pattern, frequency } of denoised) weights.set(pattern, (weights.get(pattern) ?? 0) + frequency);
   const total = sum([...weights.values()]);
-  return Array.from(weights, ([pattern, weight]) => ({ pattern: packPattern(pattern), frequency: weight / total }));
+  const start = Array.from(weights, ([pattern, weight]) => ({ pattern, frequency: weight / total }));
+  return denoisedOn(counts, options, learned, start).slice(0, names.length);
 }
 
-function withOther(shares: readonly Measurement[]): Measurement[] {
-  const rest = 1 - sum(shares.map(({ value }) => value));
-  return [...shares, shareOf(rest < 1e-9 ? 0 : rest, -sum(shares.map(({ slack }) => slack)))];
+function exactShares({ counts, options }: Member, names: readonly string[]): number[] {
+  const shares = new Responses(counts, options).patterns(names).map(({ value }) => Math.max(0, value));
+  const total = Math.max(1, sum(shares));
+  return shares.map((share) => share / total);
 }
 
-/** `estimates` are those of the samples that have one. The sheet plays no part, so the patterns favour no group. */
-function fitMembers(region: string, estimates: readonly Member[]): RegionFit {
-  const isCommon = commonSites(estimates);
-  const sites = isCommon.filter(Boolean).length;
-  const layout = { region, sites, unsharedSites: isCommon.length - sites };
-  const members = estimates.map((member) => onCommonSites(member, isCommon)).filter(({ counts }) => counts.length > 0);
-  if (members.length === 0) return { ...layout, patterns: [], unlistedPatterns: 0, members: [] };
-
-  const resolution = cohortResolution(members);
-  const commonest = resolution === 'diffuse' ? ranked(members.flatMap(observedIn)).slice(0, COMMONEST) : [];
-  const supported = members.flatMap(({ denoised }) => denoised.filter((row) => row.supported));
-  const wanted = [...new Set([...commonest, ...ranked(supported)])];
-  const names = wanted.slice(0, MOST_PATTERNS);
-  const batches = batchesOf(members);
-
-  const inputs = members.map((member) => ({
-    observations: packObservations(member.counts),
-    settings: resolveOptions(member.options, sites).settings,
-    // A diffuse sample is not forced onto a few patterns.
-    start: resolution === 'patterns' && member.resolution === 'patterns' ? startOf(member, names) : undefined,
-  }));
-  const denoised = withUnevenRates(
-    inputs.map(
-      ({ observations, settings, start }, at) =>
-        start && denoisedShares(observations, settings, members[at].learned, start),
-    ),
-    names.length,
-  );
-  const hasOther = members.some((member, at) => member.resolution !== 'sites' && denoised[at]?.length !== names.length);
-  const tails = denoised.flatMap((shares) => (shares ? sum(shares.slice(COMMONEST).map(({ value }) => value)) : []));
-  const isFew = resolution === 'patterns' && !(mean(tails) > MOST_TAIL);
-
-  const fits = members.map((member, at): MemberFit => {
-    const { observations, settings } = inputs[at];
-    const molecules = observations.fragments / designEffectOf(observations.fragments, settings);
-    const shares =
-      member.resolution === 'sites'
-        ? undefined
-        : (denoised[at]?.slice(0, names.length) ??
-          estimatedShares(observations, settings, batches[at], names.map(packPattern)));
-    const { epialleles, ...levels } = levelsOf(observations, settings, batches[at], molecules);
-    return {
-      sample: member.sample,
-      molecules,
-      ...levels,
-      frequencies: shares && hasOther ? withOther(shares) : shares,
-      epialleles: isFew ? undefined : epialleles,
-    };
+function frequenciesOf({
+  isCommon,
+  members,
+  names,
+  resolution,
+}: PatternList): Pick<RegionFit, 'patterns' | 'frequencies'> {
+  const sharesOf = resolution === 'patterns' ? denoisedShares : exactShares;
+  const fitted = members.flatMap((member) => {
+    const shares = member.resolution === 'sites' ? [] : sharesOf(member, names);
+    const rest = 1 - sum(shares);
+    return shares.length > 0 ? [[member.sample, [...shares, rest < ROUNDING ? 0 : rest]] as [number, number[]]] : [];
   });
-  const patterns = [...names.map((name) => respelt(name, isCommon)), ...(hasOther ? [OTHER] : [])];
-  return { ...layout, resolution, patterns, unlistedPatterns: wanted.length - names.length, members: fits };
+  const hasOther = resolution === 'diffuse' || fitted.some(([, shares]) => shares[names.length] > 0);
+  const patterns = names.map((name) => respelt(name, isCommon));
+  return { patterns: hasOther ? [...patterns, OTHER] : patterns, frequencies: new Map(fitted) };
 }
 
-/** A sample takes no site from a comparison that it is not in. */
-export function fitRegion(region: string, estimates: readonly Member[], compared?: ComparedSamples): RegionFit {
-  const fit = fitMembers(region, estimates);
-  if (fit.sites > 0 && fit.unsharedSites === 0) return fit;
-  const refits = new Map<string, RegionFit>();
-  for (const [group, samples] of compared ?? []) {
-    const own = estimates.filter(({ sample }) => samples.has(sample));
-    if (commonSites(own).filter(Boolean).length > fit.sites) refits.set(group, fitMembers(region, own));
-  }
-  return { ...fit, refits };
+/** `estimates` are those of the samples that have one. A comparison sees its own samples alone. */
+export function fitRegion(region: string, estimates: readonly Member[], asked: readonly Asked[]): RegionFit {
+  const list = patternListOf(estimates);
+  return {
+    region,
+    resolution: list.resolution,
+    unsharedSites: list.isCommon.filter((isCommon) => !isCommon).length,
+    unlistedPatterns: list.unlisted,
+    ...frequenciesOf(list),
+    differences: asked.map(({ question, bounds }) => {
+      const compared = estimates.filter(({ sample }) => question.subjects.has(sample));
+      const own = compared.length === estimates.length ? list : patternListOf(compared);
+      return differencesIn(region, own, measure(own), question, bounds);
+    }),
+  };
 }

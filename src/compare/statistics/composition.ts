@@ -1,7 +1,7 @@
 // One test for many small frequencies at once: the ANOVA-type statistic (Brunner, Dette and Munk 1997).
-import { dot, mean, sum } from '../../base/summaries.js';
-import { isReplicated, residualsOf, varianceOf, type Contrast } from './contrast.js';
-import { differenceOf, type Measurement } from './difference.js';
+import { dot, mean, sum, withinUnit } from '../../base/summaries.js';
+import { isReplicated, residualFreedom, residualsOf, varianceOf, type Contrast } from './contrast.js';
+import { asMeasured, type Difference } from './difference.js';
 import { fTail } from './distributions.js';
 import { rotationChance } from './rotation.js';
 
@@ -24,44 +24,59 @@ function dimensionsOf(residuals: readonly number[][], freedom: number): number {
   return Math.max(1, Math.min(unbiased, residuals.length - 1));
 }
 
+export interface Composition {
+  /** Half the sum of the absolute differences, in the mean set of frequencies. */
+  distance: number;
+  /** Whatever the conversion batch, and with conversion taken as equal. */
+  p: number;
+  measuredP: number;
+}
+
+/** The estimates, under that correction for conversion which brings them nearest to 0 together. */
+function nearestEstimates(differences: readonly Difference[], scales: readonly number[]): number[] {
+  const starts = differences.map(({ estimate, doubt }) => estimate + (doubt?.shifts[0] ?? 0));
+  const steps = differences.map(({ doubt }) => (doubt ? doubt.shifts[1] - doubt.shifts[0] : 0));
+  const scaled = steps.map((step, at) => step * scales[at]);
+  const share = withinUnit(-dot(scaled, starts) / dot(scaled, steps) || 0);
+  return starts.map((start, at) => start + share * steps[at]);
+}
+
 /**
- * `shares` has each kind of molecule's frequency in every sample. `change` is half the sum of the absolute differences.
- * The statistic is the squared χ² distance between the groups' means over its expectation. Unlike roots or logarithms
- * of frequencies, those means do not depend on the number of molecules.
+ * `values` has each kind of molecule's frequency in every sample, for so many `sets` that sum to 1. The statistic is the
+ * squared χ² distance between the groups' means over its expectation. Unlike roots or logarithms of frequencies, those
+ * means do not depend on the number of molecules.
  */
 export function compositionTest(
   contrast: Contrast,
-  shares: readonly (readonly Measurement[])[],
-  molecules: readonly number[],
-): { change: number; p: number } {
-  const differences = shares.map((kind) => differenceOf(contrast, kind, molecules));
-  const change = sum(differences.map(({ estimate }) => Math.abs(estimate))) / 2;
-  if (!isReplicated(contrast)) return { change, p: NaN };
-  if (change === 0) return { change, p: 1 };
-
-  const values = shares.map((kind) => kind.map(({ value }) => value));
-  const scales = values.map((kind) => 1 / (mean(kind) + RARE));
+  values: readonly (readonly number[])[],
+  differences: readonly Difference[],
+  sets: number,
+): Composition {
+  const distance = sum(differences.map(({ estimate }) => Math.abs(estimate))) / 2 / sets;
+  if (!isReplicated(contrast)) return { distance, p: NaN, measuredP: NaN };
+  const scales = values.map((kind) => 1 / (Math.max(0, mean(kind)) + RARE));
   const total = (parts: number[]): number => dot(parts, scales);
-  const residuals = values.map((kind, at) =>
-    residualsOf(contrast.basis, kind).map((rest) => rest * Math.sqrt(scales[at])),
-  );
-  const squares = molecules.map((_, sample) => sum(residuals.map((kind) => kind[sample] ** 2)));
+  const residuals = values.map((kind, at) => residualsOf(contrast, kind).map((rest) => rest * Math.sqrt(scales[at])));
+  const squares = contrast.units.map((_, unit) => sum(residuals.map((kind) => kind[unit] ** 2)));
   const { variance, freedom } = varianceOf(contrast, squares);
-  const expected =
-    Math.max(variance, total(differences.map(({ sampling }) => sampling))) +
-    total(differences.map(({ systematic }) => systematic));
-  const statistic = total(differences.map(({ estimate }) => estimate ** 2)) / expected;
-  const residualFreedom = contrast.sides[0].freedom + contrast.sides[1].freedom;
-  const dimensions = dimensionsOf(residuals, residualFreedom);
-  // The effects are scaled so that their sum of squares stands to the residual one as the statistic says.
-  const effects = differences.map(
-    ({ estimate }, at) => estimate * Math.sqrt((scales[at] * sum(squares)) / residualFreedom / expected),
-  );
-  // The F approximation allows for unequal variances, but is too bold where samples vary mostly in one direction. The
-  // rotation test is exact for any directions, but only with equal variances.
-  const p = Math.max(
-    fTail(statistic, dimensions, dimensions * freedom),
-    rotationChance(effects, residuals, residualFreedom),
-  );
-  return { change, p };
+  const left = residualFreedom(contrast);
+  const dimensions = dimensionsOf(residuals, left);
+
+  const chanceOf = (own: readonly Difference[]): number => {
+    const estimates = nearestEstimates(own, scales);
+    const expected =
+      Math.max(variance, total(own.map(({ sampling }) => sampling))) +
+      total(own.map(({ systematic, doubt }) => systematic + (doubt?.variance ?? 0)));
+    const statistic = total(estimates.map((estimate) => estimate ** 2)) / expected;
+    if (statistic === 0) return 1;
+    // The effects are scaled so that their sum of squares stands to the residual one as the statistic says.
+    const effects = estimates.map(
+      (estimate, at) => estimate * Math.sqrt((scales[at] * sum(squares)) / left / expected),
+    );
+    // The F approximation allows for unequal variances, but is too bold where samples vary mostly in one direction. The
+    // rotation test is exact for any directions, but only with equal variances.
+    return Math.max(fTail(statistic, dimensions, dimensions * freedom), rotationChance(effects, residuals, left));
+  };
+  const measuredP = chanceOf(differences.map(asMeasured));
+  return { distance, measuredP, p: differences[0].doubt ? Math.max(measuredP, chanceOf(differences)) : measuredP };
 }

@@ -2,8 +2,8 @@
 import digamma from '@stdlib/math-base-special-digamma';
 import trigamma from '@stdlib/math-base-special-trigamma';
 import { mean, sum } from '../../base/summaries.js';
-import type { Variance } from './contrast.js';
-import { ROUNDING, type Difference } from './difference.js';
+import { ROUNDING, type Variance } from './contrast.js';
+import type { Difference } from './difference.js';
 import { fTail, solveFalling } from './distributions.js';
 
 /** Fewer variances cannot show how much variances differ. */

@@ -2,6 +2,7 @@
 import { lowestBit } from '../../base/word-bits.js';
 import { floats } from '../arrays.js';
 import { bitAt, hammingDistance } from '../bits.js';
+import { packPattern } from '../observations.js';
 import { PatternSet } from '../pattern-set.js';
 import { largest } from '../vectors.js';
 import { affordableRows } from './completion.js';
@@ -11,10 +12,12 @@ import { momentOf, type Measure } from './interval.js';
 /** Fragments that a row may add to a pattern, and be left out. */
 const LEAST_ADDED = 1e-3;
 
-/** For whole fragments, the share of each of `patterns`. In a large table, the errors of rare patterns are left in. */
+/** For whole fragments, the share of each of some distinct patterns. In a large table, the errors of rare patterns are left in. */
 export const patternShares =
-  (patterns: PatternSet): Measure =>
+  (texts: readonly string[]): Measure =>
   ({ bits, counts, fragments, rows, sites, words }, indicators) => {
+    const patterns = new PatternSet(sites);
+    for (const text of texts) patterns.add(packPattern(text));
     const exact = floats(patterns.size);
     for (let row = 0; row < rows; row++) exact[patterns.find(bits, row * words)] += counts[row];
     const sources = Math.min(rows, affordableRows(patterns.size));

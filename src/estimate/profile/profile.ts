@@ -3,16 +3,8 @@ import { mean, withinUnit } from '../../base/summaries.js';
 import { floats } from '../arrays.js';
 import { mixedLevels } from '../classes.js';
 import { createErrorModel } from '../error-model.js';
-import {
-  calledSites,
-  methylatedIn,
-  packPattern,
-  thinned,
-  type CountedRows,
-  type Observations,
-} from '../observations.js';
+import { calledSites, methylatedIn, thinned, type CountedRows, type Observations } from '../observations.js';
 import { designEffectOf, type Settings } from '../options.js';
-import { PatternSet } from '../pattern-set.js';
 import type { Bounded, Estimate, Heterogeneity } from '../types.js';
 import { completionsOf, type Completion } from './completion.js';
 import { discordance, haplotypeLoad } from './haplotypes.js';
@@ -20,8 +12,8 @@ import { isCorrectable, unbiasedIndicators } from './indicators.js';
 import { UNKNOWN, holding, scoreInterval, type Measure, type Moment } from './interval.js';
 import { falling, levelShares, meanLevel, siteLevels } from './levels.js';
 import { patternShares } from './pattern-shares.js';
-import { Crossovers, roomForLoss } from './unmeasured.js';
-import { WINDOW, disorder } from './windows.js';
+import { Crossovers, flankedIn, roomForLoss } from './unmeasured.js';
+import { WINDOW, disorderOver, shownWindows } from './windows.js';
 
 /** Where chimeras switch is not measured, so their correction may be off by this share. */
 const SWITCH_MARGIN = 0.2;
@@ -90,11 +82,19 @@ export class Profile {
   heterogeneity(): Record<keyof Heterogeneity, Bounded> {
     const { observations, completions } = this;
     const isKnown = isCorrectable(this.indicators(), WINDOW, observations.fragments);
-    const [entropy, epipolymorphism] = isKnown ? this.bounded(completions.mended, disorder) : [UNKNOWN, UNKNOWN];
+    const [entropy, epipolymorphism] = isKnown
+      ? this.bounded(completions.mended, disorderOver(shownWindows(completions.mended.table)))
+      : [UNKNOWN, UNKNOWN];
     const [pdr] = this.bounded({ table: observations, inflation: 1 }, discordance);
     const [mhl] = this.bounded(completions.mended, haplotypeLoad);
     const within = (bounds: Bounded): Bounded => holding(withinUnit(bounds.value), bounds);
     return { entropy: within(entropy), epipolymorphism: within(epipolymorphism), pdr: within(pdr), mhl: within(mhl) };
+  }
+
+  /** Among the calls between two methylated ones, the share that is not, and how many independent calls there are. */
+  flanked(): Pick<Estimate, 'flankedLoss' | 'flankedCalls'> {
+    const { between, lost } = flankedIn(this.observations, this.indicators());
+    return { flankedLoss: between >= 1 ? lost / between : NaN, flankedCalls: Math.max(0, between) / this.designEffect };
   }
 
   methylation(): Bounded {
@@ -108,10 +108,8 @@ export class Profile {
   /** The share of molecules with exactly each of `patterns`, which are distinct. */
   patterns(patterns: readonly string[]): Bounded[] {
     const { observations, completions, designEffect } = this;
-    const set = new PatternSet(observations.sites);
-    for (const pattern of patterns) set.add(packPattern(pattern));
     const whole = calledSites(observations) === observations.sites ? completions.whole : undefined;
-    const bounds = this.bounded(whole, patternShares(set), { isLocal: true, needsAllRows: true });
+    const bounds = this.bounded(whole, patternShares(patterns), { isLocal: true, needsAllRows: true });
     // A pattern is asked for because it was seen, so its first molecule is less evidence than it seems.
     const seen = (0.5 * designEffect) / observations.fragments;
     return patterns.map((_, at) => (whole ? { ...bounds[at], low: Math.max(0, bounds[at].low - seen) } : UNKNOWN));

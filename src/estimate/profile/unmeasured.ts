@@ -12,20 +12,28 @@ export const CHEMISTRY = { loss: 0.03, chimeras: 0.05 };
 const FRAGMENTS_A_CHIMERA = 4;
 const CHIMERAS_MADE = { least: 64, most: 8192 };
 
-/** The most loss that the reads leave room for: a site between two methylated ones is lost at least that often. */
-export function roomForLoss(
-  { bits, called, counts, rows, sites, words }: CountedRows,
-  designEffect: number,
-  eta: number,
-): number {
+/** The calls that lie between two methylated ones, and those of them that are not methylated, by their `indicators`. */
+export function flankedIn({ bits, called, counts, rows, sites, words }: CountedRows, indicators: Float64Array) {
   let [between, lost] = [0, 0];
   for (let row = 0; row < rows; row++) {
-    for (let site = 1, at = row * words; site < sites - 1; site++) {
-      if ((bitAt(bits, at, site - 1) & bitAt(called, at, site) & bitAt(bits, at, site + 1)) === 0) continue;
-      between += counts[row];
-      lost += counts[row] * (1 - bitAt(bits, at, site));
+    for (let site = 0, run = 0, first = 0, middle = 0; site < sites; site++) {
+      const last = indicators[2 * site + bitAt(bits, row * words, site)];
+      const flanks = (run = bitAt(called, row * words, site) * (run + 1)) >= 3 ? counts[row] * first * last : 0;
+      between += flanks;
+      lost += flanks * (1 - middle);
+      first = middle;
+      middle = last;
     }
   }
+  return { between, lost };
+}
+
+/** The most loss that the reads leave room for: a site between two methylated ones is lost at least that often. */
+export function roomForLoss(table: CountedRows, designEffect: number, eta: number): number {
+  const { between, lost } = flankedIn(
+    table,
+    floats(2 * table.sites).map((_, call) => call & 1),
+  );
   const [, most] = wilsonInterval(lost / between, between / designEffect);
   return Math.min(CHEMISTRY.loss, Math.max(0, most - eta));
 }

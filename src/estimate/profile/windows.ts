@@ -5,7 +5,7 @@ import { bitAt } from '../bits.js';
 import type { CountedRows, Rows } from '../observations.js';
 import { dot, normalise, sum } from '../vectors.js';
 import { LEAST_COVERAGE } from './completion.js';
-import type { Measure } from './interval.js';
+import { momentOf, type Measure } from './interval.js';
 
 export const WINDOW = 4;
 const EPIALLELES = 2 ** WINDOW;
@@ -41,27 +41,27 @@ function corrected(
   return out;
 }
 
-export interface Window {
-  first: number;
-  /** The fragments that call it, and their shares by the states read. */
-  depth: number;
-  read: Float64Array;
-  /** Unbiased, so some may be below 0. */
-  frequencies: Float64Array;
-}
-
-/** Every window, whatever its depth. */
-export function windowsOf(table: CountedRows, indicators: Float64Array): Window[] {
+function tallyOf(table: CountedRows): Float64Array {
   const tally = floats(Math.max(0, table.sites - WINDOW + 1) * EPIALLELES);
   for (let row = 0; row < table.rows; row++) forEachCell(table, row, (cell) => (tally[cell] += table.counts[row]));
-  return Array.from({ length: tally.length / EPIALLELES }, (_, first) => {
-    const read = tally.subarray(first * EPIALLELES, (first + 1) * EPIALLELES);
-    return { first, depth: sum(read), read: normalise(read), frequencies: corrected(read, indicators, first) };
+  return tally;
+}
+
+const cellsOf = (tally: Float64Array, first: number): Float64Array =>
+  tally.subarray(first * EPIALLELES, (first + 1) * EPIALLELES);
+
+/** The fragments that call each window, their shares by the states `read`, and the unbiased moments of the true states. */
+function windowsOf(table: CountedRows, indicators: Float64Array, firsts: readonly number[]) {
+  const tally = tallyOf(table);
+  return firsts.map((first) => {
+    const [depth, read] = [sum(cellsOf(tally, first)), normalise(cellsOf(tally, first))];
+    const [frequencies, squares] = [1, 2].map((power) => corrected(read, indicators, first, power));
+    return { first, depth, read, frequencies, squares };
   });
 }
 
 /** One amount comes off every entry that has it. */
-export function nearestDistribution(values: Float64Array): Float64Array {
+function nearestDistribution(values: Float64Array): Float64Array {
   let cut = 0;
   for (let previous = Infinity, kept; (kept = values.filter((value) => value > cut)).length < previous;) {
     [previous, cut] = [kept.length, Math.max((sum(kept) - 1) / kept.length, 0)];
@@ -70,9 +70,8 @@ export function nearestDistribution(values: Float64Array): Float64Array {
 }
 
 /** A window's part in entropy and in epipolymorphism: as reported, with less bias, and its slope in each frequency. */
-function disorderIn({ first, depth, read, frequencies }: Window, indicators: Float64Array, designEffect: number) {
+function disorderIn({ depth, frequencies, squares }: ReturnType<typeof windowsOf>[number], designEffect: number) {
   const molecules = depth / designEffect;
-  const squares = corrected(read, indicators, first, 2);
   const entropy = { value: 0, centre: 0, slopes: floats(EPIALLELES) };
   const polymorphism = { value: 1, centre: 1, slopes: floats(EPIALLELES) };
   const bits = WINDOW * Math.LN2;
@@ -95,27 +94,44 @@ function disorderIn({ first, depth, read, frequencies }: Window, indicators: Flo
   return [entropy, polymorphism];
 }
 
-/** Entropy and epipolymorphism, as means over the windows that enough fragments call. */
-export const disorder: Measure = (table, indicators, designEffect) => {
-  const all = windowsOf(table, indicators);
-  const windows = all.filter(({ depth }) => depth >= Math.min(LEAST_COVERAGE, table.fragments) - 0.5);
-  const parts = windows.map((window) => disorderIn(window, indicators, designEffect));
-  return [0, 1].map((kind) => {
-    const influences = floats(all.length * EPIALLELES);
-    windows.forEach(({ first, depth, read }, at) => {
-      const slopes = corrected(parts[at][kind].slopes, indicators, first, 1, true);
-      const middle = dot(slopes, read);
-      slopes.forEach(
-        (slope, state) => (influences[first * EPIALLELES + state] = (slope - middle) / depth / windows.length),
-      );
+/** The first sites of the windows that enough fragments call. */
+export function shownWindows(table: CountedRows): number[] {
+  const tally = tallyOf(table);
+  const isShown = (first: number): boolean =>
+    sum(cellsOf(tally, first)) >= Math.min(LEAST_COVERAGE, table.fragments) - 0.5;
+  return [...Array(tally.length / EPIALLELES).keys()].filter(isShown);
+}
+
+/** The frequency of each epiallele, in the windows that start at `firsts`. */
+export const epiallelesIn =
+  (firsts: readonly number[]): Measure =>
+  (table, indicators) =>
+    windowsOf(table, indicators, firsts).flatMap(({ depth, frequencies, squares }) =>
+      Array.from(frequencies, (frequency, state) => momentOf(depth * frequency, depth * squares[state], depth)),
+    );
+
+/** Entropy and epipolymorphism, as means over those. */
+export const disorderOver =
+  (firsts: readonly number[]): Measure =>
+  (table, indicators, designEffect) => {
+    const windows = windowsOf(table, indicators, firsts);
+    const parts = windows.map((window) => disorderIn(window, designEffect));
+    return [0, 1].map((kind) => {
+      const influences = floats(table.sites * EPIALLELES);
+      windows.forEach(({ first, depth, read }, at) => {
+        const slopes = corrected(parts[at][kind].slopes, indicators, first, 1, true);
+        const middle = dot(slopes, read);
+        slopes.forEach(
+          (slope, state) => (influences[first * EPIALLELES + state] = (slope - middle) / depth / windows.length),
+        );
+      });
+      let variance = 0;
+      for (let row = 0; row < table.rows; row++) {
+        let influence = 0;
+        forEachCell(table, row, (cell) => (influence += influences[cell]));
+        variance += table.counts[row] * influence ** 2;
+      }
+      const [value, centre] = (['value', 'centre'] as const).map((name) => mean(parts.map((part) => part[kind][name])));
+      return { value, centre, variance, depth: mean(windows.map(({ depth }) => depth)) };
     });
-    let variance = 0;
-    for (let row = 0; row < table.rows; row++) {
-      let influence = 0;
-      forEachCell(table, row, (cell) => (influence += influences[cell]));
-      variance += table.counts[row] * influence ** 2;
-    }
-    const [value, centre] = (['value', 'centre'] as const).map((name) => mean(parts.map((part) => part[kind][name])));
-    return { value, centre, variance, depth: mean(windows.map(({ depth }) => depth)) };
-  });
-};
+  };

@@ -1,9 +1,11 @@
 // What holds for many samples together, and for their comparison.
-import { listed } from '../../base/text.js';
+import { PER_UNIT, against } from '../../base/sheet.js';
+import { listed, percent } from '../../base/text.js';
 import { few, type Entries, type InFile, type Regions, type Samples, type Sites } from '../entry.js';
 
 type Groups = { group: string; baseline: string };
-const against = ({ group, baseline }: Groups): string => `${group} against ${baseline}`;
+const sidesOf = ({ group, baseline }: Groups): string =>
+  baseline === PER_UNIT ? `Samples of high and low ${group}` : `The groups ${group} and ${baseline}`;
 
 export const COHORT_MESSAGES = {
   sample_failed: {
@@ -34,8 +36,7 @@ export const COHORT_MESSAGES = {
     level: 'warning',
     say: ({ samples }: Samples) => `${few(samples)}: estimated without molecules, loss and chimeras.`,
     remedy: ['Run the samples again with this release.'],
-    about:
-      'The first release measured no molecules, loss or chimeras, so errors may be listed as patterns, and a conversion batch may pass for a difference.',
+    about: 'The first release measured no molecules, loss or chimeras, so errors may be listed as patterns.',
   },
   options_differ: {
     level: 'warning',
@@ -85,19 +86,22 @@ export const COHORT_MESSAGES = {
   },
   rates_differ: {
     level: 'warning',
-    say: (fields: Groups & { measures: string[]; lacksLoss: boolean }) =>
-      `The groups ${fields.group} and ${fields.baseline} differ in their error rates: ${fields.measures.join(', ')}.`,
-    remedy: [
-      'Distrust small differences.',
-      ['lacksLoss', 'Loss is not known in every sample; {--methylated-control} measures it.'],
-    ],
+    say: (fields: Groups & { measures: string[] }) =>
+      `${sidesOf(fields)} differ in their error rates: ${fields.measures.join(', ')}.`,
+    remedy: ['Go by the verdict in differences.tsv, not by regions.tsv.'],
     about:
-      'The groups differ in their error rates, as two conversion batches would. differences.tsv allows for the loss that it can see, but regions.tsv does not. Where loss is not known it is not corrected, and a batch may pass for a small difference.',
+      'The groups differ in their error rates, as two conversion batches would. differences.tsv allows for conversion, but regions.tsv does not. Neither allows for a difference in chimeras, which shows in entropy and composition.',
+  },
+  conversion_or_biology: {
+    level: 'notice',
+    say: (fields: Groups & Regions & { loss: number }) =>
+      `${against(fields)}: a difference in over-conversion of up to ${percent(fields.loss)} could explain ${few(fields.regions)}.`,
+    about:
+      'These regions differ as measured, but only as a conversion batch would make them. Reads cannot tell over-conversion from a sporadic loss of methylation in most regions of the panel. `--methylated-control` settles it, and so does `--same-conversion` if the samples were converted together or at random.',
   },
   depths_differ: {
     level: 'warning',
-    say: (fields: Groups & { measure: string }) =>
-      `The groups ${fields.group} and ${fields.baseline} differ in ${fields.measure}.`,
+    say: (fields: Groups & { measure: string }) => `${sidesOf(fields)} differ in ${fields.measure}.`,
     about: 'One group has fewer molecules. The tests allow for that, but a rare pattern is more often missed there.',
   },
   nearly_confounded: {
@@ -111,8 +115,22 @@ export const COHORT_MESSAGES = {
   unpaired: {
     level: 'warning',
     say: (fields: Groups & Samples) =>
-      `Without a partner, and so left out of ${against(fields)}: ${few(fields.samples)}.`,
-    about: 'With `--pair`, only individuals that have a sample in both groups are compared.',
+      `${against(fields)} leaves out samples without a partner: ${few(fields.samples)}.`,
+    about:
+      'With `--pair`, only individuals that have a sample in both groups, or at two values of a trend, are compared.',
+  },
+  numeric_groups: {
+    level: 'warning',
+    say: ({ column, groups }: { column: string; groups: number }) =>
+      `Each of the ${groups} numbers in ${column} is a group of its own. To test a slope, give --trend ${column}.`,
+    about: '`--by` compares each value with the baseline. For age or dose, `--trend` uses all samples in one test.',
+  },
+  between_individuals: {
+    level: 'notice',
+    say: (fields: Groups & { column: string; individuals: number }) =>
+      `${against(fields)} is tested on the means of ${fields.individuals} individuals, one for each ${fields.column}.`,
+    about:
+      'Most individuals of `--pair` have all their samples in one group, so they are compared with each other, and not with themselves.',
   },
   alleles_differ: {
     level: 'notice',
@@ -164,7 +182,8 @@ export const COHORT_MESSAGES = {
     level: 'notice',
     say: ({ regions }: Regions) =>
       `Patterns are diffuse in ${few(regions)}. frequencies.tsv has the commonest, and the rest as "other".`,
-    about: 'A region is diffuse in the cohort if it is in over a fifth of the samples.',
+    about:
+      'A region is diffuse in the cohort if it is in any sample. frequencies.tsv then has exact patterns for all of them, and nothing denoised.',
   },
   patterns_unlisted: {
     level: 'notice',

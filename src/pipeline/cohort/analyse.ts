@@ -1,28 +1,27 @@
 // Adds to a cohort's long tables those that span its samples, and the comparison of its groups.
 import type { Sheet } from '../../base/sheet.js';
-import { MOST_PATTERNS } from '../../compare/cohort/fit-region.js';
-import type { ComparedSamples, RegionFit } from '../../compare/cohort/types.js';
-import { Comparison, NOTES } from '../../compare/comparison.js';
-import type { Design } from '../../compare/design.js';
+import type { Asked, RegionFit } from '../../compare/cohort/fit-region.js';
+import { MOST_PATTERNS } from '../../compare/cohort/pattern-list.js';
+import { lossBounds } from '../../compare/conversion.js';
+import { questionsIn, type Design } from '../../compare/design.js';
 import { warnOfImbalance } from '../../compare/quality.js';
+import type { RegionDifferences } from '../../compare/region-differences.js';
 import type { Code } from '../../messages/catalogue.js';
 import { MessageLog, type Message } from '../../messages/message.js';
 import {
-  DIFFERENCES,
   FREQUENCIES,
-  PATTERN_DIFFERENCES,
   SAMPLES,
   SITE_LEVELS,
   sheetTitle,
-  type DifferenceRow,
-  type PatternDifferenceRow,
   type SampleQuality,
+  type SiteDifferenceRow,
 } from '../../output/cohort-tables.js';
-import { differenceRow, patternDifferenceRows } from '../../output/difference-rows.js';
+import type { DifferenceRows, SitePlaces } from '../../output/difference-rows.js';
 import { writeRegionMatrices } from '../../output/matrices.js';
 import type { ResultSet } from '../../output/result-set.js';
 import type { RunDescription } from '../../output/run-record.js';
 import type { Pool } from '../workers/pool.js';
+import { answer, writeAnswers } from './answer.js';
 import { fitCohort, frequencyRows } from './fit-cohort.js';
 import { surveyCohort, type CohortSurvey } from './survey.js';
 
@@ -34,33 +33,37 @@ export interface Plan {
   unknownOptions?: Message[];
 }
 
-export interface Analysis {
+/** The differences are empty without a design. */
+export interface Analysis extends DifferenceRows {
   description: RunDescription;
   samples: SampleQuality[];
-  /** Empty without a design. */
-  differences: DifferenceRow[];
-  patternDifferences: PatternDifferenceRow[];
 }
 
 async function writeMatrices(
   results: ResultSet,
   survey: CohortSurvey,
   pool: Pool,
-  compared: ComparedSamples,
+  asked: Asked[],
   visit: (fit: RegionFit) => void,
-): Promise<void> {
+): Promise<SitePlaces> {
+  const places = new Map<string, Pick<SiteDifferenceRow, 'site' | 'chrom' | 'start'>[]>();
   const names = survey.samples.map(({ name }) => name);
   const frequencies = await results.openTable(FREQUENCIES.under(names));
   const levels = await results.openTable(SITE_LEVELS.under(names));
-  for await (const { fit, sites } of fitCohort(results, results.stagedPrefix, survey, pool, compared)) {
+  for await (const { fit, sites } of fitCohort(results, results.stagedPrefix, survey, pool, asked)) {
     for (const row of frequencyRows(fit, names.length))
       await frequencies.write(FREQUENCIES.formatWith(row, row.values));
     for (const [at, site] of sites.entries())
       await levels.write(SITE_LEVELS.formatWith({ region: fit.region, site: at + 1, ...site }, site.levels));
+    places.set(
+      fit.region,
+      sites.flatMap(({ chrom, start, inPattern }, at) => (inPattern ? { site: at + 1, chrom, start } : [])),
+    );
     visit(fit);
   }
   await frequencies.close();
   await levels.close();
+  return places;
 }
 
 /** In the order of the sheet, if there is one. */
@@ -83,20 +86,6 @@ const FIT_NOTICES = {
   patterns_unlisted: ({ unlistedPatterns }) => unlistedPatterns > 0,
 } satisfies Partial<Record<Code, (fit: RegionFit) => boolean>>;
 
-function warnOfUntested(design: Design, group: string, rows: readonly DifferenceRow[], messages: MessageLog): void {
-  for (const reason of Object.values(NOTES)) {
-    const regions = rows.filter(({ note }) => note?.startsWith(reason)).map(({ region }) => region);
-    if (regions.length === 0) continue;
-    messages.add('untested', {
-      group,
-      baseline: design.baseline,
-      reason,
-      regions: regions.length < rows.length ? regions : undefined,
-      isUnreplicated: reason === NOTES.unreplicated,
-    });
-  }
-}
-
 /** `results` must hold the cohort's long tables. */
 export async function analyseCohort(
   results: ResultSet,
@@ -108,15 +97,18 @@ export async function analyseCohort(
   const survey = await surveyCohort(results.stagedPrefix, cohort);
   const names = survey.samples.map(({ name }) => name);
   await writeRegionMatrices(results, names);
-  const comparisons = design?.groups.map((group) => new Comparison(design, group, names)) ?? [];
+  const asked = (design ? questionsIn(design, names) : []).map((question) => ({
+    question,
+    bounds: design?.sameConversion ? undefined : lossBounds(survey.flanked, question),
+  }));
+  const differences = asked.map((): RegionDifferences[] => []);
   const noticed = Object.entries(FIT_NOTICES).map(([code, applies]) => ({
     code: code as keyof typeof FIT_NOTICES,
     applies,
     regions: [] as string[],
   }));
-  const compared = new Map(comparisons.map(({ group, places }) => [group, places]));
-  await writeMatrices(results, survey, pool, compared, (fit) => {
-    for (const comparison of comparisons) comparison.add(fit);
+  const places = await writeMatrices(results, survey, pool, asked, (fit) => {
+    fit.differences.forEach((region, at) => differences[at].push(region));
     for (const { applies, regions } of noticed) if (applies(fit)) regions.push(fit.region);
   });
   for (const { code, regions } of noticed) if (regions.length > 0) messages.add(code, { regions, most: MOST_PATTERNS });
@@ -126,32 +118,12 @@ export async function analyseCohort(
   const isStudy = cohort.command === 'study';
   if (outliers.length > 0) messages.add('outliers', { samples: outliers, isStudy, isMerged: !isStudy });
 
-  const tables = comparisons.map((comparison) => {
-    const [found, groups] = [comparison.results(), { group: comparison.group, baseline: comparison.design.baseline }];
-    return {
-      differences: found.map((each) => differenceRow(each, groups)),
-      patternDifferences: found.flatMap((each) => patternDifferenceRows(each, groups)),
-    };
-  });
-  const differences = tables.flatMap((each) => each.differences);
-  const patternDifferences = tables.flatMap((each) => each.patternDifferences);
-  if (design) {
-    await results.writeTable(
-      DIFFERENCES,
-      differences.map((row) => DIFFERENCES.format(row)),
-    );
-    await results.writeTable(
-      PATTERN_DIFFERENCES,
-      patternDifferences.map((row) => PATTERN_DIFFERENCES.format(row)),
-    );
-    design.groups.forEach((group, at) => {
-      warnOfUntested(design, group, tables[at].differences, messages);
-      warnOfImbalance(survey.quality, design, group, messages);
-    });
-    if (survey.early.length > 0) {
-      messages.add('samples_from_format_1', { samples: survey.early });
-    }
-  }
+  const rows = await writeAnswers(
+    results,
+    asked.map((each, at) => answer(each, differences[at], places, messages)),
+  );
+  for (const { question } of asked) warnOfImbalance(survey.quality, question, messages);
+  if (design && survey.early.length > 0) messages.add('samples_from_format_1', { samples: survey.early });
 
   // What an earlier analysis of the same tables said may no longer hold.
   const kept = cohort.messages.filter(({ text }) => !cohort.analysis_messages?.includes(text));
@@ -162,11 +134,12 @@ export async function analyseCohort(
     analysis_messages: own.map(({ text }) => text),
     comparison: design && {
       by: design.by,
-      baseline: design.baseline,
-      groups: design.groups,
-      pair: design.pair?.title,
-      covariates: design.covariates.map(({ title }) => title),
+      baseline: design.questions[0].baseline,
+      groups: design.questions.map(({ group }) => group),
+      pair: design.pair,
+      covariates: design.covariates,
+      same_conversion: design.sameConversion,
     },
   };
-  return { description, samples, differences, patternDifferences };
+  return { description, samples, ...rows };
 }

@@ -1,4 +1,4 @@
-import type { ComparedSamples, RegionFit } from '../../compare/cohort/types.js';
+import type { Asked, RegionFit } from '../../compare/cohort/fit-region.js';
 import { ResultSet } from '../../output/result-set.js';
 import type { Pool } from '../workers/pool.js';
 import { dealRegions } from './deal-regions.js';
@@ -9,10 +9,10 @@ import type { CohortSurvey } from './survey.js';
 const FITS_A_THREAD = 1000;
 
 /** The region's rows of frequencies.tsv. */
-export function frequencyRows({ region, patterns, members }: RegionFit, samples: number) {
+export function frequencyRows({ region, patterns, frequencies }: RegionFit, samples: number) {
   return patterns.map((pattern, kind) => {
     const values = new Array<number>(samples).fill(NaN);
-    for (const { sample, frequencies } of members) values[sample] = frequencies?.[kind].value ?? NaN;
+    for (const [sample, shares] of frequencies) values[sample] = shares[kind];
     return { region, pattern, values };
   });
 }
@@ -23,7 +23,7 @@ export async function* fitCohort(
   prefix: string,
   { regions, samples }: CohortSurvey,
   pool: Pool,
-  compared?: ComparedSamples,
+  asked: Asked[],
 ): AsyncGenerator<{ fit: RegionFit; sites: PackedRegion['sites'] }> {
   pool.grow(Math.min(regions.length, (regions.length * samples.length) / FITS_A_THREAD));
   for (const part of await dealRegions(results, prefix, regions)) {
@@ -31,7 +31,7 @@ export async function* fitCohort(
     const running: { fit: Promise<RegionFit>; sites: PackedRegion['sites'] }[] = [];
     while (waiting.length + running.length > 0) {
       const next = running.length < 2 * pool.size ? waiting.pop() : undefined;
-      if (next) running.push({ fit: pool.run('fitCohort', next.region, next.members, compared), sites: next.sites });
+      if (next) running.push({ fit: pool.run('fitCohort', next.region, next.members, asked), sites: next.sites });
       else for (const { fit, sites } of running.splice(0, 1)) yield { fit: await fit, sites };
     }
   }

@@ -1,7 +1,6 @@
 // A cohort's tables go sample by sample. This turns them round, some regions at a time.
 import type { LearnedRates } from '../../compare/cohort/types.js';
-import { ESTIMATE_DEFAULTS } from '../../estimate/options.js';
-import type { Model } from '../../estimate/types.js';
+import { ESTIMATE_DEFAULTS, type EstimateSettings } from '../../estimate/options.js';
 import { isLearned } from '../../output/rate-sources.js';
 import { TableReader, damaged } from '../../output/read-table.js';
 import { resolutionOf } from '../../output/resolution.js';
@@ -11,19 +10,18 @@ import { packCounts, type PackedMember } from './packed-member.js';
 
 export interface CohortSample {
   name: string;
-  model: Model;
-  rates: LearnedRates;
+  settings: Pick<EstimateSettings, 'model' | 'classes'>;
 }
 
 export interface PackedRegion {
   region: string;
   /** Of the samples that have an estimate. */
   members: PackedMember[];
-  /** Each CpG's place, and its level in every sample. */
-  sites: { chrom: string | undefined; start: number; levels: number[] }[];
+  /** Each CpG's place, whether some sample has it in its pattern, and its level in every sample. */
+  sites: { chrom: string | undefined; start: number; inPattern: boolean; levels: number[] }[];
 }
 
-export const learnedRates = (row: RegionRow): LearnedRates => ({
+const learnedRates = (row: RegionRow): LearnedRates => ({
   loss: isLearned(row.loss_source) ? row.loss : NaN,
   gain: row.gain,
   chimeras: isLearned(row.chimeras_source) ? row.chimeras : NaN,
@@ -53,20 +51,19 @@ export async function readMembers(
     const [region, sample] = [regions.get(row?.region ?? ''), places.get(row?.sample ?? '')];
     if (!row || !region || sample === undefined) return;
     const sites = siteReader.parse(group);
-    sites.forEach(({ chrom, start, estimated }, at) => {
-      region.sites[at] ??= { chrom, start, levels: samples.map(() => NaN) };
+    sites.forEach(({ chrom, start, estimated, in_pattern }, at) => {
+      region.sites[at] ??= { chrom, start, inPattern: false, levels: samples.map(() => NaN) };
       region.sites[at].levels[sample] = estimated;
+      region.sites[at].inPattern ||= in_pattern === true;
     });
     const resolution = resolutionOf(row);
     if (!resolution) return;
-    const { model, rates } = samples[sample];
-    const options = regionOptions(ratesOf(row, sites), { ...ESTIMATE_DEFAULTS, model });
+    const options = regionOptions(ratesOf(row, sites), { ...ESTIMATE_DEFAULTS, ...samples[sample].settings });
     const member = {
       sample,
       resolution,
       options,
       learned: learnedRates(row),
-      sampleRates: rates,
       denoised: [],
       counts: '',
     };

@@ -1,7 +1,10 @@
 // What one reading of regions.tsv says of a cohort's samples.
 import { median } from '../../base/summaries.js';
+import type { Flanked } from '../../compare/conversion.js';
 import { outlierReasons } from '../../compare/quality.js';
-import { byRate } from '../../estimate/list/library/background.js';
+import { CLASS_LIMITS } from '../../estimate/classes.js';
+import { byRate } from '../../estimate/estimate-region.js';
+import type { EstimateSettings } from '../../estimate/options.js';
 import type { SampleQuality } from '../../output/cohort-tables.js';
 import { conversionRate } from '../../output/conversion.js';
 import { isKnown } from '../../output/rate-sources.js';
@@ -9,12 +12,14 @@ import { TableReader } from '../../output/read-table.js';
 import { resolutionOf } from '../../output/resolution.js';
 import type { RunDescription } from '../../output/run-record.js';
 import { REGIONS, type RegionRow } from '../../output/tables.js';
-import { learnedRates, type CohortSample } from './read-members.js';
+import type { CohortSample } from './read-members.js';
 
 export interface CohortSurvey {
   /** In the order of the tables. */
   regions: string[];
   samples: CohortSample[];
+  /** For each region. */
+  flanked: Flanked[];
   /** For each of `samples`, and then for each that failed. */
   quality: SampleQuality[];
   /** Samples in format 1, whose estimates know nothing of molecules, loss or chimeras. */
@@ -48,16 +53,18 @@ function qualityOf(sample: string, rows: readonly RegionRow[], record?: RunDescr
 
 export async function surveyCohort(prefix: string, description: RunDescription): Promise<CohortSurvey> {
   const records = new Map(description.samples?.map((record) => [record.sample, record]));
-  const regions = new Set<string>();
+  const regions = new Map<string, Flanked>();
   const [samples, quality, early]: [CohortSample[], SampleQuality[], string[]] = [[], [], []];
   let rows: RegionRow[] = [];
   const closeSample = (): void => {
     if (rows.length === 0) return;
     const name = rows[0].sample;
     const record = records.get(name) ?? description;
-    const learned = rows.filter(isPlain).map(learnedRates);
-    const rates = byRate((rate) => median(learned.map((each) => each[rate])));
-    samples.push({ name, model: record.options.model === 'independent' ? 'independent' : 'library', rates });
+    const { model, classes } = record.options as Partial<EstimateSettings>;
+    samples.push({
+      name,
+      settings: { model: model === 'independent' ? model : 'library', classes: classes ?? CLASS_LIMITS },
+    });
     quality.push(qualityOf(name, rows, record));
     if (record.options.model === undefined) early.push(name);
     rows = [];
@@ -66,7 +73,9 @@ export async function surveyCohort(prefix: string, description: RunDescription):
     for (const row of batch) {
       if (row.sample !== rows.at(0)?.sample) closeSample();
       rows.push(row);
-      regions.add(row.region);
+      const { losses, calls } = regions.get(row.region) ?? { losses: [], calls: [] };
+      [losses[samples.length], calls[samples.length]] = [row.flanked_loss, row.flanked_calls];
+      regions.set(row.region, { losses, calls });
     }
   }
   closeSample();
@@ -75,5 +84,5 @@ export async function surveyCohort(prefix: string, description: RunDescription):
     quality[at].outlier = reasons.length > 0;
     quality[at].outlier_reason = reasons.join('; ') || undefined;
   });
-  return { regions: [...regions], samples, quality, early };
+  return { regions: [...regions.keys()], flanked: [...regions.values()], samples, quality, early };
 }

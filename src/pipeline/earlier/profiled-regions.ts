@@ -4,7 +4,7 @@ import { profileRegion, type RegionProfile } from '../../estimate/estimate-regio
 import { ESTIMATE_DEFAULTS } from '../../estimate/options.js';
 import type { EstimateOptions, Model } from '../../estimate/types.js';
 import { ALLELES, ALLELE_COUNTS, ALLELE_PATTERNS } from '../../output/allele-tables.js';
-import { heterogeneityEnds, levelRows, shareCells } from '../../output/profile-cells.js';
+import { flankedCells, heterogeneityEnds, levelRows, shareCells } from '../../output/profile-cells.js';
 import { TableReader, damaged, type Group } from '../../output/read-table.js';
 import { resolutionOf } from '../../output/resolution.js';
 import { checkSizes, type RunRecord } from '../../output/run-record.js';
@@ -98,7 +98,7 @@ function addProfile(
     tables.patterns,
     sites.map(({ estimated }) => estimated),
   );
-  Object.assign(row, shareCells('', profile.shares), heterogeneityEnds(profile, row));
+  Object.assign(row, shareCells('', profile.shares), heterogeneityEnds(profile, row), flankedCells(profile));
   sites.forEach((site, at) =>
     Object.assign(site, {
       estimated_low: profile.siteMethylationLow[at],

@@ -42,11 +42,11 @@ function warnOfSharedReads(rows: readonly SampleRow[], messages: MessageLog): vo
 }
 
 export async function readStudy(options: StudyOptions, messages: MessageLog): Promise<{ jobs: Job[]; plan: Plan }> {
-  const { input, out, by, baseline, pair, covariate, ...shared } = options;
+  const { input, out, by, baseline, trend, pair, covariate, sameConversion, ...shared } = options;
   const sheet = await readSheet(input, messages, { folders: ['.', dirname(input)] });
   const { rows } = sheet;
   const wantsComparison =
-    [by, baseline, pair, covariate].some(Boolean) ||
+    [by, baseline, trend, pair, covariate, sameConversion].some(Boolean) ||
     new Set(groupsIn(sheet, columnNamed(sheet, 'group')).values()).size > 1;
   const design = wantsComparison ? designOf(sheet, options, messages) : undefined;
   if (!design) messages.add('nothing_compared', { file: input });

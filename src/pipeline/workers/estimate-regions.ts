@@ -3,7 +3,7 @@ import pLimit from 'p-limit';
 import { UsageError } from '../../base/errors.js';
 import { countFragments } from '../../base/pattern-counts.js';
 import { listed } from '../../base/text.js';
-import { poolBackground, type BackgroundEvents } from '../../estimate/list/library/background.js';
+import { poolBackground, type BackgroundEvents } from '../../estimate/estimate-region.js';
 import { MAX_SLOW_SITES, type EstimateSettings } from '../../estimate/options.js';
 import type { RegionCounts } from '../../extract/region-counts.js';
 import type { RegionText } from '../../output/rows.js';

@@ -1,6 +1,6 @@
 import { gzipSync } from 'node:zlib';
-import type { ComparedSamples, RegionFit } from '../../compare/cohort/types.js';
-import type { BackgroundEvents } from '../../estimate/list/library/background.js';
+import type { Asked, RegionFit } from '../../compare/cohort/fit-region.js';
+import type { BackgroundEvents } from '../../estimate/estimate-region.js';
 import type { EstimateSettings } from '../../estimate/options.js';
 import { ChunkCaller, type CalledChunk, type ExtractPlan } from '../../extract/chunk-caller.js';
 import type { Counters } from '../../extract/counters.js';
@@ -104,9 +104,9 @@ export class Tasks {
     return Promise.all(regions.map((region) => finishRegion(region, settings, backgrounds.get(region.sample))));
   }
 
-  async fitCohort(region: string, members: PackedMember[], compared?: ComparedSamples): Promise<RegionFit> {
+  async fitCohort(region: string, members: PackedMember[], asked: Asked[]): Promise<RegionFit> {
     const { fitRegion } = await import('../../compare/cohort/fit-region.js');
-    return fitRegion(region, members.map(unpackMember), compared);
+    return fitRegion(region, members.map(unpackMember), asked);
   }
 
   private get configured(): NonNullable<Tasks['extraction']> {

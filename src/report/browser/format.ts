@@ -19,7 +19,7 @@ export function formatPercent(share: number, digits = 3): string {
 export function formatPoints(difference: number): string {
   if (Number.isNaN(difference)) return NO_VALUE;
   const size = Math.abs(100 * difference);
-  return `${difference < 0 ? '−' : difference > 0 ? '+' : ''}${size.toFixed(size < 1 ? 2 : 1)}`;
+  return `${difference < 0 ? '−' : difference > 0 ? '+' : ''}${size > 0 && size < 0.05 ? Number(size.toPrecision(1)) : size.toFixed(size < 1 ? 2 : 1)}`;
 }
 
 /** A p-value or a q-value. */

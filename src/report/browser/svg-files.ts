@@ -1,17 +1,15 @@
 // The page's figures, drawn without a browser. This file is the entry of a bundle that Node loads.
 import { parseHTML } from 'linkedom/worker';
-import type { Content, DrawSvgFiles } from '../content.js';
 import { SAMPLE_FIGURES, isChosen } from '../../output/figure-names.js';
+import type { Content, DrawSvgFiles } from '../content.js';
 import { openEvaluation } from './content/evaluation.js';
-import { openResults } from './content/results.js';
-import type { Results } from './content/results.js';
+import { openResults, type Results } from './content/results.js';
 import { compositionFigure } from './figures/composition.js';
 import { coordinatesFigure } from './figures/coordinates.js';
 import { curveFigures } from './figures/curves.js';
-import { differenceFigure } from './figures/differences.js';
+import { differenceFigures } from './figures/differences.js';
 import type { Figure } from './figures/figure.js';
-import { MEASURES, PAGE_SIZE, heatMapFigure, topOf } from './figures/heat-map.js';
-import type { Measure } from './figures/heat-map.js';
+import { MEASURES, PAGE_SIZE, heatMapFigure, topOf, type Measure } from './figures/heat-map.js';
 import { qualityFigure } from './figures/quality.js';
 import { readFateFigure } from './figures/read-fates.js';
 import { regionFigures } from './figures/region-figures.js';
@@ -28,7 +26,7 @@ const numbered = (parts: readonly Figure[]): Figure[] =>
 
 function* cohortFigures(results: Results): Generator<Figure> {
   const { cohort, differences, index } = results;
-  for (const { region, difference } of differences) yield* present([differenceFigure(index, region, difference)]);
+  for (const { region, difference } of differences) yield* differenceFigures(index, region, difference);
   yield* present([coordinatesFigure(results), qualityFigure(results)]);
   const samplePages = pagesOf(index.samples.map(({ name }) => name));
   for (const measure of Object.keys(MEASURES) as Measure[]) {

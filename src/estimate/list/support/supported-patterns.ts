@@ -42,7 +42,7 @@ export function fitPatterns(
 }
 
 /** The share of the fragments that are likelier to be strays than to come from any pattern. */
-const unassignedIn = ({ fitted, observations, stray }: Mixture): number =>
+export const unassignedIn = ({ fitted, observations, stray }: Mixture): number =>
   observations.shares.reduce((total, share, row) => total + (2 * stray[row] > fitted[row] ? share : 0), 0);
 
 /** Selects among `contenders` the patterns that the fragments prove, if a few and a small background describe them. */

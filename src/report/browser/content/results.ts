@@ -1,12 +1,16 @@
 import { groupBy } from '../../../base/group-by.js';
 import { sum } from '../../../base/summaries.js';
 import {
+  CLASS_DIFFERENCES,
   DIFFERENCES,
   PATTERN_DIFFERENCES,
   SAMPLES,
+  SITE_DIFFERENCES,
+  type ClassDifferenceRow,
   type DifferenceRow,
   type PatternDifferenceRow,
   type SampleQuality,
+  type SiteDifferenceRow,
 } from '../../../output/cohort-tables.js';
 import { resolutionOf } from '../../../output/resolution.js';
 import {
@@ -21,6 +25,7 @@ import {
 } from '../../../output/tables.js';
 import {
   CELLS,
+  shownGroups,
   type AlleleView,
   type CellRow,
   type Composition,
@@ -57,6 +62,8 @@ export interface CohortRegion {
   /** Absent where no sample has an estimate of its patterns. */
   composition?: Composition;
   patternDifferences: PatternDifferenceRow[];
+  classDifferences: ClassDifferenceRow[];
+  siteDifferences: SiteDifferenceRow[];
   /** Empty where the page has no room for the figures of single samples. */
   entries: Entry[];
 }
@@ -94,13 +101,12 @@ export async function openResults(content: ResultsContent): Promise<Results> {
   const entries = parseRows(regions, REGIONS).map((row, at) => ({ row, detail: index.details[at] }));
   const entriesByRegion = groupBy(entries, ({ row }) => row.region);
   const compositions = new Map(JSON.parse(await unpackText(content.compositions)) as [string, Composition][]);
-  const tests = groupBy(
-    parseRows(await unpackText(content.patternDifferences), PATTERN_DIFFERENCES),
-    ({ region }) => region,
-  );
-  const reference = new Set(
-    index.samples.filter(({ group }) => group === index.comparison?.baseline).map(({ name }) => name),
-  );
+  const byRegion = <Row extends { region: string }>(rows: Row[]) => groupBy(rows, ({ region }) => region);
+  const tests = byRegion(parseRows(await unpackText(content.patternDifferences), PATTERN_DIFFERENCES));
+  const classTests = byRegion(parseRows(await unpackText(content.classDifferences), CLASS_DIFFERENCES));
+  const siteTests = byRegion(parseRows(await unpackText(content.siteDifferences), SITE_DIFFERENCES));
+  const baseline = index.comparison && shownGroups(index.comparison)[0];
+  const reference = new Set(index.samples.filter(({ group }) => group === baseline).map(({ name }) => name));
   const cohort = Array.from(
     groupBy(parseRows(cells, CELLS), ({ region }) => region),
     ([name, own]) => ({
@@ -108,6 +114,8 @@ export async function openResults(content: ResultsContent): Promise<Results> {
       cells: withDifferences(own, reference),
       composition: compositions.get(name),
       patternDifferences: tests.get(name) ?? [],
+      classDifferences: classTests.get(name) ?? [],
+      siteDifferences: siteTests.get(name) ?? [],
       entries: entriesByRegion.get(name) ?? [],
     }),
   );

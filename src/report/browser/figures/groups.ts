@@ -1,14 +1,20 @@
-import type { ResultsIndex } from '../../content.js';
+import { PER_UNIT } from '../../../base/sheet.js';
+import type { DifferenceRow } from '../../../output/cohort-tables.js';
+import { shownGroups, type ResultsIndex } from '../../content.js';
 import { present, shortened } from '../format.js';
-import { COLOURS } from './figure.js';
-import type { LegendItem } from './figure.js';
+import { COLOURS, type LegendItem } from './figure.js';
 
 /** Okabe and Ito's, less the blue and yellow that stand for methylation. The baseline is grey. */
 const GROUP_COLOURS = ['#d55e00', '#009e73', '#cc79a7', '#56b4e9', '#e69f00', '#882255'];
 
 /** The baseline first. Empty without a comparison. */
-export const groupsOf = ({ comparison }: ResultsIndex): string[] =>
-  comparison ? [comparison.baseline, ...comparison.groups] : [];
+export const groupsOf = ({ comparison }: ResultsIndex): string[] => (comparison ? shownGroups(comparison) : []);
+
+export const isTrend = ({ comparison }: ResultsIndex): boolean => comparison?.baseline === PER_UNIT;
+
+/** The two groups that a row compares, or the two halves of a trend. */
+export const sidesOf = (index: ResultsIndex, { baseline, group }: DifferenceRow): string[] =>
+  isTrend(index) ? groupsOf(index) : [baseline, group];
 
 export function groupColour(index: ResultsIndex, group: string | undefined): string {
   const at = groupsOf(index).indexOf(group ?? '');
@@ -46,6 +52,7 @@ export const designOf = ({ comparison }: ResultsIndex): string[] =>
   present([
     comparison?.pair !== undefined && `paired by ${comparison.pair}`,
     !!comparison?.covariates.length && `adjusted for ${comparison.covariates.join(', ')}`,
+    comparison?.same_conversion === true && 'with conversion taken as equal',
   ]);
 
 /** From −0.5 to 0.5, and evenly spread for any run of numbers, so that equal values do not hide one another. */

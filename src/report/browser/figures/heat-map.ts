@@ -2,9 +2,8 @@ import * as Plot from '@observablehq/plot';
 import type { ResultsIndex } from '../../content.js';
 import type { CohortCell, CohortRegion } from '../content/results.js';
 import { formatCount, formatDecimal, formatPercent, formatPoints, present } from '../format.js';
-import { COLOURS, axis, nameAxis, plot } from './figure.js';
-import type { Figure, LegendItem, Surface } from './figure.js';
-import { groupBands } from './groups.js';
+import { COLOURS, axis, nameAxis, plot, type Figure, type LegendItem, type Surface } from './figure.js';
+import { groupBands, groupsOf } from './groups.js';
 
 /** The most regions, and the most samples, in one figure. */
 export const PAGE_SIZE = 100;
@@ -63,7 +62,7 @@ export function heatMapFigure(
   top: number,
   index: ResultsIndex,
 ): Figure {
-  const baseline = index.comparison?.baseline;
+  const baseline = groupsOf(index).at(0);
   const groups = groupBands(index, samples);
   const { title, format } = MEASURES[measure];
   const columns = new Map(samples.map((sample, at) => [sample, at]));

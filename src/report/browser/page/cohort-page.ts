@@ -4,7 +4,7 @@ import type { DifferenceRow } from '../../../output/cohort-tables.js';
 import type { CohortRegion, Entry, Results } from '../content/results.js';
 import { compositionFigure } from '../figures/composition.js';
 import { coordinatesFigure } from '../figures/coordinates.js';
-import { differenceFigure } from '../figures/differences.js';
+import { differenceFigures } from '../figures/differences.js';
 import { MEASURES, heatMapFigure, topOf, type Measure } from '../figures/heat-map.js';
 import { qualityFigure } from '../figures/quality.js';
 import { formatCount, present } from '../format.js';
@@ -89,7 +89,7 @@ function regionAcrossSamples(results: Results, view: InView): HTMLElement[] {
 
 function regionByGroup({ index }: Results, { region, difference }: InView): HTMLElement[] {
   if (!region || !difference) return [];
-  const figure = differenceFigure(index, region, difference);
+  const figures = differenceFigures(index, region, difference);
   return [
     element('h2', {}, region.name),
     differenceFacts(index, difference),
@@ -97,7 +97,8 @@ function regionByGroup({ index }: Results, { region, difference }: InView): HTML
       'links',
       button('See it sample by sample', () => reveal('#composition')),
     ),
-    figure ? figureCard({ All: figure }) : message('note', 'Whole patterns are not known here.'),
+    ...figures.map((figure) => figureCard({ All: figure })),
+    ...(figures.length === 0 ? [message('note', 'Nothing could be compared here.')] : []),
   ];
 }
 

@@ -29,6 +29,8 @@ const TERMS = {
   MHL: 'Methylation haplotype load: the share of stretches of CpGs that are methylated throughout, with more weight on longer ones.',
   'Composition distance':
     'The share of molecules that would have to change pattern to make two groups alike. It sees changes that leave the mean methylation as it was. Chance alone makes it above 0, so read it with its q.',
+  Verdict:
+    'A region differs if no plausible difference in conversion explains it. If one does, it is conversion or biology.',
   q: 'The false discovery rate: of the regions with this q or less, at most this share is expected not to differ.',
   Coordinates: 'As in a BED file: counted from 0, with the end excluded.',
 };
