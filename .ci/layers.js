@@ -15,6 +15,9 @@ const LAYERS =
 /** These do no I/O and know nothing of reads, so they may import only what is listed. */
 const SHARED = ['base', 'messages', 'options'];
 const PURE = { base: [], messages: SHARED, estimate: SHARED, compare: [...SHARED, 'estimate'] };
+/** The estimator's three parts know nothing of each other, and no other folder reaches inside them. */
+const INNER = /^estimate.\w+[\\/]/;
+const PART = /^estimate.(paper|profile|list)[\\/]/;
 
 const layerOf = (path) => relative(SOURCE, path).split(sep)[0];
 const targetOf = (path, specifier) => resolve(dirname(path), specifier.replace(/(\.[jt]s)?$/, '.ts'));
@@ -65,6 +68,10 @@ function faultOf(path, { specifier, target }) {
   const other = layerOf(target);
   if (other !== own && (LAYERS.indexOf(other) > LAYERS.indexOf(own) || PURE[own]?.includes(other) === false))
     return `${own} may not import from ${other}.`;
+  if (INNER.test(relative(SOURCE, target)) && own !== other)
+    return 'Only the files at the top of estimate may be used from outside.';
+  const [from, to] = [path, target].map((each) => PART.exec(relative(SOURCE, each))?.[1]);
+  if (from && to && from !== to) return `The estimator's ${from} may not import from its ${to}.`;
   const cycle = chain(target, path);
   return cycle && `Import cycle: ${[path, ...cycle].map((each) => relative(SOURCE, each)).join(' → ')}.`;
 }

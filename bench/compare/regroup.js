@@ -1,11 +1,13 @@
-// Compares many choices of samples from one cohort. Its fits do not depend on the groups, so they are made once.
-import { differenceRow, patternDifferenceRows } from '../../dist/output/difference-rows.js';
-import { ResultSet } from '../../dist/output/result-set.js';
-import { Comparison } from '../../dist/compare/comparison.js';
+// Compares many choices of samples from one cohort. Its profiles do not depend on the groups, so they are made once.
+import { patternListOf } from '../../dist/compare/cohort/pattern-list.js';
+import { testRegions } from '../../dist/compare/comparison.js';
+import { lossBounds } from '../../dist/compare/conversion.js';
+import { differencesIn, measure } from '../../dist/compare/region-differences.js';
+import { differenceRows } from '../../dist/output/difference-rows.js';
 import { readRunRecord } from '../../dist/output/run-record.js';
-import { fitCohort } from '../../dist/pipeline/cohort/fit-cohort.js';
+import { unpackMember } from '../../dist/pipeline/cohort/packed-member.js';
+import { readMembers } from '../../dist/pipeline/cohort/read-members.js';
 import { surveyCohort } from '../../dist/pipeline/cohort/survey.js';
-import { Pool } from '../../dist/pipeline/workers/pool.js';
 import { createRandom } from '../../dist/simulate/random.js';
 import { against, mean, percent } from '../accuracy/report.js';
 
@@ -16,18 +18,18 @@ export const DESIGNS = {
   '12 against 12': { sizes: [12, 12] },
   '3 pairs': { sizes: [3, 3], paired: true },
   '12 pairs': { sizes: [12, 12], paired: true },
+  'a trend in 12': { sizes: [6, 6], trend: true },
+  'a skewed trend in 24': { sizes: [12, 12], trend: true, power: 4 },
 };
 
 /** Gives a function that compares `sizes` samples, drawn at random: from each half of the cohort, or if `mixed` from all. */
 export async function regrouper(prefix) {
   const survey = await surveyCohort(prefix, await readRunRecord(prefix));
-  const names = survey.samples.map(({ name }) => name);
-  const fits = [];
-  await ResultSet.using(prefix, [], (results) =>
-    Pool.using(1, async (pool) => {
-      for await (const { fit } of fitCohort(results, prefix, survey, pool)) fits.push(fit);
-    }),
-  );
+  const names = [...survey.samples.keys()];
+  const regions = (await readMembers(prefix, survey.samples, survey.regions)).map(({ region, members }) => {
+    const list = patternListOf(members.map(unpackMember));
+    return { region, list, measured: measure(list) };
+  });
   const random = createRandom(1);
   const shuffled = (items) =>
     items
@@ -35,23 +37,20 @@ export async function regrouper(prefix) {
       .sort(([a], [b]) => a - b)
       .map(([, item]) => item);
 
-  function compareOnce({ sizes, mixed, paired }) {
+  function compareOnce({ sizes, mixed, paired, trend, power = 1 }) {
     const all = mixed ? shuffled(names) : names;
     const cut = mixed ? sizes[0] : names.length / 2;
     const sides = [all.slice(0, cut), all.slice(cut)].map((side, at) => shuffled(side).slice(0, sizes[at]));
-    const groupOf = new Map(sides.flatMap((side, at) => side.map((name) => [name, at ? 'case' : 'control'])));
-    const pair = paired && { values: new Map(sides.flatMap((side) => side.map((name, at) => [name, `p${at}`]))) };
-    const comparison = new Comparison(
-      { baseline: 'control', groupOf, pair: pair || undefined, covariates: [] },
-      'case',
-      names,
+    const subjects = sides.flatMap((samples, side) =>
+      samples.map((sample, at) => [
+        sample,
+        { position: trend ? random() ** power : side, individual: String(paired ? at : sample), covariates: [] },
+      ]),
     );
-    for (const fit of fits) comparison.add(fit);
-    const found = comparison.results();
-    return {
-      differences: found.map((each) => differenceRow(each, {})),
-      patternDifferences: found.flatMap((each) => patternDifferenceRows(each, {})),
-    };
+    const question = { isWithin: paired, span: trend && 1, subjects: new Map(subjects) };
+    const bounds = lossBounds(survey.flanked, question);
+    const found = regions.map(({ region, list, measured }) => differencesIn(region, list, measured, question, bounds));
+    return differenceRows(testRegions(found), question, new Map());
   }
   return (choice) => {
     const isWhole = !choice.mixed && !choice.paired && choice.sizes[0] + choice.sizes[1] === names.length;

@@ -10,10 +10,7 @@ async function discoveries() {
   const tests = {
     composition: { calls: (row) => row.composition_q <= 0.05, differs: ({ change }) => change !== 'none' },
     methylation: { calls: (row) => row.methylation_q <= 0.05, differs: ({ change }) => change === 'level' },
-    either: {
-      calls: (row) => row.composition_q <= 0.05 || row.methylation_q <= 0.05,
-      differs: ({ change }) => change !== 'none',
-    },
+    verdict: { calls: (row) => row.verdict === 'differs', differs: ({ change }) => change !== 'none' },
   };
   const table = Object.entries(tests).map(([test, { calls, differs }]) => {
     const [found, wrong] = [mean(rows.filter(differs).map(calls)), 1 - mean(rows.filter(calls).map(differs))];

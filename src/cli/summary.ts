@@ -16,7 +16,11 @@ export function aligned(rows: readonly string[][], textColumns: number): string[
   return rows.map((row) => `  ${row.map(pad).join('  ')}`);
 }
 
-const points = (share: number): string => (100 * share).toFixed(share > 0 && share < 0.0995 ? 1 : 0);
+/** Tenths are shown near 0 and 100, where they matter, and the ends of an interval are rounded outwards. */
+function points(share: number, round = Math.round): string {
+  const steps = Math.min(share, 1 - share) < 0.0995 ? 10 : 1;
+  return String(round(100 * steps * share) / steps);
+}
 
 function regionTable(regions: readonly RegionRow[], withSample: boolean): string[] {
   const count = (value: number): string => (Number.isNaN(value) ? '-' : grouped(Math.round(value)));
@@ -24,7 +28,7 @@ function regionTable(regions: readonly RegionRow[], withSample: boolean): string
     withSample ? `${row.sample} ${row.region}` : row.region,
     ...CLASSES.map((kind) => {
       const [share, low, high] = (['', '_low', '_high'] as const).map((end) => row[`${kind}_share${end}`]);
-      return Number.isNaN(share) ? '-' : `${points(share)}% (${points(low)}-${points(high)})`;
+      return Number.isNaN(share) ? '-' : `${points(share)}% (${points(low, Math.floor)}-${points(high, Math.ceil)})`;
     }),
     ...[row.sites, row.fragments, row.molecules].map(count),
     row.status === 'ok' ? (row.resolution ?? row.status) : row.status,

@@ -2,7 +2,8 @@
 // Among sites whose two neighbours are methylated, a loss multiplies the methylated share by 1 − loss, whatever the truth.
 // Chemistry acts on every region, so what most regions show of that may be chemistry, and what few show is not.
 import { mean, sum } from '../base/summaries.js';
-import { BACKGROUND_SPREAD, CHEMISTRY, type Response } from '../estimate/for-comparison.js';
+import { BACKGROUND_SPREAD, type Response } from '../estimate/for-comparison.js';
+import { CHEMISTRY } from '../estimate/options.js';
 import { contrastIn, type Question } from './question.js';
 import { differenceOf, totalVariance, type Doubt } from './statistics/difference.js';
 

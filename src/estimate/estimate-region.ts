@@ -2,18 +2,17 @@
 import type { PatternCount } from '../base/pattern-counts.js';
 import { mean, sum } from '../base/summaries.js';
 import { withScratch } from './arrays.js';
-import { initialCandidates } from './paper/candidates/initial-candidates.js';
 import { createErrorModel, logLikelihood } from './error-model.js';
 import { byRate, noEvents, type BackgroundEvents, type RateName } from './list/library/background.js';
-import { contendersOf, fitMaximumLikelihood, marginalsOf } from './paper/maximum-likelihood.js';
-import { packObservations } from './observations.js';
-import { MOST_UNACCOUNTED, resolveOptions } from './options.js';
 import { listPatterns } from './list/pattern-list.js';
-import { holding } from './profile/interval.js';
-import { Profile } from './profile/profile.js';
-import { CHEMISTRY } from './profile/unmeasured.js';
 import { fitLibrary, learningSample } from './list/support/fit-library.js';
 import { denoise } from './list/support/supported-patterns.js';
+import { packObservations } from './observations.js';
+import { CHEMISTRY, MOST_UNACCOUNTED, resolveOptions } from './options.js';
+import { initialCandidates } from './paper/candidates/initial-candidates.js';
+import { contendersOf, fitMaximumLikelihood, marginalsOf } from './paper/maximum-likelihood.js';
+import { holding } from './profile/interval.js';
+import { Profile } from './profile/profile.js';
 import type { Bounded, Estimate, EstimateOptions, Heterogeneity, PatternEstimate, Rate } from './types.js';
 
 export { byRate, poolBackground, type BackgroundEvents } from './list/library/background.js';
@@ -81,16 +80,21 @@ export function estimateRegion(
 
 /** Background beyond what chemistry can cause may be real, and the molecules that it changed then have other patterns. */
 function allowForBiology(patterns: PatternEstimate[], profile: Profile, rates: Record<RateName, Rate>): void {
-  const [loss, chimeras] = (['loss', 'chimeras'] as const).map((name) =>
-    Math.min(rates[name].value || 0, rates[name].source === 'given' ? 1 : CHEMISTRY[name]),
-  );
+  const [loss, chimeras] = (['loss', 'chimeras'] as const).map((name) => {
+    const { value, source } = rates[name];
+    return source === 'unknown' ? undefined : Math.min(value, source === 'given' ? 1 : CHEMISTRY[name]);
+  });
   const supported = patterns.filter((row) => row.supported);
-  profile
-    .under({ loss, chimeras })
-    .patterns(supported.map(({ pattern }) => pattern))
-    .forEach(({ low }, at) => {
-      if (low < supported[at].denoisedLow) supported[at].denoisedLow = low;
-    });
+  const exact = profile.under({ loss, chimeras }).patterns(
+    supported.map(({ pattern }) => pattern),
+    true,
+  );
+  supported.forEach((row, at) => {
+    const { low, high } = exact[at];
+    if (low < row.denoisedLow) row.denoisedLow = low;
+    // A rate that could not be learned has left its molecules with other patterns.
+    if ([loss, chimeras].includes(undefined) && high > row.denoisedHigh) row.denoisedHigh = high;
+  });
 }
 
 function estimateOf(counts: readonly PatternCount[], options: EstimateOptions, sample: BackgroundEvents): Estimate {

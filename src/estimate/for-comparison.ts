@@ -14,7 +14,6 @@ import type { EstimateOptions } from './types.js';
 
 export { BACKGROUND_SPREAD } from './list/library/library.js';
 export { Responses, type Response } from './profile/responses.js';
-export { CHEMISTRY } from './profile/unmeasured.js';
 export { WINDOW } from './profile/windows.js';
 
 /** `denoised` for a given list of patterns, from their `frequency` as a start. A `learned` rate that is NaN counts as 0. */

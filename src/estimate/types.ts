@@ -11,7 +11,7 @@ export type Mode = 'fast' | 'slow';
  */
 export type Model = 'library' | 'independent';
 
-/** What the data resolve: a few `patterns` (use `denoised`), `diffuse` diversity (use `estimated`), or only `sites`. */
+/** What the data resolve: a few `patterns` (use `denoised`), `diffuse` diversity (use `shares`), or only `sites`. */
 export type Resolution = 'patterns' | 'diffuse' | 'sites';
 
 /** How a library departs from independent fragments with one ε. */

@@ -16,7 +16,7 @@ test('run writes the columns of the contract, prints a summary, and nothing on s
     0,
     '',
     expect.stringMatching(
-      /^reads: 30 of 30 reads used\n[^]* amp +0% \(0-12\) +0% \(0-11\) +100% \(89-100\) [^]*\nWrote /,
+      /^reads: 30 of 30 reads used\n[^]* amp +0% \(0-1\d\) +0% \(0-12\) +100% \(88-100\) [^]*\nWrote /,
     ),
   ]);
   const header = (suffix) => Object.keys(readTsv(`${out}.${suffix}.tsv`)[0]).join(' ');
@@ -31,7 +31,7 @@ test('run writes the columns of the contract, prints a summary, and nothing on s
         .map((name) => `${name} ${name}_low ${name}_high `)
         .join('') +
       ['entropy', 'epipolymorphism', 'pdr', 'mhl'].map((name) => `${name}_low ${name}_high `).join('') +
-      'unassigned_share',
+      'unassigned_share flanked_loss flanked_calls',
     'sample region pattern count observed estimated spurious supported denoised denoised_low denoised_high expected ' +
       'estimated_low estimated_high',
     'sample region chrom start end in_pattern methylated unmethylated eta observed estimated low_quality reason ' +

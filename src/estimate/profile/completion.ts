@@ -47,7 +47,10 @@ function fewer(donors: Donor[], { patterns }: Observations, most: number): Donor
   });
 }
 
-/** The calls of `row` that differ from `states`, among those that `known` has. One within two sites of a gap counts twice. */
+/**
+ * The calls of `row` that differ from `states`, among those that `known` has; one within two sites of a gap counts twice.
+ * The difference in level is added, since no two mixed molecules may be alike and they are still of one kind.
+ */
 function unlikeness(
   { bits, called, words }: Observations,
   row: number,
@@ -55,13 +58,14 @@ function unlikeness(
   known: Int32Array,
   offset: number,
 ): number {
-  let distance = 0;
+  let [distance, level] = [0, 0];
   for (let word = 0; word < words; word++) {
     const own = called[row * words + word];
     const differing = (bits[row * words + word] ^ states[offset + word]) & own & known[offset + word];
     distance += countBits(differing) + countBits(differing & ((~own << 1) | (~own << 2) | (~own >>> 1) | (~own >>> 2)));
+    level += 2 * countBits(differing & bits[row * words + word]) - countBits(differing);
   }
-  return distance;
+  return distance + Math.abs(level);
 }
 
 /** Fills the gaps of every row that has `leastCalls`, from the rows that have `donorCalls`. */
@@ -120,7 +124,7 @@ function filled(table: Observations, leastCalls: number, donorCalls: number): Co
 }
 
 /**
- * `mended` has the gaps of long fragments filled, and `whole` those of all. There is no `whole` where the fragments are
+ * `whole` has the gaps of all fragments filled. So has `mended` if most are long, and otherwise only theirs. There is no `whole` where the fragments are
  * too short to show a molecule. A site that no fragment calls stays uncalled.
  */
 export function completionsOf(observations: Observations): { mended: Completion; whole?: Completion } {
@@ -134,5 +138,6 @@ export function completionsOf(observations: Observations): { mended: Completion;
   if (!(mended.inflation < Infinity) || longFragments < Math.min(LEAST_COVERAGE, fragments / 2))
     return { mended: mended.inflation < Infinity ? mended : { table: observations, inflation: 1 } };
   const whole = filled(mended.table, 0, long);
-  return { mended, whole: { ...whole, inflation: mended.inflation + whole.inflation - 1 } };
+  whole.inflation += mended.inflation - 1;
+  return { mended: 2 * longFragments > fragments ? whole : mended, whole };
 }

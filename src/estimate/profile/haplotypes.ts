@@ -4,7 +4,7 @@ import { bitAt } from '../bits.js';
 import { callsIn, methylatedIn, type CountedRows } from '../observations.js';
 import { addScaled, dot, multiplyBy } from '../vectors.js';
 import { LEAST_COVERAGE } from './completion.js';
-import { NEGLIGIBLE, errorAt, isCorrectable } from './indicators.js';
+import { NEGLIGIBLE, errorAt } from './indicators.js';
 import { momentOf, type Measure } from './interval.js';
 import { meanLevel } from './levels.js';
 
@@ -40,9 +40,9 @@ export const discordance: Measure = (table, indicators) => {
     excess[2 * majority] += counts[row] * (Number(dissenting === 1) - oneError);
     excess[2 * majority + 1] += counts[row] * (Number(dissenting > 1) - (1 - noError - oneError));
   }
-  const moment = momentOf(isCorrectable(indicators, mostCalls, table.fragments) ? total : NaN, squares, depth);
+  const moment = momentOf(total, squares, depth);
   const floor = excess.reduce((sum, fragments) => sum + Math.max(0, fragments), 0) / depth;
-  return [{ ...moment, value: Math.max(moment.value, floor), centre: moment.value }];
+  return [{ ...moment, value: Math.max(moment.value, floor), centre: moment.value, length: mostCalls }];
 };
 
 /** By length, the stretches of neighbouring called sites. */
@@ -62,7 +62,6 @@ export const haplotypeLoad: Measure = (table, indicators, designEffect) => {
   const { bits, called, counts, fragments, rows, sites, words } = table;
   const stretches = countStretches(table);
   const longest = stretches.findLastIndex((count) => count >= Math.min(LEAST_COVERAGE, fragments) - 0.5);
-  if (!isCorrectable(indicators, longest, fragments)) return [momentOf(NaN, NaN, 0)];
   const weights = stretches.map((count, length) =>
     length > longest ? 0 : length / count / ((longest * (longest + 1)) / 2) || 0,
   );
@@ -84,5 +83,5 @@ export const haplotypeLoad: Measure = (table, indicators, designEffect) => {
   multiplyBy(fulls, fulls);
   // Long stretches are never more often methylated than single sites, but rates that are set too high would say so.
   const value = Math.min(centre, meanLevel(table, indicators, designEffect)[0].value);
-  return [{ value, centre, variance: dot(counts, loads), depth: 1 / dot(counts, fulls) }];
+  return [{ value, centre, variance: dot(counts, loads), depth: 1 / dot(counts, fulls), length: longest }];
 };

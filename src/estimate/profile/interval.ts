@@ -14,6 +14,8 @@ export interface Moment {
   variance: number;
   /** The fragments behind it. */
   depth: number;
+  /** The most sites in one of its products of indicators. Undefined for one. */
+  length?: number;
 }
 
 /** A measure of a table. `indicators` are from `unbiasedIndicators`, and `designEffect` is fragments over molecules. */

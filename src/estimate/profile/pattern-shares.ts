@@ -6,7 +6,6 @@ import { packPattern } from '../observations.js';
 import { PatternSet } from '../pattern-set.js';
 import { largest } from '../vectors.js';
 import { affordableRows } from './completion.js';
-import { isCorrectable } from './indicators.js';
 import { momentOf, type Measure } from './interval.js';
 
 /** Fragments that a row may add to a pattern, and be left out. */
@@ -27,10 +26,9 @@ export const patternShares =
     const radii = counts.map(
       (count) => Math.log(LEAST_ADDED / Math.abs(count)) / Math.log(largest(ratios.map(Math.abs))),
     );
-    const isKnown = isCorrectable(indicators, sites, fragments);
     return Array.from(exact, (count, index) => {
       const pattern = patterns.at(index);
-      let [own, total, squares] = [isKnown ? 1 : NaN, count, count];
+      let [own, total, squares] = [1, count, count];
       for (let site = 0; site < sites; site++) own *= same[2 * site + bitAt(pattern, 0, site)];
       for (let row = 0; row < sources; row++) {
         const distance = hammingDistance(pattern, bits, row * words);
@@ -43,6 +41,6 @@ export const patternShares =
         total += counts[row] * ratio;
         squares += counts[row] * ratio ** 2;
       }
-      return momentOf(own * total, own ** 2 * squares, fragments);
+      return { ...momentOf(own * total, own ** 2 * squares, fragments), length: sites };
     });
   };

@@ -13,11 +13,10 @@ import { UNKNOWN, holding, scoreInterval, type Measure, type Moment } from './in
 import { falling, levelShares, meanLevel, siteLevels } from './levels.js';
 import { patternShares } from './pattern-shares.js';
 import { Crossovers, flankedIn, roomForLoss } from './unmeasured.js';
-import { WINDOW, disorderOver, shownWindows } from './windows.js';
+import { disorderOver, shownWindows } from './windows.js';
 
 /** Where chimeras switch is not measured, so their correction may be off by this share. */
 const SWITCH_MARGIN = 0.2;
-const NO_SHIFT = { value: 0, centre: 0 };
 
 interface Manner {
   /** It can hang on one site, whose ε is less certain than the mean of all. */
@@ -26,6 +25,15 @@ interface Manner {
   needsAllRows?: boolean;
   /** Switches of template leave each site's level as it is. */
   isBySite?: boolean;
+  /** Its bounds are wanted however noisy they are. */
+  isForced?: boolean;
+}
+
+/** What another value of a rate would do to a number: to its centre, and as a factor to its variance. */
+interface Shift {
+  value: number;
+  centre: number;
+  factor: number;
 }
 
 export class Profile {
@@ -53,6 +61,15 @@ export class Profile {
     const [from, to] = mixedLevels(this.settings.classes, sites);
     const bounds = this.bounded(this.completions.whole, levelShares([from, to]));
     const tails = [1, ...falling(bounds.slice(1, sites + 1).map(({ value }) => value)).map(withinUnit), 0];
+    // A share with more sites is never the larger, and nor are the ends of its interval.
+    for (let level = 2; level <= sites && bounds.length > 0; level++) {
+      bounds[level].low = Math.min(bounds[level].low, bounds[level - 1].low, tails[level - 1]);
+      bounds[sites + 1 - level].high = Math.max(
+        bounds[sites + 1 - level].high,
+        bounds[sites + 2 - level].high,
+        tails[sites + 2 - level],
+      );
+    }
     const atLeast = (level: number): Bounded =>
       bounds.length === 0
         ? UNKNOWN
@@ -81,10 +98,10 @@ export class Profile {
 
   heterogeneity(): Record<keyof Heterogeneity, Bounded> {
     const { observations, completions } = this;
-    const isKnown = isCorrectable(this.indicators(), WINDOW, observations.fragments);
-    const [entropy, epipolymorphism] = isKnown
-      ? this.bounded(completions.mended, disorderOver(shownWindows(completions.mended.table)))
-      : [UNKNOWN, UNKNOWN];
+    const [entropy, epipolymorphism] = this.bounded(
+      completions.mended,
+      disorderOver(shownWindows(completions.mended.table)),
+    );
     const [pdr] = this.bounded({ table: observations, inflation: 1 }, discordance);
     const [mhl] = this.bounded(completions.mended, haplotypeLoad);
     const within = (bounds: Bounded): Bounded => holding(withinUnit(bounds.value), bounds);
@@ -106,10 +123,10 @@ export class Profile {
   }
 
   /** The share of molecules with exactly each of `patterns`, which are distinct. */
-  patterns(patterns: readonly string[]): Bounded[] {
+  patterns(patterns: readonly string[], isForced = false): Bounded[] {
     const { observations, completions, designEffect } = this;
     const whole = calledSites(observations) === observations.sites ? completions.whole : undefined;
-    const bounds = this.bounded(whole, patternShares(patterns), { isLocal: true, needsAllRows: true });
+    const bounds = this.bounded(whole, patternShares(patterns), { isLocal: true, needsAllRows: true, isForced });
     // A pattern is asked for because it was seen, so its first molecule is less evidence than it seems.
     const seen = (0.5 * designEffect) / observations.fragments;
     return patterns.map((_, at) => (whole ? { ...bounds[at], low: Math.max(0, bounds[at].low - seen) } : UNKNOWN));
@@ -126,46 +143,63 @@ export class Profile {
     return known;
   }
 
+  /** For each number of a measure, the shifts by one standard error of ε, by all the loss and all the chimeras in question. */
+  private shiftsOf(
+    table: Observations,
+    moments: Moment[],
+    measure: (table: CountedRows, indicators: Float64Array) => Moment[],
+    manner: Manner,
+  ): Shift[][] {
+    const { epsilonSpread = 0, eta, model, loss, chimeras } = this.settings;
+    const part = manner.needsAllRows ? table : thinned(table);
+    const [indicators, isOpen] = [this.indicators(), model === 'library'];
+    const base = part === table ? moments : measure(part, indicators);
+    const undone = (crossovers: Crossovers) => crossovers.undone(chimeras ?? crossovers.room(this.designEffect));
+    const alternatives = [
+      epsilonSpread > 0 && measure(part, this.indicators(1 + epsilonSpread / Math.sqrt(table.sites))),
+      isOpen &&
+        loss === undefined &&
+        measure(part, this.indicators(1, (this.mostLoss ??= roomForLoss(table, this.designEffect, mean(eta))))),
+      !manner.isBySite &&
+        (chimeras === undefined ? isOpen : chimeras > 0) &&
+        measure(undone(this.crossoversOf(part)), indicators),
+    ];
+    return base.map((own, at) =>
+      alternatives.map((moved) => {
+        const { value, centre = value, variance } = moved ? moved[at] : own;
+        const factor = own.variance > 0 ? variance / own.variance : 1;
+        return { value: value - own.value || 0, centre: centre - (own.centre ?? own.value) || 0, factor };
+      }),
+    );
+  }
+
   /** Each number of a measure, and its interval. Empty without a `completion`. */
   private bounded(completion: Completion | undefined, measure: Measure, manner: Manner = {}): Bounded[] {
     if (!completion) return [];
-    const { epsilonSpread = 0, eta, model, loss, chimeras } = this.settings;
     const { table, inflation } = completion;
     const [designEffect, indicators] = [this.designEffect * inflation, this.indicators()];
     const moments = measure(table, indicators, designEffect);
-
-    const part = manner.needsAllRows ? table : thinned(table);
-    const base = part === table ? moments : measure(part, indicators, designEffect);
-    const shiftsIf = (applies: boolean, moved: () => Moment[]): { value: number; centre: number }[] =>
-      (applies ? moved() : base).map(({ value, centre = value }, at) => ({
-        value: value - base[at].value || 0,
-        centre: centre - (base[at].centre ?? base[at].value) || 0,
-      }));
-    const isOpen = model === 'library';
-    const byEpsilon = shiftsIf(epsilonSpread > 0, () =>
-      measure(part, this.indicators(1 + epsilonSpread / Math.sqrt(table.sites)), designEffect),
-    );
-    const byLoss = shiftsIf(isOpen && loss === undefined, () =>
-      measure(part, this.indicators(1, (this.mostLoss ??= roomForLoss(table, designEffect, mean(eta)))), designEffect),
-    );
-    const byChimeras = shiftsIf(!manner.isBySite && (chimeras === undefined ? isOpen : chimeras > 0), () => {
-      const crossovers = this.crossoversOf(part);
-      return measure(crossovers.undone(chimeras ?? crossovers.room(designEffect)), indicators, designEffect);
-    });
+    const { length = 0 } = moments.at(0) ?? {};
+    if (!manner.isForced && !isCorrectable(indicators, length, table.fragments)) return moments.map(() => UNKNOWN);
+    const shifts = this.shiftsOf(table, moments, (...given) => measure(...given, designEffect), manner);
+    const isGiven = this.settings.chimeras !== undefined;
 
     return moments.map(({ value, centre = value, variance, depth }, at) => {
-      const [known, open] = chimeras === undefined ? [NO_SHIFT, byChimeras[at]] : [byChimeras[at], NO_SHIFT];
+      const [byEpsilon, byLoss, byChimeras] = shifts[at];
+      const [known, open] = isGiven ? [byChimeras.centre, 0] : [0, byChimeras.centre];
       // What a site's failures add, they add by themselves; what they take from a pattern, all its sites take together.
-      const uneven = byEpsilon[at].centre ** 2 * (manner.isLocal && byEpsilon[at].centre < 0 ? table.sites : 1);
-      const [low, high] = scoreInterval(
-        centre + known.centre,
-        designEffect * variance + uneven + (SWITCH_MARGIN * known.centre) ** 2,
-        depth / designEffect,
+      const uneven = byEpsilon.centre ** 2 * (manner.isLocal && byEpsilon.centre < 0 ? table.sites : 1);
+      const [asRead, withLoss] = [{ centre: 0, factor: 1 }, byLoss].map((shift) =>
+        scoreInterval(
+          centre + known + shift.centre,
+          designEffect * variance * shift.factor + uneven + (SWITCH_MARGIN * known) ** 2,
+          depth / designEffect,
+        ),
       );
       return {
-        value: value + known.value,
-        low: withinUnit(low + Math.min(0, byLoss[at].centre) + Math.min(0, open.centre)),
-        high: withinUnit(high + Math.max(0, byLoss[at].centre) + Math.max(0, open.centre)),
+        value: value + (isGiven ? byChimeras.value : 0),
+        low: withinUnit(Math.min(asRead[0], withLoss[0]) + Math.min(0, open)),
+        high: withinUnit(Math.max(asRead[1], withLoss[1]) + Math.max(0, open)),
       };
     });
   }

@@ -6,7 +6,7 @@ import { packObservations, type Observations } from '../observations.js';
 import { designEffectOf, resolveOptions, type Settings } from '../options.js';
 import type { EstimateOptions } from '../types.js';
 import { completionsOf, type Completion } from './completion.js';
-import { unbiasedIndicators } from './indicators.js';
+import { isCorrectable, unbiasedIndicators } from './indicators.js';
 import type { Measure } from './interval.js';
 import { levelShares, meanLevel, siteLevels } from './levels.js';
 import { patternShares } from './pattern-shares.js';
@@ -72,7 +72,13 @@ export class Responses {
 
   /** The share of molecules with exactly each of `patterns`, which are distinct. */
   patterns(patterns: readonly string[]): Response[] {
-    return this.of(this.completions.whole, patternShares(patterns)).filter(({ value }) => !Number.isNaN(value));
+    const { epsilon, eta, loss } = this.settings;
+    const isKnown = isCorrectable(
+      unbiasedIndicators(createErrorModel(epsilon, eta, loss)),
+      eta.length,
+      this.observations.fragments,
+    );
+    return isKnown ? this.of(this.completions.whole, patternShares(patterns)) : [];
   }
 
   private of(completion: Completion | undefined, measure: Measure): Response[] {

@@ -5,9 +5,8 @@ import { rangeMask } from '../../base/word-bits.js';
 import { floats, integers } from '../arrays.js';
 import { bitAt } from '../bits.js';
 import { callsIn, methylatedIn, type CountedRows, type Rows } from '../observations.js';
+import { CHEMISTRY } from '../options.js';
 
-/** Kits convert 0.9–2.7% of methylated cytosines (Holmes et al. 2014), and amplicons have shown 2–3% of chimeras. */
-export const CHEMISTRY = { loss: 0.03, chimeras: 0.05 };
 /** Chimeras are made up for every so many fragments, which adds a tenth to a standard error at most. */
 const FRAGMENTS_A_CHIMERA = 4;
 const CHIMERAS_MADE = { least: 64, most: 8192 };

@@ -132,6 +132,6 @@ export const disorderOver =
         variance += table.counts[row] * influence ** 2;
       }
       const [value, centre] = (['value', 'centre'] as const).map((name) => mean(parts.map((part) => part[kind][name])));
-      return { value, centre, variance, depth: mean(windows.map(({ depth }) => depth)) };
+      return { value, centre, variance, depth: mean(windows.map(({ depth }) => depth)), length: WINDOW };
     });
   };

@@ -12,7 +12,7 @@ export interface Stored {
 }
 
 /**
- * Results as this release would have written them. Those without a profile are copied among the scratch files of
+ * Results with all of this release's tables. Those without a profile are copied among the scratch files of
  * `results`, under `name`, and given one. The originals are left as they are.
  */
 export async function upgraded(results: ResultSet, { prefix, record }: Stored, name = 'earlier'): Promise<Stored> {

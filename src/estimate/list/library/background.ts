@@ -1,7 +1,7 @@
 // Loss, gain and chimeras: what the counts of a region say of each, and how that is weighed with the sample's.
-import { excessRatio } from '../deviance.js';
-import type { Settings } from '../../options.js';
+import { CHEMISTRY, type Settings } from '../../options.js';
 import type { Rate } from '../../types.js';
+import { excessRatio } from '../deviance.js';
 import type { Background } from './library.js';
 
 export const RATE_NAMES = ['loss', 'gain', 'chimeras'] as const;
@@ -54,7 +54,9 @@ export function rateOf(name: RateName, own: Events, sample: Events): number {
   const weighed = ({ chances, events, explained }: Events, prior: number, weight: number): number =>
     Math.max(0, (events - explained + weight * prior) / (chances + weight));
   const unit = 1 / TYPICAL[name];
-  return weighed(own, weighed(sample, ASSUMED[name], unit), Math.min(unit + sample.chances, SAMPLE_EVENTS * unit));
+  // What other regions show beyond chemistry may be their own diversity.
+  const lent = Math.min(weighed(sample, ASSUMED[name], unit), name === 'gain' ? 1 : CHEMISTRY[name]);
+  return weighed(own, lent, Math.min(unit + sample.chances, SAMPLE_EVENTS * unit));
 }
 
 /** The rate in `own` alone; NaN unless a typical one would be known within a third. */
