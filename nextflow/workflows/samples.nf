@@ -39,7 +39,7 @@ def sheetOf(glob) {
     def bySample = bams.groupBy { bam -> bam.name.replaceFirst(/(?i)\.(bam|cram|sam(\.gz)?)$/, '') }
     def clash = bySample.find { _sample, paths -> paths.size() > 1 }
     if (clash) {
-        error("${clash.value.join(' and ')} would both be the sample \"${clash.key}\". Name them apart in an --input sheet.")
+        error("${clash.value.join(' and ')} would both be the sample \"${clash.key}\". List them in an --input sheet: under one name if they are lanes of a library, and otherwise under two.")
     }
     // The path comes first, since a row that starts with # is a comment.
     def rows = bySample.collect { sample, paths -> [paths.first().toUriString(), sample] }
@@ -48,30 +48,31 @@ def sheetOf(glob) {
         .join('')
 }
 
-// [meta, bam, index, regions] for each row, and the faults of all rows.
+// [meta, bam, index, regions] for each sample, and the faults of all rows. `bam` is a list where the sample has lanes.
 def findFiles(rows, sheetName, folders, defaultRegions) {
     def faults = []
     def samples = rows.collect { row ->
-        def found = ['bam', 'index', 'regions'].collectEntries { column -> [column, row[column] ? locate(row[column], folders) : [:]] }
-        found.each { column, located ->
-            if (located.fault) {
-                faults.add("${sheetName}, line ${row.line}: the ${column} file ${located.fault}.")
-            }
+        def found = ['bam', 'index', 'regions'].collectEntries { column ->
+            def located = [row[column] ?: []].flatten().collect { path -> locate(path, folders) }
+            faults.addAll(located.findAll { each -> each.fault }.collect { each -> "${sheetName}, line ${row.line}: the ${column} file ${each.fault}." })
+            [column, located.findAll { each -> each.file }.collect { each -> each.file }]
         }
         if (!row.regions && !defaultRegions) {
             faults.add("The sample \"${row.sample}\" has no regions. Give --regions, or a regions column in the sheet.")
         }
-        def bam = found.bam.file
-        [[id: row.prefix, sample: row.sample, study: [columns: row.columns ?: [], group: row.group]], bam, found.index.file ?: (bam ? bamIndex(bam) : []), found.regions.file ?: defaultRegions]
+        def bam = found.bam.size() == 1 ? found.bam[0] : found.bam
+        def index = found.bam.size() == 1 ? (found.index[0] ?: bamIndex(bam)) : []
+        [[id: row.prefix, sample: row.sample, study: [columns: row.columns ?: [], group: row.group]], bam, index, found.regions[0] ?: defaultRegions]
     }
     return [samples: samples, faults: faults]
 }
 
 def warnOfSharedReads(samples) {
     samples
-        .groupBy { _meta, bam, _index, regions -> [bam.toRealPath(), regions] }
+        .collectMany { meta, bam, _index, regions -> (bam instanceof List ? bam : [bam]).collect { lane -> [meta.sample, lane.toRealPath(), regions] } }
+        .groupBy { _sample, lane, regions -> [lane, regions] }
         .findAll { _files, group -> group.size() > 1 }
-        .each { key, group -> log.warn("The samples ${group.collect { sample -> sample[0].sample }.join(', ')} are all read from ${key[0]}.") }
+        .each { key, group -> log.warn("The samples ${group.collect { reader -> reader[0] }.join(', ')} are all read from ${key[0]}.") }
 }
 
 // Emits the samples of a sheet or a glob, and only once all of them have passed the checks.

@@ -51,7 +51,12 @@ export const GIVEN_RATE_FLAGS: FlagGroups = {
 
 export const EXTRACT_FLAGS: FlagGroups = {
   Input: {
-    bam: requiredFile('Bisulphite alignments as BAM, SAM or CRAM, in any order; - is standard input'),
+    bam: {
+      ...requiredFile(
+        'Bisulphite alignments as BAM, SAM or CRAM, in any order; - is standard input. Repeat it for lanes of one library',
+      ),
+      repeatable: true,
+    },
     reference: requiredFile('The FASTA that the reads were aligned to, plain or gzipped'),
     regions: requiredFile(
       'BED of amplicons, with the insert between the primers in columns 7 and 8; or a list of primers',

@@ -43,7 +43,7 @@ function strayArguments(bare: readonly string[], line: readonly string[]): Usage
   }
   const remedy =
     flag === '--bam'
-      ? 'List the samples in a sheet for `epiresolve study`, or run each by itself and join them with `epiresolve merge`.'
+      ? 'List the samples in a sheet for `epiresolve study`, or run each by itself and join them with `epiresolve merge`. For lanes of one library, repeat --bam.'
       : 'Give one.';
   return new UsageError(
     `${flag} takes one file, but got several, as from a shell glob: ${listed([first, ...bare], 3)}. ${remedy}`,

@@ -16,6 +16,8 @@ export function columnOf(sheet: Sheet, flag: string, title: string): number {
   const column = columnNamed(sheet, title);
   if (column >= 0 && sheet.titles.lastIndexOf(sheet.titles[column]) > column)
     throw new DataError(`${sheet.file} has two columns named ${quoted(title)}. Rename one.`);
+  const conflict = sheet.conflicts?.get(column);
+  if (conflict !== undefined) throw new DataError(conflict);
   if (column >= 0) return column;
   throw new DataError(
     `${sheet.file} has no column ${quoted(title)} for --${flag}. ` +

@@ -9,7 +9,6 @@ import { WordBuffer } from './word-buffer.js';
 
 /** Everything that a thread needs to turn chunks into counts. */
 export interface ExtractPlan {
-  fileName: string;
   panel: Panel;
   settings: ExtractSettings;
   /** Reads are dealt into this many groups by name, so that each group's mates can be joined by another thread. */
@@ -36,14 +35,15 @@ export class ChunkCaller {
   private readonly decoder: ChunkDecoder;
   private readonly lanes: WordBuffer[];
 
-  constructor({ fileName, panel, settings, lanes }: ExtractPlan) {
+  constructor({ panel, settings, lanes }: ExtractPlan) {
     this.kernel = callingKernel(panel, settings, lanes);
-    this.decoder = new ChunkDecoder(fileName, panel.contigs, this.kernel);
+    this.decoder = new ChunkDecoder('', panel.contigs, this.kernel);
     this.lanes = Array.from({ length: lanes }, () => new WordBuffer());
   }
 
   /** Undefined where the chunk's first record could not be guessed. */
-  call(chunk: Chunk): CalledChunk | undefined {
+  call(chunk: Chunk, fileName: string): CalledChunk | undefined {
+    this.decoder.name = fileName;
     const { kernel, lanes } = this;
     const { exports } = kernel;
     for (const lane of lanes) lane.length = 0;

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { DataError, UsageError } from '../base/errors.js';
 import { LIMITS } from '../base/limits.js';
 import { grouped } from '../base/text.js';
-import type { AlignmentFile } from '../formats/alignments/file.js';
+import type { Alignments } from '../formats/alignments/file.js';
 import type { Span } from '../formats/coordinates.js';
 import { isVcf } from '../formats/text/vcf.js';
 import { MessageLog } from '../messages/message.js';
@@ -56,7 +56,7 @@ function checkSiteCounts(regions: readonly Target[], path: string, { window }: E
 /** Reads the regions and the reference around them, and checks both against the alignment file's header. */
 export async function loadPanel(
   files: PanelFiles,
-  file: AlignmentFile,
+  file: Alignments,
   sample: string,
   settings: ExtractSettings,
   messages: MessageLog,

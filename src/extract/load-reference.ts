@@ -1,6 +1,6 @@
 import { DataError } from '../base/errors.js';
 import { grouped, listed, quoted } from '../base/text.js';
-import type { AlignmentFile } from '../formats/alignments/file.js';
+import type { Alignments } from '../formats/alignments/file.js';
 import { headerLines } from '../formats/alignments/header.js';
 import type { Span } from '../formats/coordinates.js';
 import { canonicalName, contigFinder } from '../formats/reference/contig-names.js';
@@ -13,7 +13,7 @@ const SAME_GENOME = 'Give the FASTA that the reads were aligned to.';
 /** The bases of each of the sorted, disjoint `spans`, from a FASTA that is checked against the reads' header. */
 export async function loadReference(
   path: string,
-  file: AlignmentFile,
+  file: Alignments,
   spans: readonly Span[],
   messages: MessageLog,
 ): Promise<Buffer[]> {

@@ -2,7 +2,7 @@
 import { DataError, UsageError } from '../base/errors.js';
 import { LIMITS } from '../base/limits.js';
 import { grouped, listed, quoted } from '../base/text.js';
-import type { AlignmentFile } from '../formats/alignments/file.js';
+import type { Alignments } from '../formats/alignments/file.js';
 import type { Span } from '../formats/coordinates.js';
 import { contigFinder } from '../formats/reference/contig-names.js';
 import { parseBed, withUniqueNames, type BedRow } from '../formats/text/bed.js';
@@ -18,7 +18,7 @@ export class RegionPlacer {
   private readonly spelling: (name: string) => string | undefined;
 
   constructor(
-    private readonly file: AlignmentFile,
+    private readonly file: Alignments,
     private readonly messages: MessageLog,
   ) {
     this.indexes = new Map(file.header.contigs.map(({ name }, index) => [name, index]));

@@ -15,6 +15,7 @@ const TYPES = {
   'a function': (value) => typeof value === 'function',
   'an object': (value) => typeof value === 'object' && !Array.isArray(value),
   'an array of strings': (value) => isListOf(isText, value),
+  'a string or an array of strings': (value) => isText(value) || isListOf(isText, value),
   'true, false or an array of strings': (value) => typeof value === 'boolean' || isListOf(isText, value),
   'an array of numbers': (value) => isListOf(isNumber, value),
   'a number or an array of numbers': (value) => isNumber(value) || isListOf(isNumber, value),

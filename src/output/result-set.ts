@@ -3,6 +3,7 @@ import { basename, dirname, resolve, sep } from 'node:path';
 import { UsageError, fileError } from '../base/errors.js';
 import { warnOfMissingNames } from '../formats/text/cell.js';
 import { MessageLog, messageOf, said } from '../messages/message.js';
+import { fileIdentity } from '../system/file-identity.js';
 import { fileNameFor } from './file-name.js';
 import { GENERAL_STATISTICS_SUFFIX, MULTIQC_SUFFIX, generalStatistics, multiqcContent } from './multiqc.js';
 import type { RegionText } from './rows.js';
@@ -36,20 +37,15 @@ function checkPrefix(prefix: string): void {
   }
 }
 
-/** The same for two paths exactly when they are one file; undefined if there is none. */
-function fileIdentity(path: string): string | undefined {
-  const status = existsSync(path) ? statSync(path, { bigint: true }) : undefined;
-  return status && `${status.dev}:${status.ino}`;
-}
-
 /** What `earlier` holds, where that is not what `later` holds. */
 function otherResults(earlier: RunDescription, later: RunDescription): { sample?: string; file?: string } | undefined {
   const { sample } = earlier;
   if (sample !== later.sample) return { sample };
   // Files of one name in different folders give samples of one name.
-  const [file, now] = [earlier, later].map(({ inputs }) => (inputs.bam ?? inputs.counts ?? '') as string);
-  const identities = [file, now].map(fileIdentity);
-  return sample !== undefined && identities.every(Boolean) && identities[0] !== identities[1]
+  const [files, now] = [earlier, later].map(({ inputs }) => [inputs.bam ?? inputs.counts ?? ''].flat() as string[]);
+  const [before, after] = [files, now].map((paths) => paths.map(fileIdentity));
+  const [file] = files;
+  return sample !== undefined && [...before, ...after].every(Boolean) && !before.some((each) => after.includes(each))
     ? { sample, file }
     : undefined;
 }

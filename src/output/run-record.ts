@@ -29,6 +29,8 @@ export interface RunRecord extends Partial<SampleSummary>, Said {
   /** By the name of the flag, with `_` for `-`. */
   options: Record<string, unknown>;
   inputs: Record<string, unknown>;
+  /** The `SM` values of the alignments' read groups, if they have any. */
+  read_group_samples?: string[];
   /** In a cohort: the record of each sample. */
   samples?: RunRecord[];
   /** Samples of a study that could not be run. They are in no table but samples.tsv. */

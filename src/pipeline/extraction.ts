@@ -19,13 +19,15 @@ import { summariseSample } from '../extract/sample-summary.js';
 import type { ExtractSettings } from '../extract/settings.js';
 import { withRates, type TargetSummary } from '../extract/summarise.js';
 import { sampleFamilies } from '../extract/umi/family-sizes.js';
-import type { AlignmentFile, ReadRequest, Reading } from '../formats/alignments/file.js';
+import type { ReadRequest } from '../formats/alignments/file.js';
+import { samplesIn } from '../formats/alignments/header.js';
+import { usingLibrary, type LaneFiles, type NamedReading } from '../formats/alignments/library.js';
 import { openAlignments } from '../formats/alignments/open.js';
 import { ByteSource } from '../formats/byte-source.js';
 import { MessageLog } from '../messages/message.js';
 import { recordedOptions, type RunDescription } from '../output/run-record.js';
 import { addressSpaceLeft } from '../system/process-limits.js';
-import { extractSettings, sampleName, type ExtractOptions } from './options.js';
+import { extractSettings, lanesOf, sampleName, type ExtractOptions } from './options.js';
 import { shareBases } from './workers/cram-reference.js';
 import type { Pool } from './workers/pool.js';
 import { scanReads } from './workers/scan.js';
@@ -49,17 +51,16 @@ interface Job extends LoadedPanel {
   options: ExtractOptions;
   settings: ExtractSettings;
   sample: string;
-  file: AlignmentFile;
-  isPipe: boolean;
+  file: LaneFiles;
   messages: MessageLog;
   pool: Pool;
 }
 
-/** Undefined for a pipe, and for a file that is damaged where the run did not need to read it. */
-async function pilesOf({ options, isPipe, panel }: Job): Promise<Pile[] | undefined> {
-  if (isPipe) return undefined;
+/** In the first file. Undefined for a pipe, and for a file that is damaged where the run did not need to read it. */
+async function pilesOf({ options, file, panel }: Job): Promise<Pile[] | undefined> {
+  if (file.isPipe) return undefined;
   try {
-    return await ByteSource.using(options.bam, async (source) =>
+    return await ByteSource.using(lanesOf(options)[0], async (source) =>
       findPiles(await openAlignments(source, { allowMissingEof: true, messages: new MessageLog() }), panel),
     );
   } catch (error) {
@@ -80,19 +81,19 @@ function requestFor({ options, panel, referenceBases, pool }: Job): Omit<ReadReq
   return { ...request, workers };
 }
 
-async function extractFrom(reading: Reading, job: Job, pass: Pass): Promise<Extraction> {
+async function extractFrom(readings: readonly NamedReading[], job: Job, pass: Pass): Promise<Extraction> {
   const { options, settings, sample, file, panel, messages, pool } = job;
   // One lane keeps the fragment table in the order of the file, and a UMI family together.
   const lanes =
     settings.fragments || settings.umi !== undefined
       ? 1
       : Math.max(Math.min(pool.size, 2), Math.ceil(pool.size / THREADS_A_LANE));
-  const plan = { fileName: file.name, panel, settings, lanes };
+  const plan = { panel, settings, lanes };
   await pool.configure(plan, sample);
 
   const summaries = new Array<TargetSummary>(panel.targets.length);
   let withoutUmi: string | undefined;
-  const counters = await scanReads(reading, plan, pool, {
+  const counters = await scanReads(readings, plan, pool, {
     onMissingUmi: (name) => (withoutUmi ??= name),
     onProgress: options.onProgress,
     onFragmentRows: (gzipped) => pass.onFragmentRows?.(gzipped) ?? Promise.resolve(),
@@ -129,11 +130,12 @@ async function extractFrom(reading: Reading, job: Job, pass: Pass): Promise<Extr
   warnOfPrimers(findings, messages);
   warnOfUmis(counters, findings, settings, messages);
 
-  const { bam, reference, excludeSites, variants, allowMissingEof = false } = options;
+  const [paths, named] = [lanesOf(options), samplesIn(file.header)];
+  const { reference, excludeSites, variants, allowMissingEof = false } = options;
   const inputs = {
-    bam,
+    bam: paths.length > 1 ? paths : paths[0],
     format: file.format,
-    index: reading.index,
+    index: readings[0].reading.index,
     reference,
     regions: options.regions,
     excludeSites,
@@ -144,6 +146,7 @@ async function extractFrom(reading: Reading, job: Job, pass: Pass): Promise<Extr
     sample,
     panel: job.identity,
     ...run,
+    ...(named.length > 0 && { read_group_samples: named }),
     ...summary,
     ...(settings.umi !== undefined && { umi: sampleFamilies(findings.flatMap(({ reads }) => reads.families)) }),
     messages: messages.worded(run),
@@ -161,24 +164,25 @@ export function extractRegions(
   startPass: (regions: readonly Target[], settings: ExtractSettings) => Promise<Pass>,
 ): Promise<Extraction> {
   const settings = extractSettings(options);
-  const sample = sampleName(options.sample, options.bam);
+  const paths = lanesOf(options);
+  const sample = sampleName(options.sample, paths[0]);
   const messages = new MessageLog();
-  return ByteSource.using(options.bam, async (source) => {
+  const { index, allowMissingEof = false } = options;
+  return usingLibrary(paths, { index, allowMissingEof, messages }, async (file) => {
     // Two workers start now, while the panel loads; more only once it is known how much there is to read.
-    pool.grow(Math.min(2, (source.size ?? Infinity) / BYTES_A_THREAD));
-    const { index, allowMissingEof = false } = options;
-    const file = await openAlignments(source, { index, allowMissingEof, messages });
+    pool.grow(Math.min(2, file.size / BYTES_A_THREAD));
     const loaded = await loadPanel(options, file, sample, settings, messages);
-    const job = { ...loaded, options, settings, sample, file, isPipe: source.size === undefined, messages, pool };
+    const job = { ...loaded, options, settings, sample, file, messages, pool };
     const regions = loaded.panel.targets.filter((target) => !isControl(target));
     const request = requestFor(job);
 
     for (let useIndex = true; ; useIndex = false) {
       const pass = await startPass(regions, settings);
-      const reading = await file.read({ ...request, useIndex });
-      pool.grow((reading.size ?? Infinity) / BYTES_A_THREAD);
+      const readings = await file.read({ ...request, useIndex });
+      const [{ reading }] = readings;
+      pool.grow((readings.length > 1 ? file.size : (reading.size ?? Infinity)) / BYTES_A_THREAD);
       try {
-        return await extractFrom(reading, job, pass);
+        return await extractFrom(readings, job, pass);
       } catch (error) {
         // If it is the BAM that is damaged, reading all of it finds the same fault again.
         if (reading.index === undefined || !(error instanceof DataError)) throw error;

@@ -1,12 +1,14 @@
 import { basename } from 'node:path';
 import { UsageError } from '../base/errors.js';
 import { LIMITS } from '../base/limits.js';
+import { listed } from '../base/text.js';
 import { SETTING_TYPES, checkLibraryRates, type EstimateSettings } from '../estimate/options.js';
 import { IGNORABLE_CONTEXTS } from '../extract/contexts.js';
 import type { GivenRates } from '../extract/region-counts.js';
 import { EXTRACT_DEFAULTS, type ExtractSettings, type PanelFiles } from '../extract/settings.js';
 import { checkChoice, checkRate, checkWhole, demand, withDefaults } from '../options/checks.js';
 import type { OptionTypes } from '../options/option-types.js';
+import { fileIdentity } from '../system/file-identity.js';
 
 export interface Progress {
   stage: 'reading' | 'estimating';
@@ -32,11 +34,11 @@ export interface ExtractOptions
     PanelFiles,
     WorkOptions,
     Partial<Omit<ExtractSettings, 'primerLength' | 'primerLengthGiven' | 'hasVariants'>> {
-  /** BAM, SAM or CRAM; `-` is standard input. */
-  bam: string;
+  /** BAM, SAM or CRAM; `-` is standard input. Several files are the lanes of one library. */
+  bam: string | readonly string[];
   /** The BAM's index, where it does not lie beside it. */
   index?: string;
-  /** Default: the name of the alignment file. */
+  /** Default: the name of the first alignment file. */
   sample?: string;
   /** One length for both primers, or the left and the right one's. */
   primerLength?: number | readonly [number, number];
@@ -68,7 +70,7 @@ export const GIVEN_RATE_TYPES: OptionTypes<GivenRates> = {
 export const EXTRACT_TYPES: OptionTypes<ExtractOptions> = {
   ...WORK_TYPES,
   ...GIVEN_RATE_TYPES,
-  bam: 'a string',
+  bam: 'a string or an array of strings',
   reference: 'a string',
   regions: 'a string',
   index: 'a string',
@@ -110,6 +112,23 @@ export function givenRates({ molecules, loss, chimeras }: GivenRates): GivenRate
   return Object.fromEntries(Object.entries({ molecules, loss, chimeras }).filter(([, value]) => value !== undefined));
 }
 
+export const lanesOf = ({ bam }: Pick<ExtractOptions, 'bam'>): string[] => [bam].flat();
+
+function checkLanes(options: ExtractOptions): void {
+  const paths = lanesOf(options);
+  if (paths.length === 1) return;
+  const identities = paths.map((path) => fileIdentity(path) ?? path);
+  const repeated = paths.find((_, at) => identities.indexOf(identities[at]) < at);
+  if (repeated !== undefined) throw new UsageError(`${repeated} is given twice as a lane of one sample. Give it once.`);
+  if (options.index !== undefined)
+    throw new UsageError('Several files of one sample are read whole, without an index. Leave out --index.');
+  if (options.umi === 'MI') {
+    throw new UsageError(
+      `MI numbers the molecules of one file, so it cannot join ${listed(paths, 2)}. Use --umi RX, or group the lanes together.`,
+    );
+  }
+}
+
 export function extractSettings(options: ExtractOptions): ExtractSettings {
   const { epsilon, eta, umi, window, primerLength: primers } = options;
   const primerLength = typeof primers === 'number' ? ([primers, primers] as const) : primers;
@@ -124,8 +143,10 @@ export function extractSettings(options: ExtractOptions): ExtractSettings {
   };
   for (const context of settings.ignoreContext) checkChoice('ignore-context', context, IGNORABLE_CONTEXTS);
   for (const flag of ['bam', 'reference', 'regions'] as const) {
-    demand(typeof options[flag] === 'string' && options[flag] !== '', flag, 'the path of a file', `"${options[flag]}"`);
+    const paths = [options[flag]].flat();
+    demand(paths.length > 0 && paths.every(Boolean), flag, 'the path of a file', `"${String(options[flag])}"`);
   }
+  checkLanes(options);
   checkWhole('min-mapq', settings.minMapq, 0, 255);
   checkWhole('min-base-quality', settings.minBaseQuality, 0, 93);
   checkWhole('min-family-size', settings.minFamilySize, 1);

@@ -10,6 +10,7 @@ import {
   ESTIMATION_TYPES,
   EXTRACT_TYPES,
   OUTPUT_TYPES,
+  lanesOf,
   type ExtractOptions,
   type OutputOptions,
   type RunOptions,
@@ -24,7 +25,7 @@ const INPUTS = ['bam', 'reference', 'regions'];
 function fromReads(command: 'run' | 'extract', given: RunOptions): Promise<Outcome> {
   const types = { ...EXTRACT_TYPES, ...OUTPUT_TYPES, ...(command === 'run' && ESTIMATION_TYPES) };
   const { options, warnings } = checkOptions(command, given, types, [...INPUTS, 'out']);
-  const inputs = [options.bam, options.reference, options.regions, options.excludeSites, options.variants];
+  const inputs = [...lanesOf(options), options.reference, options.regions, options.excludeSites, options.variants];
   return ResultSet.using(options.out, inputs, async (results) => {
     const { texts, description } = await processReads(command, options, results);
     return publish(results, texts, withMessages(description, warnings), options);

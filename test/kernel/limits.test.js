@@ -21,7 +21,7 @@ test('masked bases call nothing at the largest positions either', () => {
   const bytes = encodeRecord({ ...read({ cigar: '50M60S' }), start: 2 ** 31 - 61, bases: 'T'.repeat(110) });
   const hasCalls = (masked) => {
     const settings = { ...EXTRACT_DEFAULTS, ignoreR1: [masked, 0] };
-    const caller = new ChunkCaller({ fileName: 'a.bam', panel, settings, lanes: 1 });
+    const caller = new ChunkCaller({ panel, settings, lanes: 1 });
     const [words] = caller.call({ kind: 'records', bytes, place: 0, start: 0 }).reads;
     return words.subarray(Field.Calls).some(Boolean);
   };

@@ -3,9 +3,10 @@ def quoted(value) {
     return "'" + value.toString().replace("'", "'\\''") + "'"
 }
 
-// Nothing for null, or for the [] of an absent file. The `=` keeps a value that starts with a dash from being read as an option.
+// Once for each item of a list, and not for null. The `=` keeps a value that starts with a dash from being read as an option.
 def option(name, value) {
-    return value == null || (value instanceof List && value.isEmpty()) ? '' : "--${name}=${quoted(value)}"
+    def values = value instanceof List ? value : (value == null ? [] : [value])
+    return values.collect { item -> "--${name}=${quoted(item)}" }.join(' ')
 }
 
 def writeVersions(processName) {

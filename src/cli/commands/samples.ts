@@ -19,7 +19,7 @@ export const samplesCommand: Command<{ input: string; base?: string[]; asWritten
       'as-written': { describe: 'Print paths as the sheet has them, and look for no file; for use in a container' },
     },
   },
-  examples: [['samples --input samplesheet.csv', 'Find missing files and repeated samples before a cluster run']],
+  examples: [['samples --input samplesheet.csv', 'Find missing files and other faults before a cluster run']],
   async execute({ input, base = ['.', dirname(input)], asWritten }, terminal) {
     const { readSheet } = await import('../../formats/text/sample-sheet.js');
     const { fileNameFor } = await import('../../output/file-name.js');
@@ -29,10 +29,13 @@ export const samplesCommand: Command<{ input: string; base?: string[]; asWritten
       // A guessed code page may be why a file is not found.
       .finally(() => terminal.messages(said(messages.worded())));
     const groupOf = groupsIn(sheet, columnNamed(sheet, 'group'));
-    const samples = sheet.rows.map(({ cells, ...row }) => ({
+    const samples = sheet.rows.map(({ line, sample, bams, cells, ...row }) => ({
+      line,
+      sample,
+      bam: bams.length > 1 ? bams : bams[0],
       ...row,
-      prefix: fileNameFor(row.sample, taken),
-      group: groupOf.get(row.sample),
+      prefix: fileNameFor(sample, taken),
+      group: groupOf.get(sample),
       columns: sheet.titles.length > 0 ? sheet.titles.map((title, at) => [title, cells[at]]) : undefined,
     }));
     process.stdout.write(`${JSON.stringify(samples, undefined, 2)}\n`);

@@ -1,6 +1,6 @@
 // Alignment files that were made in a way that spoils the counts.
-import type { AlignmentFile } from '../../formats/alignments/file.js';
-import { headerLines } from '../../formats/alignments/header.js';
+import type { Alignments } from '../../formats/alignments/file.js';
+import { headerLines, samplesIn } from '../../formats/alignments/header.js';
 import { MessageLog } from '../../messages/message.js';
 import { totalRecords, type Counters } from '../counters.js';
 import type { ReadReport } from '../read-report.js';
@@ -12,7 +12,7 @@ const DEDUPLICATION = /((?<!(skip|no|non|not|un).?)dedup(?!-)|mark_?dup|rmdup)(?
 const UNJOINED_SHARE = 0.2;
 const LEAST_UNJOINED = 4;
 
-function warnOfDeduplication({ header }: AlignmentFile, counters: Counters, messages: MessageLog): void {
+function warnOfDeduplication({ header }: Alignments, counters: Counters, messages: MessageLog): void {
   const nearRegions = totalRecords(counters) - counters.unmapped - counters.off_target;
   const programs = headerLines(header.text, 'PG').flatMap((fields) => [...fields.values()]);
   const flagged = counters.flaggedDuplicate / nearRegions;
@@ -38,14 +38,14 @@ function warnOfMates(findings: readonly Finding[], counters: Counters, messages:
 }
 
 export function warnOfAlignments(
-  file: AlignmentFile,
+  file: Alignments,
   counters: Counters,
   findings: readonly Finding[],
   messages: MessageLog,
 ): void {
   warnOfDeduplication(file, counters, messages);
   warnOfMates(findings, counters, messages);
-  const samples = [...new Set(headerLines(file.header.text, 'RG').flatMap((fields) => fields.get('SM') ?? []))];
+  const samples = samplesIn(file.header);
   if (samples.length > 1) {
     messages.add('samples_pooled', { file: file.name, samples });
   }

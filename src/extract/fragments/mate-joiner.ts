@@ -42,13 +42,18 @@ export class MateJoiner {
     }
   }
 
-  /** Lets each read stand alone whose mate cannot come, and closes UMI families likewise, now that all records before `key` have been added. */
-  stopWaiting(key: number): void {
+  /** Lets each read stand alone whose mate cannot come, now that all records of its file before `key` have been added. */
+  releaseLoneReads(key: number): void {
     this.waiting.sweep((words, at) => {
       if (sortKey(words[at + Field.Contig], words[at + Field.Start] + MAX_MATE_DISTANCE) >= key) return false;
       this.count(words, at, words, at, 1);
       return true;
     });
+  }
+
+  /** Closes UMI families too, which span the files of a library. */
+  stopWaiting(key: number): void {
+    this.releaseLoneReads(key);
     this.counter.closeFamilies(key, this.counters);
   }
 

@@ -39,7 +39,8 @@ export class ChunkDecoder {
   private contigIndexes?: Map<string, number>;
 
   constructor(
-    private readonly name: string,
+    /** The file that the next chunk comes from. */
+    public name: string,
     private readonly contigs: readonly Contig[],
     private readonly kernel: Kernel,
   ) {}

@@ -52,10 +52,14 @@ export interface Reading {
   reached?(key: number): void;
 }
 
-export interface AlignmentFile {
+/** What is known of reads before they are read. */
+export interface Alignments {
   name: string;
   format: 'BAM' | 'SAM' | 'CRAM';
   header: AlignmentHeader;
+}
+
+export interface AlignmentFile extends Alignments {
   read(request: ReadRequest): Promise<Reading>;
 }
 

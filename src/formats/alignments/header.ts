@@ -19,6 +19,11 @@ export function headerLines(text: string, type: string): Map<string, string>[] {
     .map((line) => new Map(line.split('\t').map((field) => [field.slice(0, 2), field.slice(3)])));
 }
 
+/** The samples that the read groups name. */
+export const samplesIn = ({ text }: AlignmentHeader): string[] => [
+  ...new Set(headerLines(text, 'RG').flatMap((fields) => fields.get('SM') ?? [])),
+];
+
 export function parseTextHeader(text: string, name: string): AlignmentHeader {
   const contigs = headerLines(text, 'SQ').map((fields) => {
     const contig = { name: fields.get('SN') ?? '', length: Number(fields.get('LN')) };

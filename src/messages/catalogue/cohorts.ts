@@ -23,6 +23,21 @@ export const COHORT_MESSAGES = {
     remedy: ['Check the sheet.'],
     about: 'Several samples of the sheet name one file. They are no replicates, so p-values would be too small.',
   },
+  read_groups_shared: {
+    level: 'warning',
+    isGrave: true,
+    say: ({ sets }: { sets: string[][] }) =>
+      `Some samples have the same SM in their read groups: ${few(sets.map((samples) => `(${listed(samples, 2)})`))}.`,
+    remedy: ['Give lanes of one library the same sample name.'],
+    about:
+      'Lanes of one library are no replicates, so p-values would be too small. Rows of a sheet with one `sample` are read as one library. For libraries of one individual, use `--pair`. If the aligner gave every file the same SM, nothing is wrong.',
+  },
+  lanes: {
+    level: 'notice',
+    say: ({ samples }: Samples) => `The rows of ${few(samples)} are read as lanes of one library each.`,
+    about:
+      'Rows of the sheet with the same `sample` are one library: their files are read together, and PCR copies and UMIs are joined across them.',
+  },
   untested: {
     level: 'warning',
     isGrave: true,

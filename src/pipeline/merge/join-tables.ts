@@ -1,3 +1,4 @@
+import { sharing } from '../../base/sheet.js';
 import { ESTIMATE_DEFAULTS } from '../../estimate/options.js';
 import { gathered } from '../../messages/gather.js';
 import { MessageLog, said } from '../../messages/message.js';
@@ -77,6 +78,8 @@ async function describeCohort(
     (name) => new Set(settings.map((values) => JSON.stringify(values[name]))).size > 1,
   );
   if (differing.length > 0) log.add('options_differ', { options: differing });
+  const sets = sharing(records, (record) => record.read_group_samples ?? []);
+  if (sets.length > 0) log.add('read_groups_shared', { sets });
   primers.warn(log);
   if (unions.size > 0) await warnOfSiteLists(samples, unions, log);
   const messages = [...gathered(records), ...log.worded(...records)];

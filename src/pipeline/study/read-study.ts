@@ -2,8 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { DataError, UsageError, fileError } from '../../base/errors.js';
-import { groupBy } from '../../base/group-by.js';
-import { columnNamed, groupsIn } from '../../base/sheet.js';
+import { columnNamed, groupsIn, sharing } from '../../base/sheet.js';
 import { designOf } from '../../compare/design.js';
 import { estimateSettings } from '../../estimate/options.js';
 import { readSheet, type SampleRow } from '../../formats/text/sample-sheet.js';
@@ -37,8 +36,8 @@ function checkOnePanel(file: string, jobs: readonly Job[]): void {
 }
 
 function warnOfSharedReads(rows: readonly SampleRow[], messages: MessageLog): void {
-  const sets = Array.from(groupBy(rows, ({ bam }) => bam).values(), (alike) => alike.map(({ sample }) => sample));
-  if (sets.length < rows.length) messages.add('reads_shared', { sets: sets.filter(({ length }) => length > 1) });
+  const sets = sharing(rows, ({ bams }) => bams);
+  if (sets.length > 0) messages.add('reads_shared', { sets });
 }
 
 export async function readStudy(options: StudyOptions, messages: MessageLog): Promise<{ jobs: Job[]; plan: Plan }> {
@@ -52,14 +51,14 @@ export async function readStudy(options: StudyOptions, messages: MessageLog): Pr
   if (!design) messages.add('nothing_compared', { file: input });
 
   const taken = new Set<string>();
-  const jobs = rows.map(({ line, sample, bam, index, regions = shared.regions }): Job => {
+  const jobs = rows.map(({ line, sample, bams, index, regions = shared.regions }): Job => {
     if (regions === undefined)
       throw new UsageError(`study needs --regions, since ${input} gives none in line ${line}.`);
     const prefix = join(`${out}.${SAMPLES_SUFFIX}`, fileNameFor(sample, taken));
     return {
       ...shared,
-      sample: sampleName(sample, bam),
-      bam,
+      sample: sampleName(sample, bams[0]),
+      bam: bams,
       index,
       regions,
       out: prefix,
@@ -67,7 +66,7 @@ export async function readStudy(options: StudyOptions, messages: MessageLog): Pr
       onProgress: undefined,
     };
   });
-  extractSettings(jobs[0]);
+  jobs.forEach(extractSettings);
   estimateSettings(jobs[0]);
   checkOnePanel(input, jobs);
   warnOfSharedReads(rows, messages);

@@ -4,6 +4,7 @@ import { UsageError, errorMessage } from '../../base/errors.js';
 import { WebAssemblyError } from '../../formats/web-assembly.js';
 import { ResultSet } from '../../output/result-set.js';
 import type { FailedSample } from '../../output/run-record.js';
+import { lanesOf } from '../options.js';
 import { processReads, type Processed } from '../process-reads.js';
 import { publish } from '../publish.js';
 import { Pool } from '../workers/pool.js';
@@ -21,7 +22,7 @@ interface Pending {
 function write({ job, stamp }: Pending, process: (results: ResultSet) => Promise<Processed>): Promise<void> {
   return ResultSet.using(
     job.out,
-    [job.bam, job.reference, job.regions, job.excludeSites, job.variants],
+    [...lanesOf(job), job.reference, job.regions, job.excludeSites, job.variants],
     async (results) => {
       const { texts, description } = await process(results);
       await results.write(STAMP_SUFFIX, [stamp]);
@@ -50,7 +51,7 @@ export async function runSamples(
     if (await isCurrent(job.out, stamp)) {
       unchanged.push(job.sample);
       report(job, 'unchanged');
-    } else pending.add({ job, stamp, bytes: statSync(job.bam).size });
+    } else pending.add({ job, stamp, bytes: lanesOf(job).reduce((sum, path) => sum + statSync(path).size, 0) });
   }
 
   await Pool.doing(new StudyTasks(), threads, async (pool) => {

@@ -6,7 +6,7 @@ import { estimateSettings } from '../../estimate/options.js';
 import { checkSizes, readRunRecord } from '../../output/run-record.js';
 import { SAMPLE_TABLES } from '../../output/tables.js';
 import { VERSION } from '../../system/version.js';
-import { extractSettings } from '../options.js';
+import { extractSettings, lanesOf } from '../options.js';
 import type { Job } from './read-study.js';
 
 /** A file of its own, since run.json holds no time. */
@@ -15,7 +15,7 @@ export const STAMP_SUFFIX = 'inputs.json';
 /** Files count as unchanged while their path, size and time of modification are, as for `make`. */
 export async function stampOf(job: Job): Promise<string> {
   const files = [];
-  for (const path of [job.bam, job.index, job.reference, job.regions, job.excludeSites, job.variants]) {
+  for (const path of [...lanesOf(job), job.index, job.reference, job.regions, job.excludeSites, job.variants]) {
     if (path === undefined) continue;
     const { size, mtimeMs } = await stat(path).catch((error: unknown) => {
       throw fileError('read', path, error);

@@ -1,7 +1,7 @@
 import type { CalledChunk } from '../../extract/chunk-caller.js';
 import type { Chunk } from '../../formats/alignments/chunk.js';
 import { cutOff } from '../../formats/alignments/file.js';
-import type { Reading } from '../../formats/alignments/file.js';
+import type { NamedReading } from '../../formats/alignments/library.js';
 import { isWholeRecords } from '../../formats/alignments/record-boundary.js';
 import type { Pool } from './pool.js';
 
@@ -18,8 +18,7 @@ interface Calling {
  * record starts; here each guess is confirmed against the chunk before, and a wrong one is made good.
  */
 export async function* callChunks(
-  reading: Reading,
-  fileName: string,
+  { name: fileName, reading }: NamedReading,
   pool: Pool,
   onBytes: (count: number) => void,
 ): AsyncGenerator<CalledChunk> {
@@ -38,9 +37,9 @@ export async function* callChunks(
     const straddling = chunk.start === undefined && called ? Buffer.concat([carried, called.head]) : Buffer.alloc(0);
     const results = [called];
     if (!called || !isWholeRecords(straddling)) {
-      results[0] = await pool.run('call', { ...chunk, start: 0, carried });
+      results[0] = await pool.run('call', { ...chunk, start: 0, carried }, fileName);
     } else if (straddling.length > 0) {
-      results.unshift(pool.local.call({ kind: 'records', bytes: straddling, place, start: 0 }));
+      results.unshift(pool.local.call({ kind: 'records', bytes: straddling, place, start: 0 }, fileName));
     }
     carried = results.at(-1)?.tail ?? carried;
     if (chunk.excess !== undefined) checkEnd();
@@ -48,7 +47,7 @@ export async function* callChunks(
   }
 
   for await (const chunk of reading.chunks) {
-    inFlight.push({ chunk, result: pool.run('call', chunk) });
+    inFlight.push({ chunk, result: pool.run('call', chunk, fileName) });
     const oldest = inFlight.length > CHUNKS_A_THREAD * pool.size || pool.size === 1 ? inFlight.shift() : undefined;
     if (oldest) yield* await confirm(oldest);
   }

@@ -1,13 +1,14 @@
 // One pass over the reads: chunks are called on any thread, and mates are joined on the thread that owns their lane.
 import pLimit from 'p-limit';
 import { DataError } from '../../base/errors.js';
-import { grouped } from '../../base/text.js';
+import { grouped, listed } from '../../base/text.js';
 import type { ExtractPlan } from '../../extract/chunk-caller.js';
 import { addFields, emptyCounters, totalRecords, type Counters } from '../../extract/counters.js';
 import type { Target } from '../../extract/panel.js';
 import { MAX_MATE_DISTANCE } from '../../extract/settings.js';
 import type { TargetSummary } from '../../extract/summarise.js';
-import type { ContainerTally, Reading, RecordTotals } from '../../formats/alignments/file.js';
+import type { ContainerTally, RecordTotals } from '../../formats/alignments/file.js';
+import type { NamedReading } from '../../formats/alignments/library.js';
 import { sortKey } from '../../formats/alignments/record.js';
 import type { WorkOptions } from '../options.js';
 import { callChunks } from './call-chunks.js';
@@ -35,18 +36,26 @@ function addUnread(counters: Counters, { mapped, unmapped }: RecordTotals): void
   counters.off_target += unread - unreadUnmapped;
 }
 
-function addPassedOver(counters: Counters, { given, mapped, unmapped }: ContainerTally, fileName: string): void {
+function addPassedOver(counters: Counters, readings: readonly NamedReading[]): void {
+  const tallies = readings.flatMap(({ reading }) => reading.containers ?? []);
+  const total = (field: keyof ContainerTally): number => tallies.reduce((sum, tally) => sum + tally[field], 0);
   const decoded = totalRecords(counters);
-  if (decoded !== given) {
+  if (tallies.length === readings.length && decoded !== total('given')) {
     throw new DataError(
-      `${fileName} gave ${grouped(decoded)} records where its containers count ${grouped(given)}. Copy or make the file again.`,
+      `${listed(readings.map(({ name }) => name))} gave ${grouped(decoded)} records where its containers count ${grouped(total('given'))}. Copy or make the file again.`,
     );
   }
-  counters.unmapped += unmapped;
-  counters.off_target += mapped;
+  counters.unmapped += total('unmapped');
+  counters.off_target += total('mapped');
 }
 
-export async function scanReads(reading: Reading, plan: ExtractPlan, pool: Pool, sinks: ScanSinks): Promise<Counters> {
+/** Only a reading that is alone may use an index. */
+export async function scanReads(
+  readings: readonly NamedReading[],
+  plan: ExtractPlan,
+  pool: Pool,
+  sinks: ScanSinks,
+): Promise<Counters> {
   const { targets } = plan.panel;
   const lanes = Array.from({ length: plan.lanes }, (_, lane) => lane);
   const counters = emptyCounters();
@@ -93,17 +102,20 @@ export async function scanReads(reading: Reading, plan: ExtractPlan, pool: Pool,
     }
   };
 
-  try {
+  const sizeOf = (some: readonly NamedReading[]): number =>
+    some.reduce((sum, { reading }) => sum + (reading.size ?? NaN), 0);
+  const scanFile = async (file: NamedReading, before: number): Promise<void> => {
+    const { reading } = file;
     let done = 0;
     let key = -Infinity;
     const onBytes = (count: number): void => {
       sinks.onProgress?.({
         stage: 'reading',
-        done: reading.containers?.position ?? (done += count),
-        total: reading.size,
+        done: before + (reading.containers?.position ?? (done += count)),
+        total: sizeOf(readings) || undefined,
       });
     };
-    for await (const called of callChunks(reading, plan.fileName, pool, onBytes)) {
+    for await (const called of callChunks(file, pool, onBytes)) {
       addFields(counters, called.counters);
       unpaired.push(called.reads);
       if (called.withoutUmi !== undefined) sinks.onMissingUmi(called.withoutUmi);
@@ -119,6 +131,14 @@ export async function scanReads(reading: Reading, plan: ExtractPlan, pool: Pool,
       await settle(PAIRINGS_IN_FLIGHT);
     }
     pair();
+  };
+
+  try {
+    for (const [at, file] of readings.entries()) {
+      // Files may use the same names for different reads.
+      if (at > 0) pairings.push(awaitedLater(Promise.all(lanes.map((lane) => pool.runOn(lane, 'endFile')))));
+      await scanFile(file, sizeOf(readings.slice(0, at)) || 0);
+    }
     closeTargets(Infinity);
     await settle(0);
     for (const lane of lanes) addFields(counters, await pool.runOn(lane, 'counters'));
@@ -126,7 +146,8 @@ export async function scanReads(reading: Reading, plan: ExtractPlan, pool: Pool,
   } finally {
     await Promise.allSettled(summarising);
   }
-  if (reading.totals) addUnread(counters, reading.totals);
-  if (reading.containers) addPassedOver(counters, reading.containers, plan.fileName);
+  const { totals } = readings[0].reading;
+  if (totals) addUnread(counters, totals);
+  addPassedOver(counters, readings);
   return counters;
 }

@@ -47,12 +47,12 @@ export class Tasks {
     return decodeContainer(container, sharedBasesReader(this.configured.plan.panel, bases));
   }
 
-  call(chunk: Chunk): CalledChunk | undefined {
+  call(chunk: Chunk, fileName: string): CalledChunk | undefined {
     const { configured } = this;
-    return (configured.caller ??= new ChunkCaller(configured.plan)).call(chunk);
+    return (configured.caller ??= new ChunkCaller(configured.plan)).call(chunk, fileName);
   }
 
-  /** Gives the new rows of the fragment table as a gzip member, if there are any. So does `stopWaiting`. */
+  /** Gives the new rows of the fragment table as a gzip member, if there are any. So do `stopWaiting` and `endFile`. */
   pair(reads: Int32Array[]): Uint8Array | undefined {
     for (const batch of reads) this.configured.joiner.add(batch);
     return this.takeFragmentRows();
@@ -60,6 +60,11 @@ export class Tasks {
 
   stopWaiting(key: number): Uint8Array | undefined {
     this.configured.joiner.stopWaiting(key);
+    return this.takeFragmentRows();
+  }
+
+  endFile(): Uint8Array | undefined {
+    this.configured.joiner.releaseLoneReads(Infinity);
     return this.takeFragmentRows();
   }
 

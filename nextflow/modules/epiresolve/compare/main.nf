@@ -14,6 +14,8 @@ process EPIRESOLVE_COMPARE {
     tuple val(meta), path('*.run.json'), emit: record
     tuple val(meta), path('*.report.html'), emit: report, optional: true
     path 'versions.yml', emit: versions
+    tuple val(meta), path('*.class_differences.tsv'), emit: class_differences
+    tuple val(meta), path('*.site_differences.tsv'), emit: site_differences
 
     when:
     task.ext.when == null || task.ext.when
@@ -35,7 +37,7 @@ process EPIRESOLVE_COMPARE {
     stub:
     def prefix = task.ext.prefix ?: meta.id
     """
-    ${writeStubs(prefix, ['differences.tsv', 'pattern_differences.tsv', 'run.json'])}
+    ${writeStubs(prefix, ['differences.tsv', 'pattern_differences.tsv', 'class_differences.tsv', 'site_differences.tsv', 'run.json'])}
     ${writeVersions(task.process)}
     """
 }

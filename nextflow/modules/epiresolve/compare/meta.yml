@@ -27,3 +27,9 @@ output:
       - '*.report.html': { type: file, description: 'The report' }
   versions:
     - versions.yml: { type: file, description: 'The version of epiresolve' }
+  class_differences:
+    - - meta: { type: map }
+      - '*.class_differences.tsv': { type: file, description: 'A row for each region, group and class of molecules' }
+  site_differences:
+    - - meta: { type: map }
+      - '*.site_differences.tsv': { type: file, description: 'A row for each region, group and CpG' }

@@ -5,7 +5,7 @@ process EPIRESOLVE_RUN {
     label 'process_low'
 
     input:
-    tuple val(meta), path(bam, stageAs: 'bam/*'), path(index, stageAs: 'index/*'), path(regions, stageAs: 'regions/*')
+    tuple val(meta), path(bam, stageAs: 'bam?/*'), path(index, stageAs: 'index/*'), path(regions, stageAs: 'regions/*')
     tuple val(meta2), path(fasta, stageAs: 'reference/*'), path(fasta_indexes, stageAs: 'reference/*')
     path exclude_sites, stageAs: 'excluded/*'
 

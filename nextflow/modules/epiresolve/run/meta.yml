@@ -7,7 +7,7 @@ tools:
       licence: [MIT]
 input:
   - - meta: { type: map, description: '`id` starts the output names; `sample`, if present, replaces it in the tables' }
-    - bam: { type: file, description: 'Bisulphite alignments as BAM, SAM or CRAM, not deduplicated' }
+    - bam: { type: file, description: 'Bisulphite alignments as BAM, SAM or CRAM, not deduplicated; a list for lanes' }
     - index: { type: file, description: 'BAI or CSI, or []' }
     - regions: { type: file, description: 'BED of amplicons' }
   - - meta2: { type: map, description: '`variants`, if present, names the VCF among fasta_indexes' }
