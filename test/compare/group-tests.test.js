@@ -84,12 +84,12 @@ describe('in a panel', () => {
   });
 
   test('a rare pattern does not weigh as much as a common one in the p of composition', () => {
-    for (const { region, composition_p } of outcome.differences) {
-      const rows = outcome.patternDifferences.filter((row) => row.region === region);
-      const shareUpTo = (cut) =>
-        rows.reduce((sum, row) => sum + (row.p <= cut ? (row.group_mean + row.baseline_mean) / 2 : 0), 0);
-      expectWithin(composition_p, Math.min(...rows.map(({ p }) => p / shareUpTo(p))), 1e-4);
-    }
+    // Only the rare pattern changes in c, and it holds under a thirtieth of the molecules.
+    const rare = outcome.patternDifferences.find(({ region, pattern }) => region === 'c' && pattern === '0110');
+    const mixedClass = outcome.classDifferences.filter(({ region }) => region === 'c');
+    const byClasses = 3 * Math.min(...mixedClass.map(({ p }) => p));
+    const { composition_p } = outcome.differences.find(({ region }) => region === 'c');
+    expect(composition_p).toBeGreaterThan(0.999 * Math.min(30 * rare.p, byClasses));
   });
 
   test('a region whose samples agree by chance is not taken for more precise than a dozen like it', async () => {

@@ -10,14 +10,18 @@ import { principalCoordinates } from '../../src/compare/statistics/ordination.js
 import { rotationChance } from '../../src/compare/statistics/rotation.js';
 
 const near = (values) => values.map((value) => expect.closeTo(value, 7));
-const exact = (values, slack = () => 0) => values.map((value, at) => ({ value, spread: 0, slack: slack(at) }));
-const contrast = (first, second, nuisance = []) =>
-  contrastOf([...first.map(() => false), ...second.map(() => true)], nuisance);
+const exact = (values, slack = () => 0) => values.map((value, at) => ({ value, spread: 0, slacks: [slack(at)] }));
+function contrast(first, second, nuisance = [], isPaired = false) {
+  const subjects = [first, second].flatMap((side, position) =>
+    side.map((_, at) => ({ position, individual: isPaired ? at : `${position} ${at}` })),
+  );
+  return contrastOf(subjects, nuisance, isPaired);
+}
 
-function tested(first, second, { nuisance, molecules = Infinity, slack } = {}) {
+function tested(first, second, { nuisance, isPaired, molecules = Infinity, slack } = {}) {
   const values = [...first, ...second];
   const difference = differenceOf(
-    contrast(first, second, nuisance),
+    contrast(first, second, nuisance, isPaired),
     exact(values, slack),
     values.map(() => molecules),
   );
@@ -37,8 +41,7 @@ test('a small group that varies less gets ttest_ind', () => {
 });
 
 test('pairs get ttest_rel', () => {
-  const nuisance = [0, 1, 2, 3, 4].map((pair) => Array.from({ length: 10 }, (_, at) => Number(at % 5 === pair)));
-  expect(tested(BASELINE, MATCHED, { nuisance })).toEqual(near([0.00967313, 0.02738411, 0.10861589, 4]));
+  expect(tested(BASELINE, MATCHED, { isPaired: true })).toEqual(near([0.00967313, 0.02738411, 0.10861589, 4]));
 });
 
 test('a covariate gets the coefficient of lstsq, and its t-test', () => {
@@ -112,12 +115,10 @@ const SHARES = [
 ];
 
 test('the composition test is the larger of the F approximation, from cov, and the rotation test, from eigvalsh and quad', () => {
-  const { change, p } = compositionTest(
-    contrast([1, 2, 3, 4], [5, 6, 7, 8]),
-    SHARES.map((kind) => exact(kind)),
-    Array(8).fill(Infinity),
-  );
-  expect([change, p]).toEqual(near([0.1425, 0.00685277]));
+  const groups = contrast([1, 2, 3, 4], [5, 6, 7, 8]);
+  const differences = SHARES.map((kind) => differenceOf(groups, exact(kind), Array(8).fill(Infinity)));
+  const { distance, p } = compositionTest(groups, SHARES, differences, 1);
+  expect([distance, p]).toEqual(near([0.1425, 0.00685277]));
 });
 
 test('with one feature, the rotation test is the t-test: 2 t.sf(6, 4) and 2 t.sf(12, 400)', () => {

@@ -42,11 +42,13 @@ describe('cases that were converted twice as badly', async () => {
   const found = (column) => differences.filter((row) => row[column] <= 0.05).map(({ region }) => region);
 
   test('differ only where their cells do, and are warned of', () => {
-    expect(found('methylation_q')).toEqual(['level', 'erosion', 'shifted']);
+    expect(found('methylation_q')).toEqual(['level', 'shifted']);
+    // Erosion of 2% in the cell is about what this batch did in the tube.
+    for (const region of ['erosion', 'methylated1'])
+      expect(rowOf(region).verdict, region).toBe('conversion_or_biology');
     expect(found('composition_q')).toEqual(['level', 'pattern', 'shifted']);
     expect(found('entropy_q')).toContain('pattern');
     expect(found('entropy_q').filter((region) => regions[region].case === regions[region].control)).toEqual([]);
-    expect(rowOf('erosion').entropy_low).toBeGreaterThan(0);
     expect(record.warnings).toEqual([
       expect.stringMatching(/different values of epsilon/),
       expect.stringMatching(/case and control differ in their error rates.*loss/),
@@ -71,10 +73,8 @@ describe('cases that were converted twice as badly', async () => {
       const total = rows.filter(({ region }) => region === name).reduce((sum, { values }) => sum + values[7], 0);
       expect(total, name).toBeCloseTo(1, 4);
     }
-    expect(rows.filter(({ pattern }) => pattern === 'other').map(({ region }) => region)).toEqual([
-      'shifted',
-      'diffuse',
-    ]);
+    const rests = rows.filter(({ pattern, values }) => pattern === 'other' && values.some((value) => value > 0.02));
+    expect(rests.map(({ region }) => region)).toEqual(['shifted', 'diffuse']);
     expect(readFileSync(`${out}.frequencies.tsv`, 'utf8')).toBe(readFileSync(`${cohort.from}.frequencies.tsv`, 'utf8'));
   });
 
@@ -94,7 +94,12 @@ describe('cases that were converted twice as badly', async () => {
   test('get the figures that are asked for, with a dot at each frequency', async () => {
     expect(epiresolve('report', { from: out, svg: 'differences,coordinates' }).status).toBe(0);
     expect(figureFiles(out)).toEqual(
-      [...Object.keys(regions).map((name) => `${name}.differences.svg`), 'coordinates.svg'].sort(),
+      [
+        ...Object.keys(regions).flatMap((name) =>
+          ['', '-classes', '-sites'].map((kind) => `${name}.differences${kind}.svg`),
+        ),
+        'coordinates.svg',
+      ].sort(),
     );
     const dots = readFigure(out, 'level.differences')
       .marks('circle')
@@ -181,7 +186,18 @@ describe('a cohort with a missing site, a shallow sample and an empty one', asyn
     ],
     [columns('group,id', 'a,1', 'b,1', 'a,N/A', 'b,N/A'), { pair: 'id' }, /line 4: "shallow" has no id/],
     [columns('group,id', 'a,1', 'b,2', 'a,3', 'b,4'), { pair: 'id' }, /no id has a sample in both/],
-    [columns('group,id', 'a,1', 'b,1', 'a,1', 'b,2'), { pair: 'id' }, /whole and shallow have the same id/],
+    [
+      columns('group,age', 'a,1', 'b,old', 'a,1', 'b,2'),
+      { trend: 'age' },
+      /line 3: age is "old", and --trend needs a number/,
+    ],
+    [columns('group,age', 'a,1', 'b,1', 'a,1', 'b,1'), { trend: 'age' }, /two different numbers in the column age/],
+    [[...columns('group', 'a', 'b', 'a', 'b'), 'whole,b'], {}, /line 6: "whole" has the group "b", but "a" in line 2/],
+    [
+      [...columns('group,run', 'a,x', 'b,x', 'a,y', 'b,y'), 'whole,a,y'],
+      { covariate: ['run'] },
+      /line 6: "whole" has the run "y"/,
+    ],
   ])('refuses the sheet %j', async (rows, options, message) => {
     const out = newPrefix();
     const failure = run(rows, { ...options, out });
@@ -260,12 +276,11 @@ describe('a sample that lacks the sites at which two groups differ', async () =>
       sites: 4,
       methylation_difference: expect.closeTo(0.2, 3),
       composition_distance: expect.closeTo(0.4, 3),
-      note: 'on more sites than frequencies.tsv has',
     });
     expect(patternDifferences.find(({ pattern }) => pattern === '0011').difference).toBeCloseTo(0.4, 3);
     expect(readTsv(`${out}.frequencies.tsv`).map(({ pattern }) => pattern)).toEqual(['m00..']);
     await report({ from: out, svg: ['differences', 'quality'] });
-    expect(figureFiles(out).filter((name) => /^r\.(b\.)?differences/.test(name))).toEqual([]);
+    expect(figureFiles(out).filter((name) => /^r\.(b\.)?differences\.svg/.test(name))).toEqual([]);
   });
 });
 

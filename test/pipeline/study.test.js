@@ -31,7 +31,7 @@ test('a study gives the tables of run, merge and compare, on any number of threa
   const out = newPrefix();
   await merge({ from, out });
   const wanted = tablesOf(await compare({ from: out, input: options.input, out }));
-  expect(wanted).toHaveLength(14);
+  expect(wanted).toHaveLength(16);
   for (const threads of [1, 2])
     expect(tablesOf(await study({ ...options, out: newPrefix(), threads }))).toEqual(wanted);
   expect(readTsv(`${out}.samples.tsv`).map(({ sample, age }) => [sample, age])).toEqual(

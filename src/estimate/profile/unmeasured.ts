@@ -27,14 +27,25 @@ export function flankedIn({ bits, called, counts, rows, sites, words }: CountedR
   return { between, lost };
 }
 
-/** The most loss that the reads leave room for: a site between two methylated ones is lost at least that often. */
+/** The calls whose fragment is methylated at every other site, and those of them that are not methylated. */
+function surroundedIn(table: CountedRows) {
+  let [between, lost] = [0, 0];
+  table.counts.forEach((count, row) => {
+    const calls = callsIn(table, row);
+    const unmethylated = calls - methylatedIn(table, row);
+    if (unmethylated <= 1) between += count * (unmethylated ? 1 : calls);
+    if (unmethylated === 1) lost += count;
+  });
+  return { between, lost };
+}
+
+/** The most loss that the reads leave room for: whatever a site's surroundings, it is lost at least that often. */
 export function roomForLoss(table: CountedRows, designEffect: number, eta: number): number {
-  const { between, lost } = flankedIn(
-    table,
-    floats(2 * table.sites).map((_, call) => call & 1),
+  const asRead = floats(2 * table.sites).map((_, call) => call & 1);
+  const rooms = [flankedIn(table, asRead), surroundedIn(table)].map(({ between, lost }) =>
+    between > 0 ? wilsonInterval(lost / between, between / designEffect)[1] - eta : 1,
   );
-  const [, most] = wilsonInterval(lost / between, between / designEffect);
-  return Math.min(CHEMISTRY.loss, Math.max(0, most - eta));
+  return Math.max(0, Math.min(CHEMISTRY.loss, ...rooms));
 }
 
 /** Evenly spread chimeras of the fragments of a table. Each stands for `weight` of them. */
