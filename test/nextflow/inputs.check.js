@@ -2,7 +2,7 @@ import { copyFileSync, existsSync, mkdirSync, readFileSync, readdirSync, writeFi
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { nextflow, readRows, succeeding } from './support/engine.js';
-import { INPUTS, PANEL, SAMPLES, csv, scratchFolder, study } from './support/study.js';
+import { INPUTS, PANEL, SAMPLES, csv, epiresolve, scratchFolder, study } from './support/study.js';
 
 /** Expects a failure before any task but the reading of the sheet, and gives what was printed. */
 async function refusal(folder, args) {
@@ -76,10 +76,20 @@ test('every file that is missing, ambiguous or cannot be staged is reported at o
   expect(output).toMatch(/line 5: .* cannot stage/);
 });
 
-test('a repeated sample is refused, in a sheet and in a glob', async () => {
+test('the lanes of a sample are one task, even where their files have one name', async () => {
   const folder = study();
-  writeFileSync(join(folder, 'sheet.csv'), 'sample,bam\na,reads/tumour.bam\na,reads/third.bam\n');
-  expect(await refusal(folder, INPUTS)).toContain('line 3: the sample "a" is repeated from line 2');
+  copyFileSync(join(folder, 'reads/third.bam'), join(folder, 'tumour.bam'));
+  writeFileSync(join(folder, 'sheet.csv'), 'sample,bam,lane\na,reads/tumour.bam,1\na,tumour.bam,2\n');
+  await succeeding(folder, INPUTS);
+  const lanes = ['--bam', 'reads/tumour.bam', '--bam', 'tumour.bam'];
+  epiresolve(folder, ['run', ...lanes, ...PANEL, '--sample', 'a', '--out', 'direct']);
+  expect(readRows(join(folder, 'results/samples/a.regions.tsv'))).toEqual(readRows(join(folder, 'direct.regions.tsv')));
+});
+
+test('a repeated row of a sheet is refused, and a repeated name in a glob', async () => {
+  const folder = study();
+  writeFileSync(join(folder, 'sheet.csv'), 'sample,bam\na,reads/tumour.bam\na,reads/tumour.bam\n');
+  expect(await refusal(folder, INPUTS)).toContain('line 3: "a" has this file in line 2 too');
   copyFileSync(join(folder, 'reads/third.bam'), join(folder, 'tumour.bam'));
   expect(await refusal(folder, ['--bam', '**.bam', ...PANEL])).toContain('would both be the sample "tumour"');
 });

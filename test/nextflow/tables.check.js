@@ -95,7 +95,7 @@ describe.each(PARSERS)('with the %s parser', (_name, env) => {
     await succeeding(folder, [...INPUTS, '--compare_args=--baseline a', '-resume'], { env });
     expectStudy('--baseline', 'a');
     epiresolve(folder, ['report', '--from', 'results/cohort/cohort', '--svg', 'differences']);
-    expect(readdirSync(join(folder, 'results/cohort/cohort.figures'))).toHaveLength(3);
+    expect(readdirSync(join(folder, 'results/cohort/cohort.figures'))).toHaveLength(9);
   });
 
   test('-stub-run goes through every process without reading a BAM', async () => {
