@@ -86,7 +86,7 @@ async function runTissue({ addedLoss, ...simulation }, seed) {
 }
 
 async function verdicts(title, changes) {
-  const [table, unchanged] = [[], []];
+  const table = [];
   for (const [name, { isBeyond, ...simulation }] of Object.entries(STUDIES)) {
     if (changes.format && simulation.addedLoss) continue;
     const isBatch = simulation.changed === 0;
@@ -104,19 +104,18 @@ async function verdicts(title, changes) {
     const [noticed, differs] = [(row) => row.verdict !== 'no_evidence', (row) => row.verdict === 'differs'].map(
       (holds) => mean(changed.map(holds)),
     );
-    unchanged.push(...same);
+    const wrong = same.filter(({ verdict }) => verdict === 'differs').length;
     table.push({
       truth: name,
       'difference over the truth': isBatch ? '' : against(ratio.toFixed(2), '1 ± 0.2', Math.abs(ratio - 1) <= 0.2),
       coverage: against(percent(covered, 0), '≥ 90%', covered >= 0.9),
       noticed: isBatch ? '' : against(percent(noticed, 0), '100%', noticed === 1),
       differs: isBatch ? '' : isBeyond ? against(percent(differs, 0), '100%', differs === 1) : percent(differs, 0),
-      'unchanged that differ': `${same.filter(({ verdict }) => verdict === 'differs').length} of ${same.length}`,
+      'unchanged that differ':
+        same.length > 0 ? against(`${wrong} of ${same.length}`, '≤ 5%', wrong <= 0.05 * same.length) : '',
     });
   }
   printTable(`${title}: 8 against 8, over ${SEEDS.length} seeds`, table);
-  const wrong = mean(unchanged.map(({ verdict }) => verdict === 'differs'));
-  console.log(`\nUnchanged regions that differ: ${against(percent(wrong), '≤ 5%', wrong <= 0.05)}`);
 }
 
 /** The groups of make_tissue.py have no change here, so each design is a null. */

@@ -2,8 +2,9 @@
 // Among sites whose two neighbours are methylated, a loss multiplies the methylated share by 1 − loss, whatever the truth.
 // Chemistry acts on every region, so what most regions show of that may be chemistry, and what few show is not.
 import { mean, sum } from '../base/summaries.js';
-import { BACKGROUND_SPREAD, type Response } from '../estimate/for-comparison.js';
-import { CHEMISTRY } from '../estimate/options.js';
+import { Z_95 } from '../base/wilson.js';
+import type { Response } from '../estimate/for-comparison.js';
+import { BACKGROUND_SPREAD, CHEMISTRY } from '../estimate/options.js';
 import { contrastIn, type Question } from './question.js';
 import { differenceOf, totalVariance, type Doubt } from './statistics/difference.js';
 
@@ -19,14 +20,16 @@ export const SHARED_SPREAD = { loss: 0.25, epsilon: 0.5 };
 /** `flanked_loss` and `flanked_calls` of one region, for each sample of the cohort. NaN without an estimate. */
 export type Flanked = { losses: number[]; calls: number[] };
 
-/** The group's loss less the baseline's: what the regions show, and the least and most that is allowed for. */
+/** The group's loss less the baseline's: the least and most that is allowed for, and its likely size. */
 export interface LossBounds {
-  shown: number;
   low: number;
   high: number;
+  typical: number;
 }
 
-function lossIn({ losses, calls }: Flanked, question: Question): { loss: number; variance: number }[] {
+type Shown = { loss: number; variance: number };
+
+function lossIn({ losses, calls }: Flanked, question: Question): Shown[] {
   const samples = [...question.subjects.keys()].filter((sample) => calls[sample] >= 1);
   const contrast = contrastIn(question, samples);
   const kept = mean(samples.map((sample) => 1 - losses[sample]));
@@ -39,33 +42,40 @@ function lossIn({ losses, calls }: Flanked, question: Question): { loss: number;
   return [{ loss: difference.estimate / kept, variance: totalVariance(difference) / kept ** 2 }];
 }
 
-/** Regions that show nothing leave room for all that chemistry can do. */
-export function lossBounds(regions: readonly Flanked[], question: Question): LossBounds {
-  const shown = regions.flatMap((region) => lossIn(region, question)).sort((a, b) => a.loss - b.loss);
-  const weights = shown.map(({ variance }) => 1 / (variance + LEAST_ERROR ** 2));
-  const within = (value: number, limit: number): number => Math.max(-limit, Math.min(limit, value));
+/**
+ * How much more loss the group may have, and how much the regions show. One with clearly less may have gained
+ * methylation, which would hide a batch, so it has no say. Regions that show nothing leave room for all that chemistry can do.
+ */
+function roomAbove(regions: readonly Shown[]): { most: number; typical: number } {
+  const voting = regions
+    .filter(({ loss, variance }) => loss > -Z_95 * Math.sqrt(variance))
+    .sort((a, b) => a.loss - b.loss);
+  const weights = voting.map(({ variance }) => 1 / (variance + LEAST_ERROR ** 2));
+  const error = Math.min(CHEMISTRY.loss, sum(voting.map(({ variance }) => 1 / variance)) ** -0.5);
   const quantile = (share: number): number => {
     let rest = share * sum(weights);
-    return within(shown.find((_, at) => (rest -= weights[at]) < 0)?.loss ?? 0, CHEMISTRY.loss);
+    const { loss = 0 } = voting.find((_, at) => (rest -= weights[at]) < 0) ?? {};
+    // An error as large as any loss means that the sign is unknown too.
+    return Math.min(loss, CHEMISTRY.loss) * (1 - error / CHEMISTRY.loss);
   };
-  const error = Math.min(CHEMISTRY.loss, sum(shown.map(({ variance }) => 1 / variance)) ** -0.5);
-  // An error as large as any loss means that the sign is unknown too.
-  const trust = MARGIN * (1 - error / CHEMISTRY.loss);
   return {
-    shown: (trust / MARGIN) * quantile(0.5),
-    low: Math.min(0, trust * quantile(QUORUM) - error),
-    high: Math.max(0, trust * quantile(1 - QUORUM) + error),
+    most: Math.max(0, MARGIN * quantile(1 - QUORUM) + error),
+    typical: Math.hypot(Math.max(0, quantile(0.5)), error),
   };
 }
 
-/** The coefficient of variation of a rate, as it acts on a number through so many `sites`. */
-export const unevenness = (shared: number, bySite: number, sites: number): number =>
-  Math.hypot(shared, bySite / Math.sqrt(sites));
+export function lossBounds(regions: readonly Flanked[], question: Question): LossBounds {
+  const shown = regions.flatMap((region) => lossIn(region, question));
+  const [below, above] = [-1, 1].map((sign) => roomAbove(shown.map((each) => ({ ...each, loss: sign * each.loss }))));
+  return { low: -below.most, high: above.most, typical: Math.max(below.typical, above.typical) };
+}
 
-export function doubtOf({ shown, low, high }: LossBounds, responses: readonly Response[], sites: number): Doubt {
-  const slope = mean(responses.map(({ perLoss }) => perLoss));
+export function doubtOf({ typical, low, high }: LossBounds, responses: readonly Response[]): Doubt {
+  const [slope, bySite] = (['whole', 'bySite'] as const).map((name) =>
+    mean(responses.map(({ perLoss }) => perLoss[name])),
+  );
   return {
     shifts: [low * slope, high * slope],
-    variance: (shown * slope * unevenness(SHARED_SPREAD.loss, BACKGROUND_SPREAD, sites)) ** 2,
+    variance: (typical * Math.hypot(SHARED_SPREAD.loss * slope, BACKGROUND_SPREAD * bySite)) ** 2,
   };
 }

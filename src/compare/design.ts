@@ -91,15 +91,18 @@ function trendPositions(sheet: Sheet, by: string, cells: Map<string, string>): P
   };
 }
 
-/** Individuals are compared with themselves if they can be, unless most were only sampled repeatedly at one position. */
+/** Individuals are compared with themselves if they can be, unless more can be compared with each other. */
 function paired(question: Question, { file, rows }: Sheet, title: string, messages: MessageLog): Question {
   const { baseline, group, span, subjects } = question;
   const individuals = [...groupBy([...subjects], ([, { individual }]) => individual).values()];
   const positionsIn = (own: (typeof individuals)[number]): number =>
     new Set(own.map(([, { position }]) => position)).size;
   const varying = individuals.filter((own) => positionsIn(own) > 1);
-  const mayBeBetween = span !== undefined || individuals.some((own) => own.length > positionsIn(own));
-  if (mayBeBetween && 2 * varying.length < individuals.length) {
+  const steady = individuals.filter((own) => positionsIn(own) === 1).map(([[, { position }]]) => position);
+  const [low, high] = [0, 1].map((end) => steady.filter((position) => position === end).length);
+  const isRepeated = individuals.some((own) => own.length > positionsIn(own));
+  const between = span !== undefined ? steady.length : isRepeated ? Math.min(low, high) : 0;
+  if (between > varying.length) {
     messages.add('between_individuals', { group, baseline, column: title, individuals: individuals.length });
     return question;
   }
@@ -129,6 +132,14 @@ function checkConfounding(file: string, question: Question, covariates: string[]
     `${file}: ${against(question)} is confounded with ${titles}, which tells the ${isTrend ? group : 'group'} of every sample, so ` +
       `their effects cannot be told apart. Leave out that --covariate${isTrend ? '' : ', or add samples of both groups that share a value'}.`,
   );
+}
+
+/** A residual hardly shows how much an individual varies whose value all but fixes the slope. */
+function warnOfLeverage(question: Question, samples: readonly string[], messages: MessageLog): void {
+  const places = [...question.subjects.keys()];
+  const { weights = [] } = contrastIn(question, places) ?? {};
+  const leading = weights.findIndex((weight) => weight ** 2 > dot(weights, weights) / 2);
+  if (leading >= 0) messages.add('trend_leans', { column: question.group, sample: samples[places[leading]] });
 }
 
 /** A column in which the same two values or more occur once in every group. */
@@ -171,6 +182,7 @@ export function designOf(sheet: Sheet, options: DesignOptions, messages: Message
     const plain = { ...names, subjects, isWithin: false };
     const question = pair ? paired(plain, sheet, pair.title, messages) : plain;
     checkConfounding(sheet.file, question, covariates, messages);
+    if (isTrend) warnOfLeverage(question, samples, messages);
     return question;
   });
 

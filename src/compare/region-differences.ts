@@ -1,11 +1,12 @@
 // All differences of one region, from the profiles of the samples that are compared. Nothing is fitted.
-import { mean, sum } from '../base/summaries.js';
-import { BACKGROUND_SPREAD, Responses, WINDOW, type Response } from '../estimate/for-comparison.js';
+import { sum } from '../base/summaries.js';
+import { Responses, WINDOW, type Response } from '../estimate/for-comparison.js';
+import { BACKGROUND_SPREAD } from '../estimate/options.js';
 import type { EstimateOptions, Resolution } from '../estimate/types.js';
 import { respelt } from './cohort/common-sites.js';
 import type { PatternList } from './cohort/pattern-list.js';
 import { OTHER } from './cohort/types.js';
-import { SHARED_SPREAD, doubtOf, unevenness, type LossBounds } from './conversion.js';
+import { SHARED_SPREAD, doubtOf, type LossBounds } from './conversion.js';
 import { contrastIn, type Question } from './question.js';
 import { compositionTest, type Composition } from './statistics/composition.js';
 import { isReplicated } from './statistics/contrast.js';
@@ -59,11 +60,14 @@ export interface RegionDifferences<Each = Difference> {
 
 /** The rest of the molecules. Which of those are errors of a listed pattern is what its correction is unsure of. */
 function restOf(shares: readonly Response[]): Response {
-  const total = (name: keyof Response): number => sum(shares.map((share) => share[name]));
-  const value = 1 - total('value');
+  const value = 1 - sum(shares.map((share) => share.value));
+  const [perEpsilon, perLoss] = (['perEpsilon', 'perLoss'] as const).map((rate) => ({
+    whole: -sum(shares.map((share) => share[rate].whole)),
+    bySite: Math.hypot(...shares.map((share) => share[rate].bySite)),
+  }));
   const noise = sum(shares.map((share) => share.spread - share.value * (1 - share.value)));
   const spread = Math.max(0, value * (1 - value) + noise);
-  return { value, spread, bias: 0, perEpsilon: -total('perEpsilon'), perLoss: -total('perLoss') };
+  return { value, spread, bias: 0, perEpsilon, perLoss };
 }
 
 export function measure({ members, names, resolution, unlisted }: PatternList): Measured[] {
@@ -89,18 +93,14 @@ export function measure({ members, names, resolution, unlisted }: PatternList): 
   });
 }
 
-/** Through how many sites a rate acts on a number. What correcting it takes from a pattern, one site alone gave. */
-function sitesBehind(kind: Kind, sites: number, slope: number): number {
-  if (kind === 'sites' || (slope < 0 && (kind === 'patterns' || kind === 'epialleles'))) return 1;
-  return kind === 'epialleles' ? WINDOW : sites;
-}
-
-function measurementOf(response: Response, options: EstimateOptions, byEpsilon: number, byLoss: number): Measurement {
+function measurementOf(response: Response, options: EstimateOptions): Measurement {
   const { value, spread, bias, perEpsilon, perLoss } = response;
   const { epsilon, epsilonSpread = USUAL_SPREAD, loss = 0 } = options;
   const slacks = [
-    perEpsilon * epsilon * unevenness(SHARED_SPREAD.epsilon, epsilonSpread, byEpsilon),
-    perLoss * loss * unevenness(SHARED_SPREAD.loss, BACKGROUND_SPREAD, byLoss),
+    perEpsilon.whole * epsilon * SHARED_SPREAD.epsilon,
+    perEpsilon.bySite * epsilon * epsilonSpread,
+    perLoss.whole * loss * SHARED_SPREAD.loss,
+    perLoss.bySite * loss * BACKGROUND_SPREAD,
     bias / 2,
   ];
   return { value, spread, slacks };
@@ -131,13 +131,8 @@ export function differencesIn(
     const differences = (members.at(0)?.[kind] ?? []).map((_, at): Difference => {
       if (!contrast) return NO_DIFFERENCE;
       const responses = members.map((member) => member[kind][at]);
-      const [byEpsilon, byLoss] = (['perEpsilon', 'perLoss'] as const).map((name) =>
-        sitesBehind(kind, sitePlaces.length, mean(responses.map((response) => response[name]))),
-      );
-      const measurements = responses.map((response, own) =>
-        measurementOf(response, members[own].options, byEpsilon, byLoss),
-      );
-      const doubt = bounds && !isLossKnown ? doubtOf(bounds, responses, byLoss) : undefined;
+      const measurements = responses.map((response, own) => measurementOf(response, members[own].options));
+      const doubt = bounds && !isLossKnown ? doubtOf(bounds, responses) : undefined;
       return { ...differenceOf(contrast, measurements, molecules), doubt };
     });
     return { members, contrast, differences };

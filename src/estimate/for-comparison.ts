@@ -12,7 +12,6 @@ import { scoreInterval } from './profile/interval.js';
 import { meanLevel } from './profile/levels.js';
 import type { EstimateOptions } from './types.js';
 
-export { BACKGROUND_SPREAD } from './list/library/library.js';
 export { Responses, type Response } from './profile/responses.js';
 export { WINDOW } from './profile/windows.js';
 

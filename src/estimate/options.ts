@@ -9,6 +9,8 @@ export const MAX_SLOW_SITES = 20;
 
 /** A region is diffuse if more than this share of its fragments is not accounted for. */
 export const MOST_UNACCOUNTED = 0.1;
+/** No read shows how the background differs between sites. It is taken to have this coefficient of variation. */
+export const BACKGROUND_SPREAD = 0.5;
 
 /** Kits convert 0.9–2.7% of methylated cytosines (Holmes et al. 2014), and amplicons have shown 2–3% of chimeras. */
 export const CHEMISTRY = { loss: 0.03, chimeras: 0.05 };

@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { compare, estimate } from '../../src/index.js';
-import { expectWithin, expectedCounts } from '../support/closed-forms.js';
+import { expectWithin, expectedCounts, patternsOf } from '../support/closed-forms.js';
 import { newPrefix } from '../support/panel.js';
 import { describeWithSharedData, sharedData } from '../support/shared-data.js';
 import { newFile } from '../support/workspace.js';
@@ -46,6 +46,41 @@ test('a gain in most islands is found, at its size, and the others are not calle
 test('a loss in one region of five is no batch', async () => {
   const outcome = await compared(GROUPS, panel(...[0.02, 0, 0, 0, 0].map(eroded)));
   expect(verdictsOf(outcome)).toEqual(['differs', ...Array(4).fill('no_evidence')]);
+});
+
+test('a gain in most regions does not hide a batch from the others', async () => {
+  const mosaic = ({ group, step }) =>
+    expectedCounts({ 111111: 1 }, { fragments: 20_000, down: 0.1 + 0.001 * step - inCases(0.08)(group) });
+  const outcome = await compared(GROUPS, panel(mosaic, mosaic, eroded(0.02)));
+  expect(verdictsOf(outcome)).toEqual(['differs', 'differs', 'conversion_or_biology']);
+});
+
+test('regions too short to show a loss are not the bolder for it', async () => {
+  // The first site loses 4.5% and the second 0.5%.
+  const short = ({ group, step }) => {
+    const [first, second] = [0.045, 0.005].map((loss) => 0.01 + 0.0005 * step + inCases(loss)(group));
+    return expectedCounts({ 11: 1 - first - second, '01': first, 10: second }, { fragments: 20_000 });
+  };
+  expect(verdictsOf(await compared(GROUPS, panel(short, short)))).toEqual(Array(2).fill('conversion_or_biology'));
+});
+
+test("one site's loss is no difference where a pattern's gains and losses cancel on average", async () => {
+  // A pattern with one gap has a seventh of the whole one's share, so an even loss leaves it as it is.
+  const lossy =
+    (site, most) =>
+    ({ group, step }) => {
+      const truth = Object.fromEntries(patternsOf(8).map((pattern) => [pattern, 1]));
+      for (const pattern in truth)
+        for (const [at, state] of [...pattern].entries()) {
+          const lost = 0.11 + 0.001 * step + inCases(at === site ? most : 0.02)(group);
+          truth[pattern] *= state === '1' ? 1 - lost : lost;
+        }
+      return Object.entries(truth)
+        .map(([pattern, share]) => ({ pattern, count: Math.round(1e5 * share) }))
+        .filter(({ count }) => count > 0);
+    };
+  const outcome = await compared(GROUPS, panel(lossy(3, 0.045), lossy(0, 0.02)));
+  expect(verdictsOf(outcome)).toEqual(Array(2).fill('conversion_or_biology'));
 });
 
 describe('a loss of 2% in every region', () => {
@@ -121,6 +156,27 @@ describe('a trend', () => {
     expectWithin(row.methylation_p, 0.00064221, 0.02);
   });
 
+  test('is warned of where one sample all but fixes it', async () => {
+    const leansIn = async (own) =>
+      (await compared(own, regions, { trend: 'age' })).record.messages.some(({ code }) => code === 'trend_leans');
+    expect([await leansIn(rows), await leansIn([...rows, { age: 400, level: 0.5 }])]).toEqual([false, true]);
+  });
+
+  test('within individuals is the mean of their slopes, however long each was followed', async () => {
+    const people = [
+      [1, 0.01],
+      [1, -0.02],
+      [1, 0.02],
+      [1, -0.03],
+      [10, 0.02],
+    ];
+    const visits = people.flatMap(([years, slope], person) =>
+      [0, years].map((year) => ({ person, year, level: 0.3 + 0.05 * person + slope * year })),
+    );
+    const [row] = (await compared(visits, regions, { trend: 'year', pair: 'person' })).differences;
+    expect([row.methylation_difference, row.verdict]).toEqual([expect.closeTo(0, 4), 'no_evidence']);
+  });
+
   test('is advised where numbers are made groups', async () => {
     const { record } = await compared(rows, regions, { by: 'age' });
     expect(record.messages.find(({ code }) => code === 'numeric_groups').text).toContain('--trend age');
@@ -140,6 +196,17 @@ test('repeated samples give the test of their individuals: ttest_ind of the mean
   const [row] = (await compared(rows, { r: ({ level }) => mixed(level) }, design)).differences;
   expectWithin(row.methylation_difference, 0.1, 1e-3);
   expectWithin(row.methylation_p, 0.1108, 0.01);
+});
+
+test('a replicate of an individual with no partner leaves the pairs paired', async () => {
+  const pairs = [0.2, 0.4, 0.6].flatMap((level, person) => [
+    { person, group: 'control', level },
+    { person, group: 'case', level: level + 0.1 + 0.002 * (person - 1) },
+  ]);
+  const lone = [3, 4, 5, 6, 6].map((person) => ({ person, group: 'case', level: 0.1 }));
+  const [row] = (await compared([...pairs, ...lone], { r: ({ level }) => mixed(level) }, { pair: 'person' }))
+    .differences;
+  expect([row.methylation_difference, row.verdict]).toEqual([expect.closeTo(0.1, 3), 'differs']);
 });
 
 describeWithSharedData('samples that have no group', () => {

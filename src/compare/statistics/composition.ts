@@ -1,7 +1,7 @@
 // One test for many small frequencies at once: the ANOVA-type statistic (Brunner, Dette and Munk 1997).
 import { dot, mean, sum, withinUnit } from '../../base/summaries.js';
 import { isReplicated, residualFreedom, residualsOf, varianceOf, type Contrast } from './contrast.js';
-import { asMeasured, type Difference } from './difference.js';
+import { asMeasured, jointFreedom, sharedVariance, type Difference } from './difference.js';
 import { fTail } from './distributions.js';
 import { rotationChance } from './rotation.js';
 
@@ -64,9 +64,11 @@ export function compositionTest(
 
   const chanceOf = (own: readonly Difference[]): number => {
     const estimates = nearestEstimates(own, scales);
-    const expected =
-      Math.max(variance, total(own.map(({ sampling }) => sampling))) +
-      total(own.map(({ systematic, doubt }) => systematic + (doubt?.variance ?? 0)));
+    const noise = Math.max(variance, total(own.map(({ sampling }) => sampling)));
+    const shared = total(own.map(sharedVariance));
+    const expected = noise + shared;
+    // One site's chemistry can be most of what the corrections miss, so that counts as a single direction.
+    const directions = jointFreedom(noise, dimensions, shared, 1);
     const statistic = total(estimates.map((estimate) => estimate ** 2)) / expected;
     if (statistic === 0) return 1;
     // The effects are scaled so that their sum of squares stands to the residual one as the statistic says.
@@ -75,7 +77,10 @@ export function compositionTest(
     );
     // The F approximation allows for unequal variances, but is too bold where samples vary mostly in one direction. The
     // rotation test is exact for any directions, but only with equal variances.
-    return Math.max(fTail(statistic, dimensions, dimensions * freedom), rotationChance(effects, residuals, left));
+    return Math.max(
+      fTail(statistic, directions, jointFreedom(noise, dimensions * freedom, shared)),
+      rotationChance(effects, residuals, left),
+    );
   };
   const measuredP = chanceOf(differences.map(asMeasured));
   return { distance, measuredP, p: differences[0].doubt ? Math.max(measuredP, chanceOf(differences)) : measuredP };

@@ -55,13 +55,13 @@ function centred(subjects: readonly Subject[], samples: readonly number[]) {
   return { parts, centre, cells: cells.size, squares: sum(parts.map(({ share, offset }) => share * offset ** 2)) };
 }
 
-/** Each individual's mean or, `isWithin` them, its own slope. */
+/** Each individual's mean or, `isWithin` them, its own slope. Slopes differ, so a long follow-up counts no more than a short one. */
 function unitsOf(subjects: readonly Subject[], isWithin: boolean): Unit[] {
   return [...groupBy([...subjects.keys()], (sample) => subjects[sample].individual).values()].flatMap((samples) => {
     const { parts, cells, squares } = centred(subjects, samples);
     if (!isWithin) return [parts.map(({ sample, share }) => ({ sample, factor: share / cells }))];
     if (cells === 1) return [];
-    return [parts.map(({ sample, share, offset }) => ({ sample, factor: (share * offset) / Math.sqrt(squares) }))];
+    return [parts.map(({ sample, share, offset }) => ({ sample, factor: (share * offset) / squares }))];
   });
 }
 

@@ -4,6 +4,9 @@ import { Z_95 } from '../../base/wilson.js';
 import { ROUNDING, isReplicated, residualsOf, varianceOf, type Contrast, type Variance } from './contrast.js';
 import { tCritical, tTails } from './distributions.js';
 
+/** Rates differ between sites by factors, so what a correction misses has the long tails of a t distribution. */
+const SHARED_FREEDOM = 4;
+
 export interface Measurement {
   value: number;
   /** The variance between the molecules of the sample, whose mean `value` is. */
@@ -63,12 +66,18 @@ export function differenceOf(
 }
 
 /** Samples may agree by chance, but their truths cannot be known better than their molecules allow. */
-export const totalVariance = ({ variance, sampling, systematic, doubt }: Difference): number =>
-  Math.max(variance || 0, sampling) + systematic + (doubt?.variance ?? 0);
+const noiseOf = ({ variance, sampling }: Difference): number => Math.max(variance || 0, sampling);
+export const sharedVariance = ({ systematic, doubt }: Difference): number => systematic + (doubt?.variance ?? 0);
+export const totalVariance = (difference: Difference): number => noiseOf(difference) + sharedVariance(difference);
+
+/** Satterthwaite's degrees of freedom for the sum of two variances, but no more than those of the first. */
+export const jointFreedom = (noise: number, freedom: number, shared: number, own = SHARED_FREEDOM): number =>
+  shared > 0 ? Math.min(freedom, (noise + shared) ** 2 / (noise ** 2 / freedom + shared ** 2 / own)) : freedom;
 
 /** The two-sided t-test and its 95% interval, for whichever shift of the doubt brings the estimate nearest to 0. */
 export function testOf(difference: Difference): Test {
-  const { estimate, freedom, doubt: { shifts = [0] } = {} } = difference;
+  const { estimate, doubt: { shifts = [0] } = {} } = difference;
+  const freedom = jointFreedom(noiseOf(difference), difference.freedom, sharedVariance(difference));
   if (Number.isNaN(freedom)) return { low: NaN, high: NaN, p: NaN };
   const error = Math.sqrt(totalVariance(difference));
   const [least, most] = [estimate + Math.min(...shifts), estimate + Math.max(...shifts)];

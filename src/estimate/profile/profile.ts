@@ -4,7 +4,7 @@ import { floats } from '../arrays.js';
 import { mixedLevels } from '../classes.js';
 import { createErrorModel } from '../error-model.js';
 import { calledSites, methylatedIn, thinned, type CountedRows, type Observations } from '../observations.js';
-import { designEffectOf, type Settings } from '../options.js';
+import { BACKGROUND_SPREAD, CHEMISTRY, designEffectOf, type Settings } from '../options.js';
 import type { Bounded, Estimate, Heterogeneity } from '../types.js';
 import { completionsOf, type Completion } from './completion.js';
 import { discordance, haplotypeLoad } from './haplotypes.js';
@@ -143,6 +143,12 @@ export class Profile {
     return known;
   }
 
+  /** The reads bound the mean loss. A single site may have two standard deviations more. */
+  private lossFor(table: CountedRows, { isLocal, isBySite }: Manner): number {
+    this.mostLoss ??= roomForLoss(table, this.designEffect, mean(this.settings.eta));
+    return Math.min(CHEMISTRY.loss, this.mostLoss * (isLocal && isBySite ? 1 + 2 * BACKGROUND_SPREAD : 1));
+  }
+
   /** For each number of a measure, the shifts by one standard error of ε, by all the loss and all the chimeras in question. */
   private shiftsOf(
     table: Observations,
@@ -150,16 +156,14 @@ export class Profile {
     measure: (table: CountedRows, indicators: Float64Array) => Moment[],
     manner: Manner,
   ): Shift[][] {
-    const { epsilonSpread = 0, eta, model, loss, chimeras } = this.settings;
+    const { epsilonSpread = 0, model, loss, chimeras } = this.settings;
     const part = manner.needsAllRows ? table : thinned(table);
     const [indicators, isOpen] = [this.indicators(), model === 'library'];
     const base = part === table ? moments : measure(part, indicators);
     const undone = (crossovers: Crossovers) => crossovers.undone(chimeras ?? crossovers.room(this.designEffect));
     const alternatives = [
       epsilonSpread > 0 && measure(part, this.indicators(1 + epsilonSpread / Math.sqrt(table.sites))),
-      isOpen &&
-        loss === undefined &&
-        measure(part, this.indicators(1, (this.mostLoss ??= roomForLoss(table, this.designEffect, mean(eta))))),
+      isOpen && loss === undefined && measure(part, this.indicators(1, this.lossFor(table, manner))),
       !manner.isBySite &&
         (chimeras === undefined ? isOpen : chimeras > 0) &&
         measure(undone(this.crossoversOf(part)), indicators),

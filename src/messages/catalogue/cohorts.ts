@@ -38,6 +38,14 @@ export const COHORT_MESSAGES = {
     about:
       'Rows of the sheet with the same `sample` are one library: their files are read together, and PCR copies and UMIs are joined across them.',
   },
+  trend_leans: {
+    level: 'warning',
+    say: ({ column, sample }: { column: string; sample: string }) =>
+      `The trend in ${column} rests mostly on ${sample}, so p-values may be too small.`,
+    remedy: ['Try the logarithm of the column, or leave that sample out.'],
+    about:
+      'One sample lies so far from the others that it has over half of the weight. How much such samples vary is not seen.',
+  },
   untested: {
     level: 'warning',
     isGrave: true,

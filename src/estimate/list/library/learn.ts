@@ -3,12 +3,20 @@ import { floats } from '../../arrays.js';
 import { bitAt } from '../../bits.js';
 import { changedOrMisread } from '../../error-model.js';
 import type { Observations } from '../../observations.js';
-import type { Settings } from '../../options.js';
+import { BACKGROUND_SPREAD, type Settings } from '../../options.js';
 import type { WeightedPattern } from '../../pattern-set.js';
 import { divide, dot } from '../../vectors.js';
-import { RATE_NAMES, byRate, mostBackground, noEvents, rateOf, sharedEvents } from './background.js';
-import type { BackgroundEvents, Events } from './background.js';
-import { BACKGROUND_SPREAD, LEAST_STRAYS, createLibrary, type Background } from './library.js';
+import {
+  RATE_NAMES,
+  byRate,
+  mostBackground,
+  noEvents,
+  rateOf,
+  sharedEvents,
+  type BackgroundEvents,
+  type Events,
+} from './background.js';
+import { LEAST_STRAYS, createLibrary, type Background } from './library.js';
 import { Mixture } from './mixture.js';
 
 export interface Learned {

@@ -2,7 +2,7 @@
 import { floats } from '../../arrays.js';
 import { changedOrMisread, createErrorModel, logScales, type ErrorModel } from '../../error-model.js';
 import { callsIn, type Rows } from '../../observations.js';
-import type { Settings } from '../../options.js';
+import { BACKGROUND_SPREAD, type Settings } from '../../options.js';
 import { sum } from '../../vectors.js';
 
 /** What happens to molecules besides ε and η. */
@@ -29,9 +29,6 @@ export interface Library {
   /** The factor by which one failure of conversion makes a further misreading of an unmethylated site likelier, less 1. */
   clustering: number;
 }
-
-/** No read shows how the background differs between sites. It is taken to have this coefficient of variation. */
-export const BACKGROUND_SPREAD = 0.5;
 
 /** A part of a row's φ that changes no printed digit. */
 export const LEAST_PART = 1e-7;

@@ -82,6 +82,8 @@ export function fitLibrary(
   let patterns = select(used, [], FIRST_PATTERNS);
   let learned = learn(patterns, used);
   for (let round = 1, most = FIRST_PATTERNS; round < MOST_ROUNDS; round++) {
+    // The commonest patterns come first, so further ones would explain no more than these do.
+    if (((1 - learned.strays) / patterns.length) * MOST_PATTERNS < 1 - MOST_UNACCOUNTED) break;
     // Further patterns could take from a rate, but if twice the first few leave one at its limit, the region is diffuse.
     const isCutShort = patterns.length > most / 2;
     if (isAtLimit(learned) ? round > 1 || !isCutShort : !isCutShort && isSameBackground(used, learned.background))
