@@ -49,7 +49,10 @@ export const REGIONS = new Table('regions.tsv', 'region', {
   supported_mass: ['number', 'Share of `estimated` on supported patterns.'],
   entropy: ['number', 'Methylation entropy, corrected for errors.'],
   epipolymorphism: ['number', 'Epipolymorphism, corrected for errors.'],
-  pdr: ['number', 'Proportion of discordant reads, corrected for errors.'],
+  pdr: [
+    'number',
+    'Proportion of discordant reads, corrected for errors. It is lower in shorter fragments, so compare only like with like.',
+  ],
   mhl: ['number', 'Methylation haplotype load, corrected for errors.'],
   molecules: ['number', 'Effective number of independent templates behind `fragments`.', 'later'],
   molecules_source: [
