@@ -9,12 +9,18 @@ const SOURCE = fileURLToPath(new URL('../src', import.meta.url));
 
 /** A folder imports only from those before it. */
 const LAYERS =
-  'base system messages options kernel formats extract estimate simulate compare output report pipeline cli index.ts'.split(
+  'base system messages options kernel formats extract estimate simulate compare detect output report pipeline cli index.ts'.split(
     ' ',
   );
 /** These do no I/O and know nothing of reads, so they may import only what is listed. */
 const SHARED = ['base', 'messages', 'options'];
-const PURE = { base: [], messages: SHARED, estimate: SHARED, compare: [...SHARED, 'estimate'] };
+const PURE = {
+  base: [],
+  messages: SHARED,
+  estimate: SHARED,
+  compare: [...SHARED, 'estimate'],
+  detect: [...SHARED, 'estimate', 'compare'],
+};
 /** The estimator's three parts know nothing of each other, and no other folder reaches inside them. */
 const INNER = /^estimate.\w+[\\/]/;
 const PART = /^estimate.(paper|profile|list)[\\/]/;

@@ -34,6 +34,7 @@ export type {
   SampleQuality,
   SiteDifferenceRow,
 } from './output/cohort-tables.js';
+export type { AssayRow, DetectionRow, FractionRow } from './output/detection-tables.js';
 export type { FailedSample, RunRecord } from './output/run-record.js';
 export type { LevelRow, PatternRow, RegionRow, SiteRow } from './output/tables.js';
 

@@ -1,12 +1,14 @@
 import { against } from '../base/sheet.js';
-import { chanceText, grouped } from '../base/text.js';
+import { median } from '../base/summaries.js';
+import { chanceText, counted, grouped } from '../base/text.js';
 import type { DifferenceRow } from '../output/cohort-tables.js';
+import type { FractionRow } from '../output/detection-tables.js';
 import { SETTLING, SIGNIFICANT, byEvidence } from '../output/evidence.js';
 import type { CohortOutcome } from '../pipeline/outcome.js';
 import { aligned } from './summary.js';
 import type { Terminal } from './terminal.js';
 
-const REGIONS_LISTED = 12;
+const ROWS_LISTED = 12;
 
 /** A slope for one unit may be tiny. */
 const fixed = (value: number): string =>
@@ -17,7 +19,7 @@ function tableOf(rows: readonly DifferenceRow[], q: 'q' | 'measured_q'): string[
   const title = q.replace('_', ' ');
   const header = ['region', 'methylation', title, 'composition', title, 'entropy', title];
   const table = rows
-    .slice(0, REGIONS_LISTED)
+    .slice(0, ROWS_LISTED)
     .map((row) => [
       row.region,
       ...[fixed(row.methylation_difference), chance(row[`methylation_${q}`])],
@@ -43,8 +45,32 @@ function groupLines(rows: readonly DifferenceRow[]): string[] {
   ];
 }
 
+const share = (value: number): string => (Number.isNaN(value) ? '-' : `${Number((100 * value).toPrecision(2))}%`);
+
+function detectionLines(rows: readonly FractionRow[]): string[] {
+  const samples = rows.filter(({ role }) => role === 'sample');
+  const tested = samples.filter(({ detected }) => detected !== undefined);
+  const shown = samples
+    .filter(({ detected, fraction }) => detected ?? fraction >= 0)
+    .sort((a, b) => b.fraction - a.fraction);
+  const table = shown
+    .slice(0, ROWS_LISTED)
+    .map((row) => [row.sample, share(row.fraction), share(row.fraction_low), share(row.fraction_high), chance(row.q)]);
+  const lead =
+    tested.length === 0
+      ? 'No sample could be tested for the source.'
+      : `The source is detected in ${grouped(tested.filter(({ detected }) => detected).length)} of ${counted(tested.length, 'sample')} at q ≤ ${SIGNIFICANT}. ` +
+        `The median limit is ${share(median(tested.map(({ limit }) => limit)))}.`;
+  return [lead, ...(shown.length > 0 ? aligned([['sample', 'fraction', 'low', 'high', 'q'], ...table], 1) : [])];
+}
+
 /** The lines with which `study` and `compare` end. */
-export function printCohort({ record, differences, files }: CohortOutcome, prefix: string, terminal: Terminal): void {
+export function printCohort(
+  { record, differences, fractions, files }: CohortOutcome,
+  prefix: string,
+  terminal: Terminal,
+): void {
+  if (record.detection) for (const line of detectionLines(fractions)) terminal.say(line);
   for (const group of record.comparison?.groups ?? []) {
     for (const line of groupLines(differences.filter((row) => row.group === group))) terminal.say(line);
   }

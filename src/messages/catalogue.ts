@@ -1,5 +1,6 @@
 // Everything that a run which succeeds can say. A code is part of the interface, and never changes its meaning.
 import { COHORT_MESSAGES } from './catalogue/cohorts.js';
+import { DETECTION_MESSAGES } from './catalogue/detection.js';
 import { ESTIMATE_MESSAGES } from './catalogue/estimates.js';
 import { INPUT_MESSAGES } from './catalogue/inputs.js';
 import { PAGE_MESSAGES } from './catalogue/pages.js';
@@ -18,6 +19,7 @@ export const CATALOGUE = {
   ...READ_MESSAGES,
   ...ESTIMATE_MESSAGES,
   ...COHORT_MESSAGES,
+  ...DETECTION_MESSAGES,
   ...INPUT_MESSAGES,
   ...PAGE_MESSAGES,
   earlier_warning: earlier('warning'),

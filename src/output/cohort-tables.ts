@@ -1,4 +1,5 @@
 // The tables of a cohort and of a comparison.
+import { DETECTION_TABLES } from './detection-tables.js';
 import { Table, WideTable, type RowOf } from './table.js';
 
 export const SAMPLES = new WideTable('samples.tsv', "sample, followed by the sheet's other columns", {
@@ -142,6 +143,7 @@ export const ANALYSIS_TABLES = [
   PATTERN_DIFFERENCES,
   CLASS_DIFFERENCES,
   SITE_DIFFERENCES,
+  ...DETECTION_TABLES,
 ];
 
 export type SampleQuality = RowOf<typeof SAMPLES.columns>;

@@ -44,6 +44,8 @@ export interface RunRecord extends Partial<SampleSummary>, Said {
     covariates: string[];
     same_conversion?: boolean;
   };
+  /** Present where a source was looked for. `roles` is a column of the sheet. */
+  detection?: { roles: string; signal?: string };
   /** The texts of the messages that another comparison of the same cohort would replace. */
   analysis_messages?: string[];
   /** The suffixes of the other files at this prefix. */

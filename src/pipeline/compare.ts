@@ -1,6 +1,6 @@
 import { createReadStream } from 'node:fs';
 import { DataError, fileError } from '../base/errors.js';
-import { designOf, type DesignOptions } from '../compare/design.js';
+import { rolesOf } from '../detect/roles.js';
 import { readSheet } from '../formats/text/sample-sheet.js';
 import { MessageLog } from '../messages/message.js';
 import { checkOptions, type OptionTypes } from '../options/option-types.js';
@@ -11,29 +11,21 @@ import { checkSizes, prefixOf, readRunRecord, type RunRecord } from '../output/r
 import { FIRST_TABLES, LEVELS } from '../output/tables.js';
 import { checkSheet } from './cohort/check-sheet.js';
 import { finishCohort } from './cohort/finish.js';
+import { PLAN_TYPES, planOf, type PlanOptions } from './cohort/plan.js';
 import { upgraded, type Stored } from './earlier/upgrade.js';
 import type { OutputOptions, ReportOption, WorkOptions } from './options.js';
 import type { CohortOutcome } from './outcome.js';
 import { Pool } from './workers/pool.js';
 
-export interface CompareOptions extends DesignOptions, OutputOptions, ReportOption, Pick<WorkOptions, 'threads'> {
+export interface CompareOptions extends PlanOptions, OutputOptions, ReportOption, Pick<WorkOptions, 'threads'> {
   /** The prefix of a cohort. It may be `out` too. */
   from: string;
-  /** The path of a sheet with the column `sample`, and one of groups. */
+  /** The path of a sheet with the column `sample`, and one of groups or of roles. */
   input: string;
 }
 
-export const DESIGN_TYPES: OptionTypes<DesignOptions> = {
-  by: 'a string',
-  baseline: 'a string',
-  trend: 'a string',
-  sameConversion: 'true or false',
-  pair: 'a string',
-  covariate: 'an array of strings',
-};
-
 const TYPES: OptionTypes<CompareOptions> = {
-  ...DESIGN_TYPES,
+  ...PLAN_TYPES,
   from: 'a string',
   input: 'a string',
   out: 'a string',
@@ -77,14 +69,10 @@ export async function compare(given: CompareOptions): Promise<CohortOutcome> {
   return ResultSet.using(options.out, [options.input], async (results) => {
     const record = await readCohortRecord(from);
     const sheet = await readSheet(options.input, messages);
-    await checkSheet(sheet, from, from, record.failed);
-    const plan = {
-      sheet,
-      design: designOf(sheet, options, messages),
-      messages,
-      unknownOptions: warnings,
-      report: options.report,
-    };
+    // A count table has no row for water that has no reads.
+    const water = [...(rolesOf(sheet, options)?.bySample ?? [])].filter(([, { role }]) => role === 'water');
+    await checkSheet(sheet, from, from, [...(record.failed ?? []), ...water.map(([sample]) => ({ sample }))]);
+    const plan = { ...planOf(sheet, options, messages, true), unknownOptions: warnings, report: options.report };
     await copyCohort(results, { prefix: from, record });
     const description = { ...record, command: 'compare', inputs: { ...record.inputs, sheet: options.input } } as const;
     return Pool.using(options.threads, (pool) => finishCohort(results, description, plan, pool));

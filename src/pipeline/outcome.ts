@@ -1,4 +1,5 @@
 import type { SampleQuality } from '../output/cohort-tables.js';
+import type { DetectionRows } from '../output/detection-tables.js';
 import type { DifferenceRows } from '../output/difference-rows.js';
 import type { RunRecord } from '../output/run-record.js';
 import type { RegionRow } from '../output/tables.js';
@@ -12,8 +13,8 @@ export interface Outcome {
   files: string[];
 }
 
-/** What `study` or `compare` wrote, with the rows of its tables of differences, unrounded. Those are empty without a comparison. */
-export interface CohortOutcome extends DifferenceRows {
+/** What `study` or `compare` wrote, with the rows of its tables of differences and of detection, unrounded. Those that it lacks are empty. */
+export interface CohortOutcome extends DifferenceRows, DetectionRows {
   /** The content of PREFIX.run.json. */
   record: RunRecord;
   files: string[];

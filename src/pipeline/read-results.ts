@@ -15,6 +15,14 @@ import {
   type SampleQuality,
   type SiteDifferenceRow,
 } from '../output/cohort-tables.js';
+import {
+  ASSAY,
+  DETECTIONS,
+  FRACTIONS,
+  type AssayRow,
+  type DetectionRow,
+  type FractionRow,
+} from '../output/detection-tables.js';
 import { MISSING } from '../output/format-number.js';
 import { TableReader } from '../output/read-table.js';
 import { checkSizes, prefixOf, readRunRecord, type RunRecord } from '../output/run-record.js';
@@ -46,6 +54,9 @@ export interface Results {
   patternDifferences(): Promise<PatternDifferenceRow[]>;
   classDifferences(): Promise<ClassDifferenceRow[]>;
   siteDifferences(): Promise<SiteDifferenceRow[]>;
+  fractions(): Promise<FractionRow[]>;
+  detections(): Promise<DetectionRow[]>;
+  assay(): Promise<AssayRow[]>;
 }
 
 /** Opens the results of any command and any release, by their prefix or the path of their run.json. */
@@ -111,5 +122,8 @@ export async function readResults(from: string): Promise<Results> {
     patternDifferences: long(PATTERN_DIFFERENCES),
     classDifferences: long(CLASS_DIFFERENCES),
     siteDifferences: long(SITE_DIFFERENCES),
+    fractions: long(FRACTIONS),
+    detections: long(DETECTIONS),
+    assay: long(ASSAY),
   };
 }

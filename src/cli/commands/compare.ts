@@ -32,6 +32,18 @@ export const DESIGN_FLAGS: FlagGroups = {
       describe: 'The samples were converted together or at random, so no difference is put down to conversion',
     },
   },
+  'Rare molecules': {
+    roles: {
+      describe:
+        "The sheet's column that marks samples as negative, positive, standard or water; gives each one's fraction of the source",
+      value: 'COLUMN',
+    },
+    signal: {
+      describe: "Which molecules are the source's",
+      value: 'methylated|unmethylated',
+      shownDefault: 'as the positives show, or else methylated',
+    },
+  },
 };
 
 export const compareCommand: Command<CompareOptions> = {
@@ -44,7 +56,7 @@ export const compareCommand: Command<CompareOptions> = {
         value: 'COHORT',
         required: true,
       },
-      input: requiredFile('Table with a row for each sample, and the columns sample and group'),
+      input: requiredFile('Table with a row for each sample, and the columns sample and group, or one of roles'),
       out: OUT,
       report: REPORT,
       threads: THREADS,
@@ -58,6 +70,7 @@ export const compareCommand: Command<CompareOptions> = {
       'Each tumour against its own normal tissue',
     ],
     ['compare --from cohort/all --input samples.csv --trend age --covariate sex --out age', 'The change for each year'],
+    ['compare --from cohort/all --input samples.csv --roles role --out plasma', 'Who has molecules of the tumour'],
   ],
   async execute(options, terminal) {
     const { compare } = await import('../../pipeline/compare.js');

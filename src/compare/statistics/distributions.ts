@@ -8,6 +8,10 @@ export function fTail(statistic: number, numerator: number, denominator: number)
 /** P(|T| > |statistic|). */
 export const tTails = (statistic: number, freedom: number): number => fTail(statistic ** 2, 1, freedom);
 
+/** P(Y ≥ count), for a Poisson count whose `mean` has a gamma distribution with `variance`. It need not be whole. */
+export const countTail = (count: number, mean: number, variance: number): number =>
+  count > 0 ? betainc(variance / (mean + variance), count, mean ** 2 / variance, true, false) : 1;
+
 /** Where a falling function of a positive number reaches `target`, by bisection of the logarithm. */
 export function solveFalling(falling: (x: number) => number, target: number): number {
   let [low, high] = [1e-6, 1e9];

@@ -51,7 +51,7 @@ export class Responses {
   private readonly settings: Settings;
   private readonly completions: ReturnType<typeof completionsOf>;
   readonly molecules: number;
-  private levels?: Response[];
+  private bySite?: Response[];
 
   constructor(counts: readonly PatternCount[], options: EstimateOptions) {
     this.observations = packObservations(counts);
@@ -65,7 +65,15 @@ export class Responses {
   }
 
   sites(): Response[] {
-    return (this.levels ??= this.of(this.completions.mended, siteLevels, Math.abs));
+    return (this.bySite ??= this.of(this.completions.mended, siteLevels, Math.abs));
+  }
+
+  /** The share with at least each number of methylated sites, and the molecules that those are worth. */
+  levels(): { atLeast: number[]; molecules: number } | undefined {
+    if (!this.completions.whole) return undefined;
+    const [{ table, inflation }, { epsilon, eta, loss }] = [this.completions.whole, this.settings];
+    const shares = levelShares([0, 0])(table, unbiasedIndicators(createErrorModel(epsilon, eta, loss)), 1);
+    return { atLeast: shares.slice(0, -1).map(({ value }) => value), molecules: this.molecules / inflation };
   }
 
   /** In the order of `CLASSES`. */

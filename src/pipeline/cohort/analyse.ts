@@ -3,11 +3,12 @@ import type { Sheet } from '../../base/sheet.js';
 import type { Asked, RegionFit } from '../../compare/cohort/fit-region.js';
 import { MOST_PATTERNS } from '../../compare/cohort/pattern-list.js';
 import { lossBounds } from '../../compare/conversion.js';
-import { questionsIn, type Design } from '../../compare/design.js';
+import { questionsIn } from '../../compare/design.js';
 import { warnOfImbalance } from '../../compare/quality.js';
 import type { RegionDifferences } from '../../compare/region-differences.js';
+import type { RegionReadings } from '../../detect/readings.js';
 import type { Code } from '../../messages/catalogue.js';
-import { MessageLog, type Message } from '../../messages/message.js';
+import { MessageLog } from '../../messages/message.js';
 import {
   FREQUENCIES,
   SAMPLES,
@@ -16,25 +17,21 @@ import {
   type SampleQuality,
   type SiteDifferenceRow,
 } from '../../output/cohort-tables.js';
+import type { DetectionRows } from '../../output/detection-tables.js';
 import type { DifferenceRows, SitePlaces } from '../../output/difference-rows.js';
 import { writeRegionMatrices } from '../../output/matrices.js';
 import type { ResultSet } from '../../output/result-set.js';
 import type { RunDescription } from '../../output/run-record.js';
 import type { Pool } from '../workers/pool.js';
+import type { CohortFit } from '../workers/tasks.js';
 import { answer, writeAnswers } from './answer.js';
+import { findSource, subjectsOf } from './find-source.js';
 import { fitCohort, frequencyRows } from './fit-cohort.js';
+import type { Plan } from './plan.js';
 import { surveyCohort, type CohortSurvey } from './survey.js';
 
-export interface Plan {
-  sheet?: Sheet;
-  design?: Design;
-  /** What was said of the sheet. The analysis adds its own. */
-  messages?: MessageLog;
-  unknownOptions?: Message[];
-}
-
 /** The differences are empty without a design. */
-export interface Analysis extends DifferenceRows {
+export interface Analysis extends DifferenceRows, DetectionRows {
   description: RunDescription;
   samples: SampleQuality[];
 }
@@ -44,13 +41,14 @@ async function writeMatrices(
   survey: CohortSurvey,
   pool: Pool,
   asked: Asked[],
-  visit: (fit: RegionFit) => void,
+  sought: Set<number> | undefined,
+  visit: (fit: CohortFit) => void,
 ): Promise<SitePlaces> {
   const places = new Map<string, Pick<SiteDifferenceRow, 'site' | 'chrom' | 'start'>[]>();
   const names = survey.samples.map(({ name }) => name);
   const frequencies = await results.openTable(FREQUENCIES.under(names));
   const levels = await results.openTable(SITE_LEVELS.under(names));
-  for await (const { fit, sites } of fitCohort(results, results.stagedPrefix, survey, pool, asked)) {
+  for await (const { fit, sites } of fitCohort(results, results.stagedPrefix, survey, pool, asked, sought)) {
     for (const row of frequencyRows(fit, names.length))
       await frequencies.write(FREQUENCIES.formatWith(row, row.values));
     for (const [at, site] of sites.entries())
@@ -93,7 +91,7 @@ export async function analyseCohort(
   plan: Plan,
   pool: Pool,
 ): Promise<Analysis> {
-  const { sheet, design, messages = new MessageLog() } = plan;
+  const { sheet, design, roles, messages = new MessageLog() } = plan;
   const survey = await surveyCohort(results.stagedPrefix, cohort);
   const names = survey.samples.map(({ name }) => name);
   await writeRegionMatrices(results, names);
@@ -107,14 +105,23 @@ export async function analyseCohort(
     applies,
     regions: [] as string[],
   }));
-  const places = await writeMatrices(results, survey, pool, asked, (fit) => {
+  const subjects = roles ? subjectsOf(roles, survey) : [];
+  // Water must not take from the others the sites that it lacks.
+  const sought = roles && new Set([...subjects.keys()].filter((at) => subjects[at].role !== 'water'));
+  const readings: RegionReadings[] = [];
+  const places = await writeMatrices(results, survey, pool, asked, sought, (fit) => {
+    if (fit.readings) readings.push(fit.readings);
     fit.differences.forEach((region, at) => differences[at].push(region));
     for (const { applies, regions } of noticed) if (applies(fit)) regions.push(fit.region);
   });
   for (const { code, regions } of noticed) if (regions.length > 0) messages.add(code, { regions, most: MOST_PATTERNS });
 
   const samples = await writeSamples(results, survey.quality, sheet);
-  const outliers = samples.filter(({ outlier, status }) => outlier && status === 'ok').map(({ sample }) => sample);
+  const outliers = samples
+    .filter(
+      ({ outlier, sample, status }) => outlier && status === 'ok' && roles?.bySample.get(sample)?.role !== 'water',
+    )
+    .map(({ sample }) => sample);
   const isStudy = cohort.command === 'study';
   if (outliers.length > 0) messages.add('outliers', { samples: outliers, isStudy, isMerged: !isStudy });
 
@@ -123,7 +130,10 @@ export async function analyseCohort(
     asked.map((each, at) => answer(each, differences[at], places, messages)),
   );
   for (const { question } of asked) warnOfImbalance(survey.quality, question, messages);
-  if (design && survey.early.length > 0) messages.add('samples_from_format_1', { samples: survey.early });
+  const found = roles
+    ? await findSource(results, roles, subjects, readings, messages)
+    : { fractions: [], detections: [], assay: [] };
+  if ((design ?? roles) && survey.early.length > 0) messages.add('samples_from_format_1', { samples: survey.early });
 
   // What an earlier analysis of the same tables said may no longer hold.
   const kept = cohort.messages.filter(({ text }) => !cohort.analysis_messages?.includes(text));
@@ -140,6 +150,7 @@ export async function analyseCohort(
       covariates: design.covariates,
       same_conversion: design.sameConversion,
     },
+    detection: roles && { roles: roles.column, signal: roles.signal },
   };
-  return { description, samples, ...rows };
+  return { description, samples, ...rows, ...found };
 }

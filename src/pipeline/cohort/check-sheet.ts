@@ -2,21 +2,20 @@ import { DataError } from '../../base/errors.js';
 import type { Sheet } from '../../base/sheet.js';
 import { listed, quoted } from '../../base/text.js';
 import { TableReader } from '../../output/read-table.js';
-import type { FailedSample } from '../../output/run-record.js';
 import { REGIONS } from '../../output/tables.js';
 
-/** The sheet must have the samples of the tables at `prefix`, and no others but those that `failed`. `name` is what the user calls them. */
+/** The sheet must have the samples of the tables at `prefix`, and no others but those that are `excused`. `name` is what the user calls them. */
 export async function checkSheet(
   { file, rows }: Sheet,
   prefix: string,
   name: string,
-  failed: readonly FailedSample[] = [],
+  excused: readonly { sample: string }[] = [],
 ): Promise<void> {
   const inCohort = new Set<string>();
   await new TableReader(prefix, REGIONS).eachGroup(({ sample }) => inCohort.add(sample));
   const inSheet = new Set(rows.map(({ sample }) => sample));
   const strangers = rows.filter(
-    ({ sample }) => !inCohort.has(sample) && !failed.some((each) => each.sample === sample),
+    ({ sample }) => !inCohort.has(sample) && !excused.some((each) => each.sample === sample),
   );
   const unlisted = [...inCohort].filter((sample) => !inSheet.has(sample));
   const faults = [

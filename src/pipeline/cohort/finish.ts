@@ -3,7 +3,7 @@ import type { RunDescription } from '../../output/run-record.js';
 import type { ReportOption } from '../options.js';
 import type { CohortOutcome } from '../outcome.js';
 import type { Pool } from '../workers/pool.js';
-import type { Plan } from './analyse.js';
+import type { Plan } from './plan.js';
 import { writePage } from '../write-page.js';
 
 /** Completes a cohort whose long tables are in `results`. */

@@ -1,5 +1,5 @@
 // What one reading of regions.tsv says of a cohort's samples.
-import { median } from '../../base/summaries.js';
+import { median, sum } from '../../base/summaries.js';
 import type { Flanked } from '../../compare/conversion.js';
 import { outlierReasons } from '../../compare/quality.js';
 import { CLASS_LIMITS } from '../../estimate/classes.js';
@@ -20,6 +20,8 @@ export interface CohortSurvey {
   samples: CohortSample[];
   /** For each region. */
   flanked: Flanked[];
+  /** For each of `samples`: the fragments of all its regions, and whether most of those have no count of molecules. */
+  totals: { fragments: number; isUncounted: boolean }[];
   /** For each of `samples`, and then for each that failed. */
   quality: SampleQuality[];
   /** Samples in format 1, whose estimates know nothing of molecules, loss or chimeras. */
@@ -55,6 +57,7 @@ export async function surveyCohort(prefix: string, description: RunDescription):
   const records = new Map(description.samples?.map((record) => [record.sample, record]));
   const regions = new Map<string, Flanked>();
   const [samples, quality, early]: [CohortSample[], SampleQuality[], string[]] = [[], [], []];
+  const totals: CohortSurvey['totals'] = [];
   let rows: RegionRow[] = [];
   const closeSample = (): void => {
     if (rows.length === 0) return;
@@ -66,6 +69,9 @@ export async function surveyCohort(prefix: string, description: RunDescription):
       settings: { model: model === 'independent' ? model : 'library', classes: classes ?? CLASS_LIMITS },
     });
     quality.push(qualityOf(name, rows, record));
+    const fragments = sum(rows.map((row) => row.fragments));
+    const uncounted = sum(rows.map((row) => ((row.molecules_source ?? 'unknown') === 'unknown' ? row.fragments : 0)));
+    totals.push({ fragments, isUncounted: 2 * uncounted > fragments });
     if (record.options.model === undefined) early.push(name);
     rows = [];
   };
@@ -84,5 +90,5 @@ export async function surveyCohort(prefix: string, description: RunDescription):
     quality[at].outlier = reasons.length > 0;
     quality[at].outlier_reason = reasons.join('; ') || undefined;
   });
-  return { regions: [...regions.keys()], flanked: [...regions.values()], samples, quality, early };
+  return { regions: [...regions.keys()], flanked: [...regions.values()], samples, totals, quality, early };
 }

@@ -1,4 +1,4 @@
-import type { DesignOptions } from '../../compare/design.js';
+import type { PlanOptions } from '../cohort/plan.js';
 import type { RunOptions } from '../options.js';
 
 export interface SampleProgress {
@@ -11,7 +11,7 @@ export interface SampleProgress {
 }
 
 export interface StudyOptions
-  extends Omit<RunOptions, 'bam' | 'index' | 'sample' | 'regions' | 'onProgress'>, DesignOptions {
+  extends Omit<RunOptions, 'bam' | 'index' | 'sample' | 'regions' | 'onProgress'>, PlanOptions {
   /** The path of a sheet with the columns `sample` and `bam`. With `group` too, the groups are compared. */
   input: string;
   /** Needed unless the sheet has the column `regions`. */

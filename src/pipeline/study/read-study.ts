@@ -2,13 +2,12 @@
 import { readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { DataError, UsageError, fileError } from '../../base/errors.js';
-import { columnNamed, groupsIn, sharing } from '../../base/sheet.js';
-import { designOf } from '../../compare/design.js';
+import { sharing } from '../../base/sheet.js';
 import { estimateSettings } from '../../estimate/options.js';
 import { readSheet, type SampleRow } from '../../formats/text/sample-sheet.js';
 import { MessageLog } from '../../messages/message.js';
 import { fileNameFor } from '../../output/file-name.js';
-import type { Plan } from '../cohort/analyse.js';
+import { planOf, type Plan } from '../cohort/plan.js';
 import { extractSettings, sampleName, type RunOptions } from '../options.js';
 import type { StudyOptions } from './options.js';
 
@@ -41,14 +40,10 @@ function warnOfSharedReads(rows: readonly SampleRow[], messages: MessageLog): vo
 }
 
 export async function readStudy(options: StudyOptions, messages: MessageLog): Promise<{ jobs: Job[]; plan: Plan }> {
-  const { input, out, by, baseline, trend, pair, covariate, sameConversion, ...shared } = options;
+  const { input, out, by, baseline, trend, pair, covariate, sameConversion, roles, signal, ...shared } = options;
   const sheet = await readSheet(input, messages, { folders: ['.', dirname(input)] });
   const { rows } = sheet;
-  const wantsComparison =
-    [by, baseline, trend, pair, covariate, sameConversion].some(Boolean) ||
-    new Set(groupsIn(sheet, columnNamed(sheet, 'group')).values()).size > 1;
-  const design = wantsComparison ? designOf(sheet, options, messages) : undefined;
-  if (!design) messages.add('nothing_compared', { file: input });
+  const plan = planOf(sheet, options, messages);
 
   const taken = new Set<string>();
   const jobs = rows.map(({ line, sample, bams, index, regions = shared.regions }): Job => {
@@ -70,5 +65,5 @@ export async function readStudy(options: StudyOptions, messages: MessageLog): Pr
   estimateSettings(jobs[0]);
   checkOnePanel(input, jobs);
   warnOfSharedReads(rows, messages);
-  return { jobs, plan: { sheet, design, messages } };
+  return { jobs, plan };
 }

@@ -6,7 +6,7 @@ import { SAMPLES } from '../../output/cohort-tables.js';
 import { ResultSet } from '../../output/result-set.js';
 import type { FailedSample, RunDescription } from '../../output/run-record.js';
 import { finishCohort } from '../cohort/finish.js';
-import { DESIGN_TYPES } from '../compare.js';
+import { PLAN_TYPES } from '../cohort/plan.js';
 import { joinTables } from '../merge/join-tables.js';
 import { ESTIMATION_TYPES, EXTRACT_TYPES, OUTPUT_TYPES } from '../options.js';
 import type { CohortOutcome } from '../outcome.js';
@@ -28,7 +28,7 @@ const TYPES = {
   ...Object.fromEntries(Object.entries(EXTRACT_TYPES).filter(([name]) => !OWN_OPTIONS.includes(name))),
   ...ESTIMATION_TYPES,
   ...OUTPUT_TYPES,
-  ...DESIGN_TYPES,
+  ...PLAN_TYPES,
   input: 'a string',
 } as const;
 

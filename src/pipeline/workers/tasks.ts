@@ -1,5 +1,6 @@
 import { gzipSync } from 'node:zlib';
 import type { Asked, RegionFit } from '../../compare/cohort/fit-region.js';
+import type { RegionReadings } from '../../detect/readings.js';
 import type { BackgroundEvents } from '../../estimate/estimate-region.js';
 import type { EstimateSettings } from '../../estimate/options.js';
 import { ChunkCaller, type CalledChunk, type ExtractPlan } from '../../extract/chunk-caller.js';
@@ -17,6 +18,8 @@ import { formatRegion, type RegionText } from '../../output/rows.js';
 import { unpackMember, type PackedMember } from '../cohort/packed-member.js';
 import { regionOptions } from '../region-options.js';
 import { sharedBasesReader } from './cram-reference.js';
+
+export type CohortFit = RegionFit & { readings?: RegionReadings };
 
 /** For each target, where the part of its insert begins that shares no fragments with an earlier region. */
 function ownStarts({ panel, settings }: ExtractPlan): number[] {
@@ -109,9 +112,18 @@ export class Tasks {
     return Promise.all(regions.map((region) => finishRegion(region, settings, backgrounds.get(region.sample))));
   }
 
-  async fitCohort(region: string, members: PackedMember[], asked: Asked[]): Promise<RegionFit> {
+  /** `sought` has the places of the samples in which a source is looked for, if it is. */
+  async fitCohort(region: string, packed: PackedMember[], asked: Asked[], sought?: Set<number>): Promise<CohortFit> {
     const { fitRegion } = await import('../../compare/cohort/fit-region.js');
-    return fitRegion(region, members.map(unpackMember), asked);
+    const { readingsOf } = await import('../../detect/readings.js');
+    const members = packed.map(unpackMember);
+    const readings =
+      sought &&
+      readingsOf(
+        region,
+        members.filter(({ sample }) => sought.has(sample)),
+      );
+    return { ...fitRegion(region, members, asked), readings };
   }
 
   private get configured(): NonNullable<Tasks['extraction']> {

@@ -1,0 +1,111 @@
+// Every sample's share of the source, over the panel and in each region.
+import { groupBy } from '../base/group-by.js';
+import { median, sum } from '../base/summaries.js';
+import { qValues } from '../compare/statistics/false-discovery.js';
+import { calibrationOf, type Calibration } from './bias.js';
+import { fractionOf, type Fraction } from './fraction.js';
+import { NO_BIAS, bestOf, markersOf, type Marker } from './marker.js';
+import { presenceOf, type Presence } from './presence.js';
+import type { RegionReadings } from './readings.js';
+import type { Part, Role, Signal } from './roles.js';
+import { faintFraction, type Evidence } from './score.js';
+
+const DISCOVERY_RATE = 0.05;
+
+export interface Finding extends Fraction {
+  p: number;
+  q: number;
+  /** Undefined without a test. */
+  detected?: boolean;
+  limit: number;
+  molecules: number;
+  regions: number;
+}
+
+export interface RegionAssay {
+  region: string;
+  /** The cut by which a faint signal is sought. Absent if none tells source from background. */
+  marker?: Marker;
+  calibration?: Calibration;
+  /** By place in the cohort, as are `Detection.samples`. */
+  findings: Finding[];
+}
+
+export interface Detection {
+  samples: Finding[];
+  regions: RegionAssay[];
+}
+
+const NO_FRACTION: Fraction = { fraction: NaN, low: NaN, high: NaN, agreement: NaN };
+const NO_PRESENCE: Presence = { p: NaN, limitAt: () => NaN };
+
+/** Each role is a family of tests by itself, so that known positives make nothing easier for the samples. */
+function findingsOf(cases: readonly { role: Role; evidence: readonly Evidence[] }[]): Finding[] {
+  const findings = new Array<Finding>(cases.length);
+  for (const family of groupBy([...cases.keys()], (at) => cases[at].role).values()) {
+    const tests = family.map((at) => (cases[at].evidence.length > 0 ? presenceOf(cases[at].evidence) : NO_PRESENCE));
+    const qs = qValues(tests.map(({ p }) => p));
+    const [tested, found] = [1, DISCOVERY_RATE].map((most) => qs.filter((q) => q <= most).length);
+    family.forEach((at, place) => {
+      const [{ evidence }, { p }, q] = [cases[at], tests[place], qs[place]];
+      const detected = Number.isNaN(q) ? undefined : q <= DISCOVERY_RATE;
+      const fraction = evidence.length > 0 ? fractionOf(evidence) : NO_FRACTION;
+      findings[at] = {
+        ...fraction,
+        // The test is the more careful about a skewed background.
+        low: p > DISCOVERY_RATE ? 0 : fraction.low,
+        p,
+        q,
+        detected,
+        // The p-value that it needs, if the others stay as they are.
+        limit: tests[place].limitAt((DISCOVERY_RATE * (found + Number(!detected))) / tested),
+        molecules: sum(evidence.map(({ reading }) => reading.molecules)),
+        regions: evidence.length,
+      };
+    });
+  }
+  return findings;
+}
+
+/** A region's assay, and by sample its evidence. Each negative is judged without itself. */
+function assayOf({ region, classLevels, readings }: RegionReadings, parts: readonly Part[], signal?: Signal) {
+  const withRole = (role: Role) => readings.filter(({ sample }) => parts[sample].role === role);
+  const isCast = (role: Role): boolean => parts.some((part) => part.role === role);
+  const [negatives, positives] = [withRole('negative'), isCast('positive') ? withRole('positive') : undefined];
+  const markersWithout = (left?: number): Marker[] => {
+    const others = negatives.filter(({ sample }) => sample !== left);
+    // A region that no negative shows may have any background.
+    const isBlind = others.length === 0 && parts.some(({ role }, sample) => role === 'negative' && sample !== left);
+    return isBlind || readings.length === 0 ? [] : markersOf(others, positives, classLevels, signal);
+  };
+  const markers = markersWithout();
+  const standards = withRole('standard').map((reading) => ({ reading, known: parts[reading.sample].known ?? NaN }));
+  const calibration = calibrationOf(standards, markers);
+  const evidence = parts.map((): Evidence[] => []);
+  for (const reading of readings) {
+    const own = parts[reading.sample].role === 'negative' ? markersWithout(reading.sample) : markers;
+    const bias = calibration?.biasFor(reading.sample) ?? NO_BIAS;
+    if (own.length > 0) evidence[reading.sample].push({ reading, markers: own.map((each) => ({ ...each, bias })) });
+  }
+  return { region, markers, calibration, evidence, molecules: median(readings.map(({ molecules }) => molecules)) };
+}
+
+/** `parts` are by place in the cohort. */
+export function detect(regions: readonly RegionReadings[], parts: readonly Part[], signal?: Signal): Detection {
+  const assays = regions.map((region) => assayOf(region, parts, signal));
+  const faint = faintFraction(sum(assays.map(({ markers, molecules }) => (markers.length > 0 ? molecules : 0))));
+  const single = findingsOf(
+    assays.flatMap(({ evidence }) => parts.map(({ role }, at) => ({ role, evidence: evidence[at] }))),
+  );
+  return {
+    samples: findingsOf(
+      parts.map(({ role }, at) => ({ role, evidence: assays.flatMap(({ evidence }) => evidence[at]) })),
+    ),
+    regions: assays.map(({ region, markers, molecules, calibration }, at) => ({
+      region,
+      marker: markers.length > 0 ? bestOf(markers, molecules, faint) : undefined,
+      calibration,
+      findings: single.slice(at * parts.length, (at + 1) * parts.length),
+    })),
+  };
+}

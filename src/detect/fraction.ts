@@ -1,0 +1,59 @@
+// How much of the source a sample holds.
+import { sum } from '../base/summaries.js';
+import { Z_95 } from '../base/wilson.js';
+import { fTail, tCritical } from '../compare/statistics/distributions.js';
+import { expectedOf } from './marker.js';
+import { Score, rootOf, type Evidence } from './score.js';
+
+/** Fewer samples of a reference cannot show how they differ. */
+export const LEAST_REFERENCES = 3;
+/** The coefficient of variation that the molecules on the wrong side of a cut are then taken to have. */
+const ASSUMED_SPREAD = 0.25;
+/** PCR alone gives regions fractions that differ with about this coefficient of variation. */
+const REGION_SPREAD = 0.25;
+
+export interface Fraction {
+  fraction: number;
+  low: number;
+  high: number;
+  /** The chance that the regions would disagree as much as they do, if they all had one fraction but for PCR. */
+  agreement: number;
+}
+
+/** The square of how far another sample of a reference, which is what is mixed, may lie from the known ones. */
+function reachOf(score: Score, side: 'negative' | 'positive'): number {
+  const { values, between } = score.departures(side);
+  if (values.length >= LEAST_REFERENCES) return tCritical(values.length - 1) ** 2 * between * (1 + 1 / values.length);
+  const strays = sum(score.terms.map(({ marker, weight }) => weight * marker[side].mean * (1 - marker[side].mean)));
+  return Z_95 ** 2 * Math.max(between, (ASSUMED_SPREAD * strays) ** 2);
+}
+
+/** Pearson's χ² of the regions for each degree of freedom, if each may be off by a factor with this `spread`. */
+function scatterOf({ terms }: Score, fraction: number, spread: number): number {
+  const squares = terms.map(({ marker, molecules, signal }) => {
+    const expected = expectedOf(marker, fraction);
+    const uneven = expected.perBias ** 2 * (spread ** 2 + marker.bias.variance);
+    const people = (1 - expected.share) ** 2 * marker.negative.between + expected.share ** 2 * marker.positive.between;
+    return (signal - expected.signal) ** 2 / (expected.spread / molecules + expected.references + people + uneven) || 0;
+  });
+  return terms.length > 1 ? sum(squares) / (terms.length - 1) : 0;
+}
+
+/** The interval has every fraction that the score does not reject, as Wilson's does. Regions that scatter widen it. */
+export function fractionOf(evidence: readonly Evidence[]): Fraction {
+  const solve = (own: Score): number => rootOf((each) => own.value - own.at(each).expected);
+  const score = new Score(evidence, solve(new Score(evidence)));
+  const fraction = solve(score);
+  const [negative, positive] = [reachOf(score, 'negative'), reachOf(score, 'positive')];
+  const [scatter, centre] = [Math.max(1, scatterOf(score, fraction, 0)), score.at(fraction).expected];
+  const endAt = (side: number) =>
+    rootOf((each) => {
+      const { expected, own, references, bias } = score.at(each);
+      const measured = Z_95 ** 2 * (scatter * (own + references) + bias);
+      const reach = Math.sqrt(measured + (1 - each) ** 2 * negative + each ** 2 * positive);
+      return side * (each - fraction) < 0 ? side : centre - expected + side * reach;
+    });
+  const freedom = score.terms.length - 1;
+  const agreement = freedom > 0 ? fTail(scatterOf(score, fraction, REGION_SPREAD), freedom, 1e6) : 1;
+  return { fraction, low: endAt(-1), high: endAt(1), agreement };
+}
