@@ -6,9 +6,9 @@ import { calibrationOf, type Calibration } from './bias.js';
 import { fractionOf, type Fraction } from './fraction.js';
 import { NO_BIAS, bestOf, markersOf, type Marker } from './marker.js';
 import { presenceOf, type Presence } from './presence.js';
-import type { RegionReadings } from './readings.js';
+import type { Reading, RegionReadings } from './readings.js';
 import type { Part, Role, Signal } from './roles.js';
-import { faintFraction, type Evidence } from './score.js';
+import { Evidence, faintFraction, type Side } from './score.js';
 
 const DISCOVERY_RATE = 0.05;
 
@@ -67,25 +67,32 @@ function findingsOf(cases: readonly { role: Role; evidence: readonly Evidence[] 
   return findings;
 }
 
-/** A region's assay, and by sample its evidence. Each negative is judged without itself. */
+/** A region's assay, and by sample its evidence. Each negative and positive is judged without itself, if there is another. */
 function assayOf({ region, classLevels, readings }: RegionReadings, parts: readonly Part[], signal?: Signal) {
   const withRole = (role: Role) => readings.filter(({ sample }) => parts[sample].role === role);
   const isCast = (role: Role): boolean => parts.some((part) => part.role === role);
-  const [negatives, positives] = [withRole('negative'), isCast('positive') ? withRole('positive') : undefined];
-  const markersWithout = (left?: number): Marker[] => {
-    const others = negatives.filter(({ sample }) => sample !== left);
+  const cast = { negative: withRole('negative'), positive: withRole('positive') };
+  const markersWithout = (left?: Reading): Marker[] => {
+    const [negatives, positives] = [cast.negative, cast.positive].map((all) =>
+      all.filter((each) => each !== left || all.length === 1),
+    );
     // A region that no negative shows may have any background.
-    const isBlind = others.length === 0 && parts.some(({ role }, sample) => role === 'negative' && sample !== left);
-    return isBlind || readings.length === 0 ? [] : markersOf(others, positives, classLevels, signal);
+    if (readings.length === 0 || (negatives.length === 0 && isCast('negative'))) return [];
+    return markersOf(negatives, isCast('positive') ? positives : undefined, classLevels, signal);
   };
   const markers = markersWithout();
   const standards = withRole('standard').map((reading) => ({ reading, known: parts[reading.sample].known ?? NaN }));
   const calibration = calibrationOf(standards, markers);
   const evidence = parts.map((): Evidence[] => []);
+  const references: Record<Side, Evidence[]> = { negative: [], positive: [] };
   for (const reading of readings) {
-    const own = parts[reading.sample].role === 'negative' ? markersWithout(reading.sample) : markers;
+    const { role } = parts[reading.sample];
+    const side = role === 'negative' || role === 'positive' ? references[role] : undefined;
     const bias = calibration?.biasFor(reading.sample) ?? NO_BIAS;
-    if (own.length > 0) evidence[reading.sample].push({ reading, markers: own.map((each) => ({ ...each, bias })) });
+    const own = (side ? markersWithout(reading) : markers).map((marker) => ({ ...marker, bias }));
+    if (own.length === 0) continue;
+    evidence[reading.sample].push(new Evidence(reading, own, references));
+    side?.push(...evidence[reading.sample]);
   }
   return { region, markers, calibration, evidence, molecules: median(readings.map(({ molecules }) => molecules)) };
 }

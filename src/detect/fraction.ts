@@ -3,11 +3,9 @@ import { sum } from '../base/summaries.js';
 import { Z_95 } from '../base/wilson.js';
 import { fTail, tCritical } from '../compare/statistics/distributions.js';
 import { expectedOf } from './marker.js';
-import { Score, rootOf, type Evidence } from './score.js';
+import { LEAST_REFERENCES, Score, rootOf, type Departures, type Evidence, type Side } from './score.js';
 
-/** Fewer samples of a reference cannot show how they differ. */
-export const LEAST_REFERENCES = 3;
-/** The coefficient of variation that the molecules on the wrong side of a cut are then taken to have. */
+/** The coefficient of variation that the molecules on the wrong side of a cut are taken to have, if references are too few. */
 const ASSUMED_SPREAD = 0.25;
 /** PCR alone gives regions fractions that differ with about this coefficient of variation. */
 const REGION_SPREAD = 0.25;
@@ -21,8 +19,7 @@ export interface Fraction {
 }
 
 /** The square of how far another sample of a reference, which is what is mixed, may lie from the known ones. */
-function reachOf(score: Score, side: 'negative' | 'positive'): number {
-  const { values, between } = score.departures(side);
+function reachOf(score: Score, side: Side, { values, between }: Departures): number {
   if (values.length >= LEAST_REFERENCES) return tCritical(values.length - 1) ** 2 * between * (1 + 1 / values.length);
   const strays = sum(score.terms.map(({ marker, weight }) => weight * marker[side].mean * (1 - marker[side].mean)));
   return Z_95 ** 2 * Math.max(between, (ASSUMED_SPREAD * strays) ** 2);
@@ -41,11 +38,18 @@ function scatterOf({ terms }: Score, fraction: number, spread: number): number {
 
 /** The interval has every fraction that the score does not reject, as Wilson's does. Regions that scatter widen it. */
 export function fractionOf(evidence: readonly Evidence[]): Fraction {
-  const solve = (own: Score): number => rootOf((each) => own.value - own.at(each).expected);
-  const score = new Score(evidence, solve(new Score(evidence)));
-  const fraction = solve(score);
-  const [negative, positive] = [reachOf(score, 'negative'), reachOf(score, 'positive')];
-  const [scatter, centre] = [Math.max(1, scatterOf(score, fraction, 0)), score.at(fraction).expected];
+  const first = Score.of(evidence);
+  const score = Score.of(
+    evidence,
+    rootOf((each) => first.value - first.at(each).expected),
+  );
+  const [negatives, positives] = [score.departures('negative'), score.departures('positive')];
+  const [negative, positive] = [reachOf(score, 'negative', negatives), reachOf(score, 'positive', positives)];
+  const fraction = rootOf((each) => score.value - score.at(each).expected - (1 - each) * Math.max(0, negatives.luck));
+  const freedom = score.terms.length - 1;
+  // Chance alone gives a scatter with this standard deviation.
+  const scatter = Math.max(1, scatterOf(score, fraction, 0) - Math.sqrt(2 / freedom));
+  const centre = score.at(fraction).expected;
   const endAt = (side: number) =>
     rootOf((each) => {
       const { expected, own, references, bias } = score.at(each);
@@ -53,7 +57,6 @@ export function fractionOf(evidence: readonly Evidence[]): Fraction {
       const reach = Math.sqrt(measured + (1 - each) ** 2 * negative + each ** 2 * positive);
       return side * (each - fraction) < 0 ? side : centre - expected + side * reach;
     });
-  const freedom = score.terms.length - 1;
   const agreement = freedom > 0 ? fTail(scatterOf(score, fraction, REGION_SPREAD), freedom, 1e6) : 1;
   return { fraction, low: endAt(-1), high: endAt(1), agreement };
 }

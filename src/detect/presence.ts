@@ -1,8 +1,7 @@
 // Whether a sample holds more of the source than a negative would, and how little of it could be seen.
 import { mean, sum } from '../base/summaries.js';
 import { countTail, solveFalling, tTails } from '../compare/statistics/distributions.js';
-import { LEAST_REFERENCES } from './fraction.js';
-import { Score, rootOf, type Evidence } from './score.js';
+import { LEAST_REFERENCES, Score, rootOf, type Evidence } from './score.js';
 
 /** The 95th percentile of the standard normal distribution. */
 const Z_POWER = 1.6449;
@@ -15,28 +14,32 @@ export interface Presence {
 
 /**
  * A signal must pass two tests. One counts molecules, and holds where the negatives have next to none. The other
- * predicts a further negative from the cube roots of the known ones, which holds for skewed backgrounds
- * (Krishnamoorthy, Mathew and Mukherjee 2008).
+ * predicts a further negative from the fourth roots of the known ones, which are nearly normal for a skewed
+ * background (Hawkins and Wixley 1986).
  */
 export function presenceOf(evidence: readonly Evidence[]): Presence {
-  const score = new Score(evidence);
-  const { values, drawing, between } = score.departures('negative');
+  const score = Score.of(evidence);
+  const { values, luck, drawing, between } = score.departures('negative');
   if (values.length < LEAST_REFERENCES) return { p: NaN, limitAt: () => NaN };
   const [{ unit }, { expected, own, references }] = [score, score.at(0)];
 
   // In molecules. One is added, since the root is steepest at 0.
-  const rootAt = (excess: number): number => Math.cbrt(Math.max(0, expected + excess) / unit + 1);
+  const rootAt = (excess: number): number => (Math.max(0, expected + excess) / unit + 1) ** 0.25;
   const roots = values.map(rootAt);
   const centre = mean(roots);
   const variance = sum(roots.map((root) => (root - centre) ** 2)) / (roots.length - 1);
-  const thinner = Math.max(0, own - drawing) / (3 * unit * centre ** 2) ** 2;
+  const thinner = Math.max(0, own - drawing) / (4 * unit * centre ** 3) ** 2;
   const error = Math.sqrt(variance * (1 + 1 / roots.length) + thinner);
   const chanceOf = (excess: number): number => {
     const [tails, isAbove] = [
       tTails((rootAt(excess) - centre) / error || 0, roots.length - 1),
       rootAt(excess) > centre,
     ];
-    const counted = countTail(own / unit ** 2 + excess / unit, own / unit ** 2, references / unit ** 2);
+    const counted = countTail(
+      own / unit ** 2 + (excess - Math.max(0, luck)) / unit,
+      own / unit ** 2,
+      references / unit ** 2,
+    );
     return Math.max(counted, isAbove ? tails / 2 : 1 - tails / 2);
   };
 

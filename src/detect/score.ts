@@ -1,15 +1,46 @@
 // A weighted sum of one sample's signals, in one region or in a whole panel, and how it would vary.
+import { groupBy } from '../base/group-by.js';
 import { mean, sum } from '../base/summaries.js';
-import { bestOf, expectedOf, signalOf, spreadOf, weightOf, type Marker } from './marker.js';
+import { bestOf, expectedOf, signalOf, weightOf, type Marker } from './marker.js';
 import type { Reading } from './readings.js';
 
 /** Detection is tuned for this many of the source's molecules. */
 const TUNED_MOLECULES = 10;
+/** Fewer samples of a reference cannot show how they differ. */
+export const LEAST_REFERENCES = 3;
 
-/** A region that a sample shows, with the cuts that can serve in it. */
-export interface Evidence {
-  reading: Reading;
-  markers: readonly Marker[];
+export type Side = 'negative' | 'positive';
+
+interface Term {
+  marker: Marker;
+  molecules: number;
+  signal: number;
+  weight: number;
+}
+
+/** A region that a sample shows. */
+export class Evidence {
+  private readonly terms = new Map<number, Term>();
+
+  /** `markers` were chosen without the sample. `references` have the evidence of the negatives and positives there. */
+  constructor(
+    readonly reading: Reading,
+    private readonly markers: readonly Marker[],
+    readonly references: Record<Side, readonly Evidence[]>,
+  ) {}
+
+  /** With the cut and the weight that suit a `fraction`, to the nearest doubling of its odds. */
+  termFor(fraction: number): Term {
+    const step = Math.round(Math.log2(fraction / (1 - fraction)));
+    let term = this.terms.get(step);
+    if (!term) {
+      const [{ molecules }, tuned] = [this.reading, 1 / (1 + 2 ** -step)];
+      const marker = bestOf(this.markers, molecules, tuned);
+      const { weight } = weightOf(marker, molecules, tuned);
+      this.terms.set(step, (term = { marker, molecules, signal: signalOf(this.reading, marker), weight }));
+    }
+    return term;
+  }
 }
 
 export const faintFraction = (molecules: number): number => Math.min(0.5, TUNED_MOLECULES / molecules);
@@ -27,27 +58,42 @@ export function rootOf(falling: (fraction: number) => number): number {
   return (low + high) / 2;
 }
 
-export class Score {
-  readonly terms: { marker: Marker; molecules: number; signal: number; weight: number }[];
+/** Of the samples of a reference, on the scale of a score. */
+export interface Departures {
+  values: number[];
+  /** Their mean, if there are enough. It is the luck of those samples that the choice of cuts and weights took for a rule. */
+  luck: number;
+  /** The variance that drawing a sample's molecules explains, and that between samples beyond all drawing. */
+  drawing: number;
+  between: number;
+}
 
-  /** Its cuts and weights suit this `fraction`, but its mean is right at any. */
-  constructor(evidence: readonly Evidence[], fraction = 0) {
-    const faint = faintFraction(sum(evidence.map(({ reading }) => reading.molecules)));
-    const tuned = Math.min(Math.max(fraction, faint), 1 - faint);
-    this.terms = evidence.map(({ markers, reading }) => {
-      const { molecules } = reading;
-      const marker = bestOf(markers, molecules, tuned);
-      return { marker, molecules, signal: signalOf(reading, marker), ...weightOf(marker, molecules, tuned) };
-    });
+export class Score {
+  readonly terms: Term[];
+  readonly value: number;
+
+  private constructor(
+    private readonly evidence: readonly Evidence[],
+    private readonly tuned: number,
+  ) {
+    this.terms = evidence.map((each) => each.termFor(tuned));
+    this.value = sum(this.terms.map(({ signal, weight }) => weight * signal));
   }
 
-  get value(): number {
-    return sum(this.terms.map(({ signal, weight }) => weight * signal));
+  /** Its cuts and weights suit this `fraction`, but its mean is right at any. */
+  static of(evidence: readonly Evidence[], fraction = 0): Score {
+    const faint = faintFraction(sum(evidence.map(({ reading }) => reading.molecules)));
+    return new Score(evidence, Math.min(Math.max(fraction, faint), 1 - faint));
   }
 
   /** The most that one molecule adds. */
   get unit(): number {
     return this.terms.reduce((most, { molecules, weight }) => Math.max(most, weight / molecules), 0);
+  }
+
+  /** What the pure source adds. */
+  private get span(): number {
+    return sum(this.terms.map(({ marker, weight }) => weight * (marker.positive.mean - marker.negative.mean)));
   }
 
   /** Its mean at a fraction, and its variances: from the sample's molecules, from the references' and from the bias. */
@@ -65,27 +111,25 @@ export class Score {
     return { ...totals, bias: totals.bias + shared ** 2 };
   }
 
-  /**
-   * How far each sample of a reference departs from its mean, and the variance that their molecules explain. A person's
-   * regions depart together, so this is taken over the panel. One that lacks some is scaled up from the others.
-   */
-  departures(side: 'negative' | 'positive'): { values: number[]; drawing: number; between: number } {
-    const bySample = new Map<number, { value: number; variance: number; reach: number }>();
-    let whole = 0;
-    for (const { marker, weight } of this.terms) {
-      const reach = weight * (marker.positive.mean - marker.negative.mean);
-      whole += reach;
-      for (const reading of marker[side].readings) {
-        const own = bySample.get(reading.sample) ?? { value: 0, variance: 0, reach: 0 };
-        own.value += weight * (signalOf(reading, marker) - marker[side].mean);
-        own.variance += (weight ** 2 * spreadOf(marker[side])) / reading.molecules;
-        own.reach += reach;
-        bySample.set(reading.sample, own);
-      }
-    }
-    const values = Array.from(bySample.values(), ({ value, reach }) => (value * whole) / reach);
-    const drawing = mean(Array.from(bySample.values(), ({ variance, reach }) => variance * (whole / reach) ** 2));
-    const squares = sum(values.map((value) => value ** 2));
-    return { values, drawing, between: values.length > 1 ? Math.max(0, squares / (values.length - 1) - drawing) : 0 };
+  /** How far each other sample of a reference is from what the rest predict. A person's regions depart together. */
+  departures(side: Side): Departures {
+    const [{ span }, own] = [this, this.evidence[0].reading.sample];
+    const others = this.evidence
+      .flatMap(({ references }) => references[side])
+      .filter(({ reading }) => reading.sample !== own);
+    const peers = Array.from(groupBy(others, ({ reading }) => reading.sample).values(), (evidence) => {
+      const peer = new Score(evidence, this.tuned);
+      const [at, scale] = [peer.at(Number(side === 'positive')), span / peer.span];
+      return {
+        value: scale * (peer.value - at.expected),
+        own: scale ** 2 * at.own,
+        references: scale ** 2 * at.references,
+      };
+    });
+    const values = peers.map(({ value }) => value);
+    const [centre, drawing] = [mean(values), mean(peers.map((peer) => peer.own))];
+    const variance = sum(values.map((value) => (value - centre) ** 2)) / (values.length - 1);
+    const between = Math.max(0, variance - drawing - mean(peers.map(({ references }) => references))) || 0;
+    return { values, luck: values.length < LEAST_REFERENCES ? 0 : centre, drawing, between };
   }
 }

@@ -2,7 +2,7 @@
 import { mean, median, sum } from '../base/summaries.js';
 import type { MessageLog } from '../messages/message.js';
 import type { Detection } from './detect.js';
-import { LEAST_REFERENCES } from './fraction.js';
+import { LEAST_REFERENCES } from './score.js';
 import type { Part, Role } from './roles.js';
 
 /** The share of reads that patterned flow cells give another sample's index, without unique dual indexes. */
