@@ -5,6 +5,7 @@ import { COMMANDS } from '../dist/cli/commands/index.js';
 import { DROP_REASONS } from '../dist/extract/counters.js';
 import { CATALOGUE, remediesOf } from '../dist/messages/catalogue.js';
 import { ANALYSIS_TABLES } from '../dist/output/cohort-tables.js';
+import { DETECTION_TABLES } from '../dist/output/detection-tables.js';
 import { ALLELES, ALLELE_COUNTS, ALLELE_PATTERNS } from '../dist/output/allele-tables.js';
 import {
   COUNTS,
@@ -64,7 +65,10 @@ const PARTS = {
   ]
     .map(columns)
     .join('\n\n'),
-  cohort: ANALYSIS_TABLES.map(columns).join('\n\n'),
+  cohort: ANALYSIS_TABLES.filter((each) => !DETECTION_TABLES.includes(each))
+    .map(columns)
+    .join('\n\n'),
+  detection: DETECTION_TABLES.map(columns).join('\n\n'),
   options: COMMANDS.map(options).join('\n\n'),
   messages: table(
     ['code', 'level', 'meaning', 'remedy'],

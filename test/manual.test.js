@@ -54,6 +54,8 @@ function follow(page, { cwd, execute }) {
 
 test("the README's commands run, and give what it shows", () => follow('README.md', installed()));
 
+test('the study of rare molecules runs, and gives what its page shows', () => follow('docs/rare.md', installed()));
+
 describe('the tutorial', () => {
   const tutorial = installed();
   const read = (path, { cwd } = tutorial) => readFileSync(join(cwd, path), 'utf8');

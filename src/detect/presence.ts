@@ -14,8 +14,8 @@ export interface Presence {
 
 /**
  * A signal must pass two tests. One counts molecules, and holds where the negatives have next to none. The other
- * predicts a further negative from the fourth roots of the known ones, which are nearly normal for a skewed
- * background (Hawkins and Wixley 1986).
+ * predicts a further negative from the logarithms of the known ones, since a background differs between people by
+ * factors.
  */
 export function presenceOf(evidence: readonly Evidence[]): Presence {
   const score = Score.of(evidence);
@@ -23,18 +23,15 @@ export function presenceOf(evidence: readonly Evidence[]): Presence {
   if (values.length < LEAST_REFERENCES) return { p: NaN, limitAt: () => NaN };
   const [{ unit }, { expected, own, references }] = [score, score.at(0)];
 
-  // In molecules. One is added, since the root is steepest at 0.
-  const rootAt = (excess: number): number => (Math.max(0, expected + excess) / unit + 1) ** 0.25;
-  const roots = values.map(rootAt);
-  const centre = mean(roots);
-  const variance = sum(roots.map((root) => (root - centre) ** 2)) / (roots.length - 1);
-  const thinner = Math.max(0, own - drawing) / (4 * unit * centre ** 3) ** 2;
-  const error = Math.sqrt(variance * (1 + 1 / roots.length) + thinner);
+  // In molecules. One is added, since a negative may have none.
+  const logAt = (excess: number): number => Math.log1p(Math.max(0, expected + excess) / unit);
+  const logs = values.map(logAt);
+  const centre = mean(logs);
+  const variance = sum(logs.map((log) => (log - centre) ** 2)) / (logs.length - 1);
+  const thinner = Math.max(0, own - drawing) / (unit * Math.exp(centre)) ** 2;
+  const error = Math.sqrt(variance * (1 + 1 / logs.length) + thinner);
   const chanceOf = (excess: number): number => {
-    const [tails, isAbove] = [
-      tTails((rootAt(excess) - centre) / error || 0, roots.length - 1),
-      rootAt(excess) > centre,
-    ];
+    const [tails, isAbove] = [tTails((logAt(excess) - centre) / error || 0, logs.length - 1), logAt(excess) > centre];
     const counted = countTail(
       own / unit ** 2 + (excess - Math.max(0, luck)) / unit,
       own / unit ** 2,

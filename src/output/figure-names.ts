@@ -17,6 +17,8 @@ export const SAMPLE_FIGURES = [
 /** What `--svg` can choose from. `heat-map` stands for all of its measures. */
 export const FIGURE_NAMES = [
   'differences',
+  'fractions',
+  'standards',
   'composition',
   'coordinates',
   'quality',
@@ -35,4 +37,4 @@ export function checkFigureNames(names: readonly string[]): void {
 
 /** `name` is a figure's own, which may end in a measure, a variant or the number of a part. */
 export const isChosen = (chosen: readonly string[], name: string): boolean =>
-  chosen.includes(name.replace(/^(heat-map|differences|composition|alleles)-.*/, '$1'));
+  chosen.includes(name.replace(/^(heat-map|differences|fractions|composition|alleles)-.*/, '$1'));

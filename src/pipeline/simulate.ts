@@ -19,7 +19,7 @@ import {
   type Departures,
   type SimulateSettings,
 } from '../simulate/settings.js';
-import { groupsOf, individualTruth, withAlleles } from '../simulate/study.js';
+import { individualTruth, individualsOf, mixedTruth, withAlleles } from '../simulate/study.js';
 import { relatedPatterns, tissuePatterns } from '../simulate/truth.js';
 import { sampleName, type OutputOptions } from './options.js';
 
@@ -47,6 +47,7 @@ const TYPES: OptionTypes<SimulateOptions> = {
   umi: 'a number',
   samples: 'a number',
   changed: 'a number',
+  mixes: 'an array of numbers',
   snps: 'a number',
   imprinted: 'a number',
   templates: 'a number',
@@ -106,17 +107,22 @@ async function writeReads(
   };
   const write = (suffix: string, own: readonly Amplicon[]): Promise<void> =>
     results.write(suffix, bamBytes(header, simulateReads(reference, own, { ...settings, eta }, random)));
-  if (settings.samples === 1) return write('bam', amplicons);
-  const sheet = ['sample,bam,group\n'];
-  for (const { sample, group } of groupsOf(settings.samples)) {
+  if (settings.samples + settings.mixes.length === 1) return write('bam', amplicons);
+  const individuals = individualsOf(settings.samples, settings.mixes);
+  const sheet = [`sample,bam,${Object.keys(individuals[0].cells).join()}\n`];
+  for (const { sample, cells, share } of individuals) {
     const individual = amplicons.map(({ truth, variant, ...amplicon }, index) => {
       const fromLast = amplicons.length - settings.tissue - index;
       const own = (shared: typeof truth): typeof truth =>
-        individualTruth(shared, group === 'case' && fromLast > 0 && fromLast <= settings.changed, random);
+        share === undefined
+          ? individualTruth(shared, cells.group === 'case' && fromLast > 0 && fromLast <= settings.changed, random)
+          : mixedTruth(shared, share);
       return { ...amplicon, truth: own(truth), variant: variant && { ...variant, truth: own(variant.truth) } };
     });
     await write(`${sample}.bam`, individual);
-    sheet.push(`${sample},"${basename(results.prefix).replaceAll('"', '""')}.${sample}.bam",${group}\n`);
+    sheet.push(
+      `${sample},"${basename(results.prefix).replaceAll('"', '""')}.${sample}.bam",${Object.values(cells).join()}\n`,
+    );
   }
   await results.write('csv', sheet);
 }
@@ -140,12 +146,13 @@ export async function simulate(given: SimulateOptions): Promise<string[]> {
     demand(spread >= 0 && spread < Infinity, flag, 'a number of 0 or more', spread);
   }
   checkWhole('samples', settings.samples, 1, 10_000);
+  for (const share of settings.mixes) demand(share >= 0 && share <= 1, 'mixes', 'shares from 0 to 1', share);
   checkWhole('changed', settings.changed, 0);
   checkWhole('umi', settings.umi, 0, 100);
   checkWhole('snps', settings.snps, 0);
   checkWhole('imprinted', settings.imprinted, 0, settings.snps);
-  if (settings.format !== 'bam' && settings.umi + settings.snps + settings.samples > 1)
-    throw new UsageError('--umi, --snps and --samples need --format bam.');
+  if (settings.format !== 'bam' && settings.umi + settings.snps + settings.samples + settings.mixes.length > 1)
+    throw new UsageError('--umi, --snps, --samples and --mixes need --format bam.');
   checkWhole('seed', settings.seed, 0);
   checkWhole('fragments', settings.fragments, 1);
   checkWhole('amplicons', settings.amplicons, settings.tissue > 0 ? 0 : 1, 100_000);

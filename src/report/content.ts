@@ -33,6 +33,9 @@ export interface ResultsContent {
   patternDifferences: Packed;
   classDifferences: Packed;
   siteDifferences: Packed;
+  /** With roles, rows of fractions.tsv and assay.tsv. */
+  fractions: Packed;
+  assay: Packed;
   patterns: Packed;
   sites: Packed;
   levels: Packed;
@@ -63,7 +66,10 @@ export interface SampleOverview extends Pick<RunRecord, 'reads' | 'conversion'> 
   warnings: Message[];
 }
 
-export interface ResultsIndex extends Pick<RunRecord, 'program_version' | 'options' | 'inputs' | 'messages'> {
+export interface ResultsIndex extends Pick<
+  RunRecord,
+  'program_version' | 'options' | 'inputs' | 'messages' | 'detection'
+> {
   title: string;
   isCohort: boolean;
   /** The limits of the three classes of molecule. */

@@ -12,6 +12,7 @@ import {
   SITE_DIFFERENCES,
 } from '../output/cohort-tables.js';
 import { conversionRate } from '../output/conversion.js';
+import { ASSAY, FRACTIONS } from '../output/detection-tables.js';
 import { verdictOf } from '../output/evidence.js';
 import { TableReader } from '../output/read-table.js';
 import type { RunRecord } from '../output/run-record.js';
@@ -176,7 +177,10 @@ export async function gatherResults({
   const tableCharacters = sum([...LONG_TABLES, LEVELS].map(({ suffix }) => record.tables[suffix] ?? 0));
   const { program_version, options, inputs, messages } = record;
   const comparison = isCohort ? comparisonOverview(record, compared) : undefined;
-  const overview = { program_version, options, inputs, messages, title, isCohort, samples, comparison };
+  const detection = isCohort ? record.detection : undefined;
+  const fractions = detection ? await new TableReader(prefix, FRACTIONS).all() : [];
+  const assay = detection ? await new TableReader(prefix, ASSAY).all() : [];
+  const overview = { program_version, options, inputs, messages, title, isCohort, samples, comparison, detection };
   const regions = {
     isSelected: (region: string) => selector.has('region', region),
     listed: planPage(survey, tableCharacters, 1).listed,
@@ -209,6 +213,8 @@ export async function gatherResults({
       patternDifferences: await packText(PATTERN_DIFFERENCES.formatAll(compared.patternDifferences.filter(isListed))),
       classDifferences: await packText(CLASS_DIFFERENCES.formatAll(compared.classDifferences.filter(isLeading))),
       siteDifferences: await packText(SITE_DIFFERENCES.formatAll(compared.siteDifferences.filter(isLeading))),
+      fractions: await packText(FRACTIONS.formatAll(fractions.filter(({ sample }) => selector.has('sample', sample)))),
+      assay: await packText(ASSAY.formatAll(assay.filter(isListed))),
       ...texts,
     };
     return { content, index };

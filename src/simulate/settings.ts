@@ -60,6 +60,8 @@ export interface SimulateSettings extends Departures {
   /** With several, half are cases, in which the last `changed` amplicons are more methylated. */
   samples: number;
   changed: number;
+  /** Shares of the source in further samples. With any, `samples` are negatives, and a positive and standards join them. */
+  mixes: readonly number[];
 }
 
 export const SIMULATE_DEFAULTS: SimulateSettings = {
@@ -79,6 +81,7 @@ export const SIMULATE_DEFAULTS: SimulateSettings = {
   imprinted: 0,
   samples: 1,
   changed: 0,
+  mixes: [],
 };
 
 export interface ProductSimulation extends Departures {

@@ -33,6 +33,19 @@ test.each([1280, 360])('a cohort has a heat map, a composition and each sample, 
   expect(await scrollsSideways(page)).toBe(false);
 });
 
+test.each([1280, 360])('a search for rare molecules leads with who is positive, %i pixels wide', async (width) => {
+  const out = `${newFolder()}/mixes`;
+  await epiresolve.simulate({ out, format: 'bam', amplicons: 2, fragments: 300, samples: 3, mixes: [0, 0.2] });
+  await epiresolve.study({ input: `${out}.csv`, reference: `${out}.fa`, regions: `${out}.bed`, roles: 'role', out });
+  const page = await openPage(`${out}.report.html`, width);
+  expect(await page.locator('main > section').first().locator('.tile').first().textContent()).toContain(
+    '1 of 2 samples',
+  );
+  expect(await figureNames(page, '#fractions')).toEqual(['fractions', 'standards']);
+  expect((await column(page, '#fractions', 1)).slice(0, 2)).toEqual(['mix2', 'mix1']);
+  expect(await scrollsSideways(page)).toBe(false);
+});
+
 test('the figures follow the filter of the samples, whose names stay text', async () => {
   const page = await openPage(
     `${await fromCounts(HOSTILE_NAMES.flatMap((name) => twoPatterns(name, name.length > 4 ? 'r' : '<i>')))}.report.html`,

@@ -96,6 +96,10 @@ describe.each(PARSERS)('with the %s parser', (_name, env) => {
     expectStudy('--baseline', 'a');
     epiresolve(folder, ['report', '--from', 'results/cohort/cohort', '--svg', 'differences']);
     expect(readdirSync(join(folder, 'results/cohort/cohort.figures'))).toHaveLength(9);
+
+    writeSheet('role', ['negative', 'negative', '', 'negative']);
+    await succeeding(folder, [...INPUTS, '--compare_args=--roles role', '-resume'], { env });
+    expect(expectStudy('--roles', 'role')).toContain('cohort.fractions.tsv');
   });
 
   test('-stub-run goes through every process without reading a BAM', async () => {

@@ -54,6 +54,12 @@ export const simulateCommand: Command<SimulateOptions> = {
         'The last so many amplicons are more methylated in cases than PREFIX.truth.tsv says',
         DEFAULTS.changed,
       ),
+      mixes: {
+        describe:
+          "Samples with these shares of the truth's mostly methylated patterns. --samples then counts negatives, and a positive and three standards are added",
+        value: 'X[,X...]',
+        parse: (text, flag) => [parseNumbers(text, flag)].flat(),
+      },
     },
     Library: {
       lab: { describe: 'Turn on the departures below that are not given, at values typical of a laboratory' },

@@ -9,6 +9,7 @@ import { coordinatesFigure } from './figures/coordinates.js';
 import { curveFigures } from './figures/curves.js';
 import { differenceFigures } from './figures/differences.js';
 import type { Figure } from './figures/figure.js';
+import { fractionsFigure, shownFractions, standardsFigure } from './figures/fractions.js';
 import { MEASURES, PAGE_SIZE, heatMapFigure, topOf, type Measure } from './figures/heat-map.js';
 import { qualityFigure } from './figures/quality.js';
 import { readFateFigure } from './figures/read-fates.js';
@@ -25,7 +26,14 @@ const numbered = (parts: readonly Figure[]): Figure[] =>
   parts.map((part, at) => (parts.length > 1 ? { ...part, name: `${part.name}-${at + 1}` } : part));
 
 function* cohortFigures(results: Results): Generator<Figure> {
-  const { cohort, differences, index } = results;
+  const { assay, cohort, differences, fractions, index } = results;
+  yield* numbered(pagesOf(shownFractions(fractions)).flatMap((rows) => fractionsFigure(rows) ?? []));
+  yield* present([
+    standardsFigure(
+      fractions,
+      assay.some(({ bias_corrected }) => bias_corrected),
+    ),
+  ]);
   for (const { region, difference } of differences) yield* differenceFigures(index, region, difference);
   yield* present([coordinatesFigure(results), qualityFigure(results)]);
   const samplePages = pagesOf(index.samples.map(({ name }) => name));

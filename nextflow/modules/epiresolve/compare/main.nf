@@ -9,13 +9,14 @@ process EPIRESOLVE_COMPARE {
 
     output:
     tuple val(meta), path('*.{tsv,run.json}'), emit: results
-    tuple val(meta), path('*.differences.tsv'), emit: differences
-    tuple val(meta), path('*.pattern_differences.tsv'), emit: pattern_differences
+    tuple val(meta), path('*.differences.tsv'), emit: differences, optional: true
+    tuple val(meta), path('*.pattern_differences.tsv'), emit: pattern_differences, optional: true
     tuple val(meta), path('*.run.json'), emit: record
     tuple val(meta), path('*.report.html'), emit: report, optional: true
     path 'versions.yml', emit: versions
-    tuple val(meta), path('*.class_differences.tsv'), emit: class_differences
-    tuple val(meta), path('*.site_differences.tsv'), emit: site_differences
+    tuple val(meta), path('*.class_differences.tsv'), emit: class_differences, optional: true
+    tuple val(meta), path('*.site_differences.tsv'), emit: site_differences, optional: true
+    tuple val(meta), path('*.{fractions,detections,assay}.tsv'), emit: detection, optional: true
 
     when:
     task.ext.when == null || task.ext.when

@@ -33,3 +33,6 @@ output:
   site_differences:
     - - meta: { type: map }
       - '*.site_differences.tsv': { type: file, description: 'A row for each region, group and CpG' }
+  detection:
+    - - meta: { type: map }
+      - '*.{fractions,detections,assay}.tsv': { type: file, description: 'With --roles, the fractions of the source' }

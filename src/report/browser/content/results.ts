@@ -12,6 +12,7 @@ import {
   type SampleQuality,
   type SiteDifferenceRow,
 } from '../../../output/cohort-tables.js';
+import { ASSAY, FRACTIONS, type AssayRow, type FractionRow } from '../../../output/detection-tables.js';
 import { resolutionOf } from '../../../output/resolution.js';
 import {
   LEVELS,
@@ -77,6 +78,9 @@ export interface Results {
   quality: Map<string, SampleQuality>;
   /** By falling evidence. Empty without a comparison. */
   differences: { difference: DifferenceRow; region: CohortRegion }[];
+  /** Empty without roles. */
+  fractions: FractionRow[];
+  assay: AssayRow[];
   resultOf: (entry: Entry) => Promise<RegionResult>;
 }
 
@@ -125,6 +129,8 @@ export async function openResults(content: ResultsContent): Promise<Results> {
     const region = byName.get(difference.region);
     return region ? { difference, region } : [];
   });
+  const fractions = parseRows(await unpackText(content.fractions), FRACTIONS);
+  const assay = parseRows(await unpackText(content.assay), ASSAY);
   let texts: Promise<Uint8Array[]> | undefined;
 
   async function resultOf({ row, detail }: Entry): Promise<RegionResult> {
@@ -145,5 +151,5 @@ export async function openResults(content: ResultsContent): Promise<Results> {
       alleles: detail?.alleles,
     };
   }
-  return { index, entries, cohort, quality, differences, resultOf };
+  return { index, entries, cohort, quality, differences, fractions, assay, resultOf };
 }

@@ -8,8 +8,8 @@ import type { Results } from '../content/results.js';
 import { designOf, isTrend } from '../figures/groups.js';
 import { NO_VALUE, formatChance, formatCount, formatDecimal, formatPercent, formatPoints, present } from '../format.js';
 import type { TableColumn } from './data-table.js';
-import { block, element, folded, tile } from './elements.js';
-import { atLevel, explained, foldedWarnings } from './messages.js';
+import { block, element, tile } from './elements.js';
+import { leadingMessages } from './messages.js';
 
 type Ranked = { difference: DifferenceRow };
 type NumberColumn = {
@@ -57,7 +57,7 @@ export function differenceColumns({ index, differences }: Results): TableColumn<
 }
 
 export function differenceLead(index: ResultsIndex, alleles?: HTMLElement): HTMLElement[] {
-  const { comparison, messages, omissions } = index;
+  const { comparison } = index;
   if (!comparison) return [];
   const { baseline, counts } = comparison;
   const tiles = counts.flatMap(({ group, found, doubtful, tested }) => {
@@ -70,13 +70,7 @@ export function differenceLead(index: ResultsIndex, alleles?: HTMLElement): HTML
         tile(title, `${formatCount(doubtful)} more`, `may differ by conversion or by biology. ${SETTLING}`, true),
     ]);
   });
-  const notices = atLevel(messages, 'notice');
-  return present([
-    block('tiles', ...tiles, alleles),
-    ...foldedWarnings(messages),
-    ...omissions.map(explained),
-    notices.length > 0 && folded(counted(notices.length, 'note'), ...notices.map(explained)),
-  ]);
+  return [block('tiles', ...tiles, alleles), ...(index.detection ? [] : leadingMessages(index))];
 }
 
 export function differenceFacts(index: ResultsIndex, row: DifferenceRow): HTMLElement {

@@ -1,11 +1,11 @@
 // The entry of the page's script.
-import { CONTENT_ID } from '../../content.js';
-import type { Content } from '../../content.js';
+import { CONTENT_ID, type Content } from '../../content.js';
 import { openEvaluation } from '../content/evaluation.js';
 import { openResults } from '../content/results.js';
 import { cohortSections } from './cohort-page.js';
 import { block, element, failure } from './elements.js';
 import { evaluationSections } from './evaluation-page.js';
+import { fractionSection } from './fractions.js';
 import { overviewSection } from './overview.js';
 import { referenceSection } from './reference.js';
 import { sampleSections } from './sample-page.js';
@@ -21,7 +21,12 @@ async function build(): Promise<HTMLElement[]> {
   const results = await openResults(content);
   const { index } = results;
   const sections = index.isCohort ? cohortSections(results) : [overviewSection(index), ...sampleSections(results)];
-  return [header(index.title), ...sections, referenceSection(index)];
+  return [
+    header(index.title),
+    ...(index.detection ? [fractionSection(results)] : []),
+    ...sections,
+    referenceSection(index),
+  ];
 }
 
 void build()

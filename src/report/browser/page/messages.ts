@@ -3,7 +3,7 @@ import { counted, listed } from '../../../base/text.js';
 import { entryOf } from '../../../messages/catalogue.js';
 import type { Message } from '../../../messages/message.js';
 import type { ResultsIndex } from '../../content.js';
-import { capitalised } from '../format.js';
+import { capitalised, present } from '../format.js';
 import { element, folded } from './elements.js';
 
 const MOST_WARNINGS = 6;
@@ -36,6 +36,16 @@ export function foldedWarnings(messages: readonly Message[]): HTMLElement[] {
   const lines = atLevel(messages, 'warning').map(explained);
   const more = lines.splice(MOST_WARNINGS);
   return more.length > 0 ? [...lines, folded(counted(more.length, 'more warning'), ...more)] : lines;
+}
+
+/** What stands beside the page's first answer. */
+export function leadingMessages({ messages, omissions }: ResultsIndex): HTMLElement[] {
+  const notices = atLevel(messages, 'notice');
+  return present([
+    ...foldedWarnings(messages),
+    ...omissions.map(explained),
+    notices.length > 0 && folded(counted(notices.length, 'note'), ...notices.map(explained)),
+  ]);
 }
 
 /** Those of a cohort's samples, each with the samples that it is said of. */

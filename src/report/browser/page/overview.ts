@@ -79,12 +79,15 @@ function errorTile({ samples, options }: ResultsIndex): HTMLElement | false {
 
 /** A comparison shows the cohort's warnings beside its answer. */
 function warningList(index: ResultsIndex): HTMLElement[] {
-  const lines = present([...foldedWarnings(index.comparison ? [] : index.messages), sampleWarnings(index)]);
-  const none = index.comparison ? 'No sample has a warning of its own.' : 'No warnings.';
+  const lines = present([
+    ...foldedWarnings((index.comparison ?? index.detection) ? [] : index.messages),
+    sampleWarnings(index),
+  ]);
+  const none = (index.comparison ?? index.detection) ? 'No sample has a warning of its own.' : 'No warnings.';
   return lines.length > 0 ? lines : [element('p', { className: 'message clear' }, none)];
 }
 
-/** A comparison shows the notes beside its answer. */
+/** A page with an answer shows the notes beside that. */
 export function overviewSection(index: ResultsIndex, alleles?: HTMLElement): HTMLElement {
   const reads = readFateFigure(index.samples, index.title);
   return section(
@@ -92,7 +95,9 @@ export function overviewSection(index: ResultsIndex, alleles?: HTMLElement): HTM
     'Quality',
     block('tiles', ...present([conversionTile(index), readTile(index), statusTile(index), errorTile(index)])),
     ...warningList(index),
-    ...(index.comparison ? [] : [...atLevel(index.messages, 'notice'), ...index.omissions]).map(explained),
+    ...((index.comparison ?? index.detection) ? [] : [...atLevel(index.messages, 'notice'), ...index.omissions]).map(
+      explained,
+    ),
     alleles,
     reads && figureCard({ All: reads }),
   );

@@ -1,0 +1,250 @@
+// From count tables to fractions of a source. Unless they are drawn, the counts are expected values.
+import { describe, expect, test } from 'vitest';
+import { detect } from '../../src/detect/detect.js';
+import { compare, estimate, readResults, report } from '../../src/index.js';
+import { createRandom } from '../../src/simulate/random.js';
+import { figureFiles, readFigure } from '../report/read-page.js';
+import { expectWithin } from '../support/closed-forms.js';
+import { normal } from '../support/cohorts.js';
+import { newPrefix } from '../support/panel.js';
+import { epiresolve, newFile, readTsv } from '../support/workspace.js';
+
+const [NONE, ALL] = ['00000000', '11111111'];
+const mix = (share, size = 10_000, [source, rest] = [ALL, NONE]) => ({
+  [source]: Math.round(size * share),
+  [rest]: Math.round(size * (1 - share)),
+});
+const times = (count, sample) =>
+  Array.from({ length: count }, (_, at) => ({ ...sample, sample: `${sample.role}${at}` }));
+const REFERENCES = [...times(4, { role: 'negative', share: 0 }), ...times(1, { role: 'positive', share: 1 })];
+const codesOf = ({ record }) => record.messages.map(({ code }) => code);
+
+/** `regions` has, by name, a function from a sample's share to its counts. A sample with no share has no reads. */
+async function found(samples, regions = { r: mix }, options = {}, rates = {}) {
+  const lines = samples.flatMap(({ sample, share }) =>
+    Object.entries(share === undefined ? {} : regions).flatMap(([region, countsOf]) =>
+      Object.entries(countsOf(share)).map(([pattern, count]) =>
+        count ? `${sample}\t${region}\tm${pattern}\t${count}\n` : '',
+      ),
+    ),
+  );
+  const counts = newFile('counts.tsv', `sample\tregion\tpattern\tcount\n${lines.join('')}`);
+  const sheet = samples.map(({ sample, role = '', known = '' }) => `${sample},${role},${known}\n`);
+  const input = newFile('sheet.csv', `sample,kind,fraction\n${sheet.join('')}`);
+  const common = { out: newPrefix(), threads: 1, report: false };
+  await estimate({ counts, epsilon: 0, eta: 0, ...common, ...rates });
+  const outcome = await compare({ from: common.out, input, roles: 'kind', ...common, ...options });
+  return {
+    ...outcome,
+    input,
+    out: common.out,
+    rowOf: (name) => outcome.fractions.find(({ sample }) => sample === name),
+  };
+}
+
+test('a fraction has the binomial interval, and none seen leaves room for a few molecules', async () => {
+  const { rowOf } = await found([...REFERENCES, { sample: 'a', share: 0.01 }, { sample: 'b', share: 0 }]);
+  expect(rowOf('a')).toMatchObject({ role: 'sample', fraction: expect.closeTo(0.01, 6), detected: true });
+  // Wilson's, for 100 and for 0 of 10,000.
+  expectWithin(rowOf('a').fraction_low, 0.00823, 0.01);
+  expectWithin(rowOf('a').fraction_high, 0.012147, 0.01);
+  expect(rowOf('b')).toMatchObject({ fraction: 0, fraction_low: 0, detected: false });
+  expectWithin(rowOf('b').fraction_high, 0.000384, 0.1);
+});
+
+test('regions count in either direction, by levels and not by patterns, and one that tells nothing is left out', async () => {
+  const scattered = (share) => ({
+    [NONE]: Math.round(8000 * (1 - share)),
+    ...Object.fromEntries(
+      [...ALL].map((_, at) => [`${ALL.slice(0, at)}0${ALL.slice(at + 1)}`, Math.round(1000 * share)]),
+    ),
+  });
+  const regions = { up: scattered, down: (share) => mix(share, 10_000, [NONE, ALL]), idle: () => mix(0.3) };
+  const outcome = await found([...REFERENCES, { sample: 'a', share: 0.001 }], regions);
+  expect(outcome.rowOf('a')).toMatchObject({ fraction: expect.closeTo(0.001, 6), detected: true, regions: 2 });
+  expect(outcome.assay).toMatchObject([
+    { signal: 'methylated', cut: 7, negative_signal: 0, positive_signal: 1 },
+    { signal: 'unmethylated', cut: 0 },
+    { signal: undefined, limit: NaN },
+  ]);
+  expect(outcome.detections.filter(({ sample }) => sample === 'a').map(({ fraction }) => fraction)).toEqual([
+    expect.closeTo(0.001, 6),
+    expect.closeTo(0.001, 6),
+    NaN,
+  ]);
+  expect(codesOf(outcome)).toContain('regions_not_markers');
+});
+
+test("the negatives' background is subtracted, and a source that is partly like them is scaled up", async () => {
+  const { rowOf } = await found([...REFERENCES, { sample: 'a', share: 0.1 }], {
+    r: (share) => mix(0.02 + 0.58 * share),
+  });
+  expect(rowOf('a').fraction).toBeCloseTo(0.1, 4);
+});
+
+test('PCR copies are one molecule', async () => {
+  const samples = [...REFERENCES, { sample: 'a', share: 0.002 }];
+  const [reads, molecules] = [await found(samples), await found(samples, undefined, {}, { molecules: 500 })];
+  expect([reads.rowOf('a').detected, molecules.rowOf('a').detected]).toEqual([true, false]);
+  expect([reads, molecules].map((each) => codesOf(each).includes('copies_detected'))).toEqual([true, false]);
+});
+
+test('without positives the source is a class, and with too few negatives there is no test', async () => {
+  const samples = [...times(2, { role: 'negative', share: 0 }), { sample: 'a', share: 0.05 }];
+  const up = await found(samples);
+  expect(up.rowOf('a')).toMatchObject({ fraction: expect.closeTo(0.05, 6), p: NaN, detected: undefined, limit: NaN });
+  expect([up.rowOf('a').note, codesOf(up)]).toEqual([
+    'too few negatives for a test',
+    expect.arrayContaining(['few_negatives']),
+  ]);
+  const regions = { r: (share) => mix(1 - share) };
+  expect((await found(samples, regions, { signal: 'unmethylated' })).rowOf('a').fraction).toBeCloseTo(0.05, 6);
+  expect(codesOf(await found(samples, regions))).toContain('no_marker');
+});
+
+test('a negative is judged without itself', async () => {
+  const outcome = await found([...REFERENCES, { sample: 'odd', role: 'negative', share: 0.02 }]);
+  expect(outcome.rowOf('odd')).toMatchObject({ fraction: expect.closeTo(0.02, 3), detected: true });
+  expect(codesOf(outcome)).toContain('negative_detected');
+});
+
+describe('standards', () => {
+  const standards = [0.05, 0.25, 0.5, 0.75].map((share) => ({
+    sample: `s${share}`,
+    role: 'standard',
+    share,
+    known: `${100 * share}%`,
+  }));
+  const samples = [...REFERENCES, ...standards, { sample: 'a', share: 0.4 }];
+
+  test('give the bias of each region, which is corrected only where that helps', async () => {
+    const regions = { biased: (share) => mix((0.5 * share) / (1 - 0.5 * share)), fair: mix };
+    const { assay, rowOf, out } = await found(samples, regions);
+    expect(assay).toMatchObject([
+      { bias: expect.closeTo(0.5, 2), bias_corrected: true },
+      { bias: expect.closeTo(1, 2), bias_corrected: false },
+    ]);
+    expect([assay[0].bias_low > 0.45, assay[0].bias_high < 0.55]).toEqual([true, true]);
+    expect(rowOf('a').fraction).toBeCloseTo(0.4, 3);
+    expect(await (await readResults(out)).assay()).toMatchObject([{ bias_corrected: true }, { bias_corrected: false }]);
+
+    await report({ from: out, svg: ['fractions', 'standards'] });
+    expect(figureFiles(out)).toEqual(['fractions.svg', 'standards.svg']);
+    const titles = readFigure(out, 'fractions')
+      .marks('circle')
+      .map(({ title }) => title);
+    expect(titles).toEqual([
+      expect.stringMatching(/^a: 40% \(3\d/),
+      ...Array(4).fill(expect.stringMatching(/^negative\d: 0%/)),
+    ]);
+  });
+
+  test('that are only badly mixed correct nothing', async () => {
+    const off = samples.map((sample, at) =>
+      sample.known ? { ...sample, share: sample.share * (at % 2 ? 1.15 : 0.9) } : sample,
+    );
+    expect((await found(off)).assay[0].bias_corrected).toBe(false);
+  });
+});
+
+test('regions that disagree are warned of, and widen the interval', async () => {
+  const regionsWith = (second) => ({ a: mix, b: (share) => mix(share === 0.1 ? second : share), c: mix });
+  const [even, uneven] = await Promise.all(
+    [0.1, 0].map((second) => found([...REFERENCES, { sample: 'a', share: 0.1 }], regionsWith(second))),
+  );
+  expect([even, uneven].map((each) => codesOf(each).includes('regions_disagree'))).toEqual([false, true]);
+  expect(uneven.rowOf('a').fraction_high).toBeGreaterThan(0.1);
+});
+
+test('water is warned of if it has reads, and need not be in a count table', async () => {
+  const [dry, wet] = await Promise.all(
+    [undefined, 0.5].map((share) => found([...REFERENCES, { sample: 'w', role: 'water', share }])),
+  );
+  expect([dry, wet].map((each) => codesOf(each).includes('water_has_reads'))).toEqual([false, true]);
+  expect(dry.rowOf('w')).toMatchObject({ role: 'water', fraction: NaN });
+});
+
+test('a signal that index hopping could give is warned of, in a sample and in the negatives', async () => {
+  const strong = times(5, { role: 'positive', share: 1 });
+  const faint = await found([
+    ...times(4, { role: 'negative', share: 0 }),
+    ...strong,
+    { sample: 'a', share: 0.0025 },
+    { sample: 'b', share: 0.02 },
+  ]);
+  expect(faint.record.messages.find(({ code }) => code === 'hopping').fields.samples).toEqual(['a']);
+  expect(codesOf(faint)).not.toContain('hopping_in_negatives');
+  // Half of all reads are the source's, and 0.5% of them hop.
+  const hopped = await found([
+    ...times(4, { role: 'negative', share: 0.0025 }),
+    ...strong,
+    { sample: 'a', share: 0.0025 },
+  ]);
+  expect(hopped.rowOf('a').detected).toBe(false);
+  expect(hopped.record.messages.find(({ code }) => code === 'hopping_in_negatives').fields.rate).toBeCloseTo(0.005, 3);
+});
+
+test.each([
+  [{ role: 'control', share: 0 }, /line 7: "control" is no role/],
+  [{ role: 'standard', share: 0.1 }, /line 7: the standard "x" has no fraction/],
+  [{ role: 'standard', share: 0.1, known: 10 }, /has the fraction "10". Give its share .* 5%/],
+])('the row %j is refused', async (row, message) => {
+  await expect(found([...REFERENCES, { sample: 'x', ...row }])).rejects.toThrow(message);
+});
+
+test('the terminal says who is positive, and a later comparison leaves no stale table', async () => {
+  const { out, input } = await found([...REFERENCES, { sample: 'a', share: 0.01 }, { sample: 'b', share: 0 }]);
+  const { stderr } = epiresolve('compare', { from: out, input, out, roles: 'kind' });
+  expect(stderr).toMatch(/detected in 1 of 2 samples[^]*\n +a +1% /);
+  expect(readTsv(`${out}.fractions.tsv`).at(-2)).toMatchObject({ sample: 'a', detected: 'TRUE' });
+  const { record } = await compare({ from: out, input, out, by: 'kind' });
+  expect([record.detection, record.files.includes('fractions.tsv')]).toEqual([undefined, false]);
+});
+
+describe('in drawn samples of 10 regions', () => {
+  const MOLECULES = 2000;
+  function poisson(random, mean) {
+    let count = 0;
+    for (let rest = mean + Math.log(random()); rest > 0; rest += Math.log(random())) count++;
+    return count;
+  }
+  /** The findings of 30 samples in each of some studies with 8 negatives. `backgroundOf` gives a person's, by region. */
+  function findings(studies, share, backgroundOf) {
+    const random = createRandom(1);
+    const parts = Array.from({ length: 38 }, (_, at) => ({ role: at < 8 ? 'negative' : 'sample' }));
+    return Array.from({ length: studies }, () => {
+      const people = parts.map(() => backgroundOf(random));
+      const regions = Array.from({ length: 10 }, () => ({
+        classLevels: [1, 1],
+        readings: parts.map((_, sample) => {
+          const count = poisson(random, MOLECULES * (people[sample]() + (sample < 8 ? 0 : share)));
+          return { sample, molecules: MOLECULES, atLeast: [1, count / MOLECULES] };
+        }),
+      }));
+      return detect(regions, parts).samples.slice(8);
+    }).flat();
+  }
+  const shareOf = (rows, holds) => rows.filter(holds).length / rows.length;
+  const exponential = (random) => -0.001 * Math.log(random());
+
+  test.each([
+    ['by region', (random) => () => exponential(random)],
+    [
+      'by person',
+      (random, own = 0.001 * Math.exp(0.7 * normal(random))) =>
+        () =>
+          own,
+    ],
+  ])('a background that varies %s gives about 1 in 20 p-values under 0.05, or fewer', (_, backgroundOf) => {
+    expect(shareOf(findings(40, 0, backgroundOf), ({ p }) => p < 0.05)).toBeLessThan(0.07);
+  });
+
+  test('the limit is what is detected 95% of the time, within a factor of 1.5', () => {
+    const clean = () => () => 0.0001;
+    const [{ limit }] = findings(1, 0.002, clean);
+    const [below, above] = [1 / 1.5, 1.5].map((factor) =>
+      shareOf(findings(8, factor * limit, clean), (row) => row.detected),
+    );
+    expect([below < 0.95, above > 0.95]).toEqual([true, true]);
+  });
+});
