@@ -7,7 +7,7 @@ import { fractionOf, type Fraction } from './fraction.js';
 import { NO_BIAS, bestOf, markersOf, type Marker } from './marker.js';
 import { presenceOf, type Presence } from './presence.js';
 import type { Reading, RegionReadings } from './readings.js';
-import type { Part, Role, Signal } from './roles.js';
+import type { Part, Role, Roles, Signal } from './roles.js';
 import { Evidence, faintFraction, type Side } from './score.js';
 
 const DISCOVERY_RATE = 0.05;
@@ -76,9 +76,9 @@ function assayOf({ region, classLevels, readings }: RegionReadings, parts: reado
     const [negatives, positives] = [cast.negative, cast.positive].map((all) =>
       all.filter((each) => each !== left || all.length === 1),
     );
-    // A region that no negative shows may have any background.
-    if (readings.length === 0 || (negatives.length === 0 && isCast('negative'))) return [];
-    return markersOf(negatives, isCast('positive') ? positives : undefined, classLevels, signal);
+    // Where the study has a reference and this region lacks it, nothing can be assumed.
+    const isBlind = (['negative', 'positive'] as const).some((side) => isCast(side) && cast[side].length === 0);
+    return isBlind || readings.length === 0 ? [] : markersOf(negatives, positives, classLevels, signal);
   };
   const markers = markersWithout();
   const standards = withRole('standard').map((reading) => ({ reading, known: parts[reading.sample].known ?? NaN }));
@@ -88,7 +88,7 @@ function assayOf({ region, classLevels, readings }: RegionReadings, parts: reado
   for (const reading of readings) {
     const { role } = parts[reading.sample];
     const side = role === 'negative' || role === 'positive' ? references[role] : undefined;
-    const bias = calibration?.biasFor(reading.sample) ?? NO_BIAS;
+    const bias = calibration?.biasFor(parts[reading.sample].known) ?? NO_BIAS;
     const own = (side ? markersWithout(reading) : markers).map((marker) => ({ ...marker, bias }));
     if (own.length === 0) continue;
     evidence[reading.sample].push(new Evidence(reading, own, references));
@@ -98,8 +98,14 @@ function assayOf({ region, classLevels, readings }: RegionReadings, parts: reado
 }
 
 /** `parts` are by place in the cohort. */
-export function detect(regions: readonly RegionReadings[], parts: readonly Part[], signal?: Signal): Detection {
-  const assays = regions.map((region) => assayOf(region, parts, signal));
+export function detect(
+  regions: readonly RegionReadings[],
+  parts: readonly Part[],
+  { signal, sameConversion }: Pick<Roles, 'signal' | 'sameConversion'> = {},
+): Detection {
+  const asRead = (reading: Reading): Reading =>
+    sameConversion ? { ...reading, withoutLoss: reading.atLeast } : reading;
+  const assays = regions.map((region) => assayOf({ ...region, readings: region.readings.map(asRead) }, parts, signal));
   const faint = faintFraction(sum(assays.map(({ markers, molecules }) => (markers.length > 0 ? molecules : 0))));
   const single = findingsOf(
     assays.flatMap(({ evidence }) => parts.map(({ role }, at) => ({ role, evidence: evidence[at] }))),

@@ -2,7 +2,7 @@
 import { sum } from '../base/summaries.js';
 import { Z_95 } from '../base/wilson.js';
 import { fTail, tCritical } from '../compare/statistics/distributions.js';
-import { expectedOf } from './marker.js';
+import { expectedOf, peopleOf, spreadOf } from './marker.js';
 import { LEAST_REFERENCES, Score, rootOf, type Departures, type Evidence, type Side } from './score.js';
 
 /** The coefficient of variation that the molecules on the wrong side of a cut are taken to have, if references are too few. */
@@ -21,8 +21,12 @@ export interface Fraction {
 /** The square of how far another sample of a reference, which is what is mixed, may lie from the known ones. */
 function reachOf(score: Score, side: Side, { values, between }: Departures): number {
   if (values.length >= LEAST_REFERENCES) return tCritical(values.length - 1) ** 2 * between * (1 + 1 / values.length);
-  const strays = sum(score.terms.map(({ marker, weight }) => weight * marker[side].mean * (1 - marker[side].mean)));
-  return Z_95 ** 2 * Math.max(between, (ASSUMED_SPREAD * strays) ** 2);
+  // The cuts were chosen on these same molecules, so in every region their luck may run one way.
+  const doubts = score.terms.map(({ marker, weight }) => {
+    const spread = spreadOf(marker[side]);
+    return weight * (ASSUMED_SPREAD * spread + Math.sqrt(spread / marker[side].molecules) / 2);
+  });
+  return Z_95 ** 2 * Math.max(between, sum(doubts) ** 2);
 }
 
 /** Pearson's χ² of the regions for each degree of freedom, if each may be off by a factor with this `spread`. */
@@ -30,7 +34,7 @@ function scatterOf({ terms }: Score, fraction: number, spread: number): number {
   const squares = terms.map(({ marker, molecules, signal }) => {
     const expected = expectedOf(marker, fraction);
     const uneven = expected.perBias ** 2 * (spread ** 2 + marker.bias.variance);
-    const people = (1 - expected.share) ** 2 * marker.negative.between + expected.share ** 2 * marker.positive.between;
+    const people = peopleOf(marker, expected.share, spread);
     return (signal - expected.signal) ** 2 / (expected.spread / molecules + expected.references + people + uneven) || 0;
   });
   return terms.length > 1 ? sum(squares) / (terms.length - 1) : 0;
@@ -49,13 +53,15 @@ export function fractionOf(evidence: readonly Evidence[]): Fraction {
   const freedom = score.terms.length - 1;
   // Chance alone gives a scatter with this standard deviation.
   const scatter = Math.max(1, scatterOf(score, fraction, 0) - Math.sqrt(2 / freedom));
-  const centre = score.at(fraction).expected;
+  const [centre, { conversion }] = [score.at(fraction).expected, score];
   const endAt = (side: number) =>
     rootOf((each) => {
       const { expected, own, references, bias } = score.at(each);
       const measured = Z_95 ** 2 * (scatter * (own + references) + bias);
       const reach = Math.sqrt(measured + (1 - each) ** 2 * negative + each ** 2 * positive);
-      return side * (each - fraction) < 0 ? side : centre - expected + side * reach;
+      // A reference that is only assumed has no variance, and the search must still leave its end.
+      const room = reach + (side < 0 ? conversion.made : conversion.taken) + Number.MIN_VALUE;
+      return side * (each - fraction) < 0 ? side : centre - expected + side * room;
     });
   const agreement = freedom > 0 ? fTail(scatterOf(score, fraction, REGION_SPREAD), freedom, 1e6) : 1;
   return { fraction, low: endAt(-1), high: endAt(1), agreement };

@@ -1,5 +1,5 @@
 // A marker is a region with a cut between levels. Its signal is the share of molecules on the source's side of the cut.
-import { mean, sum, withinUnit } from '../base/summaries.js';
+import { sum, withinUnit } from '../base/summaries.js';
 import type { Reading } from './readings.js';
 import type { Signal } from './roles.js';
 
@@ -24,6 +24,8 @@ export interface Reference {
   molecules: number;
   /** The variance between its samples, beyond that of drawing their molecules. */
   between: number;
+  /** What correcting errors adds to the variance of one molecule. */
+  noise: number;
 }
 
 /** PCR's favour for the source's molecules, as a logarithm. Regions share the second part of its variance. */
@@ -45,41 +47,59 @@ export const signalOf = ({ atLeast }: Reading, { level, isAbove }: Cut): number 
   isAbove ? atLeast[level] : 1 - atLeast[level];
 
 /** Of one molecule. Half a molecule of each kind is added, since a reference that shows none may have missed it. */
-export function spreadOf({ mean: share, molecules }: Reference): number {
+export function spreadOf({ mean: share, molecules, noise }: Reference): number {
   const smoothed = share + (0.5 - share) / (molecules + 1);
-  return smoothed * (1 - smoothed);
+  return smoothed * (1 - smoothed) + noise;
 }
 
+/** The variance between people at a `share` of the source. The molecules on the wrong side vary by `spread` at the least. */
+export function peopleOf({ negative, positive }: Marker, share: number, spread: number): number {
+  const [low, high] = [negative, positive].map(({ mean, between }) =>
+    Math.max(between, (spread * mean * (1 - mean)) ** 2),
+  );
+  return (1 - share) ** 2 * low + share ** 2 * high;
+}
+
+/** Samples weigh by their molecules. `between` is DerSimonian and Laird's (1986). */
 function referenceOf(readings: readonly Reading[], cut: Cut, assumed: number): Reference {
-  if (readings.length === 0) return { readings, mean: assumed, molecules: Infinity, between: 0 };
+  if (readings.length === 0) return { readings, mean: assumed, molecules: Infinity, between: 0, noise: 0 };
   const molecules = sum(readings.map((reading) => reading.molecules));
-  const share = withinUnit(sum(readings.map((reading) => reading.molecules * signalOf(reading, cut))) / molecules);
-  const squares = sum(readings.map((reading) => (signalOf(reading, cut) - share) ** 2));
-  const drawing = share * (1 - share) * mean(readings.map((reading) => 1 / reading.molecules));
-  const between = readings.length > 1 ? Math.max(0, squares / (readings.length - 1) - drawing) : 0;
-  return { readings, mean: share, molecules, between };
+  const meanOf = (valueOf: (reading: Reading) => number): number =>
+    sum(readings.map((reading) => reading.molecules * valueOf(reading))) / molecules;
+  const [mean, noise] = [
+    withinUnit(meanOf((reading) => signalOf(reading, cut))),
+    meanOf((reading) => reading.noise[cut.level]),
+  ];
+  const drawing = ((readings.length - 1) * (mean * (1 - mean) + noise)) / molecules;
+  const excess = meanOf((reading) => (signalOf(reading, cut) - mean) ** 2) - drawing;
+  const between = readings.length > 1 ? excess / (1 - meanOf((reading) => reading.molecules) / molecules) : 0;
+  return { readings, mean, molecules, between: Math.max(0, between), noise };
 }
 
-/** Every cut that tells source from background, strictest first on each side. Without `positives`, that of the class. */
+/**
+ * Every cut that tells source from background, strictest first on each side. Unless there are both `negatives` and
+ * `positives`, only the class's can serve, and then the source must be mostly in that class.
+ */
 export function markersOf(
   negatives: readonly Reading[],
-  positives: readonly Reading[] | undefined,
+  positives: readonly Reading[],
   classLevels: readonly number[],
   signal?: Signal,
 ): Marker[] {
-  const levels = Array.from(positives?.at(0)?.atLeast.keys() ?? []).slice(1);
-  const cuts = positives
-    ? [
-        ...(signal === 'unmethylated' ? [] : levels.toReversed().map((level) => ({ level, isAbove: true }))),
-        ...(signal === 'methylated' ? [] : levels.map((level) => ({ level, isAbove: false }))),
-      ]
-    : [{ level: classLevels[Number(signal !== 'unmethylated')], isAbove: signal !== 'unmethylated' }];
+  const levels = negatives.length > 0 ? Array.from(positives.at(0)?.atLeast.keys() ?? []).slice(1) : [];
+  const cuts =
+    levels.length > 0
+      ? [
+          ...(signal === 'unmethylated' ? [] : levels.toReversed().map((level) => ({ level, isAbove: true }))),
+          ...(signal === 'methylated' ? [] : levels.map((level) => ({ level, isAbove: false }))),
+        ]
+      : [{ level: classLevels[Number(signal !== 'unmethylated')], isAbove: signal !== 'unmethylated' }];
   return cuts.flatMap((cut) => {
-    const [negative, positive] = [referenceOf(negatives, cut, 0), referenceOf(positives ?? [], cut, 1)];
-    const doubt = negative.between + sum([negative, positive].map((each) => spreadOf(each) / each.molecules));
-    return positive.mean - negative.mean > LEAST_SEPARATION * Math.sqrt(doubt)
-      ? { ...cut, negative, positive, bias: NO_BIAS }
-      : [];
+    const [negative, positive] = [referenceOf(negatives, cut, 0), referenceOf(positives, cut, 1)];
+    const marker = { ...cut, negative, positive, bias: NO_BIAS };
+    const drawing = sum([negative, positive].map((each) => spreadOf(each) / each.molecules));
+    const least = LEAST_SEPARATION * Math.sqrt(peopleOf(marker, 0, PLANNED_SPREAD) + drawing);
+    return positive.mean - negative.mean > (negatives.length > 0 ? least : 0.5) ? marker : [];
   });
 }
 
@@ -105,10 +125,7 @@ export function expectedOf({ negative, positive, bias }: Marker, fraction: numbe
 /** What a marker's signal should weigh in a sample of so many `molecules`, and how much it then tells of the `fraction`. */
 export function weightOf(marker: Marker, molecules: number, fraction: number): { weight: number; merit: number } {
   const { share, perFraction, spread, references } = expectedOf(marker, fraction);
-  const [negative, positive] = [marker.negative, marker.positive].map(({ mean: signal, between }) =>
-    Math.max(between, (PLANNED_SPREAD * signal * (1 - signal)) ** 2),
-  );
-  const weight = perFraction / (spread / molecules + references + (1 - share) ** 2 * negative + share ** 2 * positive);
+  const weight = perFraction / (spread / molecules + references + peopleOf(marker, share, PLANNED_SPREAD));
   return { weight, merit: weight * perFraction };
 }
 

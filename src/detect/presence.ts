@@ -21,7 +21,7 @@ export function presenceOf(evidence: readonly Evidence[]): Presence {
   const score = Score.of(evidence);
   const { values, luck, drawing, between } = score.departures('negative');
   if (values.length < LEAST_REFERENCES) return { p: NaN, limitAt: () => NaN };
-  const [{ unit }, { expected, own, references }] = [score, score.at(0)];
+  const [{ unit, conversion }, { expected, own, references }] = [score, score.at(0)];
 
   // In molecules. One is added, since a negative may have none.
   const logAt = (excess: number): number => Math.log1p(Math.max(0, expected + excess) / unit);
@@ -41,9 +41,10 @@ export function presenceOf(evidence: readonly Evidence[]): Presence {
   };
 
   return {
-    p: chanceOf(score.value - expected),
+    p: chanceOf(score.value - conversion.made - expected),
     limitAt(level) {
-      const critical = expected + unit * solveFalling((molecules) => chanceOf(molecules * unit), level);
+      const critical =
+        expected + conversion.made + unit * solveFalling((molecules) => chanceOf(molecules * unit), level);
       const limit = rootOf((fraction) => {
         const at = score.at(fraction);
         return critical - at.expected + Z_POWER * Math.sqrt(at.own + (1 - fraction) ** 2 * between);

@@ -1,12 +1,14 @@
 // All that detection takes from a sample's region: how many of its molecules have each level or more.
+import { median, withinUnit } from '../base/summaries.js';
 import { commonSites, onCommonSites } from '../compare/cohort/common-sites.js';
 import type { Member } from '../compare/cohort/types.js';
-import { mixedLevels } from '../estimate/classes.js';
-import { CLASS_LIMITS } from '../estimate/classes.js';
+import { CLASS_LIMITS, mixedLevels } from '../estimate/classes.js';
 import { Responses } from '../estimate/for-comparison.js';
 
 /** Correcting errors leaves less than this much of a molecule where there is none. */
 const TRACE = 0.02;
+/** A sample with less than this share of the usual sites is left out, rather than take the others from all. */
+const LEAST_SITES = 0.75;
 
 export interface Reading {
   /** The sample's place in the cohort. */
@@ -14,6 +16,10 @@ export interface Reading {
   molecules: number;
   /** For each level from 0. Errors are corrected without bias, so a share may lie a little outside 0 and 1. */
   atLeast: number[];
+  /** What that correction adds to the variance of one molecule. */
+  noise: number[];
+  /** `atLeast`, if all the loss that the reads leave room for is chemistry. */
+  withoutLoss: number[];
 }
 
 export interface RegionReadings {
@@ -23,17 +29,23 @@ export interface RegionReadings {
   readings: Reading[];
 }
 
-/** On the sites that all `members` have. One whose fragments are too short to show a molecule has no reading. */
-export function readingsOf(region: string, members: readonly Member[]): RegionReadings {
+function readingOf({ counts, options, sample }: Member): Reading[] {
+  const levels = counts.length > 0 ? new Responses(counts, options).levels() : undefined;
+  if (!levels) return [];
+  const { molecules, shares, spreads, withoutLoss } = levels;
+  const plain = (share: number): number => [0, 1].find((end) => Math.abs(share - end) * molecules < TRACE) ?? share;
+  const noise = shares.map(withinUnit).map((share, level) => Math.max(0, spreads[level] - share * (1 - share)));
+  return [{ sample, molecules, atLeast: shares.map(plain), noise, withoutLoss: withoutLoss.map(plain) }];
+}
+
+/** On the sites that the samples share. One whose fragments are too short to show a molecule has no reading. */
+export function readingsOf(region: string, all: readonly Member[]): RegionReadings {
+  const sites = all.map((member) => commonSites([member]));
+  const called = sites.map((own) => own.filter(Boolean).length);
+  const [length, usual] = [sites.map((own) => own.length).sort((a, b) => a - b)[sites.length >> 1], median(called)];
+  const members = all.filter((_, at) => sites[at].length === length && called[at] >= LEAST_SITES * usual);
   const isCommon = commonSites(members);
-  const readings = members.flatMap((member) => {
-    const { counts, options, sample } = onCommonSites(member, isCommon);
-    const levels = counts.length > 0 ? new Responses(counts, options).levels() : undefined;
-    if (!levels) return [];
-    const plain = (share: number): number =>
-      [0, 1].find((end) => Math.abs(share - end) * levels.molecules < TRACE) ?? share;
-    return { sample, molecules: levels.molecules, atLeast: levels.atLeast.map(plain) };
-  });
   const limits = members.at(0)?.options.classes ?? CLASS_LIMITS;
+  const readings = members.flatMap((member) => readingOf(onCommonSites(member, isCommon)));
   return { region, classLevels: mixedLevels(limits, isCommon.filter(Boolean).length), readings };
 }

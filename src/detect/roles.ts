@@ -25,6 +25,8 @@ export interface Part {
 export interface Roles {
   column: string;
   signal?: Signal;
+  /** No signal is put down to a harsher conversion than the negatives had. */
+  sameConversion?: boolean;
   bySample: Map<string, Part>;
 }
 
@@ -40,7 +42,10 @@ function shareIn(sheet: Sheet, { line, sample, cells }: SheetRow): number {
 }
 
 /** Undefined without `roles`. */
-export function rolesOf(sheet: Sheet, { roles, signal }: RoleOptions): Roles | undefined {
+export function rolesOf(
+  sheet: Sheet,
+  { roles, signal, sameConversion }: RoleOptions & Pick<Roles, 'sameConversion'>,
+): Roles | undefined {
   if (signal !== undefined) {
     checkChoice('signal', signal, ['methylated', 'unmethylated']);
     if (roles === undefined) throw new UsageError('--signal needs --roles.');
@@ -57,5 +62,5 @@ export function rolesOf(sheet: Sheet, { roles, signal }: RoleOptions): Roles | u
       `${sheet.file}, line ${row.line}: ${quoted(cell)} is no role. Write ${ROLES.join(', ')}, or nothing for a sample.`,
     );
   });
-  return { column: sheet.titles[column], signal, bySample: new Map(parts) };
+  return { column: sheet.titles[column], signal, sameConversion, bySample: new Map(parts) };
 }

@@ -1,6 +1,6 @@
 // A weighted sum of one sample's signals, in one region or in a whole panel, and how it would vary.
 import { groupBy } from '../base/group-by.js';
-import { mean, sum } from '../base/summaries.js';
+import { mean, median, sum } from '../base/summaries.js';
 import { bestOf, expectedOf, signalOf, weightOf, type Marker } from './marker.js';
 import type { Reading } from './readings.js';
 
@@ -9,6 +9,9 @@ const TUNED_MOLECULES = 10;
 /** Fewer samples of a reference cannot show how they differ. */
 export const LEAST_REFERENCES = 3;
 
+/** A reference with this many times the usual variance from its molecules would hide how the others differ. */
+const THINNEST = 4;
+
 export type Side = 'negative' | 'positive';
 
 interface Term {
@@ -16,6 +19,10 @@ interface Term {
   molecules: number;
   signal: number;
   weight: number;
+  /** What its correction adds to the variance of a molecule, beyond the negatives'. */
+  noise: number;
+  /** What removing all possible loss would add to the signal. */
+  byLoss: number;
 }
 
 /** A region that a sample shows. */
@@ -34,10 +41,13 @@ export class Evidence {
     const step = Math.round(Math.log2(fraction / (1 - fraction)));
     let term = this.terms.get(step);
     if (!term) {
-      const [{ molecules }, tuned] = [this.reading, 1 / (1 + 2 ** -step)];
+      const [{ reading }, tuned] = [this, 1 / (1 + 2 ** -step)];
+      const { molecules } = reading;
       const marker = bestOf(this.markers, molecules, tuned);
-      const { weight } = weightOf(marker, molecules, tuned);
-      this.terms.set(step, (term = { marker, molecules, signal: signalOf(this.reading, marker), weight }));
+      const [signal, { weight }] = [signalOf(reading, marker), weightOf(marker, molecules, tuned)];
+      const noise = Math.max(0, reading.noise[marker.level] - marker.negative.noise);
+      const byLoss = signalOf({ ...reading, atLeast: reading.withoutLoss }, marker) - signal;
+      this.terms.set(step, (term = { marker, molecules, signal, weight, noise, byLoss }));
     }
     return term;
   }
@@ -91,6 +101,14 @@ export class Score {
     return this.terms.reduce((most, { molecules, weight }) => Math.max(most, weight / molecules), 0);
   }
 
+  /** How much of its value a harsher conversion than the negatives' could have made, and how much it could have taken. */
+  get conversion(): { made: number; taken: number } {
+    const [made, taken] = [-1, 1].map((side) =>
+      sum(this.terms.map(({ byLoss, weight }) => weight * Math.max(0, side * byLoss))),
+    );
+    return { made, taken };
+  }
+
   /** What the pure source adds. */
   private get span(): number {
     return sum(this.terms.map(({ marker, weight }) => weight * (marker.positive.mean - marker.negative.mean)));
@@ -100,10 +118,10 @@ export class Score {
   at(fraction: number): { expected: number; own: number; references: number; bias: number } {
     const totals = { expected: 0, own: 0, references: 0, bias: 0 };
     let shared = 0;
-    for (const { marker, molecules, weight } of this.terms) {
+    for (const { marker, molecules, noise, weight } of this.terms) {
       const { signal, spread, references, perBias } = expectedOf(marker, fraction);
       totals.expected += weight * signal;
-      totals.own += (weight ** 2 * spread) / molecules;
+      totals.own += (weight ** 2 * (spread + noise)) / molecules;
       totals.references += weight ** 2 * references;
       totals.bias += (weight * perBias) ** 2 * marker.bias.variance;
       shared += weight * perBias * Math.sqrt(marker.bias.shared);
@@ -117,7 +135,7 @@ export class Score {
     const others = this.evidence
       .flatMap(({ references }) => references[side])
       .filter(({ reading }) => reading.sample !== own);
-    const peers = Array.from(groupBy(others, ({ reading }) => reading.sample).values(), (evidence) => {
+    const all = Array.from(groupBy(others, ({ reading }) => reading.sample).values(), (evidence) => {
       const peer = new Score(evidence, this.tuned);
       const [at, scale] = [peer.at(Number(side === 'positive')), span / peer.span];
       return {
@@ -126,6 +144,8 @@ export class Score {
         references: scale ** 2 * at.references,
       };
     });
+    const usual = median(all.map((peer) => peer.own));
+    const peers = all.filter((peer) => peer.own <= THINNEST * usual);
     const values = peers.map(({ value }) => value);
     const [centre, drawing] = [mean(values), mean(peers.map((peer) => peer.own))];
     const variance = sum(values.map((value) => (value - centre) ** 2)) / (values.length - 1);

@@ -45,7 +45,7 @@ export interface RunRecord extends Partial<SampleSummary>, Said {
     same_conversion?: boolean;
   };
   /** Present where a source was looked for. `roles` is a column of the sheet. */
-  detection?: { roles: string; signal?: string };
+  detection?: { roles: string; signal?: string; same_conversion?: boolean };
   /** The texts of the messages that another comparison of the same cohort would replace. */
   analysis_messages?: string[];
   /** The suffixes of the other files at this prefix. */

@@ -4,7 +4,7 @@ import { detect } from '../../src/detect/detect.js';
 import { compare, estimate, readResults, report } from '../../src/index.js';
 import { createRandom } from '../../src/simulate/random.js';
 import { figureFiles, readFigure } from '../report/read-page.js';
-import { expectWithin } from '../support/closed-forms.js';
+import { expectWithin, expectedCounts } from '../support/closed-forms.js';
 import { normal } from '../support/cohorts.js';
 import { newPrefix } from '../support/panel.js';
 import { epiresolve, newFile, readTsv } from '../support/workspace.js';
@@ -43,7 +43,9 @@ async function found(samples, regions = { r: mix }, options = {}, rates = {}) {
 }
 
 test('a fraction has the binomial interval, and none seen leaves room for a few molecules', async () => {
-  const { rowOf } = await found([...REFERENCES, { sample: 'a', share: 0.01 }, { sample: 'b', share: 0 }]);
+  const { rowOf } = await found([...REFERENCES, { sample: 'a', share: 0.01 }, { sample: 'b', share: 0 }], undefined, {
+    sameConversion: true,
+  });
   expect(rowOf('a')).toMatchObject({ role: 'sample', fraction: expect.closeTo(0.01, 6), detected: true });
   // Wilson's, for 100 and for 0 of 10,000.
   expectWithin(rowOf('a').fraction_low, 0.00823, 0.01);
@@ -102,6 +104,57 @@ test('without positives the source is a class, and with too few negatives there 
   expect(codesOf(await found(samples, regions))).toContain('no_marker');
 });
 
+test('without negatives, a blank is 0 with room for a few molecules, however impure the positive', async () => {
+  const samples = [
+    { sample: 'p', role: 'positive', share: 0.6 },
+    { sample: 'blank', share: 0 },
+  ];
+  const { rowOf } = await found(samples, { r: (share) => mix(share, share ? 10_000 : 100) });
+  expect(rowOf('blank').fraction).toBe(0);
+  // Wilson's for 0 of 100, in units of the positive.
+  expectWithin(rowOf('blank').fraction_high, 0.037 / 0.6, 0.1);
+});
+
+test('a harsher conversion is no unmethylated source, unless conversion is known to be alike', async () => {
+  // The share stands for the loss here. The negatives lose 2% in the cell.
+  const lossy = (loss) =>
+    loss === 1
+      ? { '00': 1e5 }
+      : Object.fromEntries(
+          expectedCounts({ 11: 1 }, { fragments: 1e5, down: 0.02 + loss }).map(({ pattern, count }) => [
+            pattern,
+            count,
+          ]),
+        );
+  const samples = [...REFERENCES, { sample: 'a', share: 0.025 }];
+  const [open, alike] = [
+    await found(samples, { r: lossy }),
+    await found(samples, { r: lossy }, { sameConversion: true }),
+  ];
+  expect([open.rowOf('a').detected, open.rowOf('a').fraction_low, alike.rowOf('a').detected]).toEqual([false, 0, true]);
+});
+
+test('errors that are corrected still vary', async () => {
+  // One site with ε = 1%: the sample has 8 such molecules where 5 are expected.
+  const single = (share) => (share === 0.5 ? { 1: 8, 0: 492 } : mix(share || 0.01, 20_000, ['1', '0']));
+  const { rowOf } = await found([...REFERENCES, { sample: 'a', share: 0.5 }], { r: single }, {}, { epsilon: 0.01 });
+  // P(Poisson(5) ≥ 8) is 0.133.
+  expect(rowOf('a').p).toBeGreaterThan(0.1);
+});
+
+test('one thin negative, and one sample that lacks sites, cost the others nothing', async () => {
+  const odd = { 0.5: mix(0.05, 20), 0.25: { '00------': 40 } };
+  const regions = { r: (share) => odd[share] ?? mix(share === 1 ? 1 : 0.001 + share) };
+  const samples = [...REFERENCES, { sample: 'a', share: 0.005 }];
+  const plain = (await found(samples, regions)).rowOf('a');
+  const { rowOf, assay } = await found(
+    [...samples, { sample: 'thin', role: 'negative', share: 0.5 }, { sample: 'short', share: 0.25 }],
+    regions,
+  );
+  expect([rowOf('a').detected, rowOf('short').fraction, assay[0].cut]).toEqual([true, NaN, 8]);
+  expectWithin(rowOf('a').limit, plain.limit, 0.2);
+});
+
 test('a negative is judged without itself', async () => {
   const outcome = await found([...REFERENCES, { sample: 'odd', role: 'negative', share: 0.02 }]);
   expect(outcome.rowOf('odd')).toMatchObject({ fraction: expect.closeTo(0.02, 3), detected: true });
@@ -137,6 +190,20 @@ describe('standards', () => {
       expect.stringMatching(/^a: 40% \(3\d/),
       ...Array(4).fill(expect.stringMatching(/^negative\d: 0%/)),
     ]);
+  });
+
+  test('that are too few to correct a bias widen the interval to it, with a warning', async () => {
+    const outcome = await found([...REFERENCES, standards[2], { sample: 'a', share: 0.05 }], {
+      r: (share) => mix((0.5 * share) / (1 - 0.5 * share)),
+    });
+    expect([outcome.rowOf('a').fraction < 0.03, outcome.rowOf('a').fraction_high > 0.05]).toEqual([true, true]);
+    expect(codesOf(outcome)).toContain('standards_off');
+  });
+
+  test('whose percentages lack their sign correct nothing, with a warning', async () => {
+    const outcome = await found(samples.map((each) => (each.known ? { ...each, share: each.share / 100 } : each)));
+    expect(outcome.rowOf('a').fraction).toBeCloseTo(0.4, 3);
+    expect(codesOf(outcome)).toContain('standards_off');
   });
 
   test('that are only badly mixed correct nothing', async () => {
@@ -218,7 +285,8 @@ describe('in drawn samples of 10 regions', () => {
         classLevels: [1, 1],
         readings: parts.map((_, sample) => {
           const count = poisson(random, MOLECULES * (people[sample]() + (sample < 8 ? 0 : share)));
-          return { sample, molecules: MOLECULES, atLeast: [1, count / MOLECULES] };
+          const atLeast = [1, count / MOLECULES];
+          return { sample, molecules: MOLECULES, atLeast, withoutLoss: atLeast, noise: [0, 0] };
         }),
       }));
       return detect(regions, parts).samples.slice(8);

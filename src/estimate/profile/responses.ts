@@ -1,6 +1,6 @@
 // A profile's numbers for comparing samples: without bias, even beyond 0 and 1, and with their response to the error rates.
 import type { PatternCount } from '../../base/pattern-counts.js';
-import { dot, sum, withinUnit } from '../../base/summaries.js';
+import { dot, mean, sum, withinUnit } from '../../base/summaries.js';
 import { mixedLevels } from '../classes.js';
 import { createErrorModel } from '../error-model.js';
 import { packObservations, type Observations } from '../observations.js';
@@ -11,6 +11,7 @@ import { isCorrectable, unbiasedIndicators } from './indicators.js';
 import type { Measure } from './interval.js';
 import { levelShares, meanLevel, siteLevels } from './levels.js';
 import { patternShares } from './pattern-shares.js';
+import { roomForLoss } from './unmeasured.js';
 import { WINDOW, disorderOver, epiallelesIn, shownWindows } from './windows.js';
 
 /** Slopes are found by correcting this much less. */
@@ -68,12 +69,19 @@ export class Responses {
     return (this.bySite ??= this.of(this.completions.mended, siteLevels, Math.abs));
   }
 
-  /** The share with at least each number of methylated sites, and the molecules that those are worth. */
-  levels(): { atLeast: number[]; molecules: number } | undefined {
+  /**
+   * The share with at least each number of methylated sites, its variance between molecules, and the share if an unknown
+   * loss is as large as the reads leave room for.
+   */
+  levels(): { molecules: number; shares: number[]; spreads: number[]; withoutLoss: number[] } | undefined {
     if (!this.completions.whole) return undefined;
     const [{ table, inflation }, { epsilon, eta, loss }] = [this.completions.whole, this.settings];
-    const shares = levelShares([0, 0])(table, unbiasedIndicators(createErrorModel(epsilon, eta, loss)), 1);
-    return { atLeast: shares.slice(0, -1).map(({ value }) => value), molecules: this.molecules / inflation };
+    const molecules = this.molecules / inflation;
+    const [plain, corrected] = [loss, loss ?? roomForLoss(table, table.fragments / molecules, mean(eta))].map((own) =>
+      levelShares([0, 0])(table, unbiasedIndicators(createErrorModel(epsilon, eta, own)), 1).slice(0, -1),
+    );
+    const [shares, withoutLoss] = [plain, corrected].map((moments) => moments.map(({ value }) => value));
+    return { molecules, shares, spreads: plain.map(({ variance }) => variance * table.fragments), withoutLoss };
   }
 
   /** In the order of `CLASSES`. */

@@ -37,7 +37,7 @@ export const DETECTION_MESSAGES = {
   hopping_in_negatives: {
     level: 'warning',
     say: ({ background, rate }: { background: number; rate: number }) =>
-      `The negatives show ${percent(background)} of the source, as ${percent(rate)} index hopping from the strong samples would give.`,
+      `The negatives show ${percent(background)} of the source, which ${percent(rate)} index hopping from the strong samples could give.`,
     remedy: ['It is subtracted, and raises the limits.'],
     about:
       'The background of the negatives may be their own, or reads that got the wrong index. A sample with fewer reads than they have would get more of those. Sequence strong samples apart, or use unique dual indexes.',
@@ -62,6 +62,19 @@ export const DETECTION_MESSAGES = {
     remedy: ['Give {--molecules} if you know it.'],
     about:
       'Where the number of molecules is unknown, the copies of a single one can pass for a signal, and intervals are too narrow.',
+  },
+  standards_off: {
+    level: 'warning',
+    say: ({ samples }: Samples) =>
+      `The standards ${few(samples)} are far from their known shares, so other fractions may be too.`,
+    remedy: ['Check the column fraction, where 1 means 100%, and the bias in assay.tsv.'],
+    about:
+      'A standard was mixed or entered wrongly, the positive is not what it was mixed from, or PCR bias is left uncorrected. Correcting that takes three different mixes that agree.',
+  },
+  source_assumed: {
+    level: 'notice',
+    say: () => 'There is no positive, so a fraction is that of a class of molecules.',
+    about: "Molecules of the source that are not in the class are missed, so the source's own share may be larger.",
   },
   regions_not_markers: {
     level: 'notice',

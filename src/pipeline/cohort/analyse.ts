@@ -150,7 +150,7 @@ export async function analyseCohort(
       covariates: design.covariates,
       same_conversion: design.sameConversion,
     },
-    detection: roles && { roles: roles.column, signal: roles.signal },
+    detection: roles && { roles: roles.column, signal: roles.signal, same_conversion: roles.sameConversion },
   };
   return { description, samples, ...rows, ...found };
 }

@@ -63,7 +63,7 @@ export async function findSource(
   readings: readonly RegionReadings[],
   messages: MessageLog,
 ): Promise<DetectionRows> {
-  const detection = detect(readings, subjects, roles.signal);
+  const detection = detect(readings, subjects, roles);
   warnOfDetection(detection, subjects, messages);
   const fractions = subjects.map((subject, at) => {
     const finding = detection.samples[at];

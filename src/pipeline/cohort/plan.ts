@@ -32,7 +32,7 @@ export function planOf(sheet: Sheet, options: PlanOptions, messages: MessageLog,
   const { by, baseline, trend, pair, covariate, sameConversion } = options;
   const roles = rolesOf(sheet, options);
   const wantsComparison =
-    [by, baseline, trend, pair, covariate, sameConversion, mustAsk && !roles].some(Boolean) ||
+    [by, baseline, trend, pair, covariate, !roles && (mustAsk || sameConversion)].some(Boolean) ||
     new Set(groupsIn(sheet, columnNamed(sheet, 'group')).values()).size > 1;
   if (!wantsComparison && !roles) messages.add('nothing_compared', { file: sheet.file });
   return { sheet, design: wantsComparison ? designOf(sheet, options, messages) : undefined, roles, messages };

@@ -7,7 +7,7 @@ import { estimateSettings } from '../../estimate/options.js';
 import { readSheet, type SampleRow } from '../../formats/text/sample-sheet.js';
 import { MessageLog } from '../../messages/message.js';
 import { fileNameFor } from '../../output/file-name.js';
-import { planOf, type Plan } from '../cohort/plan.js';
+import { PLAN_TYPES, planOf, type Plan } from '../cohort/plan.js';
 import { extractSettings, sampleName, type RunOptions } from '../options.js';
 import type { StudyOptions } from './options.js';
 
@@ -40,7 +40,8 @@ function warnOfSharedReads(rows: readonly SampleRow[], messages: MessageLog): vo
 }
 
 export async function readStudy(options: StudyOptions, messages: MessageLog): Promise<{ jobs: Job[]; plan: Plan }> {
-  const { input, out, by, baseline, trend, pair, covariate, sameConversion, roles, signal, ...shared } = options;
+  const { input, out, ...others } = options;
+  const shared = Object.fromEntries(Object.entries(others).filter(([name]) => !(name in PLAN_TYPES))) as typeof others;
   const sheet = await readSheet(input, messages, { folders: ['.', dirname(input)] });
   const { rows } = sheet;
   const plan = planOf(sheet, options, messages);
