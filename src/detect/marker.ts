@@ -7,8 +7,8 @@ import type { Signal } from './roles.js';
 const PLANNED_SPREAD = 0.5;
 /** The source must stand out by so many standard deviations of a negative and of the references' errors. */
 const LEAST_SEPARATION = 3;
-/** The strictest cut with this share of the best one's merit is taken, since the best is partly the negatives' luck. */
-const NEARLY_BEST = 0.9;
+/** For a source of few molecules, the strictest cut with nearly the best merit is taken: the best is partly the negatives' luck. */
+const [FEW_MOLECULES, NEARLY_BEST] = [15, 0.9];
 
 export interface Cut {
   level: number;
@@ -132,6 +132,6 @@ export function weightOf(marker: Marker, molecules: number, fraction: number): {
 /** A rare source needs a strict cut, and a common one a cut that misses few of its molecules. */
 export function bestOf(markers: readonly Marker[], molecules: number, fraction: number): Marker {
   const merits = markers.map((marker) => weightOf(marker, molecules, fraction).merit);
-  const least = NEARLY_BEST * Math.max(...merits);
+  const least = (fraction * molecules < FEW_MOLECULES ? NEARLY_BEST : 1) * Math.max(...merits);
   return markers[merits.findIndex((merit) => merit >= least)];
 }

@@ -1,7 +1,7 @@
 // Whether a sample holds more of the source than a negative would, and how little of it could be seen.
 import { mean, sum } from '../base/summaries.js';
 import { countTail, solveFalling, tTails } from '../compare/statistics/distributions.js';
-import { LEAST_REFERENCES, Score, rootOf, type Evidence } from './score.js';
+import { LEAST_REFERENCES, SOURCE_DOUBT, Score, rootOf, type Evidence } from './score.js';
 
 /** The 95th percentile of the standard normal distribution. */
 const Z_POWER = 1.6449;
@@ -21,30 +21,32 @@ export function presenceOf(evidence: readonly Evidence[]): Presence {
   const score = Score.of(evidence);
   const { values, luck, drawing, between } = score.departures('negative');
   if (values.length < LEAST_REFERENCES) return { p: NaN, limitAt: () => NaN };
-  const [{ unit, conversion }, { expected, own, references }] = [score, score.at(0)];
+  const [{ unit, conversion }, none] = [score, score.at(0)];
+  const { expected, references } = none;
+  const excess = score.value - conversion.made - expected;
+  const made = Math.max(0, conversion.made - SOURCE_DOUBT * Math.max(0, excess));
+  const own = none.own + made * unit;
 
-  // In molecules. One is added, since a negative may have none.
-  const logAt = (excess: number): number => Math.log1p(Math.max(0, expected + excess) / unit);
+  // A negative may have no molecule, or errors whose correction leaves less than none. The logarithm is straight that far.
+  const scale = Math.max(unit, Math.sqrt(Math.max(0, own - expected * unit)));
+  const logAt = (beyond: number): number => Math.asinh((expected + beyond) / (2 * scale));
   const logs = values.map(logAt);
   const centre = mean(logs);
   const variance = sum(logs.map((log) => (log - centre) ** 2)) / (logs.length - 1);
-  const thinner = Math.max(0, own - drawing) / (unit * Math.exp(centre)) ** 2;
-  const error = Math.sqrt(variance * (1 + 1 / logs.length) + thinner);
-  const chanceOf = (excess: number): number => {
-    const [tails, isAbove] = [tTails((logAt(excess) - centre) / error || 0, logs.length - 1), logAt(excess) > centre];
-    const counted = countTail(
-      own / unit ** 2 + (excess - Math.max(0, luck)) / unit,
-      own / unit ** 2,
-      references / unit ** 2,
-    );
-    return Math.max(counted, isAbove ? tails / 2 : 1 - tails / 2);
+  const thinner = logAt(Math.sqrt(Math.max(0, own - drawing))) - logAt(0);
+  const error = Math.sqrt(variance * (1 + 1 / logs.length) + thinner ** 2);
+  const chanceOf = (beyond: number): number => {
+    const rise = logAt(beyond) - centre;
+    const tail = tTails(rise / error || 0, logs.length - 1) / 2;
+    const usual = own / unit ** 2;
+    const counted = countTail(usual + (beyond - Math.max(0, luck)) / unit, usual, references / unit ** 2);
+    return Math.max(counted, rise > 0 ? tail : 1 - tail);
   };
 
   return {
-    p: chanceOf(score.value - conversion.made - expected),
+    p: chanceOf(excess),
     limitAt(level) {
-      const critical =
-        expected + conversion.made + unit * solveFalling((molecules) => chanceOf(molecules * unit), level);
+      const critical = expected + made + unit * solveFalling((molecules) => chanceOf(molecules * unit), level);
       const limit = rootOf((fraction) => {
         const at = score.at(fraction);
         return critical - at.expected + Z_POWER * Math.sqrt(at.own + (1 - fraction) ** 2 * between);

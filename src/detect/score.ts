@@ -12,6 +12,9 @@ export const LEAST_REFERENCES = 3;
 /** A reference with this many times the usual variance from its molecules would hide how the others differ. */
 const THINNEST = 4;
 
+/** Corrections act on the source's own molecules too, by up to this share of their signal. That is no doubt of their presence. */
+export const SOURCE_DOUBT = 0.2;
+
 export type Side = 'negative' | 'positive';
 
 interface Term {
@@ -19,7 +22,7 @@ interface Term {
   molecules: number;
   signal: number;
   weight: number;
-  /** What its correction adds to the variance of a molecule, beyond the negatives'. */
+  /** What its correction adds to the variance of a molecule, beyond the negatives' and the source's. */
   noise: number;
   /** What removing all possible loss would add to the signal. */
   byLoss: number;
@@ -45,7 +48,8 @@ export class Evidence {
       const { molecules } = reading;
       const marker = bestOf(this.markers, molecules, tuned);
       const [signal, { weight }] = [signalOf(reading, marker), weightOf(marker, molecules, tuned)];
-      const noise = Math.max(0, reading.noise[marker.level] - marker.negative.noise);
+      const fromSource = SOURCE_DOUBT * Math.max(0, signal - marker.negative.mean);
+      const noise = Math.max(0, reading.noise[marker.level] - marker.negative.noise - fromSource);
       const byLoss = signalOf({ ...reading, atLeast: reading.withoutLoss }, marker) - signal;
       this.terms.set(step, (term = { marker, molecules, signal, weight, noise, byLoss }));
     }

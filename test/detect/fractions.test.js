@@ -134,6 +134,22 @@ test('a harsher conversion is no unmethylated source, unless conversion is known
   expect([open.rowOf('a').detected, open.rowOf('a').fraction_low, alike.rowOf('a').detected]).toEqual([false, 0, true]);
 });
 
+test("a strong sample's own molecules raise neither its p-value nor its limit", async () => {
+  const diverse = (share) => {
+    const tables = [
+      [NONE, 1 - share, 0],
+      [ALL, share, 0.1],
+    ].map(([pattern, weight, down]) => expectedCounts({ [pattern]: 1 }, { fragments: 5000 * weight, up: 0.01, down }));
+    const counts = {};
+    for (const { pattern, count } of tables.flat()) counts[pattern] = (counts[pattern] ?? 0) + count;
+    return counts;
+  };
+  const samples = [...REFERENCES, { sample: 'weak', share: 0.05 }, { sample: 'strong', share: 0.5 }];
+  const { rowOf } = await found(samples, { r: diverse }, {}, { epsilon: 0.01 });
+  expect(rowOf('strong').p).toBeLessThanOrEqual(rowOf('weak').p);
+  expectWithin(rowOf('strong').limit, rowOf('weak').limit, 0.2);
+});
+
 test('errors that are corrected still vary', async () => {
   // One site with ε = 1%: the sample has 8 such molecules where 5 are expected.
   const single = (share) => (share === 0.5 ? { 1: 8, 0: 492 } : mix(share || 0.01, 20_000, ['1', '0']));
