@@ -19,7 +19,17 @@ const cells = (page) => page.locator('#heat-map rect title').allTextContents();
 test.each([1280, 360])('a cohort has a heat map, a composition and each sample, %i pixels wide', async (width) => {
   const page = await openPage(`${await unevenCohort()}.report.html`, width);
   expect(await column(page, '#samples', 1)).toEqual(['empty', 'lacking', 'shallow', 'whole']);
-  expect(await page.locator('#regions td').allTextContents()).toEqual(['amp', '2', '22', '50%', '25%', '75%']);
+  expect(await page.locator('#regions td').allTextContents()).toEqual([
+    'amp',
+    '50%',
+    '0%',
+    '50%',
+    '2',
+    '22',
+    '50%',
+    '25%',
+    '75%',
+  ]);
   expect(await page.locator('#quality').textContent()).toContain('differ between samples');
   expect(await cells(page)).toContain('amp in whole: +25.0');
   await press(page, 'Corrected methylation', '#heat-map');
@@ -95,7 +105,8 @@ test.each([1280, 360])(
       /^control1 control2 control3 case1 case2 .* case9 case10$/,
     );
     expect(await figureNames(page, '#samples')).toEqual(['coordinates', 'quality']);
-    expect(await page.locator('#by-group circle title').count()).toBe(2 * 13);
+    expect(await page.locator('#by-group [data-figure=differences] circle title').count()).toBe(2 * 13);
+    expect(await page.locator('#by-group [data-figure=differences-classes] circle title').count()).toBe(3 * 13);
     expect(await scrollsSideways(page)).toBe(false);
 
     await press(page, 'same & <b>', '#regions');
@@ -115,7 +126,7 @@ describe.each([1280, 360])('a study of twelve samples, %i pixels wide,', (width)
   test('says at its top where the alleles differ, and leads to their figure', async () => {
     const page = await openPage(path, width);
     expect(await topOf(page, '#alleles button')).toBeLessThan(600);
-    expect(await page.locator('#regions details').textContent()).toContain('The baseline is control');
+    expect(await page.locator('#regions details').first().textContent()).toContain('The baseline is control');
     await page.locator('#regions tbody button', { hasText: 'amplicon3' }).click();
     const link = page.locator('#alleles button').first();
     const [, region] = /^(\w+) in \d+ of 12 samples$/.exec(await link.textContent());

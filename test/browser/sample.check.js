@@ -31,8 +31,8 @@ test('the page opens on conversion and reads, then the regions as the table has 
   expect(regions).toBe('3 of 3');
   const rows = readTsv(`${prefix}.regions.tsv`);
   expect(await column(page, '#regions', 1)).toEqual(rows.map(({ region }) => region));
-  expect(await column(page, '#regions', 5)).toEqual(rows.map(({ fragments }) => String(fragments)));
-  expect((await column(page, '#regions', 13)).map(parseFloat)).toEqual(
+  expect(await column(page, '#regions', 8)).toEqual(rows.map(({ fragments }) => String(fragments)));
+  expect((await column(page, '#regions', 15)).map(parseFloat)).toEqual(
     rows.map((row) => expect.closeTo(100 * row.methylation, 0)),
   );
 });
@@ -53,7 +53,7 @@ test('a figure saved from the page is the file that the command line saves', asy
     expect(ours, name).toBe(theirs);
     saved.push(name);
   }
-  expect(saved).toHaveLength(6);
+  expect(saved).toHaveLength(7);
   expect(saved).toContain('s.amplicon2.frequencies-log.svg');
 });
 
@@ -93,10 +93,10 @@ test('figures follow the width of the window', async () => {
 test('regions are sorted by number with missing values last, and filtered by name or status', async () => {
   const page = await openPage(`${await edgeCases()}.report.html`);
   await press(page, 'Fragments');
-  expect(await column(page, '#regions', 5)).toEqual(['0', '3', '50', '100', '200', '200', '1,000']);
+  expect(await column(page, '#regions', 8)).toEqual(['0', '3', '50', '100', '200', '200', '1,000']);
   for (let clicks = 0; clicks < 2; clicks++) {
     await page.locator('th', { hasText: 'Methylation' }).getByRole('button').click();
-    expect((await column(page, '#regions', 13)).slice(-2)).toEqual(['–', '–']);
+    expect((await column(page, '#regions', 15)).slice(-2)).toEqual(['–', '–']);
   }
   await page.getByRole('searchbox').fill('LOW_cov');
   expect(await column(page, '#regions', 1)).toEqual(['shallow']);

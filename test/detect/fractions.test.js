@@ -1,12 +1,13 @@
 // From count tables to fractions of a source. Unless they are drawn, the counts are expected values.
 import { describe, expect, test } from 'vitest';
 import { detect } from '../../src/detect/detect.js';
-import { compare, estimate, readResults, report } from '../../src/index.js';
+import { compare, estimate, readResults, report, study } from '../../src/index.js';
 import { createRandom } from '../../src/simulate/random.js';
 import { figureFiles, readFigure } from '../report/read-page.js';
 import { expectWithin, expectedCounts } from '../support/closed-forms.js';
 import { normal } from '../support/cohorts.js';
 import { newPrefix } from '../support/panel.js';
+import { inputs, read } from '../support/read-builder.js';
 import { epiresolve, newFile, readTsv } from '../support/workspace.js';
 
 const [NONE, ALL] = ['00000000', '11111111'];
@@ -245,6 +246,19 @@ test('water is warned of if it has reads, and need not be in a count table', asy
   );
   expect([dry, wet].map((each) => codesOf(each).includes('water_has_reads'))).toEqual([false, true]);
   expect(dry.rowOf('w')).toMatchObject({ role: 'water', fraction: NaN });
+});
+
+test('water with an empty file draws no warning in a study', async () => {
+  const { bam, reference, regions } = inputs(Array.from({ length: 50 }, () => read({ pattern: '0000' })));
+  const input = newFile('sheet.csv', `sample,bam,role\na,${bam},\nw,${inputs([]).bam},water\n`);
+  const options = { input, reference, regions, primerLength: 0, report: false };
+  const [plain, cast] = await Promise.all(
+    [undefined, 'role'].map((roles) => study({ ...options, roles, out: newPrefix() })),
+  );
+  expect([plain, cast].map((each) => codesOf(each).filter((code) => /no_reads|outliers/.test(code)))).toEqual([
+    ['no_reads', 'outliers'],
+    [],
+  ]);
 });
 
 test('a signal that index hopping could give is warned of, in a sample and in the negatives', async () => {

@@ -106,6 +106,7 @@ export async function analyseCohort(
     regions: [] as string[],
   }));
   const subjects = roles ? subjectsOf(roles, survey) : [];
+  const isWater = (sample: string): boolean => roles?.bySample.get(sample)?.role === 'water';
   // Water must not take from the others the sites that it lacks.
   const sought = roles && new Set([...subjects.keys()].filter((at) => subjects[at].role !== 'water'));
   const readings: RegionReadings[] = [];
@@ -118,9 +119,7 @@ export async function analyseCohort(
 
   const samples = await writeSamples(results, survey.quality, sheet);
   const outliers = samples
-    .filter(
-      ({ outlier, sample, status }) => outlier && status === 'ok' && roles?.bySample.get(sample)?.role !== 'water',
-    )
+    .filter(({ outlier, sample, status }) => outlier && status === 'ok' && !isWater(sample))
     .map(({ sample }) => sample);
   const isStudy = cohort.command === 'study';
   if (outliers.length > 0) messages.add('outliers', { samples: outliers, isStudy, isMerged: !isStudy });
@@ -135,8 +134,11 @@ export async function analyseCohort(
     : { fractions: [], detections: [], assay: [] };
   if ((design ?? roles) && survey.early.length > 0) messages.add('samples_from_format_1', { samples: survey.early });
 
-  // What an earlier analysis of the same tables said may no longer hold.
-  const kept = cohort.messages.filter(({ text }) => !cohort.analysis_messages?.includes(text));
+  // What an earlier analysis of the same tables said may no longer hold, and water is meant to lack reads.
+  const kept = cohort.messages.filter(
+    ({ text, fields }) =>
+      !cohort.analysis_messages?.includes(text) && !(fields.in_samples as string[] | undefined)?.every(isWater),
+  );
   const own = [...(plan.unknownOptions ?? []), ...messages.worded(...(cohort.samples ?? [cohort]))];
   const description: RunDescription = {
     ...cohort,
