@@ -64,8 +64,8 @@ export function calibrationOf(standards: readonly Standard[], markers: readonly 
   const gains = without.map(({ log }, at) => residualOf(mixes[at], 0).miss ** 2 - residualOf(mixes[at], log).miss ** 2);
   const [size, reach] = [Math.abs(all.log), Z_95 * Math.sqrt(all.variance + all.shared)];
   const isHelpful = sum(gains) > 0 && size < MOST_LOG.believed;
-  const room =
-    size > reach && size < MOST_LOG.believed ? { ...NO_BIAS, shared: ((size + reach) / Z_95) ** 2 } : NO_BIAS;
+  const open = { least: Math.min(0, all.log - reach), most: Math.max(0, all.log + reach) };
+  const room = size > Z_95 * Math.sqrt(all.variance) && size < MOST_LOG.believed ? { ...NO_BIAS, open } : NO_BIAS;
   const biasFor = (known?: number): Bias => {
     const own = mixes.findIndex(([standard]) => standard.known === known);
     if (own >= 0) return isHelpful ? without[own] : NO_BIAS;

@@ -56,7 +56,8 @@ export function fractionOf(evidence: readonly Evidence[]): Fraction {
   const [centre, { conversion }] = [score.at(fraction).expected, score];
   const endAt = (side: number) =>
     rootOf((each) => {
-      const { expected, own, references, bias } = score.at(each);
+      const { own, references, bias } = score.at(each);
+      const expected = score.expectedUnder(each, side < 0 ? 'most' : 'least');
       const measured = Z_95 ** 2 * (scatter * (own + references) + bias);
       const reach = Math.sqrt(measured + (1 - each) ** 2 * negative + each ** 2 * positive);
       // A reference that is only assumed has no variance, and the search must still leave its end.

@@ -33,6 +33,8 @@ export interface Bias {
   log: number;
   variance: number;
   shared: number;
+  /** The logarithms that it may have, where it is seen but not corrected. */
+  open?: { least: number; most: number };
 }
 
 export const NO_BIAS: Bias = { log: 0, variance: 0, shared: 0 };

@@ -19,7 +19,8 @@ export interface Presence {
  */
 export function presenceOf(evidence: readonly Evidence[]): Presence {
   const score = Score.of(evidence);
-  const { values, luck, drawing, between } = score.departures('negative');
+  const negatives = score.departures('negative');
+  const { values, luck, drawing, between } = negatives;
   if (values.length < LEAST_REFERENCES) return { p: NaN, limitAt: () => NaN };
   const [{ unit, conversion }, none] = [score, score.at(0)];
   const { expected, references } = none;
@@ -28,7 +29,7 @@ export function presenceOf(evidence: readonly Evidence[]): Presence {
   const own = none.own + made * unit;
 
   // A negative may have no molecule, or errors whose correction leaves less than none. The logarithm is straight that far.
-  const scale = Math.max(unit, Math.sqrt(Math.max(0, own - expected * unit)));
+  const scale = Math.max(unit, negatives.unit, Math.sqrt(Math.max(0, own - expected * unit)));
   const logAt = (beyond: number): number => Math.asinh((expected + beyond) / (2 * scale));
   const logs = values.map(logAt);
   const centre = mean(logs);
@@ -46,7 +47,10 @@ export function presenceOf(evidence: readonly Evidence[]): Presence {
   return {
     p: chanceOf(excess),
     limitAt(level) {
-      const critical = expected + made + unit * solveFalling((molecules) => chanceOf(molecules * unit), level);
+      const critical =
+        expected +
+        Math.max(made, negatives.made) +
+        unit * solveFalling((molecules) => chanceOf(molecules * unit), level);
       const limit = rootOf((fraction) => {
         const at = score.at(fraction);
         return critical - at.expected + Z_POWER * Math.sqrt(at.own + (1 - fraction) ** 2 * between);

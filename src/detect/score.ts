@@ -10,7 +10,7 @@ const TUNED_MOLECULES = 10;
 export const LEAST_REFERENCES = 3;
 
 /** A reference with this many times the usual variance from its molecules would hide how the others differ. */
-const THINNEST = 4;
+const THINNEST = 16;
 
 /** Corrections act on the source's own molecules too, by up to this share of their signal. That is no doubt of their presence. */
 export const SOURCE_DOUBT = 0.2;
@@ -80,6 +80,9 @@ export interface Departures {
   /** The variance that drawing a sample's molecules explains, and that between samples beyond all drawing. */
   drawing: number;
   between: number;
+  /** The most that one molecule adds in one of them, and what conversion could have made of their mean. */
+  unit: number;
+  made: number;
 }
 
 export class Score {
@@ -111,6 +114,13 @@ export class Score {
       sum(this.terms.map(({ byLoss, weight }) => weight * Math.max(0, side * byLoss))),
     );
     return { made, taken };
+  }
+
+  /** Its mean at a fraction, under the least or the most bias that is left uncorrected. */
+  expectedUnder(fraction: number, end: 'least' | 'most'): number {
+    const signalUnder = ({ bias, ...marker }: Marker): number =>
+      expectedOf({ ...marker, bias: { ...bias, log: bias.open?.[end] ?? bias.log } }, fraction).signal;
+    return sum(this.terms.map(({ marker, weight }) => weight * signalUnder(marker)));
   }
 
   /** What the pure source adds. */
@@ -146,14 +156,18 @@ export class Score {
         value: scale * (peer.value - at.expected),
         own: scale ** 2 * at.own,
         references: scale ** 2 * at.references,
+        unit: scale * peer.unit,
+        made: scale * peer.conversion.made,
       };
     });
     const usual = median(all.map((peer) => peer.own));
-    const peers = all.filter((peer) => peer.own <= THINNEST * usual);
+    const deep = all.filter((peer) => peer.own <= THINNEST * usual);
+    const peers = deep.length < LEAST_REFERENCES ? all : deep;
     const values = peers.map(({ value }) => value);
     const [centre, drawing] = [mean(values), mean(peers.map((peer) => peer.own))];
     const variance = sum(values.map((value) => (value - centre) ** 2)) / (values.length - 1);
     const between = Math.max(0, variance - drawing - mean(peers.map(({ references }) => references))) || 0;
-    return { values, luck: values.length < LEAST_REFERENCES ? 0 : centre, drawing, between };
+    const [unit, made] = [Math.max(...peers.map((peer) => peer.unit)), mean(peers.map((peer) => peer.made))];
+    return { values, unit, made, luck: values.length < LEAST_REFERENCES ? 0 : centre, drawing, between };
   }
 }

@@ -172,6 +172,17 @@ test('one thin negative, and one sample that lacks sites, cost the others nothin
   expectWithin(rowOf('a').limit, plain.limit, 0.2);
 });
 
+test.each([
+  ['far thinner than the sample', [100, 100, 100, 100]],
+  ['three, and one is thin', [10_000, 10_000, 300]],
+])('a strong sample is detected if the negatives are %s', async (_, depths) => {
+  // The share stands for the depth of a negative here. Every other one has a molecule of the source.
+  const negatives = depths.map((depth, at) => ({ sample: `n${at}`, role: 'negative', share: depth + at }));
+  const regions = { r: (share) => (share > 1 ? { [NONE]: share, [ALL]: share % 2 } : mix(share, 100_000)) };
+  const { rowOf } = await found([...negatives, REFERENCES.at(-1), { sample: 'a', share: 0.2 }], regions);
+  expect([rowOf('a').detected, rowOf('a').limit < 0.1]).toEqual([true, true]);
+});
+
 test('a negative is judged without itself', async () => {
   const outcome = await found([...REFERENCES, { sample: 'odd', role: 'negative', share: 0.02 }]);
   expect(outcome.rowOf('odd')).toMatchObject({ fraction: expect.closeTo(0.02, 3), detected: true });
@@ -215,6 +226,12 @@ describe('standards', () => {
     });
     expect([outcome.rowOf('a').fraction < 0.03, outcome.rowOf('a').fraction_high > 0.05]).toEqual([true, true]);
     expect(codesOf(outcome)).toContain('standards_off');
+  });
+
+  test('that are too few to correct a bias towards the source widen the interval downwards', async () => {
+    const regions = { r: (share) => mix((3 * share) / (1 + 2 * share)) };
+    const row = (await found([...REFERENCES, standards[2], { sample: 'a', share: 0.01 }], regions)).rowOf('a');
+    expect([row.fraction > 0.029, row.fraction_low < 0.01, row.fraction_high < 0.04]).toEqual([true, true, true]);
   });
 
   test('whose percentages lack their sign correct nothing, with a warning', async () => {

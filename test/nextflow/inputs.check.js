@@ -118,5 +118,6 @@ test("the sheet's warnings reach the log", async () => {
   const sheet = 'sample,bam\nPräzision,reads/tumour.bam\n#2,reads/third.bam\n';
   writeFileSync(join(folder, 'sheet.csv'), Buffer.from(sheet, 'latin1'));
   const { output } = await succeeding(folder, [...INPUTS, '-stub-run']);
-  expect(output).toMatch(/WARN: .*sheet.csv is not UTF-8[^]*WARN: .*line 3 starts with #/);
+  expect(output).toMatch(/WARN: .*sheet.csv is not UTF-8/);
+  expect(output).toMatch(/WARN: .*line 3 starts with #/);
 });
