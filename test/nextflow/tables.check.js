@@ -121,7 +121,7 @@ describe.each(PARSERS)('with the %s parser', (_name, env) => {
     const { status, output, tasks } = await nextflow(folder, INPUTS, { env });
     expect(status).toBe(1);
     expect(output).toContain("Error executing process > 'EPIRESOLVE:EPIRESOLVE_RUN (tumour)'");
-    expect(output).toMatch(/Error: bam\/tumour\.bam .*byte [\d,]+/);
+    expect(output).toMatch(/Error: bam1\/tumour\.bam .*byte [\d,]+/);
     expect(tasks.filter(({ name }) => name.endsWith('(tumour)'))).toMatchObject([{ status: 'FAILED', exit: '1' }]);
     expect(existsSync(join(folder, 'results/cohort'))).toBe(false);
   });
