@@ -2,6 +2,12 @@ export const sum = (values: readonly number[]): number => values.reduce((total, 
 
 export const mean = (values: readonly number[]): number => sum(values) / values.length;
 
+/** The unbiased one of a sample. */
+export function sampleVariance(values: readonly number[]): number {
+  const centre = mean(values);
+  return sum(values.map((value) => (value - centre) ** 2)) / (values.length - 1);
+}
+
 export const withinUnit = (value: number): number => Math.min(Math.max(value, 0), 1);
 
 export function dot(first: readonly number[], second: readonly number[]): number {

@@ -1,7 +1,7 @@
 // Every sample's share of the source, over the panel and in each region.
 import { groupBy } from '../base/group-by.js';
 import { median, sum } from '../base/summaries.js';
-import { qValues } from '../compare/statistics/false-discovery.js';
+import { SIGNIFICANT, qValues } from '../compare/statistics/false-discovery.js';
 import { calibrationOf, type Calibration } from './bias.js';
 import { fractionOf, type Fraction } from './fraction.js';
 import { NO_BIAS, bestOf, markersOf, type Marker } from './marker.js';
@@ -9,8 +9,6 @@ import { presenceOf, type Presence } from './presence.js';
 import type { Reading, RegionReadings } from './readings.js';
 import type { Part, Role, Roles, Signal } from './roles.js';
 import { Evidence, faintFraction, type Side } from './score.js';
-
-const DISCOVERY_RATE = 0.05;
 
 export interface Finding extends Fraction {
   p: number;
@@ -45,20 +43,20 @@ function findingsOf(cases: readonly { role: Role; evidence: readonly Evidence[] 
   for (const family of groupBy([...cases.keys()], (at) => cases[at].role).values()) {
     const tests = family.map((at) => (cases[at].evidence.length > 0 ? presenceOf(cases[at].evidence) : NO_PRESENCE));
     const qs = qValues(tests.map(({ p }) => p));
-    const [tested, found] = [1, DISCOVERY_RATE].map((most) => qs.filter((q) => q <= most).length);
+    const [tested, found] = [1, SIGNIFICANT].map((most) => qs.filter((q) => q <= most).length);
     family.forEach((at, place) => {
       const [{ evidence }, { p }, q] = [cases[at], tests[place], qs[place]];
-      const detected = Number.isNaN(q) ? undefined : q <= DISCOVERY_RATE;
+      const detected = Number.isNaN(q) ? undefined : q <= SIGNIFICANT;
       const fraction = evidence.length > 0 ? fractionOf(evidence) : NO_FRACTION;
       findings[at] = {
         ...fraction,
         // The test is the more careful about a skewed background.
-        low: p > DISCOVERY_RATE ? 0 : fraction.low,
+        low: p > SIGNIFICANT ? 0 : fraction.low,
         p,
         q,
         detected,
         // The p-value that it needs, if the others stay as they are.
-        limit: tests[place].limitAt((DISCOVERY_RATE * (found + Number(!detected))) / tested),
+        limit: tests[place].limitAt((SIGNIFICANT * (found + Number(!detected))) / tested),
         molecules: sum(evidence.map(({ reading }) => reading.molecules)),
         regions: evidence.length,
       };

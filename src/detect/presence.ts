@@ -1,5 +1,5 @@
 // Whether a sample holds more of the source than a negative would, and how little of it could be seen.
-import { mean, sum } from '../base/summaries.js';
+import { mean, sampleVariance } from '../base/summaries.js';
 import { countTail, solveFalling, tTails } from '../compare/statistics/distributions.js';
 import { LEAST_REFERENCES, SOURCE_DOUBT, Score, rootOf, type Evidence } from './score.js';
 
@@ -33,13 +33,12 @@ export function presenceOf(evidence: readonly Evidence[]): Presence {
   const logAt = (beyond: number): number => Math.asinh((expected + beyond) / (2 * scale));
   const logs = values.map(logAt);
   const centre = mean(logs);
-  const variance = sum(logs.map((log) => (log - centre) ** 2)) / (logs.length - 1);
   const thinner = logAt(Math.sqrt(Math.max(0, own - drawing))) - logAt(0);
-  const error = Math.sqrt(variance * (1 + 1 / logs.length) + thinner ** 2);
+  const error = Math.sqrt(sampleVariance(logs) * (1 + 1 / logs.length) + thinner ** 2);
+  const usual = own / unit ** 2;
   const chanceOf = (beyond: number): number => {
     const rise = logAt(beyond) - centre;
     const tail = tTails(rise / error || 0, logs.length - 1) / 2;
-    const usual = own / unit ** 2;
     const counted = countTail(usual + (beyond - Math.max(0, luck)) / unit, usual, references / unit ** 2);
     return Math.max(counted, rise > 0 ? tail : 1 - tail);
   };

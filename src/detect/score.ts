@@ -1,6 +1,6 @@
 // A weighted sum of one sample's signals, in one region or in a whole panel, and how it would vary.
 import { groupBy } from '../base/group-by.js';
-import { mean, median, sum } from '../base/summaries.js';
+import { mean, median, sampleVariance, sum } from '../base/summaries.js';
 import { bestOf, expectedOf, signalOf, weightOf, type Marker } from './marker.js';
 import type { Reading } from './readings.js';
 
@@ -165,8 +165,8 @@ export class Score {
     const peers = deep.length < LEAST_REFERENCES ? all : deep;
     const values = peers.map(({ value }) => value);
     const [centre, drawing] = [mean(values), mean(peers.map((peer) => peer.own))];
-    const variance = sum(values.map((value) => (value - centre) ** 2)) / (values.length - 1);
-    const between = Math.max(0, variance - drawing - mean(peers.map(({ references }) => references))) || 0;
+    const between =
+      Math.max(0, sampleVariance(values) - drawing - mean(peers.map(({ references }) => references))) || 0;
     const [unit, made] = [Math.max(...peers.map((peer) => peer.unit)), mean(peers.map((peer) => peer.made))];
     return { values, unit, made, luck: values.length < LEAST_REFERENCES ? 0 : centre, drawing, between };
   }

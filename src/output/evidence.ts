@@ -1,7 +1,8 @@
 // The verdict on a row of differences.tsv, and how the terminal and the page rank the rows.
+import { SIGNIFICANT } from '../compare/statistics/false-discovery.js';
 import type { DifferenceRow } from './cohort-tables.js';
 
-export const SIGNIFICANT = 0.05;
+export { SIGNIFICANT };
 
 const VERDICTS = ['differs', 'conversion_or_biology', 'no_evidence'] as const;
 export type Verdict = (typeof VERDICTS)[number];

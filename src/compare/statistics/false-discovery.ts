@@ -1,5 +1,8 @@
 import { sum } from '../../base/summaries.js';
 
+/** A finding has at most this q. */
+export const SIGNIFICANT = 0.05;
+
 /** The q-values of Benjamini and Hochberg (1995). A p-value of NaN is no test, and stays NaN. */
 export function qValues(pValues: readonly number[]): number[] {
   const tested = [...pValues.keys()].filter((at) => !Number.isNaN(pValues[at])).sort((a, b) => pValues[a] - pValues[b]);

@@ -1,7 +1,7 @@
 // Empirical Bayes for variances (Smyth 2004, section 6.2): three samples say little of one, but a panel says more.
 import digamma from '@stdlib/math-base-special-digamma';
 import trigamma from '@stdlib/math-base-special-trigamma';
-import { mean, sum } from '../../base/summaries.js';
+import { mean, sampleVariance, sum } from '../../base/summaries.js';
 import { ROUNDING, type Variance } from './contrast.js';
 import type { Difference } from './difference.js';
 import { fTail, solveFalling } from './distributions.js';
@@ -19,7 +19,7 @@ export function priorOf(observed: readonly Variance[]): Variance {
   const logBias = (freedom: number): number => digamma(freedom / 2) - Math.log(freedom / 2);
   const logs = observed.map(({ variance, freedom }) => Math.log(variance) - logBias(freedom));
   const centre = mean(logs);
-  const scatter = sum(logs.map((log) => (log - centre) ** 2)) / (logs.length - 1);
+  const scatter = sampleVariance(logs);
   const excess = scatter - mean(observed.map(({ freedom }) => trigamma(freedom / 2)));
   // The prior cannot be known better than all the data together allow.
   const freedom = Math.min(2 * solveFalling(trigamma, excess), sum(observed.map((each) => each.freedom)));

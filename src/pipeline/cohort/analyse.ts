@@ -25,7 +25,7 @@ import type { RunDescription } from '../../output/run-record.js';
 import type { Pool } from '../workers/pool.js';
 import type { CohortFit } from '../workers/tasks.js';
 import { answer, writeAnswers } from './answer.js';
-import { findSource, subjectsOf } from './find-source.js';
+import { findSource } from './find-source.js';
 import { fitCohort, frequencyRows } from './fit-cohort.js';
 import type { Plan } from './plan.js';
 import { surveyCohort, type CohortSurvey } from './survey.js';
@@ -105,10 +105,9 @@ export async function analyseCohort(
     applies,
     regions: [] as string[],
   }));
-  const subjects = roles ? subjectsOf(roles, survey) : [];
   const isWater = (sample: string): boolean => roles?.bySample.get(sample)?.role === 'water';
   // Water must not take from the others the sites that it lacks.
-  const sought = roles && new Set([...subjects.keys()].filter((at) => subjects[at].role !== 'water'));
+  const sought = roles && new Set([...names.keys()].filter((at) => !isWater(names[at])));
   const readings: RegionReadings[] = [];
   const places = await writeMatrices(results, survey, pool, asked, sought, (fit) => {
     if (fit.readings) readings.push(fit.readings);
@@ -130,7 +129,7 @@ export async function analyseCohort(
   );
   for (const { question } of asked) warnOfImbalance(survey.quality, question, messages);
   const found = roles
-    ? await findSource(results, roles, subjects, readings, messages)
+    ? await findSource(results, roles, survey, readings, messages)
     : { fractions: [], detections: [], assay: [] };
   if ((design ?? roles) && survey.early.length > 0) messages.add('samples_from_format_1', { samples: survey.early });
 

@@ -47,7 +47,7 @@ function assayRow({ region, marker, calibration, findings }: RegionAssay): Assay
 }
 
 /** The cohort's samples, and then those of the sheet that it lacks. */
-export function subjectsOf({ bySample }: Roles, { samples, totals }: CohortSurvey): Subject[] {
+function subjectsOf({ bySample }: Roles, { samples, totals }: CohortSurvey): Subject[] {
   const names = new Set([...samples.map(({ name }) => name), ...bySample.keys()]);
   return Array.from(names, (name, at) => ({
     name,
@@ -59,10 +59,11 @@ export function subjectsOf({ bySample }: Roles, { samples, totals }: CohortSurve
 export async function findSource(
   results: ResultSet,
   roles: Roles,
-  subjects: readonly Subject[],
+  survey: CohortSurvey,
   readings: readonly RegionReadings[],
   messages: MessageLog,
 ): Promise<DetectionRows> {
+  const subjects = subjectsOf(roles, survey);
   const detection = detect(readings, subjects, roles);
   warnOfDetection(detection, subjects, messages);
   const fractions = subjects.map((subject, at) => {

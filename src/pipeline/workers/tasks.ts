@@ -115,15 +115,12 @@ export class Tasks {
   /** `sought` has the places of the samples in which a source is looked for, if it is. */
   async fitCohort(region: string, packed: PackedMember[], asked: Asked[], sought?: Set<number>): Promise<CohortFit> {
     const { fitRegion } = await import('../../compare/cohort/fit-region.js');
-    const { readingsOf } = await import('../../detect/readings.js');
     const members = packed.map(unpackMember);
-    const readings =
-      sought &&
-      readingsOf(
-        region,
-        members.filter(({ sample }) => sought.has(sample)),
-      );
-    return { ...fitRegion(region, members, asked), readings };
+    const fit = fitRegion(region, members, asked);
+    if (!sought) return fit;
+    const { readingsOf } = await import('../../detect/readings.js');
+    const searched = members.filter(({ sample }) => sought.has(sample));
+    return { ...fit, readings: readingsOf(region, searched) };
   }
 
   private get configured(): NonNullable<Tasks['extraction']> {
