@@ -21,6 +21,13 @@ export const OUT: Flag = {
   alias: 'o',
 };
 export const REPORT: Flag = { describe: 'Write PREFIX.report.html; --no-report does not', shownDefault: 'true' };
+export const EXPORT: Flag = {
+  describe:
+    "Also write a sample's corrected site levels: for IGV, and as Bismark's coverage file with counts in molecules",
+  value: 'bedgraph,cov',
+  parse: (text) => text.split(',').map((format) => format.trim().toLowerCase()),
+  repeatable: true,
+};
 export const THREADS: Flag = {
   ...numeric('Threads to work on; the tables are the same for any number'),
   shownDefault: 'the CPUs that the process may use',
@@ -77,6 +84,7 @@ export const EXTRACT_FLAGS: FlagGroups = {
     ),
     'min-base-quality': numeric('Lowest quality of a base that is called', EXTRACT_DEFAULTS.minBaseQuality),
     'drop-duplicates': { describe: 'Drop reads flagged as duplicates; never for amplicons' },
+    'keep-qc-failed': { describe: 'Use reads flagged as failing quality control, as bwa-meth flags much-clipped ones' },
     strand: {
       describe: 'The converted strand to use',
       value: 'top|bottom|both',
@@ -118,8 +126,7 @@ export const EXTRACT_FLAGS: FlagGroups = {
   },
   'Molecules and alleles': {
     umi: {
-      describe:
-        "Count each UMI family once, as its consensus: name for the end of the read's name, or a tag such as RX or MI",
+      describe: "Count each UMI family once, as its consensus: name for the read's name, or a tag such as RX, MI or UG",
       value: 'name|TAG',
     },
     'min-family-size': numeric('Fewest fragments in a UMI family that is used', EXTRACT_DEFAULTS.minFamilySize),
@@ -176,6 +183,7 @@ export const ESTIMATION_FLAGS: FlagGroups = {
       shownDefault: ESTIMATE_DEFAULTS.classes,
     },
     'split-regions': { describe: "Also write each region's patterns to a file in the folder PREFIX.patterns" },
+    export: EXPORT,
     report: REPORT,
   },
 };

@@ -1,5 +1,5 @@
 import { median } from '../base/summaries.js';
-import { grouped, percent } from '../base/text.js';
+import { grouped, percent, quoted } from '../base/text.js';
 import { CLASSES } from '../estimate/classes.js';
 import { isKnown } from '../output/rate-sources.js';
 import type { RegionRow } from '../output/tables.js';
@@ -70,6 +70,7 @@ export function printSummary({ record, regions, files }: Outcome, prefix: string
   if (umi?.families) {
     const [size, saturation] = [(umi.fragments / umi.families).toFixed(1), percent(umi.saturation ?? 0)];
     terminal.say(`UMIs: ${grouped(umi.families)} families of ${size} fragments on average. Saturation: ${saturation}.`);
+    if (umi.example) terminal.say(`The read ${quoted(umi.example.read)} has the UMI ${quoted(umi.example.umi)}.`);
   }
   if (regions.length > 0) {
     for (const line of regionTable(regions.slice(0, REGIONS_LISTED), sample === undefined)) terminal.say(line);

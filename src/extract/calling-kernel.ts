@@ -25,6 +25,7 @@ export const COUNTER_NAMES = Object.values({
   [Counter.Untagged]: 'untagged',
   [Counter.WithModifications]: 'withModifications',
   [Counter.WithUmiTag]: 'withUmiTag',
+  [Counter.DarkTail]: 'darkTails',
 } satisfies Record<Exclude<Counter, Counter.Count>, keyof Counters>);
 
 /** The order of a read's planes. */
@@ -75,8 +76,8 @@ export function callingKernel(panel: Panel, settings: ExtractSettings, lanes: nu
     table(nearby, () => 0),
     nearby.length,
   );
-  const { minMapq, minBaseQuality, dropDuplicates, fragments, ignoreR1, ignoreR2 } = settings;
-  exports.setOptions(minMapq, minBaseQuality, dropDuplicates, fragments, umiSource(settings));
+  const { minMapq, minBaseQuality, dropDuplicates, keepQcFailed, fragments, ignoreR1, ignoreR2 } = settings;
+  exports.setOptions(minMapq, minBaseQuality, dropDuplicates, keepQcFailed, fragments, umiSource(settings));
   kernel.words(exports.ignoredBases.value, 4).set([...ignoreR1, ...ignoreR2]);
   kernel
     .words(exports.dropFlags.value, Counter.Count)

@@ -25,6 +25,13 @@ export interface CalledChunk extends Remainders {
   sorted: boolean;
   /** The name of a read that lacks the UMI that was asked for. */
   withoutUmi: string | undefined;
+  withUmi: UmiExample | undefined;
+}
+
+/** One read's name, and the UMI that was read for it. */
+export interface UmiExample {
+  read: string;
+  umi: string;
 }
 
 const MOST_NAME_BYTES = 255;
@@ -60,7 +67,14 @@ export class ChunkCaller {
       .forEach((count, at) => (counters[COUNTER_NAMES[at]] = count));
     const [firstContig, firstStart, lastContig, lastStart] = kernel.words(exports.ends.value, 4);
     const isEmpty = exports.earlier.value === 0;
-    const name = exports.withoutUmiAt.value > 0 ? kernel.bytes(exports.withoutUmiAt.value, MOST_NAME_BYTES) : undefined;
+    const textAt = ({ value }: { value: number }): string | undefined =>
+      value > 0
+        ? kernel
+            .bytes(value, MOST_NAME_BYTES)
+            .toString()
+            .split(/[\0\t]/)[0]
+        : undefined;
+    const read = textAt(exports.withUmiAt);
     return {
       ...remainders,
       reads: lanes.map((lane) => lane.take()),
@@ -68,7 +82,8 @@ export class ChunkCaller {
       firstKey: isEmpty ? NaN : sortKey(firstContig, firstStart),
       lastKey: isEmpty ? NaN : sortKey(lastContig, lastStart),
       sorted: exports.isSorted.value !== 0,
-      withoutUmi: name?.toString('utf8', 0, name.indexOf(0)),
+      withoutUmi: textAt(exports.withoutUmiAt),
+      withUmi: read === undefined ? undefined : { read, umi: textAt(exports.firstUmiAt) ?? '' },
     };
   }
 }

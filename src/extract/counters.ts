@@ -4,7 +4,7 @@ export const DROP_REASONS = {
   off_target: { description: 'in no region', option: '--regions' },
   secondary: { description: 'a secondary alignment', option: undefined },
   supplementary: { description: 'a supplementary alignment', option: undefined },
-  qc_failed: { description: 'flagged as failing quality control', option: undefined },
+  qc_failed: { description: 'flagged as failing quality control', option: '--keep-qc-failed' },
   duplicate: { description: 'flagged as a duplicate', option: '--drop-duplicates' },
   low_mapq: { description: 'of low mapping quality', option: '--min-mapq' },
   no_sequence: { description: 'without bases or a CIGAR', option: undefined },
@@ -45,9 +45,13 @@ export type Counters = Record<DropReason | 'used' | 'control', number> & {
   withModifications: number;
   /** Reads with an RX tag. */
   withUmiTag: number;
+  /** Reads whose tail of G was left uncalled. */
+  darkTails: number;
   /** UMI families, and about how many of them have taken in another molecule by chance. */
   families: number;
   crowdedFamilies: number;
+  /** Families that were made from RX, because the assigned ones contradict it. */
+  regroupedFamilies: number;
 };
 
 export function emptyCounters(): Counters {
@@ -76,6 +80,8 @@ export function emptyCounters(): Counters {
     withUmiTag: 0,
     families: 0,
     crowdedFamilies: 0,
+    regroupedFamilies: 0,
+    darkTails: 0,
   };
 }
 

@@ -29,8 +29,14 @@ export interface ReadReport {
   /** Where the fragments' starts, and their ends, pile up; NaN if nowhere. */
   start: number;
   end: number;
+  /** The mean number of fragments with a fragment's ends; infinite where that is not known. */
+  sameEnds: number;
   /** UMI families of each size, those too small to be used too. */
   families: FamilySize[];
+  /** Those of them that are given as one fragment, since they join different molecules. */
+  joinedFamilies: number;
+  /** The entries of its `CycleTable`. */
+  cycles: Int32Array;
 }
 
 function pileOf(ends: readonly { at: number; count: number }[]): number {
@@ -78,7 +84,10 @@ export function reportReads(log: ReadLog, sites: readonly Calls[]): ReadReport {
     singles: { sampled: sum(names), twinned: sum(names.filter((reads) => reads === 2)) },
     start: pileOf(log.list(Place.Start)),
     end: pileOf(log.list(Place.End)),
+    sameEnds: log.mostByEnds(),
     families: log.list(Place.Family).map(({ at, count }) => ({ size: at, count })),
+    joinedFamilies: counts[Logged.Joined],
+    cycles: log.cycles.entries(),
   };
 }
 

@@ -1,10 +1,9 @@
-import { dropReasons, totalRecords } from './counters.js';
-import type { Counters, DropReason } from './counters.js';
-import { CONTEXTS, retentionIn } from './rates/context-retention.js';
-import type { Context } from './rates/context-retention.js';
+import type { UmiExample } from './chunk-caller.js';
+import { dropReasons, totalRecords, type Counters, type DropReason } from './counters.js';
+import type { MBias } from './ends/m-bias.js';
+import { CONTEXTS, retentionIn, type Context } from './rates/context-retention.js';
 import type { Epsilon } from './rates/conversion.js';
-import { contextTotals } from './rates/evidence.js';
-import type { RateEvidence } from './rates/evidence.js';
+import { contextTotals, type RateEvidence } from './rates/evidence.js';
 import type { SampleRates } from './rates/rates.js';
 import { sixDigits } from './region-counts.js';
 
@@ -20,9 +19,19 @@ export interface SampleSummary {
     orphans: number;
     flagged_duplicate: number;
     without_strand_tag: number;
+    /** Absent in earlier releases. */
+    poly_g_tails?: number;
   };
   /** Present with UMIs. `sizes` has the number of families of each size. */
-  umi?: { families: number; fragments: number; saturation: number | null; sizes: Record<number, number> };
+  umi?: {
+    families: number;
+    fragments: number;
+    saturation: number | null;
+    sizes: Record<number, number>;
+    example?: UmiExample;
+  };
+  /** Methylation by distance from the ends of the reads. Absent in earlier releases. */
+  m_bias?: MBias;
   conversion: {
     /** Over all regions, or from the control. */
     epsilon: number | null;
@@ -64,6 +73,7 @@ export function summariseSample(
       orphans: counters.orphans,
       flagged_duplicate: counters.flaggedDuplicate,
       without_strand_tag: counters.untagged,
+      poly_g_tails: counters.darkTails,
     },
     conversion: {
       epsilon: ifMeasured(epsilon.value),

@@ -15,6 +15,7 @@ export interface ExtractSettings extends GivenRates {
   minMapq: number;
   minBaseQuality: number;
   dropDuplicates: boolean;
+  keepQcFailed: boolean;
   /** `ends`: a fragment goes to the region whose ends are nearest its own. `overlap`: to each that it overlaps. */
   assign: 'ends' | 'overlap';
   /** Bases of primer at the left and right end of each region for which the BED gives no insert. */
@@ -57,6 +58,7 @@ export const EXTRACT_DEFAULTS: ExtractSettings = {
   minMapq: 0,
   minBaseQuality: 13,
   dropDuplicates: false,
+  keepQcFailed: false,
   assign: 'ends',
   primerLength: [0, 0],
   primerLengthGiven: false,

@@ -23,6 +23,7 @@ export interface KernelExports extends Record<RecordField, Variable> {
     minMapq: number,
     minBaseQuality: number,
     dropsDuplicates: boolean,
+    keepsFailed: boolean,
     keepsNames: boolean,
     umis: number,
   ): void;
@@ -39,4 +40,6 @@ export interface KernelExports extends Record<RecordField, Variable> {
   ends: Variable;
   isSorted: Variable;
   withoutUmiAt: Variable;
+  withUmiAt: Variable;
+  firstUmiAt: Variable;
 }

@@ -24,6 +24,7 @@ export const FIGURE_NAMES = [
   'quality',
   'heat-map',
   'reads',
+  'm-bias',
   ...SAMPLE_FIGURES,
   'tpr',
   'fpr',

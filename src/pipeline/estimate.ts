@@ -6,6 +6,7 @@ import { estimateSettings } from '../estimate/options.js';
 import { withGivenRates, type GivenRates } from '../extract/region-counts.js';
 import { demand } from '../options/checks.js';
 import { checkOptions, type OptionTypes } from '../options/option-types.js';
+import { checkExport } from '../output/exports.js';
 import { readRegionCounts } from '../output/read-counts.js';
 import { ResultSet } from '../output/result-set.js';
 import { RUN_SUFFIX, prefixOf, readRunRecord, recordedOptions, withMessages } from '../output/run-record.js';
@@ -103,6 +104,11 @@ export async function estimate(given: EstimateRunOptions): Promise<Outcome> {
 
   return ResultSet.using(options.out, inPlace ? [] : [input], async (results) => {
     const whole = 'from' in options ? await readExtraction(prefixOf(options.from)) : await readCountInput(options);
+    const isPlaced = whole.description.inputs.counts === undefined;
+    checkExport(
+      options.export,
+      shard ? 'a shard has only some. Give it to merge' : !isPlaced && 'a count table has no positions',
+    );
     whole.regions = whole.regions.map((region) => withGivenRates(region, rates));
     const { regions, description } = shareOf(whole, options);
     checkSlowMode(

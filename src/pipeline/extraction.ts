@@ -1,14 +1,17 @@
 // From the input files to each region's counts and rates.
 import { DataError } from '../base/errors.js';
-import { warnOfAlignments } from '../extract/diagnostics/alignments.js';
+import type { UmiExample } from '../extract/chunk-caller.js';
+import { hasModificationCalls, warnOfAlignments } from '../extract/diagnostics/alignments.js';
 import { warnOfConversion, warnOfMethylatedControl, warnOfUnconverted } from '../extract/diagnostics/conversion.js';
 import { warnOfDrops } from '../extract/diagnostics/drops.js';
+import { warnOfEnds } from '../extract/diagnostics/ends.js';
 import type { Finding } from '../extract/diagnostics/findings.js';
 import { strandedRegions, warnOfShifts, warnOfStranded } from '../extract/diagnostics/placement.js';
 import { warnOfPrimers } from '../extract/diagnostics/primers.js';
 import { checkGenome } from '../extract/diagnostics/reference.js';
 import { warnOfSites } from '../extract/diagnostics/sites.js';
 import { checkUmis, warnOfUmis } from '../extract/diagnostics/umis.js';
+import { mBiasOf } from '../extract/ends/m-bias.js';
 import { loadPanel, type LoadedPanel } from '../extract/load-panel.js';
 import { isControl, type Target } from '../extract/panel.js';
 import { contextTotals } from '../extract/rates/evidence.js';
@@ -93,8 +96,9 @@ async function extractFrom(readings: readonly NamedReading[], job: Job, pass: Pa
 
   const summaries = new Array<TargetSummary>(panel.targets.length);
   let withoutUmi: string | undefined;
+  let example: UmiExample | undefined;
   const counters = await scanReads(readings, plan, pool, {
-    onMissingUmi: (name) => (withoutUmi ??= name),
+    onUmis: (called) => ([withoutUmi, example] = [withoutUmi ?? called.withoutUmi, example ?? called.withUmi]),
     onProgress: options.onProgress,
     onFragmentRows: (gzipped) => pass.onFragmentRows?.(gzipped) ?? Promise.resolve(),
     onSummaries: (from, batch) => batch.forEach((summary, offset) => (summaries[from + offset] = summary)),
@@ -120,13 +124,18 @@ async function extractFrom(readings: readonly NamedReading[], job: Job, pass: Pa
   const stranded = strandedRegions(findings, counters, settings);
   if (stranded.length > 0) warnOfStranded(options.regions, stranded, await pilesOf(job), messages);
   if (settings.assign === 'ends') warnOfShifts(options.regions, findings, messages);
-  warnOfDrops(summary, findings, messages);
+  // Reads with modification calls are not meant to be converted, and are told that alone.
+  const isNative = hasModificationCalls(counters) && !pooled.converted;
+  warnOfDrops(summary, findings, isNative, messages);
   warnOfAlignments(file, counters, findings, messages);
   const estimable = regions.some(({ status }) => status === 'ok');
-  warnOfConversion(summary, contextTotals(evidence), estimable, settings, messages);
-  warnOfMethylatedControl(pooled, settings, messages);
-  warnOfUnconverted(regions, messages);
+  if (!isNative) {
+    warnOfConversion(summary, contextTotals(evidence), estimable, settings, messages);
+    warnOfMethylatedControl(pooled, settings, messages);
+    warnOfUnconverted(regions, messages);
+  }
   warnOfSites(findings, messages);
+  warnOfEnds(findings, settings, messages);
   warnOfPrimers(findings, messages);
   warnOfUmis(counters, findings, settings, messages);
 
@@ -148,7 +157,10 @@ async function extractFrom(readings: readonly NamedReading[], job: Job, pass: Pa
     ...run,
     ...(named.length > 0 && { read_group_samples: named }),
     ...summary,
-    ...(settings.umi !== undefined && { umi: sampleFamilies(findings.flatMap(({ reads }) => reads.families)) }),
+    ...(settings.umi !== undefined && {
+      umi: { ...sampleFamilies(findings.flatMap(({ reads }) => reads.families)), example },
+    }),
+    m_bias: mBiasOf(findings),
     messages: messages.worded(run),
   };
   return { regions, description };

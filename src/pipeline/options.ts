@@ -8,6 +8,7 @@ import type { GivenRates } from '../extract/region-counts.js';
 import { EXTRACT_DEFAULTS, type ExtractSettings, type PanelFiles } from '../extract/settings.js';
 import { checkChoice, checkRate, checkWhole, demand, withDefaults } from '../options/checks.js';
 import type { OptionTypes } from '../options/option-types.js';
+import type { ExportFormat } from '../output/exports.js';
 import { fileIdentity } from '../system/file-identity.js';
 
 export interface Progress {
@@ -51,7 +52,12 @@ export interface ReportOption {
   report?: boolean;
 }
 
-export interface EstimationOptions extends Partial<EstimateSettings>, ReportOption {
+export interface ExportOption {
+  /** Also write a sample's corrected site levels as PREFIX.bedgraph, and as Bismark's coverage file PREFIX.cov. */
+  export?: readonly ExportFormat[];
+}
+
+export interface EstimationOptions extends Partial<EstimateSettings>, ReportOption, ExportOption {
   /** Also write each region's patterns to a file of its own. */
   splitRegions?: boolean;
 }
@@ -83,6 +89,7 @@ export const EXTRACT_TYPES: OptionTypes<ExtractOptions> = {
   minMapq: 'a number',
   minBaseQuality: 'a number',
   dropDuplicates: 'true or false',
+  keepQcFailed: 'true or false',
   assign: 'a string',
   primerLength: 'a number or an array of numbers',
   minSiteCoverage: 'a number',
@@ -103,6 +110,7 @@ export const EXTRACT_TYPES: OptionTypes<ExtractOptions> = {
 export const ESTIMATION_TYPES: OptionTypes<EstimationOptions> = {
   ...SETTING_TYPES,
   splitRegions: 'true or false',
+  export: 'an array of strings',
   report: 'true or false',
 };
 

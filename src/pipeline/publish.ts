@@ -1,5 +1,6 @@
 import { withQValues } from '../output/allele-rows.js';
 import { ALLELES, ALLELE_COUNTS, ALLELE_PATTERNS } from '../output/allele-tables.js';
+import { writeExports } from '../output/exports.js';
 import type { ResultSet } from '../output/result-set.js';
 import type { RegionText, VariantText } from '../output/rows.js';
 import type { RunDescription } from '../output/run-record.js';
@@ -48,6 +49,7 @@ export async function publish(
       description,
     );
   if (estimated && options.splitRegions) await results.writeSplit(texts);
+  if (estimated) await writeExports(results, description, options.export);
 
   const regions = texts.map(({ row }) => row);
   const complete = withEstimateMessages(description, regions);

@@ -3,6 +3,7 @@ import type { RegionCounts } from '../extract/region-counts.js';
 import type { SampleSummary } from '../extract/sample-summary.js';
 import { said, type Said } from '../messages/message.js';
 import { checkOptions } from '../options/option-types.js';
+import { checkExport } from '../output/exports.js';
 import { ResultSet } from '../output/result-set.js';
 import { withMessages } from '../output/run-record.js';
 import { extractRegions } from './extraction.js';
@@ -25,6 +26,7 @@ const INPUTS = ['bam', 'reference', 'regions'];
 function fromReads(command: 'run' | 'extract', given: RunOptions): Promise<Outcome> {
   const types = { ...EXTRACT_TYPES, ...OUTPUT_TYPES, ...(command === 'run' && ESTIMATION_TYPES) };
   const { options, warnings } = checkOptions(command, given, types, [...INPUTS, 'out']);
+  checkExport(options.export);
   const inputs = [...lanesOf(options), options.reference, options.regions, options.excludeSites, options.variants];
   return ResultSet.using(options.out, inputs, async (results) => {
     const { texts, description } = await processReads(command, options, results);
@@ -53,6 +55,6 @@ export async function extractCounts(given: Omit<ExtractOptions, 'fragments'>): P
   const { regions, description } = await Pool.using(options.threads, (pool) =>
     extractRegions({ ...options, fragments: false }, pool, () => Promise.resolve({})),
   );
-  const { reads, conversion, umi, messages } = withMessages(description, unknown);
-  return { regions, reads, conversion, ...(umi && { umi }), ...said(messages) };
+  const { reads, conversion, umi, m_bias, messages } = withMessages(description, unknown);
+  return { regions, reads, conversion, m_bias, ...(umi && { umi }), ...said(messages) };
 }

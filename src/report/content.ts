@@ -51,7 +51,7 @@ export interface EvaluationContent {
 
 export type Content = ResultsContent | EvaluationContent;
 
-export interface SampleOverview extends Pick<RunRecord, 'reads' | 'conversion'> {
+export interface SampleOverview extends Pick<RunRecord, 'reads' | 'conversion' | 'm_bias'> {
   name: string;
   group?: string;
   /** Its number in a trend. */

@@ -73,6 +73,7 @@ function sampleOverviews(
       statuses: tally,
       reads,
       conversion,
+      m_bias: own.m_bias,
       warnings,
     };
   });

@@ -155,11 +155,18 @@ describe('abismal', () => {
 });
 
 describe('a file', () => {
-  test('with modification calls is told that they are not read', async () => {
+  test('with modification calls is told that they are not read, and not that its conversion failed', async () => {
     const reads = times(20, () => read({ retained: true, tags: ['MM:Z:C+m?,0;', 'ML:B:C,250'] }));
-    expect(await warningsOf(reads)).toContainEqual(
+    expect(await warningsOf(reads)).toEqual([
       expect.stringMatching(/modification calls \(MM and ML tags\) in 20 reads/),
-    );
+    ]);
+  });
+
+  test('with reads flagged as failed names the option that keeps them', async () => {
+    const reads = times(50, (at) => read(at < 20 ? { flag: 0x200, pattern: '1111' } : {}));
+    expect(await warningsOf(reads)).toContainEqual(expect.stringContaining('--keep-qc-failed'));
+    const { counts, warnings } = await extracted(reads, { keepQcFailed: true });
+    expect([counts, warnings]).toEqual([{ '0000': 30, 1111: 20 }, []]);
   });
 
   test('with read groups of two samples names both', async () => {

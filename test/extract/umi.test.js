@@ -74,7 +74,13 @@ describe('a family', () => {
     const { counts, region, reads: fates, umi } = await extracted(reads, { umi: 'RX' });
     expect(counts).toEqual({ 1100: 1, '001-': 1 });
     expect([region.molecules, fates.used]).toEqual([{ value: 2, source: 'umi' }, 6]);
-    expect(umi).toEqual({ families: 2, fragments: 6, saturation: 0.666667, sizes: { 2: 1, 4: 1 } });
+    expect(umi).toEqual({
+      families: 2,
+      fragments: 6,
+      saturation: 0.666667,
+      sizes: { 2: 1, 4: 1 },
+      example: { read: reads[0].name, umi: A },
+    });
   });
 
   test('is judged for conversion by its consensus', async () => {

@@ -34,7 +34,7 @@ test.each([
       isLast,
       start: below(3),
       mateStart: below(3),
-      size: 11 + below(9),
+      size: SERIAL + 1 + below(9),
       serial,
     };
     const list = lists[read.name];

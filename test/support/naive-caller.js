@@ -58,7 +58,30 @@ function doubtsOf(aligned, read, reference, [kept, converted, , step]) {
   return { doubted, beside, moved };
 }
 
-function callRead(read, reference, minBaseQuality) {
+/** The read with its tail of G, and the base before that, as bad as can be. */
+function withoutDarkTail(read, reference, minBaseQuality) {
+  const isReversed = (read.flag & 16) !== 0;
+  const dark = isReversed ? 'C' : 'G';
+  const fromEnd = isReversed ? [...read.bases] : [...read.bases].reverse();
+  const scores = fromEnd.map((_, at) =>
+    fromEnd.slice(0, at + 1).reduce((sum, base) => sum + (base === dark ? 1 : -7), 0),
+  );
+  const reached = scores.slice(
+    0,
+    [...scores, -1].findIndex((score) => score < 0),
+  );
+  const length = reached.indexOf(Math.max(...reached)) + 1;
+  if (!(reached[length - 1] >= 3)) return read;
+  const { aligned, end } = alignedBases(read, reference, minBaseQuality);
+  const isInTail = (position) => (isReversed ? position < read.start + length : position >= end - length);
+  const isUnlike = [...aligned].some(([at, { base }]) => isInTail(at) && base === dark && reference[at] !== dark);
+  if (!isUnlike && !(isReversed ? /^\d+S/ : /S$/).test(read.cigar)) return read;
+  const isMasked = (offset) => (isReversed ? offset : read.bases.length - 1 - offset) <= length;
+  return { ...read, qualities: read.qualities.map((quality, offset) => (isMasked(offset) ? -1 : quality)) };
+}
+
+function callRead(given, reference, minBaseQuality) {
+  const read = withoutDarkTail(given, reference, minBaseQuality);
   const bottom = read.tags.includes('XG:Z:GA');
   const [kept, converted, next, step] = bottom ? ['G', 'A', 'C', -1] : ['C', 'T', 'G', 1];
   const { aligned, end } = alignedBases(read, reference, minBaseQuality);

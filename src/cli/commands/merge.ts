@@ -1,6 +1,6 @@
 import type { MergeOptions } from '../../pipeline/merge/merge.js';
 import type { Command } from '../command.js';
-import { OUT, REPORT, THREADS } from '../flags.js';
+import { EXPORT, OUT, REPORT, THREADS } from '../flags.js';
 
 export const mergeCommand: Command<MergeOptions> = {
   name: 'merge',
@@ -15,6 +15,7 @@ export const mergeCommand: Command<MergeOptions> = {
       },
       input: { describe: "A sample sheet, whose other columns go into a cohort's samples.tsv", value: 'FILE' },
       out: OUT,
+      export: EXPORT,
       report: REPORT,
       threads: THREADS,
     },

@@ -37,6 +37,10 @@ function warnOfMates(findings: readonly Finding[], counters: Counters, messages:
   }
 }
 
+export const hasModificationCalls = (counters: Counters): boolean =>
+  2 * counters.withModifications >
+  totalRecords(counters) - counters.unmapped - counters.off_target - counters.secondary - counters.supplementary;
+
 export function warnOfAlignments(
   file: Alignments,
   counters: Counters,

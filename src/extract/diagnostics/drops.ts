@@ -29,11 +29,18 @@ function losingRegions(findings: readonly Finding[], reason: DropReason): Droppe
     .sort((a, b) => b.lost / b.total - a.lost / a.total);
 }
 
-export function warnOfDrops({ reads }: SampleSummary, findings: readonly Finding[], messages: MessageLog): void {
+/** `isNative` says that the DNA was never meant to be converted. */
+export function warnOfDrops(
+  { reads }: SampleSummary,
+  findings: readonly Finding[],
+  isNative: boolean,
+  messages: MessageLog,
+): void {
   const { total, dropped } = reads;
   const nearRegions = total - dropped.unmapped - dropped.off_target;
   if (total === 0) messages.add('no_reads');
   for (const reason of dropReasons) {
+    if (isNative && reason === 'unconverted') continue;
     const among = reason === 'unmapped' || reason === 'off_target' ? total : nearRegions;
     const fields = { reason, count: dropped[reason], among, regions: losingRegions(findings, reason) };
     if (fields.regions.length === 0 && fields.count <= (WARNED_SHARE[reason] ?? 0.5) * among) continue;
@@ -52,8 +59,8 @@ export function warnOfDrops({ reads }: SampleSummary, findings: readonly Finding
     }));
     const reasons = (['low_mapq', 'duplicate', 'qc_failed'] as const)
       .filter((reason) => biased.some(({ reads }) => reads.dropped[REGION_DROPS.indexOf(reason)] > 0))
-      .map((reason) => `${reason}${DROP_REASONS[reason].option ? ` (${DROP_REASONS[reason].option})` : ''}`);
-    messages.add('filter_biased', { reasons, regions, hasOption: reasons.some((reason) => reason.includes('--')) });
+      .map((reason) => `${reason} (${DROP_REASONS[reason].option})`);
+    messages.add('filter_biased', { reasons, regions, hasOption: reasons.length > 0 });
   }
 
   const ambiguous = findings.filter(({ reads }) => isMany(reads.ambiguous, reads.kept));

@@ -26,7 +26,7 @@ const readsInRegions = ({
 export function checkUmis(counters: Counters, { umi }: ExtractSettings, fileName: string, example = ''): void {
   const reads = readsInRegions(counters);
   if (counters.no_umi <= reads / 2) return;
-  const place = umi === 'name' ? 'at the end of their names, after : or _' : `in the tag ${umi}`;
+  const place = umi === 'name' ? 'in their names' : `in the tag ${umi}`;
   const remedy =
     umi !== 'RX' && counters.withUmiTag > 0
       ? 'They have RX tags, so try --umi RX'
@@ -51,6 +51,13 @@ export function warnOfUmis(
   if (counters.crowdedFamilies > MOST_CROWDED * counters.families) {
     messages.add('umi_crowded', { share: counters.crowdedFamilies / counters.families });
   }
+  if (counters.regroupedFamilies > 0) messages.add('umi_regrouped', { tag: umi ?? '' });
+  const joined = findings.filter(({ reads }) => reads.joinedFamilies > 0);
+  if (joined.length > 0) messages.add('umi_joined', { regions: joined.map(({ target }) => target.name) });
+  const split = findings.filter(({ regions }) =>
+    regions.some(({ molecules: { source } }) => umi !== undefined && (source === 'region' || source === 'sample')),
+  );
+  if (split.length > 0) messages.add('umi_split', { regions: split.map(({ target }) => target.name) });
   const dominated = findings.filter(({ reads: { families } }) => {
     const { fragments } = summariseFamilies(families);
     return fragments >= LEAST_JUDGED_FRAGMENTS && 2 * families[families.length - 1].size > fragments;

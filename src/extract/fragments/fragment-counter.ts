@@ -55,14 +55,16 @@ export class FragmentCounter {
     this.index = new SpanIndex(panel.targets, panel.contigs.length);
     this.retention = new Retention(panel.planes, settings.maxRetention);
     this.tallies = Array.from({ length: panel.targets.length * TallySlot.Count }, () => undefined);
-    this.families = settings.umi === undefined ? undefined : new FamilyStore(panel.targets, settings.umi === 'MI');
+    this.families = settings.umi === undefined ? undefined : new FamilyStore(panel.targets);
     this.logs = panel.targets.map(() => undefined);
     this.unwantedStrand = { top: Strand.Bottom, bottom: Strand.Top, both: -1 }[settings.strand];
   }
 
   add(fragment: Fragment, counters: Counters): void {
     const { assigned, families } = this;
-    this.assign(fragment);
+    const isMasked = this.assign(fragment);
+    for (let at = 0; at < assigned.length && !isMasked && fragment.strand !== this.unwantedStrand; at++)
+      if (!isControl(this.panel.targets[assigned.words[at]])) this.logOf(assigned.words[at]).addCycles(fragment);
     if (!families || assigned.length === 0) return this.count(fragment, counters);
     if (fragment.umi === '') return void (counters.no_umi += fragment.reads);
     const target = this.panel.targets[assigned.words[0]];
@@ -71,19 +73,19 @@ export class FragmentCounter {
       assigned.length === 1 &&
       !isControl(target) &&
       target.end - target.start <= MAX_MATE_DISTANCE;
-    families.add(fragment, isAmplicon ? assigned.words[0] : -1);
+    families.add(fragment, assigned.words[0], isAmplicon);
   }
 
   /** Counts each UMI family that no record from `key` on can join. */
   closeFamilies(key: number, counters: Counters): void {
     const { assigned } = this;
-    this.families?.release(key, counters, (consensus, amplicon) => {
+    this.families?.release(key, counters, (consensus, amplicon, isJoined) => {
       assigned.length = 0;
       if (amplicon < 0) this.assign(consensus);
       else assigned.push(amplicon);
       const isWanted = consensus.strand !== this.unwantedStrand;
       for (let at = 0; isWanted && at < assigned.length; at++)
-        this.logOf(assigned.words[at]).addFamily(consensus.copies);
+        this.logOf(assigned.words[at]).addFamily(consensus.copies, isJoined);
       if (isWanted && consensus.copies < this.settings.minFamilySize) counters.small_family += consensus.reads;
       else this.count(consensus, counters);
     });
@@ -132,7 +134,8 @@ export class FragmentCounter {
     return out.take();
   }
 
-  private assign(fragment: Fragment): void {
+  /** Whether another amplicon's primers were masked in it. */
+  private assign(fragment: Fragment): boolean {
     const { index, assigned } = this;
     const { targets } = this.panel;
     const { contig, start, end } = fragment;
@@ -146,9 +149,12 @@ export class FragmentCounter {
       else if (amplicons++ === 0 || isNearer(fragment, targets[at], targets[nearest])) nearest = at;
     }
     if (nearest >= 0) assigned.push(nearest);
+    let isMasked = false;
     for (let at = first; amplicons > 1 && at >= 0; at = index.after(at, contig, start, end)) {
-      if (at !== nearest && !isControl(targets[at])) maskRivalPrimers(fragment, targets[nearest], targets[at]);
+      if (at !== nearest && !isControl(targets[at]) && maskRivalPrimers(fragment, targets[nearest], targets[at]))
+        isMasked = true;
     }
+    return isMasked;
   }
 
   private logOf(at: number): ReadLog {

@@ -1,5 +1,5 @@
 import { lowestBit, rangeMask } from '../../base/word-bits.js';
-import { Field, Note, ReadFlag } from '../../kernel/layout/compact-read.js';
+import { Course, Field, Note, ReadFlag } from '../../kernel/layout/compact-read.js';
 import { WordBuffer } from '../word-buffer.js';
 import { notedPosition, notesAt } from './compact-read.js';
 
@@ -72,6 +72,14 @@ export class Fragment {
   umi = '';
   /** The fragments that it is the consensus of. */
   copies = 1;
+  /** Whether its first read runs against the reference. */
+  isAgainst = false;
+  /** The compact reads that it was last merged from, and those of them that give calls. */
+  first: Int32Array = this.calls;
+  firstAt = 0;
+  second: Int32Array = this.calls;
+  secondAt = 0;
+  used = Mates.None;
 
   /**
    * Merges two compact reads; for a lone read, pass it twice. Only those in `used` give calls. A conflict between
@@ -80,6 +88,12 @@ export class Fragment {
   merge(first: Int32Array, firstAt: number, second: Int32Array, secondAt: number, used: Mates): void {
     const firstFlags = first[firstAt + Field.Flags];
     const secondFlags = second[secondAt + Field.Flags];
+    this.first = first;
+    this.firstAt = firstAt;
+    this.second = second;
+    this.secondAt = secondAt;
+    this.used = used;
+    this.isAgainst = ((first[firstAt + Field.Course] & Course.Reversed) === 0) !== ((firstFlags & ReadFlag.Last) === 0);
     this.contig = first[firstAt + Field.Contig];
     this.flags = firstFlags | secondFlags;
     this.nameHash = first[firstAt + Field.HashLow];

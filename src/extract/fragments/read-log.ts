@@ -1,10 +1,11 @@
 import { sum } from '../../base/summaries.js';
 import { ReadFlag } from '../../kernel/layout/compact-read.js';
 import { REGION_DROPS } from '../counters.js';
+import { CycleTable } from '../ends/cycle-table.js';
 import type { Target } from '../panel.js';
 import { LONGEST_PRIMER, MAX_MATE_DISTANCE } from '../settings.js';
 import type { WordBuffer } from '../word-buffer.js';
-import type { Fragment } from './fragment.js';
+import { Mates, type Fragment } from './fragment.js';
 import { NameSample } from './name-sample.js';
 import { SiteBit, symbolAt, type PackedPattern } from './packed-pattern.js';
 import { PatternTable, visitEntries } from './pattern-table.js';
@@ -21,8 +22,10 @@ export const enum Logged {
   DroppedCalling = 4,
   /** Lone reads whose ends are logged. */
   Lone = 5,
+  /** UMI families that are given as one fragment, since they join different molecules. */
+  Joined = 6,
   /** Then a count for each of `REGION_DROPS`. */
-  Dropped = 6,
+  Dropped = 7,
 }
 
 /** The first word of an entry in `ReadLog.places`. The second is a position, a site's index, or a family's size. */
@@ -43,6 +46,7 @@ export class ReadLog {
   readonly counts = new Array<number>(Logged.Dropped + REGION_DROPS.length).fill(0);
   /** The names of reads that are not flagged as mates. */
   names?: NameSample;
+  readonly cycles = new CycleTable();
   private readonly places = new PatternTable();
   /** Fragments come in runs with the same ends, and a run is entered when it stops. */
   private runStart = 0;
@@ -81,7 +85,13 @@ export class ReadLog {
     return fragments > 0 ? 1 + sum(counts.map((count) => count * (count - 1))) / fragments : Infinity;
   }
 
-  addFamily(fragments: number): void {
+  addCycles({ first, firstAt, second, secondAt, used, strand }: Fragment): void {
+    if (used & Mates.First) this.cycles.addRead(first, firstAt, strand, this.target.sites);
+    if (used & Mates.Second) this.cycles.addRead(second, secondAt, strand, this.target.sites);
+  }
+
+  addFamily(fragments: number, isJoined: boolean): void {
+    if (isJoined) this.counts[Logged.Joined]++;
     this.enter(Place.Family, fragments, 1);
   }
 
@@ -108,17 +118,23 @@ export class ReadLog {
   pack(out: WordBuffer): void {
     this.startRun(0, 0);
     const head = [...this.counts, ...(this.names?.list().flat() ?? [])];
-    out.append([1 + head.length + this.places.packed.length, head.length, ...head]);
+    const cycles = this.cycles.entries();
+    out.append([2 + head.length + cycles.length + this.places.packed.length, head.length, cycles.length, ...head]);
+    out.append(cycles);
     out.append(this.places.packed);
   }
 
   merge(packed: Int32Array): void {
     const { counts } = this;
-    const head = packed.subarray(1, 1 + packed[0]);
+    const head = packed.subarray(2, 2 + packed[0]);
+    const cycles = packed.subarray(2 + head.length, 2 + head.length + packed[1]);
+    this.cycles.merge(cycles);
     counts.forEach((_, index) => (counts[index] += head[index]));
     for (let at = counts.length; at < head.length; at += 2)
       (this.names ??= new NameSample()).add(head[at], head[at + 1]);
-    visitEntries(packed.subarray(1 + head.length), (words, count) => this.places.add(words, words.length, count));
+    visitEntries(packed.subarray(2 + head.length + cycles.length), (words, count) =>
+      this.places.add(words, words.length, count),
+    );
   }
 
   /** The ends in a longer target would fill the memory. */

@@ -24,6 +24,8 @@ const KNOWN_WITHIN = 2;
 /** Amplicons of one sample differ in templates by this coefficient of variation, and in ε by less than this factor. */
 const REGION_SPREAD = 0.5;
 const EPSILON_RATIO = 5;
+/** UMI families to a molecule from which they count as split. */
+const SPLIT_FAMILIES = 1.25;
 
 function weightedMedian(entries: readonly { value: number; weight: number }[]): number {
   const sorted = entries.filter(({ weight }) => weight > 0).sort((a, b) => a.value - b.value);
@@ -98,9 +100,20 @@ function familiesIn(all: readonly MoleculeEvidence[]): (region: MoleculeEvidence
   };
 }
 
+/** A UMI family is a molecule, unless the families share their failures as only copies do. */
+function umiFamiliesIn(all: readonly MoleculeEvidence[]): ReturnType<typeof familiesIn> {
+  const areCopies = (matches: readonly Matches[]): boolean => contradiction(matches, SPLIT_FAMILIES) > CONTRADICTION;
+  const isSampleSplit = areCopies(all.flatMap(({ matches }) => matches));
+  const familiesOf = familiesIn(all);
+  return (region) => {
+    const shown = isSampleSplit || areCopies(region.matches) ? familiesOf(region) : undefined;
+    return shown && shown.designEffect > SPLIT_FAMILIES ? shown : { designEffect: 1, source: 'umi' };
+  };
+}
+
 /** Gives the function that settles a region's figures, given the evidence of all regions of the sample. */
 export function sharingIn(all: readonly MoleculeEvidence[], hasUmis = false): (region: MoleculeEvidence) => Sharing {
-  const familiesOf = hasUmis ? () => ({ designEffect: 1, source: 'umi' as const }) : familiesIn(all);
+  const familiesOf = hasUmis ? umiFamiliesIn(all) : familiesIn(all);
   const spreadOf = spreadIn(all, (region) => familiesOf(region).designEffect);
   return (region) => ({ ...familiesOf(region), spread: spreadOf(region) });
 }

@@ -6,12 +6,16 @@ import type { Counters } from '../counters.js';
 import { CallPlane, Fragment } from '../fragments/fragment.js';
 import type { Target } from '../panel.js';
 import { MAX_MATE_DISTANCE } from '../settings.js';
-import { groupDirectionally } from './directional.js';
+import { groupUmis } from './grouping.js';
+import { MemberStore, membersDisagree } from './members.js';
 import { VoteStore, type Votes } from './votes.js';
 
 /** The fragments that share one UMI exactly. Each field is a sum, a least or a union, so their order does not matter. */
 interface Copies
-  extends Votes, Pick<Fragment, 'umi' | 'name' | 'start' | 'end' | 'reads' | 'flags' | 'nameHash' | 'mateStart'> {
+  extends
+    Votes,
+    Pick<Fragment, 'umi' | 'name' | 'start' | 'end' | 'reads' | 'flags' | 'nameHash' | 'mateStart' | 'isAgainst'> {
+  members: number[];
   /** Pairs of a position times `Miss.Count` plus the `Miss`, and the fragments that leave it uncalled for that. */
   misses: number[] | undefined;
   alleles: Map<number, number> | undefined;
@@ -27,12 +31,18 @@ interface Locus {
   endWord: number;
   /** The sort key of records from which none can join. */
   closesAt: number;
+  /** The first target that it touches. */
+  target: number;
   votes: VoteStore;
+  members: MemberStore;
   byUmi: Map<string, Copies>;
 }
 
-/** A UMI with this share of the fragments of its family's commonest is more likely a molecule than an error. */
-const MOLECULE_SHARE = 0.1;
+/** The share of families with two molecules from which a consensus would outvote rare patterns. */
+const MOST_CROWDED = 0.1;
+const LEAST_CROWDED = 3;
+/** The members of a family that are kept. Among many families two suffice. */
+const membersKept = ({ byUmi }: Locus): number => (byUmi.size > 2000 ? 2 : 8);
 
 function addDetails(copies: Copies, { name, start, end, reads, flags }: Copies | Fragment): void {
   if (name < copies.name) copies.name = name;
@@ -54,17 +64,6 @@ function addAlleles(sum: Map<number, number>, alleles: ReadonlyMap<number, numbe
   for (const [position, votes] of alleles) sum.set(position, (sum.get(position) ?? 0) + votes);
 }
 
-/** About how many families hold two molecules, whose random UMIs are the same or differ at one base. */
-function crowdedAmong(families: readonly Copies[][]): number {
-  const molecules = families.reduce(
-    (sum, family) => sum + family.filter(({ fragments }) => fragments >= MOLECULE_SHARE * family[0].fragments).length,
-    0,
-  );
-  const bases = families[0][0].umi.replace(/[^ACGTN]/g, '').length;
-  // A neighbour is taken in only by a family of twice its size, which about half are.
-  return Math.round(families.length * Math.min(1, ((molecules - 1) * (1 + 1.5 * bases)) / 2 / 4 ** bases));
-}
-
 /**
  * The ends that tell molecules apart, with -1 for one that does not: a single read's 3′ end is where trimming left it.
  * In a directional library, a first read runs along the converted strand and a last read against it.
@@ -79,17 +78,15 @@ export class FamilyStore {
   private readonly loci = new Map<number | string, Locus>();
   private readonly consensus = new Fragment();
 
-  /** `isAssigned` says that the UMIs name families that another tool has made, and hold no errors. */
-  constructor(
-    private readonly targets: readonly Target[],
-    private readonly isAssigned: boolean,
-  ) {}
+  constructor(private readonly targets: readonly Target[]) {}
 
-  /** `amplicon` is the target that the fragment belongs to, or -1 where its own position tells molecules apart too. */
-  add(fragment: Fragment, amplicon: number): void {
-    const { umi, name, start, end, nameHash, mateStart, misses, alleles } = fragment;
-    const { byUmi, votes, firstWord, endWord } = this.locusOf(fragment, amplicon);
-    let copies = byUmi.get(umi);
+  /** `target` is the first that the fragment goes to. Unless that `isAmplicon`, its own position tells molecules apart too. */
+  add(fragment: Fragment, target: number, isAmplicon: boolean): void {
+    const { umi, name, start, end, nameHash, mateStart, misses, alleles, isAgainst } = fragment;
+    const locus = this.locusOf(fragment, target, isAmplicon ? target : -1);
+    const { byUmi, votes, firstWord, endWord } = locus;
+    const key = isAgainst ? `<${umi}` : umi;
+    let copies = byUmi.get(key);
     if (!copies) {
       copies = {
         at: -1,
@@ -103,11 +100,14 @@ export class FamilyStore {
         flags: 0,
         nameHash,
         mateStart,
+        isAgainst,
+        members: [],
         misses: undefined,
         alleles: undefined,
       };
-      byUmi.set(umi, copies);
+      byUmi.set(key, copies);
     }
+    locus.members.offer(copies.members, fragment, membersKept(locus));
     addDetails(copies, fragment);
     const aligned = this.consensus;
     aligned.clear(firstWord, endWord);
@@ -122,24 +122,41 @@ export class FamilyStore {
     if (alleles.size > 0) addAlleles((copies.alleles ??= new Map<number, number>()), alleles);
   }
 
-  /** Gives the families that no record from `key` on can join, in an order that does not depend on the file's. */
-  release(key: number, counters: Counters, take: (consensus: Fragment, amplicon: number) => void): void {
+  /**
+   * Gives the families that no record from `key` on can join, in an order that does not depend on the file's. Where those
+   * of a locus join different molecules, each is given as one of its fragments, which is a fair draw where a vote is not.
+   */
+  release(
+    key: number,
+    counters: Counters,
+    take: (consensus: Fragment, amplicon: number, isJoined: boolean) => void,
+  ): void {
     const closed = [...this.loci].filter(([, { closesAt }]) => closesAt <= key);
     for (const [name, locus] of closed.sort(
       ([a, first], [b, second]) => first.closesAt - second.closesAt || (a < b ? -1 : 1),
     )) {
       this.loci.delete(name);
-      const umis = [...locus.byUmi.values()];
-      const families = this.isAssigned
-        ? umis.sort((a, b) => (a.umi < b.umi ? -1 : 1)).map((copies) => [copies])
-        : groupDirectionally(umis);
+      const { families, crowded, isRegrouped } = groupUmis([...locus.byUmi.values()]);
       counters.families += families.length;
-      if (!this.isAssigned) counters.crowdedFamilies += crowdedAmong(families);
-      for (const family of families) take(this.consensusOf(locus, family), locus.amplicon);
+      counters.crowdedFamilies += crowded;
+      if (isRegrouped) counters.regroupedFamilies += families.length;
+      const members = families.map((family) =>
+        locus.members.firstOf(
+          family.flatMap((copies) => copies.members),
+          membersKept(locus),
+        ),
+      );
+      const isJoined =
+        crowded >= Math.max(LEAST_CROWDED, MOST_CROWDED * families.length) ||
+        membersDisagree(locus.members, members, this.targets[locus.target].sites, locus.strand);
+      families.forEach((family, at) => {
+        const fragment = this.consensusOf(locus, family);
+        take(isJoined ? locus.members.restore(members[at][0], fragment) : fragment, locus.amplicon, isJoined);
+      });
     }
   }
 
-  private locusOf(fragment: Fragment, amplicon: number): Locus {
+  private locusOf(fragment: Fragment, target: number, amplicon: number): Locus {
     const { contig, strand } = fragment;
     const { start, end } = amplicon >= 0 ? this.targets[amplicon] : fragment;
     const [firstWord, endWord] = [start >> 5, ((end - 1) >> 5) + 1];
@@ -154,7 +171,9 @@ export class FamilyStore {
         firstWord,
         endWord,
         closesAt,
+        target,
         votes: new VoteStore(endWord - firstWord),
+        members: new MemberStore(),
         byUmi: new Map(),
       };
       this.loci.set(name, locus);
@@ -164,6 +183,7 @@ export class FamilyStore {
       locus.endWord = Math.max(locus.endWord, endWord);
       locus.votes = locus.votes.widen(locus.byUmi.values(), shift, locus.endWord - locus.firstWord);
     }
+    locus.target = Math.min(locus.target, target);
     // No later than the first target that it touches.
     locus.closesAt = Math.min(locus.closesAt, closesAt);
     return locus;

@@ -3,6 +3,7 @@ import { Cigar, Flag } from '../layout/bam.js';
 import { Miss, ReadFlag } from '../layout/compact-read.js';
 import { Plane, Strand } from '../layout/planes.js';
 import { addAlleles } from './alleles.js';
+import { darkTail } from './dark-tail.js';
 import { WordList } from './memory.js';
 import * as read from './read-planes.js';
 import * as tags from './read-tags.js';
@@ -18,11 +19,26 @@ const CONTRADICTING_CONVERSIONS = 3;
 const MOST_MISMATCHES = 0.3;
 const LEAST_MISMATCHES = 8;
 
-export function loadBases(): void {
+/** Whether the record ends in a dark tail, which is then left out. */
+export function loadBases(): boolean {
   reference.moveToRecord();
-  if (reference.words === 0) return;
+  if (reference.words === 0) return false;
   fill();
-  if (!tags.mayBeAsSequenced) return;
+  if (tags.mayBeAsSequenced) turnToReference();
+  const tail = darkTail(isReversed());
+  if (tail === 0) return false;
+  // The base before the run goes too. It is no G, so to keep it would favour one state.
+  if (isReversed()) read.fill(max(read.from, tail + 1), read.to);
+  else read.fill(read.from, min(read.to, record.length - tail - 1));
+  return true;
+}
+
+/** 1 if the record was sequenced against the reference's direction, else 0. */
+export function isReversed(): i32 {
+  return tags.reversed >= 0 ? tags.reversed : record.flag & Flag.Reverse ? 1 : 0;
+}
+
+function turnToReference(): void {
   // Files of several versions can be merged, and headers are lost, so each read shows which way round it is stored.
   const asStored = countDifferences();
   if (asStored < CONTRADICTING_CONVERSIONS) return;
@@ -88,7 +104,7 @@ export function writeCalls(strand: i32, output: WordList): i32 {
 
 function fill(): void {
   const mate = record.flag & Flag.Paired && record.flag & Flag.Last ? 2 : 0;
-  const reversed = tags.reversed >= 0 ? tags.reversed : record.flag & Flag.Reverse ? 1 : 0;
+  const reversed = isReversed();
   read.fill(
     masked(ignoredBases[mate + reversed], 0),
     record.length - masked(ignoredBases[mate + 1 - reversed], record.cigarLength - 1),

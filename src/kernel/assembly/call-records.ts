@@ -1,16 +1,16 @@
 // Filters the records of a chunk, and deals the rest into lanes as compact reads.
-import { Flag } from '../layout/bam.js';
-import { Field, ReadFlag } from '../layout/compact-read.js';
+import { Cigar, Flag } from '../layout/bam.js';
+import { Course, Field, ReadFlag } from '../layout/compact-read.js';
 import { Counter, UmiSource } from '../layout/interface.js';
-import { decideStrand, loadBases, writeCalls } from './base-caller.js';
-import { newWords, wordAt, WordList, Words } from './memory.js';
+import { decideStrand, isReversed, loadBases, writeCalls } from './base-caller.js';
+import { allocate, newWords, wordAt, WordList, Words } from './memory.js';
 import * as hash from './name-hash.js';
 import { isUnnamed, pairedStem, singleStem } from './read-name.js';
 import * as tags from './read-tags.js';
 import * as umi from './read-umi.js';
 import * as record from './record.js';
 import * as reference from './reference-rows.js';
-import { dropsDuplicates, keepsNames, minMapq, umiSource } from './settings.js';
+import { dropsDuplicates, keepsFailed, keepsNames, minMapq, umiSource } from './settings.js';
 import { SpanTable } from './spans.js';
 
 const UNKNOWN_MAPPING_QUALITY = 255;
@@ -26,6 +26,9 @@ export const ends = newWords(4);
 export let isSorted = true;
 /** The name of the first read that lacks the UMI that was asked for; 0 if there is none. */
 export let withoutUmiAt = 0;
+/** The same for the first that has it, and that UMI. */
+export let withUmiAt = 0;
+export const firstUmiAt = allocate(umi.MOST_TEXT_BYTES + 1);
 
 let heldWords = 0;
 let nearby = new SpanTable(newWords(0), 0);
@@ -53,7 +56,7 @@ export function callRecords(): boolean {
   if (record.earlier < 0) {
     for (let counter = 0; counter < Counter.Count; counter++) counters[counter] = 0;
     isSorted = true;
-    withoutUmiAt = 0;
+    withoutUmiAt = withUmiAt = 0;
   }
   while (record.nextRecord()) {
     followOrder();
@@ -90,7 +93,7 @@ function dropReason(): i32 {
   if (!nearby.reaches(span, contig, max(record.end, record.start + 1))) return Counter.OffTarget;
   if (flag & Flag.Secondary) return Counter.Secondary;
   if (flag & Flag.Supplementary) return Counter.Supplementary;
-  if (flag & Flag.QualityFailed) return Counter.QualityFailed;
+  if (flag & Flag.QualityFailed && !keepsFailed) return Counter.QualityFailed;
   if (flag & Flag.Duplicate) {
     counters[Counter.FlaggedDuplicate]++;
     if (dropsDuplicates) return Counter.Duplicate;
@@ -103,7 +106,7 @@ function dropReason(): i32 {
 /** A read that is dropped for `reason` is called too, so that its region can tell what it loses. */
 function callRecord(reason: i32): void {
   tags.read();
-  loadBases();
+  if (loadBases() && reason === KEPT) counters[Counter.DarkTail]++;
   const strand = decideStrand();
   if (tags.hasUmi) counters[Counter.WithUmiTag]++;
   if (tags.hasModifications) counters[Counter.WithModifications]++;
@@ -153,12 +156,29 @@ function emit(flags: i32, withCalls: boolean): void {
   words[at + Field.MateStart] = record.mateStart;
   words[at + Field.Flags] = flags;
   words[at + Field.FirstWord] = reference.firstWord;
+  words[at + Field.Course] =
+    isReversed() | (clipped(0, 1) << Course.LeftShift) | (clipped(record.cigarLength - 1, -1) << Course.RightShift);
+}
+
+/** The clipped bases at the end where the CIGAR has operation number `index`; `step` leads inwards. */
+function clipped(index: i32, step: i32): i32 {
+  let bases = 0;
+  for (; <u32>index < <u32>record.cigarLength; index += step) {
+    const operation = record.operation(index);
+    if ((operation & 15) !== Cigar.SoftClip && (operation & 15) !== Cigar.HardClip) break;
+    bases = min(bases + (operation >>> 4), Course.MostClipped);
+  }
+  return bases;
 }
 
 function appendUmi(output: WordList): void {
   umi.find();
   appendText(output, umi.textAt, umi.length);
   if (umi.length === 0 && withoutUmiAt === 0) withoutUmiAt = record.nameAt;
+  if (umi.length === 0 || withUmiAt !== 0) return;
+  withUmiAt = record.nameAt;
+  memory.copy(firstUmiAt, umi.textAt, umi.length);
+  store<u8>(firstUmiAt + umi.length, 0);
 }
 
 /** Appends bytes as their number, and then four to a word. */

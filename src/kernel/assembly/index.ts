@@ -5,11 +5,13 @@ export {
   counters,
   dropFlags,
   ends,
+  firstUmiAt,
   isSorted,
   laneAt,
   laneLength,
   setLanes,
   withoutUmiAt,
+  withUmiAt,
 } from './call-records.js';
 export { blockAt, inflateBlock, recordSpace } from './chunk.js';
 export { allocate } from './memory.js';

@@ -1,14 +1,10 @@
 // The part of a read's name that it shares with its mate.
 import { byteAt, wordAt } from './memory.js';
 import { nameAt, nameLength } from './record.js';
-import { Letter, packed } from './text.js';
+import { isDigit, Letter, packed } from './text.js';
 
 const LENGTH_START = packed('_len');
 const LENGTH_END = packed('gth=');
-
-function isDigit(byte: i32): boolean {
-  return byte >= Letter.Zero && byte <= Letter.Nine;
-}
 
 function isMateNumber(byte: i32): boolean {
   return byte === Letter.One || byte === Letter.Two;

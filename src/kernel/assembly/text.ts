@@ -1,6 +1,8 @@
 // AssemblyScript has no character literals, and its strings are UTF-16.
 
 export const enum Letter {
+  Tab = 9,
+  Hash = 35,
   Star = 42,
   Plus = 43,
   Minus = 45,
@@ -28,6 +30,10 @@ export const enum Letter {
   Underscore = 95,
   /** The bit that makes a letter lower case. */
   LowerCase = 32,
+}
+
+export function isDigit(byte: i32): boolean {
+  return byte >= Letter.Zero && byte <= Letter.Nine;
 }
 
 /** Up to four characters, as `wordAt` reads them. */

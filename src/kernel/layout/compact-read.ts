@@ -15,12 +15,21 @@ export const enum Field {
   MateStart = 8,
   /** How many notes there are. */
   Notes = 9,
+  Course = 10,
   /**
    * Then two planes, interleaved: positions read as the convertible base, and as the converted one. At the partner base
    * of a CpG they mean changed and unchanged. Then the notes. Last, if either is needed, the name and the UMI,
    * each as its length and its bytes.
    */
-  Calls = 10,
+  Calls = 11,
+}
+
+/** How a read was sequenced: its direction, and the clipped bases at its left and right end, a byte each. */
+export const enum Course {
+  Reversed = 1,
+  LeftShift = 8,
+  RightShift = 16,
+  MostClipped = 255,
 }
 
 /** Why a read that reaches a site does not call it. */

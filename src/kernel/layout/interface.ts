@@ -31,6 +31,7 @@ export const enum Counter {
   Untagged,
   WithModifications,
   WithUmiTag,
+  DarkTail,
   Count,
 }
 

@@ -155,9 +155,9 @@ export const READ_MESSAGES = {
     }) =>
       `The reads dropped as ${reasons.join(' or ')} differ in methylation from those kept in ` +
       `${few(regions.map(({ name, dropped, kept }) => `${name} (${percent(dropped)} against ${percent(kept)})`))}.`,
-    remedy: [['hasOption', 'Relax that option.']],
+    remedy: [['hasOption', 'Change that option.']],
     about:
-      'Reads dropped for a flag or their mapping quality differ in methylation from those kept. Unless they come from elsewhere in the genome, the filter chooses an allele and biases the result. No option keeps reads that are flagged as failed: clear that flag with samtools.',
+      'Reads dropped for a flag or their mapping quality differ in methylation from those kept. Unless they come from elsewhere in the genome, the filter chooses an allele and biases the result.',
   },
   context_methylated: {
     level: 'warning',
@@ -222,10 +222,51 @@ export const READ_MESSAGES = {
   umi_crowded: {
     level: 'warning',
     say: ({ share }: { share: number }) =>
-      `The UMI is too short for this many molecules: about ${percent(share)} of the families join different ones.`,
+      `The UMI is too short for this many molecules: about ${percent(share)} of the families are crowded.`,
     remedy: ['Leave --umi out, or use a longer UMI or less DNA.'],
     about:
-      'The UMI is too short for this many molecules. Those that share one are undercounted, and rare patterns are outvoted.',
+      'The UMI is too short for this many molecules. That is judged by the UMIs that occur, so a kit with a fixed set counts as short. Molecules that share one are undercounted.',
+  },
+  umi_joined: {
+    level: 'warning',
+    say: ({ regions }: Regions) =>
+      `UMI families of ${few(regions)} join different molecules, so each counts as one of its fragments, uncorrected.`,
+    remedy: ['Leave --umi out to use every fragment.'],
+    about:
+      'The UMIs are crowded, or members of a family disagree far beyond error: files were grouped apart and then merged, or most products are chimeras. A consensus would outvote rare patterns, so one fragment is drawn from each family. Frequencies are fair, but less precise, and `molecules` is too low.',
+  },
+  umi_split: {
+    level: 'warning',
+    say: ({ regions }: Regions) =>
+      `Molecules of ${few(regions)} are split over several UMI families, so they were counted from conversion failures.`,
+    remedy: ['Check that the UMI is added before PCR.'],
+    about:
+      'Different families share their conversion failures, as only copies of one template do. The UMIs were added or replaced during PCR, hold many errors, or were grouped file by file. `molecules` and the intervals allow for the copies.',
+  },
+  umi_regrouped: {
+    level: 'warning',
+    say: ({ tag }: { tag: string }) =>
+      `One ${tag} names reads with different UMIs, as when lanes are grouped apart, so families were made from RX.`,
+    remedy: ['Give {--umi RX}.'],
+    about:
+      'Over a tenth of the fragments have another UMI in RX than most of their assigned family. Such numbers start anew in each file, so they cannot be used after merging.',
+  },
+  end_bias: {
+    level: 'warning',
+    size: ({ shift }: { shift: number }) => Math.abs(shift),
+    say: ({ end, shift, mask }: { end: string; shift: number; mask: string }) =>
+      `Methylation ${shift < 0 ? 'falls' : 'rises'} by ${Math.round(100 * Math.abs(shift))} points towards the ${end}, which makes false patterns. Give ${mask}.`,
+    about:
+      "Calls near an end of the reads differ from other calls of the same CpGs. End repair does that in RRBS and cell-free DNA: it fills a fragment's end with new cytosines. Nothing is corrected until the mask is given. The page draws the M-bias.",
+  },
+  site_discordant: {
+    level: 'warning',
+    subject: 'between',
+    say: ({ sites, between }: Sites & { between: string }) =>
+      `The ${between} differ in methylation at ${few(sites)} (0-based).`,
+    remedy: ['Unless that is real, list such sites in --exclude-sites.'],
+    about:
+      'The two mates, or the two strands, give a CpG levels that differ by over 0.2, and no end of the reads explains it. Between mates it is a poor cycle. Between strands it may also be a variant, hemimethylation, or primers that favour one state; `--strand` then gives each strand by itself.',
   },
   umi_dominant: {
     level: 'warning',

@@ -23,7 +23,13 @@ export async function stampOf(job: Job): Promise<string> {
     files.push({ path: resolve(path), size, modified: mtimeMs });
   }
   const { sample, allowMissingEof = false, splitRegions = false } = job;
-  const options = { ...extractSettings(job), ...estimateSettings(job), allowMissingEof, splitRegions };
+  const options = {
+    ...extractSettings(job),
+    ...estimateSettings(job),
+    allowMissingEof,
+    splitRegions,
+    export: job.export,
+  };
   return `${JSON.stringify({ version: VERSION, sample, files, options }, undefined, 2)}\n`;
 }
 

@@ -3,6 +3,7 @@ import { groupBy } from '../../base/group-by.js';
 import { MessageLog, messageOf, type Message } from '../../messages/message.js';
 import { checkOptions } from '../../options/option-types.js';
 import { SAMPLES } from '../../output/cohort-tables.js';
+import { checkExport } from '../../output/exports.js';
 import { ResultSet } from '../../output/result-set.js';
 import type { FailedSample, RunDescription } from '../../output/run-record.js';
 import { finishCohort } from '../cohort/finish.js';
@@ -43,6 +44,7 @@ const describeFailures = (failed: readonly FailedSample[]): Message[] =>
 export async function study(given: StudyOptions): Promise<StudyOutcome> {
   const { options, warnings } = checkOptions('study', given, TYPES, ['input', 'reference', 'out']);
   const { input, reference, regions, excludeSites, variants, threads, report } = options;
+  checkExport(options.export);
   const messages = new MessageLog();
   return ResultSet.using(options.out, [input, reference, regions, excludeSites, variants], async (results) => {
     const { jobs, plan } = await readStudy(options, messages);

@@ -2,7 +2,7 @@
 import pLimit from 'p-limit';
 import { DataError } from '../../base/errors.js';
 import { grouped, listed } from '../../base/text.js';
-import type { ExtractPlan } from '../../extract/chunk-caller.js';
+import type { CalledChunk, ExtractPlan } from '../../extract/chunk-caller.js';
 import { addFields, emptyCounters, totalRecords, type Counters } from '../../extract/counters.js';
 import type { Target } from '../../extract/panel.js';
 import { MAX_MATE_DISTANCE } from '../../extract/settings.js';
@@ -23,7 +23,7 @@ const PAIRINGS_IN_FLIGHT = 4;
 export interface ScanSinks extends Pick<WorkOptions, 'onProgress'> {
   /** Takes the targets from number `from` on, as soon as no more reads can come for them. */
   onSummaries(from: number, summaries: TargetSummary[]): void;
-  onMissingUmi(name: string): void;
+  onUmis(examples: Pick<CalledChunk, 'withUmi' | 'withoutUmi'>): void;
   onFragmentRows(gzipped: Uint8Array): Promise<void>;
 }
 
@@ -118,7 +118,7 @@ export async function scanReads(
     for await (const called of callChunks(file, pool, onBytes)) {
       addFields(counters, called.counters);
       unpaired.push(called.reads);
-      if (called.withoutUmi !== undefined) sinks.onMissingUmi(called.withoutUmi);
+      sinks.onUmis(called);
       if (reading.index !== undefined && !Number.isNaN(called.lastKey)) {
         if (!called.sorted || called.firstKey < key) throw new DataError('the records are not sorted by position');
         key = called.lastKey;

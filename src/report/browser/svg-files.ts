@@ -11,6 +11,7 @@ import { differenceFigures } from './figures/differences.js';
 import type { Figure } from './figures/figure.js';
 import { fractionsFigure, shownFractions, standardsFigure } from './figures/fractions.js';
 import { MEASURES, PAGE_SIZE, heatMapFigure, topOf, type Measure } from './figures/heat-map.js';
+import { mBiasFigure } from './figures/m-bias.js';
 import { qualityFigure } from './figures/quality.js';
 import { readFateFigure } from './figures/read-fates.js';
 import { regionFigures } from './figures/region-figures.js';
@@ -56,8 +57,8 @@ async function* figuresOf(content: Content, chosen: readonly string[]): AsyncGen
     return;
   }
   const results = await openResults(content);
-  const reads = readFateFigure(results.index.samples, results.index.title);
-  if (reads) yield reads;
+  const { samples, title } = results.index;
+  yield* present([readFateFigure(samples, title), mBiasFigure(samples, title)]);
   yield* cohortFigures(results);
   if (!SAMPLE_FIGURES.some((name) => chosen.includes(name))) return;
   for (const entry of results.entries.filter(({ detail }) => detail)) {

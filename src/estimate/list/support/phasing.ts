@@ -6,6 +6,11 @@ import type { Component, Mixture } from '../library/mixture.js';
 import type { Observations } from '../../observations.js';
 import { nearestTo } from './support-test.js';
 
+/** The share of the fragments at a run of sites that must reach across it, if they are to speak against a pattern. */
+const LEAST_ACROSS = 0.05;
+/** The share of its due that a pattern must have among them. */
+const LEAST_SHOWING = 0.25;
+
 /** Whether `rows`, joined where they share a site of `wanted`, form one chain over all of those sites. */
 function chains(
   { called, words }: Observations,
@@ -101,6 +106,32 @@ function weakestSite(component: Component, mixture: Mixture): number {
 }
 
 /**
+ * Whether one of its runs of like sites is only pieced together: fragments show each of the run's edges, but of the many
+ * that reach across it, far too few show both.
+ */
+function isPieced(
+  { pattern, frequency }: Component,
+  { bits, called, counts, rows, sites, words }: Observations,
+): boolean {
+  const edges: number[] = [];
+  for (let site = 1; site < sites; site++)
+    if (bitAt(pattern, 0, site) !== bitAt(pattern, 0, site - 1)) edges.push(site);
+  return edges.slice(1).some((end, run) => {
+    const start = edges[run];
+    const flanks = [start - 1, start, end - 1, end];
+    let [reaching, across, showing] = [0, 0, 0];
+    for (let row = 0, at = 0; row < rows; row++, at += words) {
+      if ((bitAt(called, at, start) | bitAt(called, at, end - 1)) === 0) continue;
+      reaching += counts[row];
+      if (!flanks.every((site) => bitAt(called, at, site))) continue;
+      across += counts[row];
+      if (flanks.every((site) => bitAt(bits, at, site) === bitAt(pattern, 0, site))) showing += counts[row];
+    }
+    return across >= LEAST_ACROSS * reaching && showing < LEAST_SHOWING * frequency * across;
+  });
+}
+
+/**
  * For each component, the fragments that vouch for it where it is least sure: at one site, or across the sites where the
  * patterns differ, or across those that set it apart from its nearest commoner neighbour. With none, its parts could
  * belong to different molecules at no cost in likelihood. Where `oneSuffices`, a complete fragment always vouches.
@@ -115,6 +146,7 @@ export function vouchingFragments(mixture: Mixture, oneSuffices: boolean): numbe
     differences(pattern, components[0].pattern).forEach((sites, word) => (variable[word] |= sites));
   const own = ownRows(mixture);
   return components.map((component, index) => {
+    if (isPieced(component, observations)) return 0;
     const { nearest } = nearestTo(
       component.pattern,
       components.filter(({ frequency }) => frequency > component.frequency),

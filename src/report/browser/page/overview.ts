@@ -2,6 +2,7 @@
 import { sum } from '../../../base/summaries.js';
 import { counted } from '../../../base/text.js';
 import type { ResultsIndex, SampleOverview } from '../../content.js';
+import { mBiasFigure } from '../figures/m-bias.js';
 import { readFateFigure } from '../figures/read-fates.js';
 import { NO_VALUE, formatCount, formatPercent, present } from '../format.js';
 import { block, element, section, tile } from './elements.js';
@@ -90,6 +91,7 @@ function warningList(index: ResultsIndex): HTMLElement[] {
 /** A page with an answer shows the notes beside that. */
 export function overviewSection(index: ResultsIndex, alleles?: HTMLElement): HTMLElement {
   const reads = readFateFigure(index.samples, index.title);
+  const bias = mBiasFigure(index.samples, index.title);
   return section(
     'quality',
     'Quality',
@@ -99,6 +101,6 @@ export function overviewSection(index: ResultsIndex, alleles?: HTMLElement): HTM
       explained,
     ),
     alleles,
-    reads && figureCard({ All: reads }),
+    reads && figureCard(bias ? { Reads: reads, 'M-bias': bias } : { All: reads }),
   );
 }

@@ -1,0 +1,171 @@
+// Libraries with a known number of molecules, whose UMIs are crowded, damaged, turned round or grouped apart.
+import { describe, expect, test } from 'vitest';
+import { editsBetween } from '../../src/extract/umi/edits.js';
+import { createRandom } from '../../src/simulate/random.js';
+import { REFERENCE, SITES, extracted, pair, read, times } from '../support/read-builder.js';
+
+const CYTOSINES = times(100, (at) => 100 + at).filter((at) => REFERENCE[at] === 'C' && !SITES.includes(at));
+const codesOf = ({ messages }) => messages.filter(({ level }) => level === 'warning').map(({ code }) => code);
+
+/** A tenth of the molecules are methylated. `copy(molecule, number)` gives the fields of each of their reads. */
+function library(seed, molecules, make) {
+  const random = createRandom(seed);
+  const drawn = (length, letters = 'ACGT') =>
+    times(length, () => letters[Math.floor(letters.length * random())]).join('');
+  const all = times(molecules, (at) => ({
+    at,
+    pattern: at % 10 === 0 ? '1111' : '0000',
+    edits: Object.fromEntries(CYTOSINES.filter(() => random() < 0.015).map((position) => [position, 'C'])),
+  }));
+  const copiesOf = make({ random, drawn });
+  return all.flatMap((molecule) =>
+    copiesOf(molecule).map(({ tags, ...fields }) => read({ ...molecule, ...fields, tags: ['XG:Z:CT', ...tags] })),
+  );
+}
+
+const rareShare = ({ counts }) => counts['1111'] / Object.values(counts).reduce((a, b) => a + b);
+
+describe('families that join molecules', () => {
+  test.each([
+    ['a kit of 32 × 32', (drawn) => times(2, () => [times(32, () => drawn(6))]), ['umi_crowded', 'umi_joined']],
+    ['a kit of 200 whole UMIs, which only the reads betray', (drawn) => [times(200, () => drawn(12))], ['umi_joined']],
+  ])('from %s outvote no pattern', async (_, kitOf, codes) => {
+    const reads = library(1, 3000, ({ random, drawn }) => {
+      const kit = kitOf(drawn);
+      return () => {
+        const umi = kit.map((set) => set[Math.floor(set.length * random())]).join('-');
+        return times(random() < 0.5 ? 1 : 2, () => ({ tags: [`RX:Z:${umi}`] }));
+      };
+    });
+    const result = await extracted(reads, { umi: 'RX' });
+    expect(codesOf(result)).toEqual(codes);
+    const error = Math.sqrt(0.09 / result.region.molecules.value);
+    expect(Math.abs(rareShare(result) - 0.1)).toBeLessThan(2.5 * error);
+    expect((await extracted(reads.toReversed(), { umi: 'RX' })).counts).toEqual(result.counts);
+  });
+
+  const lanes = (withBases) =>
+    library(2, 600, ({ drawn }) => ({ at }) => {
+      const bases = withBases ? [`RX:Z:${drawn(14)}`] : [];
+      return [1, 7, 11, 13].map((step) => ({ tags: [`MI:Z:${(step * at + step) % 601}`, ...bases] }));
+    });
+
+  test('because lanes were grouped apart are made again from RX', async () => {
+    const result = await extracted(lanes(true), { umi: 'MI' });
+    expect([codesOf(result), result.counts]).toEqual([['umi_regrouped'], { '0000': 540, 1111: 60 }]);
+  });
+
+  test('are found without RX too', async () => {
+    const result = await extracted(lanes(false), { umi: 'MI' });
+    expect(codesOf(result)).toContain('umi_joined');
+    expect(Math.abs(rareShare(result) - 0.1)).toBeLessThan(0.03);
+  });
+
+  test.each([
+    ['a poor cycle', ({ pattern }, random) => (random() < 0.15 ? `${1 - pattern[0]}${pattern.slice(1)}` : pattern)],
+    [
+      'chimeras',
+      ({ pattern }, random) => (random() < 0.1 ? pattern.slice(0, 2) + (random() < 0.1 ? '11' : '00') : pattern),
+    ],
+  ])('are not inferred from %s, which the consensus removes', async (_, misread) => {
+    const reads = library(3, 500, ({ random, drawn }) => (molecule) => {
+      const umi = drawn(14);
+      return times(9, () => ({ pattern: misread(molecule, random), tags: [`RX:Z:${umi}`] }));
+    });
+    const result = await extracted(reads, { umi: 'RX' });
+    expect(codesOf(result)).toEqual([]);
+    expect(result.counts['0000'] + result.counts['1111']).toBeGreaterThan(490);
+  });
+});
+
+describe('one molecule', () => {
+  test.each([
+    ['28 bases, 12 of them fixed', (drawn) => `TTT${times(4, () => drawn(4, 'ACG')).join('TT')}TTT`, 0.015, Infinity],
+    ['12 bases', (drawn) => drawn(12), 0.003, Infinity],
+    ['16 bases that are cut from the read', (drawn) => drawn(20), 0.004, 16],
+  ])('is one family despite insertions and deletions in %s', async (_, umiOf, rate, length) => {
+    const reads = library(4, 60, ({ random, drawn }) => () => {
+      const umi = umiOf(drawn);
+      const damaged = (base) => [drawn(1), '', base + drawn(1)][Math.floor(random() / rate)] ?? base;
+      return times(50, () => ({ tags: [`RX:Z:${Array.from(umi, damaged).join('').slice(0, length)}`] }));
+    });
+    const { umi } = await extracted(reads, { umi: 'RX' });
+    expect(umi.families).toBeGreaterThanOrEqual(60);
+    expect(umi.families).toBeLessThanOrEqual(66);
+  });
+
+  test.each([
+    ['swapped', (a, b) => [`${a}-${b}`, `${b}-${a}`]],
+    ['swapped without a separator', (a, b) => [a + b, b + a]],
+    ['alike', (a, b) => [`${a}-${b}`, `${a}-${b}`]],
+  ])('is one family when it is read from both ends, with its UMIs %s', async (_, spell) => {
+    const reads = library(
+      5,
+      200,
+      ({ drawn }) =>
+        () =>
+          spell(drawn(7), drawn(7)).map((umi, at) => ({ flag: 16 * at, tags: [`RX:Z:${umi}`] })),
+    );
+    expect((await extracted(reads, { umi: 'RX' })).umi.sizes).toEqual({ 2: 200 });
+  });
+
+  test('is not joined to another that has its halves swapped and is read the same way', async () => {
+    const reads = ['AAAAAA-CCCCCC', 'CCCCCC-AAAAAA'].flatMap((umi) => pair({ tags: ['XG:Z:CT', `RX:Z:${umi}`] }));
+    expect((await extracted(reads, { umi: 'RX' })).umi.families).toBe(2);
+  });
+
+  test('whose copies got UMIs of their own is counted from its conversion failures', async () => {
+    const reads = library(
+      6,
+      300,
+      ({ drawn }) =>
+        () =>
+          times(8, () => ({ tags: [`RX:Z:${drawn(14)}`] })),
+    );
+    const result = await extracted(reads, { umi: 'RX' });
+    expect([codesOf(result), result.region.molecules.source]).toEqual([['umi_split'], 'region']);
+    expect(Math.abs(Math.log(result.region.molecules.value / 300))).toBeLessThan(Math.log(2));
+  });
+});
+
+test.each([
+  ['ACGTACGT', 'ACGTACGT', 0],
+  ['ACGTACGT', 'ACTACGT', 1],
+  ['ACGTACGT', 'ACTACGTC', 1],
+  ['ACGTACGT', 'ACGT', 4],
+  ['AACC+GGTT', 'ACCT+GATT', 2],
+])('%s and %s are %i edits apart', (a, b, edits) => {
+  expect([editsBetween(a, b, 9), editsBetween(b, a, 9)]).toEqual([edits, edits]);
+});
+
+describe('the UMI', () => {
+  test.each([
+    ['bcl-convert', 'M1:7:FC:1:1101:1:2:ACGTAC+rTTGACA_1:N:0:GGATCC+AATTGG', 'ACGTAC+TTGACA'],
+    ['Trim Galore', 'M1:7:FC:1:1101:1:2_1:N:0:GGATCC:ACGTAC', 'ACGTAC'],
+    ['Trim Galore, with two indexes', 'M1:7:FC:1:1101:1:2_2:N:18:GGATCC+AATTGG:ACGTAC', 'ACGTAC'],
+    ["Trim Galore, with a sample's number", 'M1:7:FC:1:1101:1:2_1:N:0:12:ACGTAC', 'ACGTAC'],
+    [
+      'Trim Galore --clock',
+      'M1:7:FC:1:1:1:2_1:N:0:GGATCC:R1:ACGTACGT:R2:TTGACATT:F1:CAGT:F2:CAGT',
+      'ACGTACGT+TTGACATT+CAGT+CAGT',
+    ],
+    ['Trim Galore on SRA', 'SRR1.7_7_length=150:ACGTAC', 'ACGTAC'],
+    ['Trim Galore on ENA', 'ERR1.7_M1:7:FC:1:1101:1:2/1:ACGTAC', 'ACGTAC'],
+    ['fastp', 'M1:7:000000000-AGTCA:1:1101:1:2:ACGTA_TTGAC_1:N:0:GGATCC', 'ACGTA+TTGAC'],
+    ['fastp, with a prefix', 'SRR1.7:UMI_ACGTAC_7_length=150', 'ACGTAC'],
+    ['UMI-tools on SRA', 'SRR1.7_ACGTAC_length=150', 'ACGTAC'],
+    ['UMI-tools on ENA', 'ERR1.7_ACGTAC_HWI-ST1:4:1101:1:2#GGATCC/1', 'ACGTAC'],
+    ['fgbio', 'M1:7:FC:1:1101:1:2+ACGTAC-TTGACA', 'ACGTAC+TTGACA'],
+  ])('of %s is read, and shown beside its name', async (_, name, umi) => {
+    expect((await extracted([read({ name })], { umi: 'name' })).umi.example).toEqual({ read: name, umi });
+  });
+
+  test('may be a whole number, which is never corrected', async () => {
+    const ids = [0, 0, 0, 1, 255, 256, -1, 65_535, 65_536, 4_000_000_000];
+    const { umi } = await extracted(
+      ids.flatMap((id) => pair({ left: { tags: ['XG:Z:CT', `UG:i:${id}`] } })),
+      { umi: 'UG' },
+    );
+    expect([umi.sizes, umi.example.umi]).toEqual([{ 1: 7, 3: 1 }, '0']);
+  });
+});
