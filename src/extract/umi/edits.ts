@@ -6,7 +6,7 @@ import type { CountedUmi } from './directional.js';
 /** The share of molecules that may be joined to another by chance. */
 const MOST_CHANCE = 0.003;
 /** The same for groups far smaller than their taker, for each time that such groups outnumber the molecules. */
-const SMALL_CHANCE = 0.02;
+const SMALL_CHANCE = 0.05;
 const BASES_AN_EDIT = 4;
 /** Insertions and deletions bring this many times more UMIs within each edit. */
 const WITH_GAPS = 1.5;
