@@ -37,7 +37,13 @@ function middleOf(heads: readonly CountedUmi[]): CountedUmi {
   return heads.find(({ fragments }) => (rest -= fragments) <= 0) ?? heads[0];
 }
 
-/** `heads` are the commonest UMI of each family, by falling count. */
+/** Each group under its first UMI, with all its fragments; the largest first. */
+export const bySize = <T extends CountedUmi>(groups: readonly T[][]): (CountedUmi & { members: T[] })[] =>
+  groups
+    .map((members) => ({ umi: members[0].umi, fragments: sum(members.map(({ fragments }) => fragments)), members }))
+    .sort((a, b) => b.fragments - a.fragments);
+
+/** `heads` are from `bySize`. */
 export function chanceAmong(heads: readonly CountedUmi[]): Chance {
   const middle = middleOf(heads);
   const umis = heads.filter(({ fragments }) => fragments >= MOLECULE_SHARE * middle.fragments).map(({ umi }) => umi);

@@ -1,6 +1,6 @@
 // Joins the families that insertions, deletions or several errors have split off.
 import { sum } from '../../base/summaries.js';
-import { MOLECULE_SHARE, chanceAmong } from './chance.js';
+import { MOLECULE_SHARE, bySize, chanceAmong } from './chance.js';
 import type { CountedUmi } from './directional.js';
 
 /** The share of molecules that may be joined to another by chance. */
@@ -40,10 +40,11 @@ export function editsBetween(a: string, b: string, most: number): number {
   return sum(first.map((part, at) => partDistance(part, second[at], most)));
 }
 
-/** `groups` come by falling count of their first UMI. A group joins the nearest earlier one that would take it. */
+/** A group joins the nearest one of at least about twice its size. */
 export function joinByEdits<T extends CountedUmi>(groups: T[][]): T[][] {
   if (groups.length < 2) return groups;
-  const { molecules, length, same, neighbours } = chanceAmong(groups.map(([head]) => head));
+  const sorted = bySize(groups);
+  const { molecules, length, same, neighbours } = chanceAmong(sorted);
   const longest = Math.max(1, Math.floor(length / BASES_AN_EDIT));
   const editsWithin = (limit: number): number => {
     let [edits, chance] = [0, molecules * same];
@@ -61,25 +62,25 @@ export function joinByEdits<T extends CountedUmi>(groups: T[][]): T[][] {
 
   const width = Math.min(Math.max(4, Math.ceil(Math.log2(groups.length) / 2)), length >> 1);
   const holders = new Map<string, number[]>();
-  const kept: T[][] = [];
-  for (const group of groups) {
-    const [{ umi, fragments }] = group;
+  const kept: typeof sorted = [];
+  for (const group of sorted) {
+    const { umi, fragments } = group;
     const seeds = Array.from({ length: umi.length - width + 1 }, (_, at) => umi.slice(at, at + width));
     const isSought = ofSmall > 0 || umi.length !== length;
     const near = isSought ? seeds.map((seed) => holders.get(seed) ?? []) : [];
     let [nearest, least] = [-1, Infinity];
     for (const index of new Set(near.filter((list) => list.length <= MOST_HOLDERS).flat())) {
-      const [head] = kept[index];
-      const most = Math.min(least, allowed(group[0], head));
+      const head = kept[index];
+      const most = Math.min(least, allowed(group, head));
       const distance = head.fragments >= 2 * fragments - 1 ? editsBetween(umi, head.umi, most) : Infinity;
       if (distance <= most && (distance < least || index < nearest)) [nearest, least] = [index, distance];
     }
     if (nearest >= 0) {
-      for (const member of group) kept[nearest].push(member);
+      for (const member of group.members) kept[nearest].members.push(member);
       continue;
     }
     for (const seed of seeds) if (!holders.get(seed)?.push(kept.length)) holders.set(seed, [kept.length]);
     kept.push(group);
   }
-  return kept;
+  return kept.map(({ members }) => members);
 }
