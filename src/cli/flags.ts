@@ -123,7 +123,10 @@ export const EXTRACT_FLAGS: FlagGroups = {
       value: 'name|TAG',
     },
     'min-family-size': numeric('Fewest fragments in a UMI family that is used', EXTRACT_DEFAULTS.minFamilySize),
-    variants: { describe: 'VCF, plain or gzipped, whose SNVs split the fragments into alleles', value: 'FILE' },
+    variants: {
+      describe: 'VCF, plain or gzipped, whose SNVs split the fragments into alleles; - for standard input',
+      value: 'FILE',
+    },
   },
   'Error rates': {
     control: {

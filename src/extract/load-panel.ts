@@ -4,9 +4,9 @@ import { LIMITS } from '../base/limits.js';
 import { grouped } from '../base/text.js';
 import type { Alignments } from '../formats/alignments/file.js';
 import type { Span } from '../formats/coordinates.js';
-import { isVcf } from '../formats/text/vcf.js';
+import { usingContent, type PipeCopies } from '../formats/pipes.js';
 import { MessageLog } from '../messages/message.js';
-import { loadSnvs, loadVariantSpans } from './alleles/load-variants.js';
+import { loadVariants } from './alleles/load-variants.js';
 import { ignoreContexts } from './contexts.js';
 import { looksConverted } from './diagnostics/reference.js';
 import { loadReference } from './load-reference.js';
@@ -55,7 +55,7 @@ function checkSiteCounts(regions: readonly Target[], path: string, { window }: E
 
 /** Reads the regions and the reference around them, and checks both against the alignment file's header. */
 export async function loadPanel(
-  files: PanelFiles,
+  files: PanelFiles & PipeCopies,
   file: Alignments,
   sample: string,
   settings: ExtractSettings,
@@ -63,7 +63,7 @@ export async function loadPanel(
 ): Promise<LoadedPanel> {
   const { contigs } = file.header;
   const placer = new RegionPlacer(file, messages);
-  const regions = await placer.regions(files.regions, settings);
+  const regions = await usingContent(files.regions, files, (content) => placer.regions(content, settings));
   const unmethylated = placer.controls(settings.control, ControlOrder.Unmethylated, settings);
   const methylated = placer.controls(settings.methylatedControl, ControlOrder.Methylated, settings);
   const both = methylated.find(({ contig }) => unmethylated.some((other) => other.contig === contig));
@@ -109,26 +109,8 @@ export async function loadPanel(
     }
     return bases.toString('latin1');
   };
-  const context = {
-    sample,
-    contigs,
-    regions: targets.filter((target) => !isControl(target)),
-    referenceBases,
-    messages,
-  };
-  const { excludeSites, variants } = files;
-  if (excludeSites !== undefined) {
-    const excluded = (await isVcf(excludeSites))
-      ? loadVariantSpans(excludeSites, { ...context, regions: targets })
-      : placer.exclusions(excludeSites);
-    excludePositions(planes, segments, contigs.length, await excluded);
-  }
-  const snvs = variants === undefined ? [] : await loadSnvs(variants, context);
-  const byPosition = new SpanIndex(snvs, contigs.length);
-  for (const { contig, start, end, snvs: own } of context.regions) {
-    for (let at = byPosition.first(contig, start, end); at >= 0; at = byPosition.after(at, contig, start, end))
-      own.push(snvs[at]);
-  }
+  const { excluded, snvs } = await loadVariants(files, placer, { sample, contigs, targets, referenceBases, messages });
+  excludePositions(planes, segments, contigs.length, excluded);
 
   const layout = regions.map((region) => [region.name, region.chrom, region.start, region.end, region.sites]);
   const identity = createHash('sha256').update(JSON.stringify([layout, settings.window ?? 0]));

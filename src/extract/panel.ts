@@ -21,6 +21,8 @@ export interface Target extends Span {
   sites: number[];
   /** The listed variants that lie in it. */
   snvs: Snv[];
+  /** Those of `sites` that a listed variant of any other kind changes. */
+  alteredSites: number[];
 }
 
 /** A stretch of reference around targets, from one word boundary to another. */

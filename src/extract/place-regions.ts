@@ -3,10 +3,11 @@ import { DataError, UsageError } from '../base/errors.js';
 import { LIMITS } from '../base/limits.js';
 import { grouped, listed, quoted } from '../base/text.js';
 import type { Alignments } from '../formats/alignments/file.js';
+import type { ByteSource } from '../formats/byte-source.js';
 import type { Span } from '../formats/coordinates.js';
 import { contigFinder } from '../formats/reference/contig-names.js';
 import { parseBed, withUniqueNames, type BedRow } from '../formats/text/bed.js';
-import { readText } from '../formats/text/decode.js';
+import { textOf } from '../formats/text/decode.js';
 import { lineError } from '../formats/text/table.js';
 import { Strand } from '../kernel/layout/planes.js';
 import { MessageLog } from '../messages/message.js';
@@ -25,8 +26,9 @@ export class RegionPlacer {
     this.spelling = contigFinder(this.indexes.keys());
   }
 
-  async regions(path: string, settings: ExtractSettings): Promise<Target[]> {
-    const rows = withUniqueNames(await this.readBed(path, 'regions'), path, this.messages);
+  async regions(source: ByteSource, settings: ExtractSettings): Promise<Target[]> {
+    const path = source.name;
+    const rows = withUniqueNames(await this.readBed(source, 'regions'), path, this.messages);
     const bases = rows.reduce((sum, { start, end }) => sum + end - start, 0);
     const targets = rows.map((row, order) => this.place(row, order, path, settings));
     if (rows.length > LIMITS.regions || bases > LIMITS.panelBases) {
@@ -67,18 +69,19 @@ export class RegionPlacer {
   }
 
   /** Rows on other contigs are passed over: a list of variants usually covers a whole genome. */
-  async exclusions(path: string): Promise<Span[]> {
-    const rows = await this.readBed(path, 'positions');
+  async exclusions(source: ByteSource): Promise<Span[]> {
+    const rows = await this.readBed(source, 'positions');
     const spans = rows.map(({ chrom, start, end }) => ({ contig: this.contigIndex(chrom), start, end }));
     const known = spans.filter(({ contig }) => contig >= 0);
-    if (known.length === 0 && rows.length > 0) throw lineError(path, rows[0].line, this.unknownContig(rows[0].chrom));
+    if (known.length === 0 && rows.length > 0)
+      throw lineError(source.name, rows[0].line, this.unknownContig(rows[0].chrom));
     return known;
   }
 
-  private async readBed(path: string, kind: 'regions' | 'positions'): Promise<BedRow[]> {
+  private async readBed(source: ByteSource, kind: 'regions' | 'positions'): Promise<BedRow[]> {
     return parseBed(
-      await readText(path, this.messages),
-      path,
+      await textOf(source, this.messages),
+      source.name,
       (name) => this.contigIndex(name) >= 0,
       this.messages,
       kind,
@@ -145,5 +148,6 @@ function toTarget(
     planeBase: 0,
     sites: [],
     snvs: [],
+    alteredSites: [],
   };
 }

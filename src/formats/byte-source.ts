@@ -37,8 +37,8 @@ export class ByteSource {
     readonly close: () => Promise<unknown>,
   ) {}
 
-  /** Opens `path`, where `-` is standard input. */
-  static async open(path: string): Promise<ByteSource> {
+  /** Opens `path`, where `-` is standard input. Messages call any other by `name`. */
+  static async open(path: string, name = path): Promise<ByteSource> {
     if (path === '-') return ByteSource.fromStream('standard input', process.stdin);
     let handle: FileHandle | undefined;
     try {
@@ -47,7 +47,7 @@ export class ByteSource {
       const size = status.isFile() ? status.size : undefined;
       const fill: Fill = async (target, offset, length, position) =>
         (await file.read(target, offset, length, size === undefined ? null : position)).bytesRead;
-      return new ByteSource(path, size, fill, () => file.close());
+      return new ByteSource(name, size, fill, () => file.close());
     } catch (error) {
       await handle?.close();
       throw fileError('read', path, error);
@@ -55,8 +55,8 @@ export class ByteSource {
   }
 
   /** Calls `body` with the opened source, and closes it afterwards. */
-  static async using<T>(path: string, body: (source: ByteSource) => Promise<T>): Promise<T> {
-    const source = await ByteSource.open(path);
+  static async using<T>(path: string, body: (source: ByteSource) => Promise<T>, name?: string): Promise<T> {
+    const source = await ByteSource.open(path, name);
     try {
       return await body(source);
     } finally {

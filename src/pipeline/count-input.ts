@@ -1,8 +1,10 @@
 import { createHash } from 'node:crypto';
 import { UsageError } from '../base/errors.js';
+import { groupBy } from '../base/group-by.js';
 import { countFragments, sortedPatterns } from '../base/pattern-counts.js';
 import { addSiteCalls, coverageStatus, type RegionCounts } from '../extract/region-counts.js';
 import { EXTRACT_DEFAULTS } from '../extract/settings.js';
+import { spellerOver } from '../extract/sites/count-sites.js';
 import { parseCountTable } from '../formats/text/count-table.js';
 import { readText } from '../formats/text/decode.js';
 import { MessageLog } from '../messages/message.js';
@@ -25,6 +27,29 @@ export interface CountTableOptions {
 export interface CountInput {
   regions: RegionCounts[];
   description: RunDescription;
+}
+
+/**
+ * Takes out of the patterns the sites that no row calls, since no fragment could otherwise be complete. A region's
+ * samples lose the same sites, so that a pattern means the same in each.
+ */
+function dropUncalledSites(regions: readonly RegionCounts[], file: string, messages: MessageLog): void {
+  const changed: string[] = [];
+  for (const alike of groupBy(regions, ({ name, sites }) => `${sites.length} ${name}`).values()) {
+    const isCalled = alike[0].sites.map((_, at) =>
+      alike.some(({ sites }) => sites[at].methylated + sites[at].unmethylated > 0),
+    );
+    if (!isCalled.includes(true) || !isCalled.includes(false)) continue;
+    changed.push(alike[0].name);
+    for (const region of alike) {
+      region.sites = region.sites.map((site, at) =>
+        isCalled[at] ? site : { ...site, inPattern: false, reason: 'low_coverage' },
+      );
+      const patternOf = spellerOver(region.sites);
+      region.patterns = region.patterns.map(({ pattern, count }) => ({ pattern: patternOf(0, pattern), count }));
+    }
+  }
+  if (changed.length > 0) messages.add('columns_uncalled', { file, regions: changed });
 }
 
 export async function readCountInput(options: CountTableOptions): Promise<CountInput> {
@@ -82,6 +107,7 @@ export async function readCountInput(options: CountTableOptions): Promise<CountI
         epsilonSpread: NaN,
       };
     });
+  dropUncalledSites(regions, path, messages);
 
   const layout = [...new Set(regions.map(({ name, sites }) => `${name}\t${sites.length}`))].sort().join('\n');
   const run = { options: recordedOptions({ epsilon, eta, minFragments }), inputs: { counts: path } };

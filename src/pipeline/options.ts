@@ -8,7 +8,7 @@ import type { GivenRates } from '../extract/region-counts.js';
 import { EXTRACT_DEFAULTS, type ExtractSettings, type PanelFiles } from '../extract/settings.js';
 import { checkChoice, checkRate, checkWhole, demand, withDefaults } from '../options/checks.js';
 import type { OptionTypes } from '../options/option-types.js';
-import { fileIdentity } from '../system/file-identity.js';
+import { fileIdentity, pipeIdentity } from '../system/file-identity.js';
 
 export interface Progress {
   stage: 'reading' | 'estimating';
@@ -129,6 +129,23 @@ function checkLanes(options: ExtractOptions): void {
   }
 }
 
+/** A pipe serves one option, except that one VCF may serve both of its own. */
+function checkPipes(options: ExtractOptions): void {
+  const { reference, regions, excludeSites, variants } = options;
+  const lists = { bam: lanesOf(options), reference, regions, 'exclude-sites': excludeSites, variants };
+  const readers = new Map<string, string>();
+  for (const [flag, paths = []] of Object.entries(lists)) {
+    for (const pipe of [paths].flat().flatMap((path) => pipeIdentity(path) ?? [])) {
+      const first = readers.get(pipe) ?? flag;
+      if (first !== flag && first !== 'exclude-sites')
+        throw new UsageError(
+          `--${first} and --${flag} name one pipe, which can be read only once. Give one as a file.`,
+        );
+      readers.set(pipe, flag);
+    }
+  }
+}
+
 export function extractSettings(options: ExtractOptions): ExtractSettings {
   const { epsilon, eta, umi, window, primerLength: primers } = options;
   const primerLength = typeof primers === 'number' ? ([primers, primers] as const) : primers;
@@ -147,6 +164,7 @@ export function extractSettings(options: ExtractOptions): ExtractSettings {
     demand(paths.length > 0 && paths.every(Boolean), flag, 'the path of a file', `"${String(options[flag])}"`);
   }
   checkLanes(options);
+  checkPipes(options);
   checkWhole('min-mapq', settings.minMapq, 0, 255);
   checkWhole('min-base-quality', settings.minBaseQuality, 0, 93);
   checkWhole('min-family-size', settings.minFamilySize, 1);

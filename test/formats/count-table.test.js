@@ -76,9 +76,16 @@ test('rows that may be different loci are not added up silently', () => {
 test("methpat's output gives each amplicon", () => {
   const header =
     '<amplicon ID>\t<chr>\t<Base position start/CpG start>\t<Base position end/CpG end>\t<Methylation pattern>\t<count>\t<raw cpg sites>';
-  expect(
-    parse(`${header}\nA\t1\t10\t110\t0010\t1200\t((10, 0), (12, 0))\nA\t1\t10\t110\t01-1\t3\t((10, 0),)\n`),
-  ).toEqual([[undefined, 'A', COUNTS]]);
+  const text = `${header}\nA\t1\t10\t110\t0010\t1200\t((10, 0), (12, 0))\nA\t1\t10\t110\t01-1\t3\t((10, 0),)\n`;
+  expect(parse(text)).toEqual([[undefined, 'A', COUNTS]]);
+
+  const warningsWith = (row) => {
+    const log = messageLog();
+    parseCountTable(`${text}${row}\n`, 'a.tsv', log);
+    return textsIn(log).warnings;
+  };
+  expect(warningsWith('A\t1\t12\t90\t-01-\t2\t((12, 0), (90, 1))')).toEqual([]);
+  expect(warningsWith('A\t2\t10\t110\t0010\t2\t((10, 0),)')).toEqual([expect.stringMatching(/differ in "<chr>"/)]);
 });
 
 test.each([

@@ -1,6 +1,6 @@
 import { existsSync, readFileSync, readdirSync, writeFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { estimate, evaluate, extract, run, simulate } from '../../src/index.js';
+import { compare, estimate, evaluate, extract, run, simulate } from '../../src/index.js';
 import { newPrefix, simulatedPanel } from '../support/panel.js';
 import { inputs, read, times } from '../support/read-builder.js';
 import { newFile, readTsv, tablesOf } from '../support/workspace.js';
@@ -135,4 +135,39 @@ test('simulate, estimate and evaluate work as a chain, and the seed fixes the da
     tpr: 1,
     fpr: 0,
   });
+});
+
+test('a column that no row calls leaves the pattern, and the rest is estimated as without it', async () => {
+  const estimated = async (rows, eta) => {
+    const out = newPrefix();
+    const counts = newFile('a.tsv', `pattern\tcount\n${rows}`);
+    const { record } = await estimate({ counts, epsilon: 0.01, eta, out, threads: 1, report: false });
+    return { out, codes: record.messages.map(({ code }) => code) };
+  };
+  const ours = await estimated('m-0-00\t700\nm-1-11\t280\nm-1-0-\t20\nm11111\t0\n', [0.1, 0.001, 0.2, 0.002, 0.003]);
+  const wanted = await estimated('m000\t700\nm111\t280\nm10-\t20\n', [0.001, 0.002, 0.003]);
+  expect(readTsv(`${ours.out}.regions.tsv`)).toMatchObject([{ resolution: 'patterns', sites: 3, fragments: 1000 }]);
+  expect(readTsv(`${ours.out}.patterns.tsv`)).toEqual(readTsv(`${wanted.out}.patterns.tsv`));
+  expect(readTsv(`${ours.out}.sites.tsv`).map(({ reason }) => reason === 'low_coverage')).toEqual([
+    true,
+    false,
+    true,
+    false,
+    false,
+  ]);
+  expect([ours, wanted].map(({ codes }) => codes.includes('columns_uncalled'))).toEqual([true, false]);
+});
+
+test("a table's samples keep the same sites, so that they can be compared", async () => {
+  const rows = times(6, (at) => [
+    `s${at}\tm-0${at === 1 ? '-' : '0'}\t${700 + at}`,
+    `s${at}\tm-1${at === 1 ? '-' : '1'}\t${at < 3 ? 300 : 700}`,
+  ]);
+  const [from, out] = [newPrefix(), newPrefix()];
+  const counts = newFile('a.tsv', ['sample\tpattern\tcount', ...rows].join('\n'));
+  const { regions } = await estimate({ counts, epsilon: 0, eta: 0, out: from, threads, report: false });
+  expect(regions.map(({ sites }) => sites)).toEqual([2, 2, 2, 2, 2, 2]);
+  const input = newFile('sheet.csv', ['sample,group', ...times(6, (at) => `s${at},${at < 3 ? 'a' : 'b'}`)].join('\n'));
+  await compare({ from, input, out, threads, report: false });
+  expect(readTsv(`${out}.differences.tsv`)[0].methylation_difference).toBeCloseTo(0.2, 1);
 });

@@ -18,7 +18,8 @@ const fragmentsOf = (patterns: AllelePatterns, { start }: Snv): number[] =>
   [0, 1].map((allele) => countFragments(patterns.get(2 * start + allele) ?? []));
 
 /** Whether a listed variant may destroy the CpG at `site`: it does unless the genotype, or the reads, show it absent. */
-export function isListedVariant(site: number, { snvs }: Target, patterns: AllelePatterns): boolean {
+export function isListedVariant(site: number, { snvs, alteredSites }: Target, patterns: AllelePatterns): boolean {
+  if (alteredSites.includes(site)) return true;
   return snvs.some((snv) => {
     if ((snv.start !== site && snv.start !== site + 1) || snv.altShare === 0) return false;
     const [ref, alt] = snv.isMultiallelic ? [0, 0] : fragmentsOf(patterns, snv);

@@ -1,116 +1,124 @@
-// Takes from a VCF what lies in the regions, checked against the reference.
-import { DataError } from '../../base/errors.js';
-import { grouped, listed, quoted } from '../../base/text.js';
-import type { Contig, Span } from '../../formats/coordinates.js';
-import { contigFinder } from '../../formats/reference/contig-names.js';
-import { lineError } from '../../formats/text/table.js';
-import { readVcf, type VcfRecord } from '../../formats/text/vcf.js';
-import { MessageLog } from '../../messages/message.js';
-import { SpanIndex, bySpan } from '../spans.js';
+// What `--exclude-sites` and `--variants` take from their files. Each record in a region is used or counted.
+import type { Span } from '../../formats/coordinates.js';
+import { usingContent, type PipeCopies } from '../../formats/pipes.js';
+import { isVcf } from '../../formats/text/vcf.js';
+import type { UnusedReason } from '../../messages/catalogue/inputs.js';
+import { pipeIdentity } from '../../system/file-identity.js';
+import { isControl, type Target } from '../panel.js';
+import type { RegionPlacer } from '../place-regions.js';
+import type { PanelFiles } from '../settings.js';
+import { SpanIndex } from '../spans.js';
+import { carriedAlts, changesOf, distinctSnvs, type Changes } from './changes.js';
+import { readRecords, type PlacedRecord, type Records, type VariantContext } from './read-records.js';
 import type { Snv } from './snv.js';
 
-export interface VariantContext {
-  sample: string;
-  contigs: readonly Contig[];
-  /** Sorted. */
-  regions: readonly Span[];
-  referenceBases: (span: Span) => string;
-  messages: MessageLog;
+const isVariant = (record: PlacedRecord): boolean =>
+  carriedAlts(record).length > 0 || record.alts.some(({ kind }) => kind !== 'none' && kind !== 'unspecified');
+
+/** Gives the targets that a span overlaps. */
+function targetFinder({ targets, contigs }: VariantContext): (span: Span) => Target[] {
+  const index = new SpanIndex(targets, contigs.length);
+  return ({ contig, start, end }) => {
+    const found = [];
+    for (let at = index.first(contig, start, end); at >= 0; at = index.after(at, contig, start, end))
+      found.push(targets[at]);
+    return found;
+  };
 }
 
-type PlacedRecord = VcfRecord & Span;
-
-const SAME_BUILD = 'Give a VCF for the genome build that the reads were aligned to';
-
-/** A gVCF also has records of stretches with no variant, whose ALT only stands for any allele that was not seen. */
-const isVariant = ({ alleles }: VcfRecord): boolean =>
-  alleles.slice(1).some((alt) => !['.', '<*>', '<NON_REF>', '<X>'].includes(alt));
-
-async function recordsIn(
-  path: string,
-  { sample, contigs, regions, referenceBases, messages }: VariantContext,
-): Promise<PlacedRecord[]> {
-  const indexes = new Map(contigs.map(({ name }, index) => [name, index]));
-  const spelling = contigFinder(indexes.keys());
-  const contigOf = (chrom: string): number => indexes.get(spelling(chrom) ?? chrom) ?? -1;
-  const index = new SpanIndex(regions, contigs.length);
-  const vcf = await readVcf(path, {
-    sample,
-    wantedOn(chrom) {
-      const contig = contigOf(chrom);
-      return contig < 0 ? undefined : (start, end) => index.first(contig, start, end) >= 0;
-    },
-  });
-  if (vcf.contigs.size > 0 && [...vcf.contigs.keys()].every((chrom) => contigOf(chrom) < 0)) {
-    const [[chrom, line]] = vcf.contigs;
-    throw lineError(
-      path,
-      line,
-      `the contig ${quoted(chrom)} is not among the reads', ${listed([...indexes.keys()])}. ${SAME_BUILD}`,
-    );
-  }
-  const used = new Set(regions.map(({ contig }) => contig));
-  for (const [chrom, length] of vcf.contigLengths) {
-    const contig = contigOf(chrom);
-    if (!used.has(contig) || contigs[contig].length === length) continue;
-    throw new DataError(
-      `${chrom} has ${grouped(length)} bases in ${path}, but ${grouped(contigs[contig].length)} in the reference. ${SAME_BUILD}.`,
-    );
-  }
-  if (vcf.samples.length > 0 && !vcf.samples.includes(sample)) {
-    messages.add('genotypes_unused', { file: path, samples: vcf.samples, sample });
-  }
-  const placed = vcf.records.map((record) => {
-    const { line, chrom, position, alleles } = record;
-    const span = { contig: contigOf(chrom), start: position, end: position + alleles[0].length };
-    const bases = referenceBases(span);
-    if ([...alleles[0]].some((base, at) => base !== bases[at] && /[ACGT]/.test(base) && /[ACGT]/.test(bases[at]))) {
-      throw lineError(
-        path,
-        line,
-        `REF is ${quoted(alleles[0])} at ${chrom}:${position + 1}, but the reference has ${quoted(bases)}. ${SAME_BUILD}`,
-      );
-    }
-    return { ...record, ...span };
-  });
-  const variants = placed.filter(isVariant);
-  const passed = variants.filter(({ isFiltered }) => !isFiltered);
-  if (passed.length < variants.length) {
-    messages.add('variants_filtered', { file: path, count: variants.length - passed.length });
-  }
-  return passed;
-}
-
-/** What `--exclude-sites` takes from a VCF: every variant, but for those that the sample's genotype lacks. */
-export async function loadVariantSpans(path: string, context: VariantContext): Promise<Span[]> {
-  return (await recordsIn(path, context)).filter(({ genotype }) => !genotype || genotype.some(Boolean));
-}
-
-/** Sorted. At each position only one pair of alleles is read: one that the sample has, or else the first. */
-export async function loadSnvs(path: string, context: VariantContext): Promise<Snv[]> {
-  const snvs = (await recordsIn(path, context)).flatMap(({ contig, start, alleles: [ref, ...alts], genotype }) =>
-    alts.flatMap((alt, index): Snv[] => {
-      // A record that also holds an indel spells its SNVs with the same bases behind them.
-      if (!/^[ACGT][ACGT]$/.test(ref[0] + alt[0]) || ref[0] === alt[0] || ref.slice(1) !== alt.slice(1)) return [];
-      const altShare = genotype ? genotype.filter((allele) => allele === index + 1).length / genotype.length : NaN;
-      const isMultiallelic = altShare > 0 && altShare < 1 && genotype?.includes(0) === false;
-      return [{ contig, start, end: start + 1, ref: ref[0], alt: alt[0], altShare, isMultiallelic }];
-    }),
-  );
-  const rank = ({ altShare }: Snv): number => (altShare > 0 ? 0 : altShare === 0 ? 2 : 1);
-  const distinct = new Map<string, Snv>();
-  let first: Snv | undefined;
-  for (const snv of snvs.sort((a, b) => bySpan(a, b) || rank(a) - rank(b))) {
-    const key = `${snv.contig} ${snv.start} ${snv.alt}`;
-    if (distinct.has(key)) continue;
-    distinct.set(key, snv);
-    if (!first || bySpan(first, snv) !== 0) first = snv;
+/** Gives `use` the changes of each record in the targets that passed its filters. It says whether they were of use. */
+function useRecords(
+  option: string,
+  { file, records }: Records,
+  context: VariantContext,
+  use: (changes: Changes) => boolean,
+): void {
+  const targetsOver = targetFinder(context);
+  const counts: Partial<Record<UnusedReason, number>> = {};
+  const countAs = (reason: UnusedReason): number => (counts[reason] = (counts[reason] ?? 0) + 1);
+  const unbounded: number[] = [];
+  let filtered = 0;
+  for (const record of records.filter((each) => targetsOver(each).length > 0)) {
+    if (!isVariant(record)) countAs('no_variant');
+    else if (record.isFiltered) filtered++;
     else {
-      snv.isMultiallelic = true;
-      // `bcftools norm` splits the genotype 1/2 into 1/0 and 0/1, where neither 0 is the reference's allele.
-      if (first.altShare + snv.altShare >= 1 && snv.altShare > 0) first.isMultiallelic = true;
+      const [isUsed, carried] = [use(changesOf(record)), carriedAlts(record)];
+      if (carried.some(({ kind }) => kind === 'unbounded')) unbounded.push(record.line);
+      else if (carried.length === 0) countAs('not_carried');
+      else if (!isUsed) countAs('off_sites');
     }
   }
-  if (distinct.size === 0) context.messages.add('no_variants', { file: path });
-  return [...distinct.values()];
+  const { messages } = context;
+  if (filtered > 0) messages.add('variants_filtered', { file, count: filtered });
+  if (unbounded.length > 0) messages.add('variants_unbounded', { file, lines: unbounded });
+  if (Object.keys(counts).length > 0) messages.add('variants_unused', { file, option, counts });
+}
+
+/** The bases that the sample's alleles change, and each CpG that one of them parts. */
+function excludedBy(records: Records, context: VariantContext): Span[] {
+  const targetsOver = targetFinder(context);
+  const excluded: Span[] = [];
+  useRecords('--exclude-sites', records, context, ({ snvs, stretches }) => {
+    const spans = [...snvs.filter(({ altShare }) => altShare !== 0), ...stretches].flatMap((span): Span[] => {
+      if (span.start < span.end) return [span];
+      const pair = { ...span, start: span.start - 1, end: span.end + 1 };
+      return context.referenceBases(pair) === 'CG' ? [pair] : [];
+    });
+    for (const span of spans) excluded.push(span);
+    return spans.some((span) => targetsOver(span).length > 0);
+  });
+  return excluded;
+}
+
+/** Gives each region its SNVs, and the sites that other alleles change. Returns the SNVs of all regions, sorted. */
+function placeVariants(records: Records, context: VariantContext): Snv[] {
+  const regionsOver = targetFinder(context);
+  const found: Snv[] = [];
+  useRecords('--variants', records, context, ({ snvs, stretches }) => {
+    const inside = snvs.filter((snv) => regionsOver(snv).length > 0);
+    for (const snv of inside) found.push(snv);
+    let isUsed = inside.some(({ altShare }) => altShare !== 0);
+    for (const stretch of stretches) {
+      for (const { sites, alteredSites } of regionsOver(stretch)) {
+        // An empty stretch meets this only between the C and the G.
+        const altered = sites.filter((site) => stretch.start < site + 2 && stretch.end > site);
+        for (const site of altered) alteredSites.push(site);
+        isUsed ||= altered.length > 0;
+      }
+    }
+    return isUsed;
+  });
+  const snvs = distinctSnvs(found);
+  if (snvs.length === 0) context.messages.add('no_variants', { file: records.file });
+  for (const snv of snvs) for (const region of regionsOver(snv)) region.snvs.push(snv);
+  return snvs;
+}
+
+/** A file that both options name is read once, since it may be a pipe. */
+export async function loadVariants(
+  files: PanelFiles & PipeCopies,
+  placer: RegionPlacer,
+  context: VariantContext,
+): Promise<{ excluded: Span[]; snvs: Snv[] }> {
+  const { excludeSites, variants } = files;
+  const identityOf = (path: string): string => files.copies?.get(path)?.path ?? pipeIdentity(path) ?? path;
+  let excluded: Span[] = [];
+  let shared: Records | undefined;
+  if (excludeSites !== undefined) {
+    const isShared = variants !== undefined && identityOf(variants) === identityOf(excludeSites);
+    excluded = await usingContent(excludeSites, files, async (content) => {
+      if (!isShared && !(await isVcf(content))) {
+        const isPipe = files.copies?.has(excludeSites) || pipeIdentity(excludeSites) !== undefined;
+        if (isPipe && (await content.peek(1)).length === 0) context.messages.add('pipe_empty', { file: content.name });
+        return placer.exclusions(content);
+      }
+      const records = await readRecords(content, context);
+      if (isShared) shared = records;
+      return excludedBy(records, context);
+    });
+  }
+  if (variants === undefined) return { excluded, snvs: [] };
+  const inRegions = { ...context, targets: context.targets.filter((target) => !isControl(target)) };
+  const records = shared ?? (await usingContent(variants, files, (content) => readRecords(content, inRegions)));
+  return { excluded, snvs: placeVariants(records, inRegions) };
 }

@@ -4,6 +4,7 @@ import { MessageLog } from '../../messages/message.js';
 import { refuseKinds } from '../file-kind.js';
 import { warnOfMissingNames } from './cell.js';
 import { STANDARD, namedColumns, primerPairColumns } from './layouts/columns.js';
+import { manifestIn } from './layouts/manifest.js';
 import { readSection } from './layouts/recognise.js';
 import { Cells, type BedRow, type Purpose, type Section } from './layouts/section.js';
 import { lineError, parseTable } from './table.js';
@@ -22,16 +23,12 @@ const hasCoordinates = (fields: readonly string[]): boolean =>
 const isHeader = (fields: readonly string[]): boolean =>
   !hasCoordinates(fields) && (namedColumns(fields) ?? primerPairColumns(fields)) !== undefined;
 
-/**
- * Parses a BED or another layout of a panel. `isContig` tells a malformed first row, which is an error, from a title,
- * which is passed over. Of a list of `positions`, which may be empty, only the coordinates are read.
- */
-export function parseBed(
+function parseRows(
   text: string,
   file: string,
   isContig: (name: string) => boolean,
   messages: MessageLog,
-  purpose: Purpose = 'regions',
+  purpose: Purpose,
 ): BedRow[] {
   refuseKinds(text, file, ['VCF', 'GFF'], 'a BED');
   const body = text.replace(SAM_HEADER_LINE, '');
@@ -78,6 +75,27 @@ export function parseBed(
     throw new DataError(`${file} holds no region. Give one a line: chrom, start, end and a name.`);
   if (titles.length > 0) messages.add('title_skipped', { file, lines: titles });
   return sections.filter(({ rows }) => rows.length > 0).flatMap(readSection);
+}
+
+/**
+ * Parses a BED or another layout of a panel. `isContig` tells a malformed first row, which is an error, from a title,
+ * which is passed over. Of a list of `positions`, which may be empty, only the coordinates are read.
+ */
+export function parseBed(
+  text: string,
+  file: string,
+  isContig: (name: string) => boolean,
+  messages: MessageLog,
+  purpose: Purpose = 'regions',
+): BedRow[] {
+  const manifest = manifestIn(text, file);
+  try {
+    const rows = parseRows(text, file, isContig, messages, purpose);
+    if (manifest?.command) messages.add('manifest_as_bed', { file, command: manifest.command });
+    return rows;
+  } catch (error) {
+    throw manifest && error instanceof DataError ? manifest.refusal : error;
+  }
 }
 
 /** Names the rows that have no name by their coordinates, and numbers repeated names. */

@@ -32,6 +32,8 @@ export const REGION_TITLE = /^(region|amplicon|locus|gene|target)(name|id)?$/;
 const COUNT_TITLE = /^(read|frequency)?counts?$/;
 /** Titles that name no sample when they head the only column of counts. Among several, they could. */
 const LONE_COUNT_TITLE = /^(n|reads|fragments|freq|frequency)$/;
+/** methpat gives the first and last CpG that each pattern calls, which differ within an amplicon. */
+const CALLED_SPAN_TITLE = /^baseposition(startcpgstart|endcpgend)$/;
 const KEEP_ZEROS = 'Start each pattern with "m", or format the column as text, and export the table again';
 
 const isDataRow = (fields: string[]): boolean =>
@@ -54,8 +56,10 @@ function layoutOf(header: Row | undefined, first: Row, file: string): Layout {
   let pattern = findColumn(titles, PATTERN_TITLE);
   if (pattern < 0) pattern = first.fields.findIndex((field) => /^m[01-]+$/.test(field));
   if (pattern < 0) pattern = titles.findIndex((_, column) => ![sample, region, count].includes(column));
+  const isLabel = (title: string): boolean =>
+    title !== '' && (region < 0 || findColumn([title], CALLED_SPAN_TITLE) < 0);
   const labels = [...titles.keys()].filter(
-    (column) => column < pattern && titles[column] !== '' && ![sample, region, count].includes(column),
+    (column) => column < pattern && isLabel(titles[column]) && ![sample, region, count].includes(column),
   );
   const layout = { pattern, sample, region, labels, titles };
   if (count >= 0) return { ...layout, counts: [{ column: count }] };

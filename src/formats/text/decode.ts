@@ -43,24 +43,25 @@ export function decodeText(bytes: Buffer, name: string, messages?: MessageLog): 
   return text.replaceAll('\ufeff', '').replaceAll('\x1a', '');
 }
 
-/** The text of a file, which may be gzipped. */
-export function readText(path: string, messages?: MessageLog): Promise<string> {
-  return ByteSource.using(path, async (file) => {
-    const pieces: Buffer[] = [];
-    let total = 0;
-    const source = await file.decompressed();
-    // Before the rest is read: a genome or a BAM in the wrong place would otherwise only be called too large.
-    const opening = (await source.peek(OPENING_BYTES)).toString('latin1');
-    refuseKinds(opening, file.name, ['BAM', 'CRAM', 'SAM', 'index', 'FASTA', 'FASTQ'], 'a table');
-    for await (const piece of source.pieces()) {
-      pieces.push(piece);
-      total += piece.length;
-      if (total > LIMITS.tableBytes) {
-        throw new DataError(
-          `${file.name} is over the limit of ${grouped(LIMITS.tableBytes)} bytes for a table. Check the path, or split it.`,
-        );
-      }
+/** The text of an open file, which may be gzipped. */
+export async function textOf(file: ByteSource, messages?: MessageLog): Promise<string> {
+  const pieces: Buffer[] = [];
+  let total = 0;
+  const source = await file.decompressed();
+  // Before the rest is read: a genome or a BAM in the wrong place would otherwise only be called too large.
+  const opening = (await source.peek(OPENING_BYTES)).toString('latin1');
+  refuseKinds(opening, file.name, ['BAM', 'CRAM', 'SAM', 'index', 'FASTA', 'FASTQ'], 'a table');
+  for await (const piece of source.pieces()) {
+    pieces.push(piece);
+    total += piece.length;
+    if (total > LIMITS.tableBytes) {
+      throw new DataError(
+        `${file.name} is over the limit of ${grouped(LIMITS.tableBytes)} bytes for a table. Check the path, or split it.`,
+      );
     }
-    return decodeText(Buffer.concat(pieces), file.name, messages);
-  });
+  }
+  return decodeText(Buffer.concat(pieces), file.name, messages);
 }
+
+export const readText = (path: string, messages?: MessageLog): Promise<string> =>
+  ByteSource.using(path, (file) => textOf(file, messages));

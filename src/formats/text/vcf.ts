@@ -2,19 +2,21 @@
 import { DataError } from '../../base/errors.js';
 import { LIMITS } from '../../base/limits.js';
 import { grouped } from '../../base/text.js';
-import { ByteSource } from '../byte-source.js';
+import type { ByteSource } from '../byte-source.js';
 import { lineError } from './table.js';
+import { parseAlts, type Alt } from './vcf-alleles.js';
 
 export interface VcfRecord {
   line: number;
   chrom: string;
   /** 0-based. */
   position: number;
-  /** REF, then each ALT, in upper case. */
-  alleles: string[];
+  /** In upper case. */
+  ref: string;
+  alts: Alt[];
   /** Whether FILTER names a filter that it failed. */
   isFiltered: boolean;
-  /** The sample's, as indexes into `alleles`; undefined where it is not given in full. */
+  /** The sample's, as 0 for `ref` and from 1 for `alts`; undefined where it is not given in full. */
   genotype: number[] | undefined;
 }
 
@@ -33,30 +35,39 @@ export interface VcfRequest {
   wantedOn(chrom: string): ((start: number, end: number) => boolean) | undefined;
 }
 
-const [TAB, LINE_END, HASH, ZERO] = Buffer.from('\t\n#0');
+const [TAB, LINE_END, HASH, ZERO, BRACKET, STAR, UNDERSCORE] = Buffer.from('\t\n#0<*_');
 const FILTER_COLUMN = 6;
+const INFO_COLUMN = 7;
+const OPENING_BYTES = 64;
 const FIRST_SAMPLE_COLUMN = 9;
 const REMEDY = 'Give a VCF as a variant caller or bcftools wrote it';
 
-/** The content as UTF-8. Windows PowerShell makes UTF-16, with a byte-order mark, of what is redirected to a file. */
-async function* textPieces(file: ByteSource, length?: number): AsyncGenerator<Buffer> {
-  const source = await file.decompressed();
-  const mark = (await source.peek(2)).toString('hex');
-  const decoder =
-    mark === 'fffe' || mark === 'feff' ? new TextDecoder(mark === 'fffe' ? 'utf-16le' : 'utf-16be') : undefined;
-  for await (const piece of source.pieces(length))
+/** Windows PowerShell makes UTF-16, with a byte-order mark, of what is redirected to a file. */
+function encodingOf(opening: Buffer): string {
+  const mark = opening.toString('hex', 0, 2);
+  return mark === 'fffe' ? 'utf-16le' : mark === 'feff' ? 'utf-16be' : 'utf-8';
+}
+
+async function* utf8Pieces(content: ByteSource): AsyncGenerator<Buffer> {
+  const encoding = encodingOf(await content.peek(2));
+  const decoder = encoding === 'utf-8' ? undefined : new TextDecoder(encoding);
+  for await (const piece of content.pieces())
     yield decoder ? Buffer.from(decoder.decode(piece, { stream: true })) : piece;
 }
 
-/** Whether a file starts as a VCF, or its binary form, does. */
-export function isVcf(path: string): Promise<boolean> {
-  return ByteSource.using(path, async (file) => {
-    // A pipe can be read only once.
-    if (file.size === undefined) return false;
-    for await (const opening of textPieces(file, 64))
-      return /^(\ufeff?##fileformat=VCF|\ufeff?#CHROM\tPOS\tID\t|BCF\p{Cc})/u.test(opening.toString());
-    return false;
-  });
+/** Whether decompressed content starts as a VCF, or its binary form, does. It is left unread. */
+export async function isVcf(content: ByteSource): Promise<boolean> {
+  const opening = await content.peek(OPENING_BYTES);
+  return /^(##fileformat=VCF|##(contig|INFO|FILTER|FORMAT|ALT)=<|#CHROM\tPOS\tID\t|BCF\p{Cc})/u.test(
+    new TextDecoder(encodingOf(opening)).decode(opening),
+  );
+}
+
+/** Whether the ALT column at `at` has a symbolic allele, other than the <*> or <NON_REF> on every line of a gVCF. */
+function isSymbolic(bytes: Buffer, at: number, end: number): boolean {
+  for (; at < end && bytes[at] !== TAB; at++)
+    if (bytes[at] === BRACKET && bytes[at + 1] !== STAR && bytes[at + 4] !== UNDERSCORE) return true;
+  return false;
 }
 
 function genotypeOf(fields: readonly string[], column: number, alleles: number): number[] | undefined {
@@ -93,13 +104,19 @@ class VcfReader {
     const refEnd = refAt > 0 ? bytes.indexOf(TAB, refAt) : -1;
     if (refEnd < 0 || refEnd > end)
       throw lineError(this.name, this.line, `it is not CHROM, POS, ID, REF and ALT between tabs. ${REMEDY}`);
-    if (!this.isWanted?.(position - 1, position - 1 + refEnd - refAt)) return;
+    position--;
+    // A symbolic allele may reach a region from any distance.
+    if (!this.isWanted?.(position, position + refEnd - refAt) && !(this.isWanted && isSymbolic(bytes, refEnd + 1, end)))
+      return;
     // A spreadsheet puts quotes round a field that holds a comma.
     const fields = bytes.toString('utf8', start, end).trimEnd().replaceAll('"', '').split('\t');
-    const alleles = [fields[3], ...(fields[4] ?? '.').split(',')].map((allele) => allele.toUpperCase());
-    const genotype = genotypeOf(fields, this.column, alleles.length);
+    const ref = fields[3].toUpperCase();
+    const alts = parseAlts(position, ref, fields[4] ?? '.', fields[INFO_COLUMN] ?? '.');
+    const reach = alts.reduce((most, alt) => Math.max(most, alt.end), position + ref.length);
+    if (!this.isWanted(position, reach)) return;
+    const genotype = genotypeOf(fields, this.column, 1 + alts.length);
     const isFiltered = !/^(PASS|\.|)$/i.test(fields[FILTER_COLUMN] ?? '');
-    this.vcf.records.push({ line: this.line, chrom: fields[0], position: position - 1, alleles, isFiltered, genotype });
+    this.vcf.records.push({ line: this.line, chrom: fields[0], position, ref, alts, isFiltered, genotype });
   }
 
   /** Takes what follows the last line end. */
@@ -135,27 +152,22 @@ class VcfReader {
   }
 }
 
-/** The records that `request` wants. */
-export function readVcf(path: string, request: VcfRequest): Promise<Vcf> {
-  return ByteSource.using(path, async (file) => {
-    const reader = new VcfReader(file.name, request);
-    let rest: Buffer = Buffer.alloc(0);
-    for await (const piece of textPieces(file)) {
-      const bytes = Buffer.concat([rest, piece]);
-      let start = 0;
-      for (let end; (end = bytes.indexOf(LINE_END, start)) >= 0; start = end + 1) reader.take(bytes, start, end);
-      rest = bytes.subarray(start);
-      if (rest.length > LIMITS.recordBytes) {
-        throw lineError(
-          file.name,
-          reader.line + 1,
-          `it is over the limit of ${grouped(LIMITS.recordBytes)} bytes. Keep fewer samples`,
-        );
-      }
+/** The records of decompressed `content` that `request` wants. */
+export async function readVcf(content: ByteSource, request: VcfRequest): Promise<Vcf> {
+  const { name } = content;
+  const reader = new VcfReader(name, request);
+  let rest: Buffer = Buffer.alloc(0);
+  for await (const piece of utf8Pieces(content)) {
+    const bytes = Buffer.concat([rest, piece]);
+    let start = 0;
+    for (let end; (end = bytes.indexOf(LINE_END, start)) >= 0; start = end + 1) reader.take(bytes, start, end);
+    rest = bytes.subarray(start);
+    if (rest.length > LIMITS.recordBytes) {
+      const cause = `it is over the limit of ${grouped(LIMITS.recordBytes)} bytes. Keep fewer samples`;
+      throw lineError(name, reader.line + 1, cause);
     }
-    reader.takeLast(rest);
-    if (!reader.hasHeader)
-      throw new DataError(`${file.name} has no header line #CHROM, so it is not a VCF. ${REMEDY}.`);
-    return reader.vcf;
-  });
+  }
+  reader.takeLast(rest);
+  if (!reader.hasHeader) throw new DataError(`${name} has no header line #CHROM, so it is not a VCF. ${REMEDY}.`);
+  return reader.vcf;
 }

@@ -1,5 +1,5 @@
 // How the files and options were understood.
-import { grouped, listed, quoted } from '../../base/text.js';
+import { counted, grouped, listed, quoted } from '../../base/text.js';
 import { few, type Entries, type InFile, type Regions, type Samples } from '../entry.js';
 
 const LAYOUTS = {
@@ -14,6 +14,14 @@ const LAYOUTS = {
   narrowPeak: 'narrowPeak, so columns 7 and 8 were not used to mask primers',
 };
 type Layout = InFile & { layout: keyof typeof LAYOUTS };
+
+const UNUSED = {
+  not_carried: "not in the sample's genotype",
+  no_variant: 'with no variant',
+  off_sites: 'beside the CpGs',
+};
+export type UnusedReason = keyof typeof UNUSED;
+type Unused = InFile & { option: string; counts: Partial<Record<UnusedReason, number>> };
 
 export const INPUT_MESSAGES = {
   reference_converted: {
@@ -115,6 +123,26 @@ export const INPUT_MESSAGES = {
     remedy: ['Check its genome build.'],
     about: 'The VCF has no single-base variant inside a region, and only those split fragments into alleles.',
   },
+  variants_unbounded: {
+    level: 'warning',
+    say: ({ file, lines }: InFile & { lines: number[] }) =>
+      `${file}: the symbolic allele on line ${few(lines.map(grouped))} has no length, so CpGs under it may stay in the pattern.`,
+    remedy: ['Give it SVLEN or END.'],
+    about: 'A record such as a deletion does not say where it ends. Only the place where it starts was used.',
+  },
+  pipe_empty: {
+    level: 'warning',
+    say: ({ file }: InFile) => `Nothing came from ${file}, so no site is excluded.`,
+    remedy: ['Check the command that writes to it.'],
+    about: 'The sites to exclude were to come from a pipe, which was empty, as it is when the command before it fails.',
+  },
+  manifest_as_bed: {
+    level: 'warning',
+    say: ({ file, command }: InFile & { command: string }) =>
+      `${file} is an Illumina manifest, whose starts count from 1, but was read as a BED. Make one with \`${command}\`.`,
+    about:
+      "A manifest's rows were taken as they stand, so each region lacks its first base. Make a BED of them, with 0-based starts.",
+  },
   unknown_option: {
     level: 'warning',
     subject: 'option',
@@ -184,6 +212,12 @@ export const INPUT_MESSAGES = {
       `${file}: the start equals the end on line ${few(lines.map(grouped))}, which excludes no base.`,
     about: 'Some rows of the sites to exclude cover no base. A BED writes an insertion so.',
   },
+  columns_uncalled: {
+    level: 'notice',
+    say: ({ file, regions }: InFile & Regions) =>
+      `${file}: sites that no row calls were left out of the patterns of ${few(regions)}.`,
+    about: 'A column of the patterns holds only dashes. sites.tsv says which, and the patterns are over the others.',
+  },
   title_skipped: {
     level: 'notice',
     say: ({ file, lines }: InFile & { lines: number[] }) =>
@@ -216,5 +250,17 @@ export const INPUT_MESSAGES = {
       `Of the variants that ${file} has in the regions, ${grouped(count)} failed a FILTER and went unused.`,
     remedy: ['`bcftools annotate -x FILTER` clears that column.'],
     about: 'Variants that failed a FILTER of the VCF are not used.',
+  },
+  variants_unused: {
+    level: 'notice',
+    subject: 'option',
+    say: ({ file, option, counts }: Unused) => {
+      const entries = Object.entries(counts) as [UnusedReason, number][];
+      const total = entries.reduce((sum, [, count]) => sum + count, 0);
+      const reasons = entries.map(([reason, count]) => `${grouped(count)} ${UNUSED[reason]}`);
+      return `${option} had no use for ${counted(total, 'record')} of ${file} in the regions: ${reasons.join(', ')}.`;
+    },
+    about:
+      "Records of a VCF that neither split alleles nor take out a position: those that the sample's genotype lacks, those with no variant such as a gVCF's blocks, and insertions or other changes beside the CpGs.",
   },
 } satisfies Entries;

@@ -12,11 +12,16 @@ import type { Job } from './read-study.js';
 /** A file of its own, since run.json holds no time. */
 export const STAMP_SUFFIX = 'inputs.json';
 
-/** Files count as unchanged while their path, size and time of modification are, as for `make`. */
+/** Files count as unchanged while their path, size and time of modification are, as for `make`; pipes, while their content is. */
 export async function stampOf(job: Job): Promise<string> {
   const files = [];
   for (const path of [...lanesOf(job), job.index, job.reference, job.regions, job.excludeSites, job.variants]) {
     if (path === undefined) continue;
+    const copy = job.copies?.get(path);
+    if (copy) {
+      files.push({ sha256: copy.sha256 });
+      continue;
+    }
     const { size, mtimeMs } = await stat(path).catch((error: unknown) => {
       throw fileError('read', path, error);
     });

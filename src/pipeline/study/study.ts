@@ -1,5 +1,6 @@
 import { DataError } from '../../base/errors.js';
 import { groupBy } from '../../base/group-by.js';
+import { withPipesCopied } from '../../formats/pipes.js';
 import { MessageLog, messageOf, type Message } from '../../messages/message.js';
 import { checkOptions } from '../../options/option-types.js';
 import { SAMPLES } from '../../output/cohort-tables.js';
@@ -47,7 +48,13 @@ export async function study(given: StudyOptions): Promise<StudyOutcome> {
   return ResultSet.using(options.out, [input, reference, regions, excludeSites, variants], async (results) => {
     const { jobs, plan } = await readStudy(options, messages);
     results.checkFree(SAMPLES.suffix);
-    const { failed, unchanged } = await runSamples(jobs, threads, options.onProgress);
+    const { failed, unchanged } = await withPipesCopied([regions, excludeSites, variants], (copies) =>
+      runSamples(
+        jobs.map((job) => ({ ...job, copies })),
+        threads,
+        options.onProgress,
+      ),
+    );
     const finished = jobs.filter((job) => !failed.some(({ sample }) => sample === job.sample));
     if (finished.length === 0)
       throw new DataError(
