@@ -2,7 +2,7 @@
 
 include { EPIRESOLVE } from './workflows/epiresolve.nf'
 include { existingFile ; fastaIndexes } from './workflows/files.nf'
-include { checkParameters ; helpText } from './workflows/parameters.nf'
+include { checkParameters ; helpText ; taskOptions } from './workflows/parameters.nf'
 include { SAMPLES } from './workflows/samples.nf'
 
 workflow {
@@ -15,8 +15,7 @@ workflow {
         def regions = params.regions ? existingFile('regions', params.regions) : null
         def excluded = params.exclude_sites ? existingFile('exclude_sites', params.exclude_sites) : []
 
-        // Before 26.04, the strict parser's -resume overlooks a change of ext.args. It never overlooks one of an input.
-        def options = [params.extract_args, params.estimate_args].join(' ')
+        def options = taskOptions(params.extract_args, params.estimate_args)
         def samples = SAMPLES(params.input, params.bam, regions).map { meta, bam, index, bed ->
             [meta + [options: options, study: meta.study + [options: params.compare_args]], bam, index, bed]
         }

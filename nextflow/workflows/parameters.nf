@@ -25,7 +25,20 @@ def plainName(name) {
 
 def holdsResults(outdir) {
     def folder = file("${outdir}/samples", glob: false)
-    return folder.exists() && folder.listFiles().any { path -> path.name.endsWith('.tsv') && path.size() > 0 }
+    def paths = []
+    // 26.04 deprecates listFiles(), and earlier releases lack listDirectory().
+    if (folder.isDirectory()) {
+        folder.eachFile { path -> paths.add(path) }
+    }
+    return paths.any { path -> path.name.endsWith('.tsv') && path.size() > 0 }
+}
+
+// Text that changes whenever an `ext.args` may have. Before 26.04, the strict parser's -resume overlooks such a change,
+// but never one of an input. Those releases use that parser only if the variable asks for it.
+def taskOptions(extractArgs, estimateArgs) {
+    def configs = System.getenv('NXF_SYNTAX_PARSER') == 'v2' ? workflow.configFiles.collect { path -> path.text } : []
+    def digests = configs.findAll { text -> text =~ /\bext\b/ }.collect { text -> text.md5() }
+    return ([extractArgs, estimateArgs] + digests).join(' ')
 }
 
 def checkParameters(given, positional) {

@@ -2,7 +2,7 @@
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { CHECKOUT, STRICT_PARSER, hasStrictParser, nextflow, succeeding } from './support/engine.js';
+import { CHECKOUT, PARSERS, STRICT_PARSER, hasStrictParser, nextflow, succeeding } from './support/engine.js';
 import { scratchFolder } from './support/study.js';
 
 /** Of the launching machine, which must bound local tasks and no others. */
@@ -11,8 +11,6 @@ const DEMO = Object.entries({ bam: 'bam', reference: 'fa', regions: 'bed' }).fla
   `--${name}`,
   join(CHECKOUT, `data/demo.${suffix}`),
 ]);
-// The strict parser of 25.04 finds no profile once -c is given.
-const PARSERS = [['default', {}, ['-profile', 'local']], ...(hasStrictParser() ? [['strict', STRICT_PARSER, []]] : [])];
 
 /** The directives of the first job, from a submit command that keeps its script and then refuses it. */
 async function directives(profile, args, env = {}) {
@@ -57,20 +55,19 @@ test.each([
   for (const request of [options, ...requests]) expect(job).toContain(request);
 });
 
-test.each(PARSERS)(
-  'one CPU is enough, and a task out of memory is run again with more (%s parser)',
-  async (_, env, profile) => {
-    const folder = scratchFolder();
-    writeFileSync(
-      join(folder, 'site.config'),
-      `process { withName: EPIRESOLVE_RUN { beforeScript = { task.attempt == 1 ? 'exit 104' : '' } } }`,
-    );
-    const { tasks } = await succeeding(folder, [...profile, ...DEMO, '-c', 'site.config'], {
-      env: { ...env, ...ONE_CPU },
-    });
-    expect(tasks.filter(({ process }) => process === 'EPIRESOLVE_RUN')).toMatchObject([
-      { exit: '104', cpus: '1', memory: '1 GB' },
-      { exit: '0', cpus: '1', memory: '4 GB' },
-    ]);
-  },
-);
+test.each(PARSERS)('one CPU is enough, and a task out of memory is run again with more (%s parser)', async (_, env) => {
+  const folder = scratchFolder();
+  writeFileSync(
+    join(folder, 'site.config'),
+    // The strict parser of 25.04 knows only the profiles that the last configuration file names.
+    `process { withName: EPIRESOLVE_RUN { beforeScript = { task.attempt == 1 ? 'exit 104' : '' } } }
+      profiles { local {} }`,
+  );
+  const { tasks } = await succeeding(folder, ['-profile', 'local', ...DEMO, '-c', 'site.config'], {
+    env: { ...env, ...ONE_CPU },
+  });
+  expect(tasks.filter(({ process }) => process === 'EPIRESOLVE_RUN')).toMatchObject([
+    { exit: '104', cpus: '1', memory: '1 GB' },
+    { exit: '0', cpus: '1', memory: '4 GB' },
+  ]);
+});

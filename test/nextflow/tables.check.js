@@ -1,7 +1,7 @@
 import { existsSync, readFileSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { STRICT_PARSER, hasStrictParser, nextflow, readRows, succeeding, tally } from './support/engine.js';
+import { PARSERS, nextflow, readRows, succeeding, tally } from './support/engine.js';
 import {
   INPUTS,
   SAMPLES,
@@ -13,7 +13,6 @@ import {
   tablesIn,
 } from './support/study.js';
 
-const PARSERS = [['default', {}], ...(hasStrictParser() ? [['strict', STRICT_PARSER]] : [])];
 const SHARDED = { READ_SHEET: 1, EPIRESOLVE_EXTRACT: 3, EPIRESOLVE_ESTIMATE: 6, MERGE_SHARDS: 3, MERGE_COHORT: 1 };
 
 describe.each(PARSERS)('with the %s parser', (_name, env) => {

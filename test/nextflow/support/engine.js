@@ -7,12 +7,19 @@ export const CHECKOUT = fileURLToPath(new URL('../../..', import.meta.url));
 const LAUNCHER = join(CHECKOUT, '.ci/nextflow');
 const RUN_LIMIT_MILLISECONDS = 420_000;
 
+/** As in 26.04, where parameters also stay text. */
 export const STRICT_PARSER = { NXF_SYNTAX_PARSER: 'v2', NXF_DISABLE_PARAMS_TYPE_DETECTION: 'true' };
 
 export function hasStrictParser() {
   const [, year, month] = /version (\d+)\.(\d+)/.exec(execFileSync(LAUNCHER, ['-version'], { encoding: 'utf8' }));
   return Number(year + month) >= 2504;
 }
+
+/** The name and environment of each parser that the engine has. */
+export const PARSERS = [
+  ['legacy', { NXF_SYNTAX_PARSER: 'v1' }],
+  ...(hasStrictParser() ? [['strict', STRICT_PARSER]] : []),
+];
 
 /** The rows of a tab-separated file, as objects. */
 export function readRows(path) {
