@@ -5,8 +5,8 @@ import type { CountedUmi } from './directional.js';
 
 /** The share of molecules that may be joined to another by chance. */
 const MOST_CHANCE = 0.003;
-/** The same for groups far smaller than their taker, for each time that such groups outnumber the molecules. */
-const SMALL_CHANCE = 0.05;
+/** The same for groups far smaller than their taker, where those are as many as the molecules. More must be errors. */
+const SMALL_CHANCE = 0.02;
 const BASES_AN_EDIT = 4;
 /** Insertions and deletions bring this many times more UMIs within each edit. */
 const WITH_GAPS = 1.5;
@@ -52,7 +52,7 @@ export function joinByEdits<T extends CountedUmi>(groups: T[][]): T[][] {
     return edits;
   };
   const edits = editsWithin(MOST_CHANCE);
-  const ofSmall = Math.max(edits, editsWithin(SMALL_CHANCE * (groups.length / molecules - 1)));
+  const ofSmall = Math.max(edits, editsWithin(SMALL_CHANCE * (groups.length / molecules - 1) ** 2));
   // A difference in length is surely an error, so it is free.
   const allowed = (small: CountedUmi, large: CountedUmi): number => {
     const own = small.fragments <= MOLECULE_SHARE * large.fragments ? ofSmall : edits;
