@@ -4,9 +4,11 @@ export const evenShare = (index: number): number => (0.5 + 0.6180339887498949 * 
 /** Gives, for a share from 0 to 1, the index of the weight in which that share of their sum falls. */
 export function quantilesOf(weights: ArrayLike<number>): (share: number) => number {
   let total = 0;
-  const cumulative = Array.from(weights, (weight) => (total += weight));
+  const cumulative: number[] = [];
+  for (let at = 0; at < weights.length; at++) cumulative.push((total += weights[at]));
   return (share) => {
-    let [low, high] = [0, cumulative.length - 1];
+    let low = 0;
+    let high = cumulative.length - 1;
     while (low < high) {
       const middle = (low + high) >> 1;
       if (cumulative[middle] > share * total) high = middle;

@@ -28,6 +28,8 @@ export interface Observations extends CountedRows {
   /** `counts` over `fragments`. */
   shares: Float64Array;
   completeFragments: number;
+  /** Once it has been needed. */
+  thinned?: Observations;
 }
 
 /** A fragment that calls this share of the sites is long enough to show what its molecule is like. */
@@ -81,6 +83,8 @@ export function packObservations(table: readonly PatternCount[]): Observations {
     fragments += count;
     if (row < complete.length) completeFragments += count;
   }
+  const shares = floats(rows);
+  for (let row = 0; row < rows; row++) shares[row] = counts[row] / fragments;
   return {
     sites,
     words,
@@ -90,9 +94,10 @@ export function packObservations(table: readonly PatternCount[]): Observations {
     bits,
     called,
     counts,
-    shares: counts.map((count) => count / fragments),
+    shares,
     fragments,
     completeFragments,
+    thinned: undefined,
   };
 }
 
@@ -181,11 +186,12 @@ export function addCalls(calls: Float64Array, { bits, called, words }: Rows, wei
 export function thinned(observations: Observations): Observations {
   const { counts, patterns, rows } = observations;
   if (rows <= THINNED_ROWS) return observations;
+  if (observations.thinned) return observations.thinned;
   const step = rows / THINNED_ROWS;
   let passed = step / 2;
   const table = patterns.map((pattern, row) => {
     const before = Math.floor(passed / step);
     return { pattern, count: Math.floor((passed += counts[row]) / step) - before };
   });
-  return packObservations(table);
+  return (observations.thinned = packObservations(table));
 }

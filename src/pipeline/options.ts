@@ -10,7 +10,6 @@ import { checkChoice, checkRate, checkWhole, demand, withDefaults } from '../opt
 import type { OptionTypes } from '../options/option-types.js';
 import { fileIdentity, pipeIdentity } from '../system/file-identity.js';
 import type { ExportFormat } from '../output/exports.js';
-import { fileIdentity } from '../system/file-identity.js';
 
 export interface Progress {
   stage: 'reading' | 'estimating';

@@ -40,6 +40,20 @@ describe('end repair', () => {
     ]);
   });
 
+  test('is found in single reads of many thin regions, whose ends are more methylated than their insides', async () => {
+    const random = createRandom(1);
+    const contigs = Object.fromEntries(times(20, (at) => [[`c${at}`, reference]]));
+    const bed = Object.keys(contigs)
+      .map((name) => `${name}\t100\t200\t${name}\n`)
+      .join('');
+    const reads = times(20 * 12, (at) => {
+      const own = sites.map((_, site) => Number(random() < (site % 5 === 0 ? 0.6 : 0.2)));
+      const pattern = own.with(at % 2 ? 0 : 5, 0).join('');
+      return read({ reference, sites, pattern, contig: Math.floor(at / 12), strand: at % 2 ? 'bottom' : 'top' });
+    });
+    expect(masksOf(await extracted(reads, { contigs, bed, assign: 'overlap' }))).toEqual(['--ignore-r1 0,2']);
+  });
+
   /** Fragments with random ends, whose 3′ end is filled in over up to `filled` bases. */
   function cellFree(seed, filled, { copies = 1, level = 1 } = {}) {
     const random = createRandom(seed);
@@ -81,6 +95,11 @@ describe('end repair', () => {
   });
 });
 
+test('a deletion on the methylated allele, which moves its sites in the read, is no fault of an end', async () => {
+  const reads = times(100, () => [read({ length: 74 }), read({ cigar: '20M2D54M', pattern: '1111' })]);
+  expect(warned(await extracted(reads))).toEqual([]);
+});
+
 test('a mask counts clipped bases, as the option does', async () => {
   const reads = times(50, () =>
     pair({ pattern: '1111', left: { length: 100 }, right: { start: 120, cigar: '52M4S', pattern: '1110' } }),
@@ -116,6 +135,11 @@ describe('a tail of G', () => {
     [
       'the same with an error in it',
       { flag: 16, start: 108, length: 92, edits: { ...dark(108, 133, 'C'), 120: 'A' } },
+      '--00',
+    ],
+    [
+      'the same with N and an error at its end',
+      { flag: 16, start: 108, length: 92, edits: { ...dark(108, 133, 'C'), 108: 'N', 111: 'A' } },
       '--00',
     ],
     [

@@ -44,6 +44,16 @@ describe('families that join molecules', () => {
     expect((await extracted(reads.toReversed(), { umi: 'RX' })).counts).toEqual(result.counts);
   });
 
+  test('and differ at one site are betrayed by their conversion failures', async () => {
+    const reads = library(7, 2000, ({ random, drawn }) => {
+      const kit = times(384, () => drawn(12));
+      return ({ pattern }) => [{ pattern: `00${pattern[2]}0`, tags: [`RX:Z:${kit[Math.floor(384 * random())]}`] }];
+    });
+    const result = await extracted(reads, { umi: 'RX' });
+    expect(codesOf(result)).toEqual(['umi_joined']);
+    expect(Math.abs(result.counts['0010'] / result.umi.families - 0.1)).toBeLessThan(0.04);
+  });
+
   const lanes = (withBases) =>
     library(2, 600, ({ drawn }) => ({ at }) => {
       const bases = withBases ? [`RX:Z:${drawn(14)}`] : [];

@@ -64,11 +64,11 @@ function withoutDarkTail(read, reference, minBaseQuality) {
   const dark = isReversed ? 'C' : 'G';
   const fromEnd = isReversed ? [...read.bases] : [...read.bases].reverse();
   const scores = fromEnd.map((_, at) =>
-    fromEnd.slice(0, at + 1).reduce((sum, base) => sum + (base === dark ? 1 : -7), 0),
+    fromEnd.slice(0, at + 1).reduce((sum, base) => sum + (base === dark ? 1 : base === 'N' ? 0 : -7), 0),
   );
   const reached = scores.slice(
     0,
-    [...scores, -1].findIndex((score) => score < 0),
+    [...scores, -Infinity].findIndex((score, at) => score <= Math.max(0, ...scores.slice(0, at)) - 14),
   );
   const length = reached.indexOf(Math.max(...reached)) + 1;
   if (!(reached[length - 1] >= 3)) return read;

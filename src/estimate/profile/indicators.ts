@@ -11,9 +11,10 @@ export const NEGLIGIBLE = 1e-12;
 
 /** u, at 2 × site + the state read. */
 export function unbiasedIndicators({ match }: ErrorModel): Float64Array {
-  return floats(match.length).map(
-    (_, call) => ((call & 1) - (1 - match[call & ~1])) / (match[call & ~1] + match[call | 1] - 1),
-  );
+  const indicators = floats(match.length);
+  for (let call = 0; call < match.length; call++)
+    indicators[call] = ((call & 1) - (1 - match[call & ~1])) / (match[call & ~1] + match[call | 1] - 1);
+  return indicators;
 }
 
 /** The chance that a site in `state` reads as the other: a or b. */
@@ -25,13 +26,15 @@ export const errorAt = (indicators: Float64Array, site: number, state: number): 
 export function isCorrectable(indicators: Float64Array, length: number, fragments: number): boolean {
   let logInflation = 0;
   for (let site = 0; 2 * site < indicators.length; site++) {
-    const [ifZero, ifOne] = [indicators[2 * site], indicators[2 * site + 1]];
-    const [up, down] = [errorAt(indicators, site, 0), errorAt(indicators, site, 1)];
-    const secondMoments = [
+    const ifZero = indicators[2 * site];
+    const ifOne = indicators[2 * site + 1];
+    const up = errorAt(indicators, site, 0);
+    const down = errorAt(indicators, site, 1);
+    const secondMoment = Math.max(
       (1 - up) * (1 - ifZero) ** 2 + up * (1 - ifOne) ** 2,
       (1 - down) * ifOne ** 2 + down * ifZero ** 2,
-    ];
-    logInflation += (2 * Math.log(Math.max(...secondMoments))) / indicators.length;
+    );
+    logInflation += (2 * Math.log(secondMoment)) / indicators.length;
   }
   return Math.exp(length * logInflation) <= 2 + fragments * MOST_ADDED_ERROR ** 2;
 }

@@ -22,10 +22,12 @@ export interface Moment {
 export type Measure = (table: CountedRows, indicators: Float64Array, designEffect: number) => Moment[];
 
 /** Of a number that each fragment has, from the sums of it and its square. */
-export const momentOf = (total: number, squares: number, depth: number): Moment => ({
+export const momentOf = (total: number, squares: number, depth: number, length?: number): Moment => ({
   value: total / depth,
+  centre: total / depth,
   variance: Math.max(0, squares / depth - (total / depth) ** 2) / depth,
   depth,
+  length,
 });
 
 /**
@@ -38,11 +40,12 @@ export function scoreInterval(mean: number, variance: number, molecules: number)
   const slope = (Z_95 ** 2 * (variance < binomial ? variance / binomial : 1)) / molecules;
   const added = Z_95 ** 2 * Math.max(0, variance - binomial);
   const reach = Math.sqrt(slope * share * (1 - share) + slope ** 2 / 4 + (1 + slope) * added);
-  const [low, high] = [-reach, reach].map((side) => withinUnit((share + slope / 2 + side) / (1 + slope)));
+  const low = withinUnit((share + slope / 2 - reach) / (1 + slope));
+  const high = withinUnit((share + slope / 2 + reach) / (1 + slope));
   // A mean over sites varies less than a share does, so errors may be all of its variance, and then 0 or 1 is within reach.
   const plain = variance < 0.999 * binomial ? Z_95 * Math.sqrt(variance) : 0;
   // However alike the molecules that were drawn, a few in a hundred may be of a kind that was not.
-  const [, unseen] = wilsonInterval(0, molecules);
+  const unseen = wilsonInterval(0, molecules)[1];
   return [
     Math.max(0, Math.min(low, share - plain, share * (1 - unseen))),
     Math.min(1, Math.max(high, share + plain, share + unseen * (1 - share))),

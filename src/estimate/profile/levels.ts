@@ -6,11 +6,11 @@ import { sumOverCalls } from '../error-model.js';
 import { addCalls, type Rows } from '../observations.js';
 import { dot, multiplyBy } from '../vectors.js';
 import { NEGLIGIBLE } from './indicators.js';
-import { momentOf, type Measure } from './interval.js';
+import { momentOf, type Measure, type Moment } from './interval.js';
 
 /** The coefficients of Π (1 − u + u z) over the calls of a row. That of z^j is unbiased for its having j methylated sites. */
 function expand(out: Float64Array, { bits, called, sites, words }: Rows, row: number, indicators: Float64Array): void {
-  out.fill(0)[0] = 1;
+  for (let level = 0; level < out.length; level++) out[level] = level === 0 ? 1 : 0;
   for (let site = 0, low = 0, high = 0; site < sites; site++) {
     if (bitAt(called, row * words, site) === 0) continue;
     const methylated = indicators[2 * site + bitAt(bits, row * words, site)];
@@ -36,7 +36,9 @@ export const levelShares =
         squares[at] += counts[row] * own[at] ** 2;
       }
     }
-    return Array.from(totals, (total, at) => momentOf(total, squares[at], fragments));
+    const moments: Moment[] = [];
+    for (let at = 0; at < totals.length; at++) moments.push(momentOf(totals[at], squares[at], fragments));
+    return moments;
   };
 
 /** The nearest sequence that never rises, by pooling neighbours that do. */
@@ -57,20 +59,24 @@ export function falling(values: readonly number[]): number[] {
 export const siteLevels: Measure = (table, indicators) => {
   const calls = floats(2 * table.sites);
   addCalls(calls, table, table.counts);
-  return Array.from({ length: table.sites }, (_, site) => {
-    const sumOf = (power: number): number =>
-      calls[2 * site] * indicators[2 * site] ** power + calls[2 * site + 1] * indicators[2 * site + 1] ** power;
-    return momentOf(sumOf(1), sumOf(2), sumOf(0));
-  });
+  const moments: Moment[] = [];
+  for (let call = 0; call < calls.length; call += 2) {
+    const ifZero = indicators[call];
+    const ifOne = indicators[call + 1];
+    const total = calls[call] * ifZero + calls[call + 1] * ifOne;
+    const squares = calls[call] * (ifZero * ifZero) + calls[call + 1] * (ifOne * ifOne);
+    moments.push(momentOf(total, squares, calls[call] + calls[call + 1]));
+  }
+  return moments;
 };
 
 /** The mean of those. The sites of a molecule go together, so its variance is that between whole fragments. */
 export const meanLevel: Measure = (table, indicators, designEffect) => {
   const levels = siteLevels(table, indicators, designEffect);
   const known = levels.filter(({ depth }) => depth > 0);
-  const influences = indicators.map(
-    (indicator, call) => (indicator - levels[call >> 1].value) / levels[call >> 1].depth / known.length,
-  );
+  const influences = floats(indicators.length);
+  for (let call = 0; call < influences.length; call++)
+    influences[call] = (indicators[call] - levels[call >> 1].value) / levels[call >> 1].depth / known.length;
   const byRow = sumOverCalls(floats(table.rows), table.bits, table.called, influences);
   multiplyBy(byRow, byRow);
   // The harmonic mean, as the variance of a site's level goes with the inverse of its depth.

@@ -29,16 +29,19 @@ interface Manner {
   isForced?: boolean;
 }
 
-/** What another value of a rate would do to a number: to its centre, and as a factor to its variance. */
-interface Shift {
-  value: number;
-  centre: number;
-  factor: number;
+/** A table, with the part of it on which the effect of a rate is tried, and that without the chimeras in question. */
+interface Trial {
+  part: CountedRows;
+  unswitched?: CountedRows;
 }
+
+const centreOf = ({ value, centre = value }: Moment): number => centre;
 
 export class Profile {
   private readonly designEffect: number;
-  private readonly crossovers = new Map<CountedRows, Crossovers>();
+  private readonly indicators: Float64Array;
+  private readonly altered = new Map<string, Float64Array>();
+  private readonly trials = new Map<CountedRows, Trial>();
   private mostLoss?: number;
 
   constructor(
@@ -47,6 +50,7 @@ export class Profile {
     private readonly completions = completionsOf(observations),
   ) {
     this.designEffect = designEffectOf(observations.fragments, settings);
+    this.indicators = this.indicatorsAt(1, settings.loss);
   }
 
   /** The same fragments, if these rates were known errors. */
@@ -110,7 +114,7 @@ export class Profile {
 
   /** Among the calls between two methylated ones, the share that is not, and how many independent calls there are. */
   flanked(): Pick<Estimate, 'flankedLoss' | 'flankedCalls'> {
-    const { between, lost } = flankedIn(this.observations, this.indicators());
+    const { between, lost } = flankedIn(this.observations, this.indicators);
     return { flankedLoss: between >= 1 ? lost / between : NaN, flankedCalls: Math.max(0, between) / this.designEffect };
   }
 
@@ -132,15 +136,26 @@ export class Profile {
     return patterns.map((_, at) => (whole ? { ...bounds[at], low: Math.max(0, bounds[at].low - seen) } : UNKNOWN));
   }
 
-  private indicators(epsilonFactor = 1, loss = this.settings.loss): Float64Array {
+  private indicatorsAt(epsilonFactor: number, loss: number | undefined): Float64Array {
     const { epsilon, eta } = this.settings;
-    return unbiasedIndicators(createErrorModel(Math.min(epsilon * epsilonFactor, (epsilon + 0.5) / 2), eta, loss));
+    const key = `${epsilonFactor} ${loss}`;
+    const known =
+      this.altered.get(key) ??
+      unbiasedIndicators(createErrorModel(Math.min(epsilon * epsilonFactor, (epsilon + 0.5) / 2), eta, loss));
+    this.altered.set(key, known);
+    return known;
   }
 
-  private crossoversOf(table: CountedRows): Crossovers {
-    const known = this.crossovers.get(table) ?? new Crossovers(table, this.settings.gaps);
-    this.crossovers.set(table, known);
+  private trialOf(table: Observations, { needsAllRows }: Manner): Trial {
+    const part = needsAllRows ? table : thinned(table);
+    const known = this.trials.get(part) ?? { part };
+    this.trials.set(part, known);
     return known;
+  }
+
+  private withoutChimeras(table: CountedRows): CountedRows {
+    const crossovers = new Crossovers(table, this.settings.gaps);
+    return crossovers.undone(this.settings.chimeras ?? crossovers.room(this.designEffect));
   }
 
   /** The reads bound the mean loss. A single site may have two standard deviations more. */
@@ -149,59 +164,45 @@ export class Profile {
     return Math.min(CHEMISTRY.loss, this.mostLoss * (isLocal && isBySite ? 1 + 2 * BACKGROUND_SPREAD : 1));
   }
 
-  /** For each number of a measure, the shifts by one standard error of ε, by all the loss and all the chimeras in question. */
-  private shiftsOf(
-    table: Observations,
-    moments: Moment[],
-    measure: (table: CountedRows, indicators: Float64Array) => Moment[],
-    manner: Manner,
-  ): Shift[][] {
-    const { epsilonSpread = 0, model, loss, chimeras } = this.settings;
-    const part = manner.needsAllRows ? table : thinned(table);
-    const [indicators, isOpen] = [this.indicators(), model === 'library'];
-    const base = part === table ? moments : measure(part, indicators);
-    const undone = (crossovers: Crossovers) => crossovers.undone(chimeras ?? crossovers.room(this.designEffect));
-    const alternatives = [
-      epsilonSpread > 0 && measure(part, this.indicators(1 + epsilonSpread / Math.sqrt(table.sites))),
-      isOpen && loss === undefined && measure(part, this.indicators(1, this.lossFor(table, manner))),
-      !manner.isBySite &&
-        (chimeras === undefined ? isOpen : chimeras > 0) &&
-        measure(undone(this.crossoversOf(part)), indicators),
-    ];
-    return base.map((own, at) =>
-      alternatives.map((moved) => {
-        const { value, centre = value, variance } = moved ? moved[at] : own;
-        const factor = own.variance > 0 ? variance / own.variance : 1;
-        return { value: value - own.value || 0, centre: centre - (own.centre ?? own.value) || 0, factor };
-      }),
-    );
-  }
-
   /** Each number of a measure, and its interval. Empty without a `completion`. */
   private bounded(completion: Completion | undefined, measure: Measure, manner: Manner = {}): Bounded[] {
     if (!completion) return [];
     const { table, inflation } = completion;
-    const [designEffect, indicators] = [this.designEffect * inflation, this.indicators()];
+    const { indicators } = this;
+    const designEffect = this.designEffect * inflation;
     const moments = measure(table, indicators, designEffect);
     const { length = 0 } = moments.at(0) ?? {};
     if (!manner.isForced && !isCorrectable(indicators, length, table.fragments)) return moments.map(() => UNKNOWN);
-    const shifts = this.shiftsOf(table, moments, (...given) => measure(...given, designEffect), manner);
-    const isGiven = this.settings.chimeras !== undefined;
 
-    return moments.map(({ value, centre = value, variance, depth }, at) => {
-      const [byEpsilon, byLoss, byChimeras] = shifts[at];
-      const [known, open] = isGiven ? [byChimeras.centre, 0] : [0, byChimeras.centre];
+    // The measure again with one standard error more of ε, with all the loss, and without all the chimeras in question.
+    const { epsilonSpread = 0, model, loss, chimeras } = this.settings;
+    const [trial, isOpen, isGiven] = [this.trialOf(table, manner), model === 'library', chimeras !== undefined];
+    const base = trial.part === table ? moments : measure(trial.part, indicators, designEffect);
+    const under = (epsilonFactor: number, ownLoss?: number): Moment[] =>
+      measure(trial.part, this.indicatorsAt(epsilonFactor, ownLoss), designEffect);
+    const byEpsilon = epsilonSpread > 0 ? under(1 + epsilonSpread / Math.sqrt(table.sites), loss) : base;
+    const byLoss = isOpen && loss === undefined ? under(1, this.lossFor(table, manner)) : base;
+    const byChimeras =
+      !manner.isBySite && (chimeras === undefined ? isOpen : chimeras > 0)
+        ? measure((trial.unswitched ??= this.withoutChimeras(trial.part)), indicators, designEffect)
+        : base;
+
+    return moments.map((moment, at) => {
+      const own = base[at];
+      const shiftOf = (moved: Moment[]): number => centreOf(moved[at]) - centreOf(own) || 0;
+      const [known, open] = isGiven ? [shiftOf(byChimeras), 0] : [0, shiftOf(byChimeras)];
       // What a site's failures add, they add by themselves; what they take from a pattern, all its sites take together.
-      const uneven = byEpsilon.centre ** 2 * (manner.isLocal && byEpsilon.centre < 0 ? table.sites : 1);
-      const [asRead, withLoss] = [{ centre: 0, factor: 1 }, byLoss].map((shift) =>
+      const uneven = shiftOf(byEpsilon) ** 2 * (manner.isLocal && shiftOf(byEpsilon) < 0 ? table.sites : 1);
+      const intervalAt = (shift: number, factor: number): [number, number] =>
         scoreInterval(
-          centre + known + shift.centre,
-          designEffect * variance * shift.factor + uneven + (SWITCH_MARGIN * known) ** 2,
-          depth / designEffect,
-        ),
-      );
+          centreOf(moment) + known + shift,
+          designEffect * moment.variance * factor + uneven + (SWITCH_MARGIN * known) ** 2,
+          moment.depth / designEffect,
+        );
+      const asRead = intervalAt(0, 1);
+      const withLoss = intervalAt(shiftOf(byLoss), own.variance > 0 ? byLoss[at].variance / own.variance : 1);
       return {
-        value: value + (isGiven ? byChimeras.value : 0),
+        value: moment.value + (isGiven ? byChimeras[at].value - own.value || 0 : 0),
         low: withinUnit(Math.min(asRead[0], withLoss[0]) + Math.min(0, open)),
         high: withinUnit(Math.max(asRead[1], withLoss[1]) + Math.max(0, open)),
       };

@@ -67,15 +67,14 @@ export class Crossovers {
     const [rowAt, cutAt] = [quantilesOf(counts), quantilesOf(gaps)];
     const [bits, called] = [integers(made * words), integers(made * words)];
     for (let index = 0; index < made; index++) {
-      const [left, right, cut] = [
-        rowAt((index + 0.5) / made),
-        rowAt(evenShare(index)),
-        cutAt((index * Math.SQRT2) % 1),
-      ];
+      const left = rowAt((index + 0.5) / made);
+      const right = rowAt(evenShare(index));
+      const cut = cutAt((index * Math.SQRT2) % 1);
       let isNew = false;
       for (let word = 0, at = this.parents.length * words; word < words && cut > 0 && cut < sites; word++, at++) {
         const behind = cut >> 5 > word ? 0 : rangeMask(word, cut, 32 * words);
-        const [own, other] = [left * words + word, right * words + word];
+        const own = left * words + word;
+        const other = right * words + word;
         bits[at] = (table.bits[own] & ~behind) | (table.bits[other] & behind);
         called[at] = (table.called[own] & ~behind) | (table.called[other] & behind);
         isNew ||= bits[at] !== table.bits[own] || called[at] !== table.called[own];

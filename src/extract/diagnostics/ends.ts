@@ -19,7 +19,12 @@ export function warnOfEnds(findings: readonly Finding[], settings: ExtractSettin
       const bases = given.map((own, end) => Math.max(own, ZONE_EDGES[masked[2 * mate + end] - 1] ?? 0));
       return bases.some((count, end) => count > given[end]) ? `--ignore-r${mate + 1} ${bases.join()}` : [];
     });
-    messages.add('end_bias', { end: `${END_NAMES[worst.side]} reads`, shift: worst.shift, mask: flags.join(' ') });
+    messages.add('end_bias', {
+      end: `${END_NAMES[worst.side]} reads`,
+      shift: worst.shift,
+      mask: flags.join(' '),
+      isLong: masked.includes(ZONE_EDGES.length),
+    });
   }
 
   const discordant = { mates: new Set<string>(), strands: new Set<string>() };
@@ -30,6 +35,7 @@ export function warnOfEnds(findings: readonly Finding[], settings: ExtractSettin
       return Math.abs(shift) > DISCORDANT && score > SURE;
     };
     for (const { position, cells } of siteCyclesOf(finding)) {
+      if (cells.length === 1) continue;
       const left = cells.filter(({ side, zone }) => zone >= masked[side]);
       const name = `${finding.target.chrom}:${position} in ${finding.target.name}`;
       if ([0, 1].some((strand) => differ(onStrand(left, strand), ofMate))) discordant.mates.add(name);

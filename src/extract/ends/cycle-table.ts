@@ -15,7 +15,9 @@ export const enum Cycle {
   SideShift = 5,
   SideMask = 3,
   StrandShift = 7,
-  SiteShift = 8,
+  /** That side faces the 3′ end of the converted strand, which end repair fills in. */
+  RepairedShift = 8,
+  SiteShift = 9,
 }
 
 /** Counts by key, with open addressing. A slot is a key and its count, which is 0 while it is free. */
@@ -44,7 +46,8 @@ export class CycleTable {
       const isLeft = position - left <= right - position;
       const zone = ZONE_AT[Math.min(FARTHEST, isLeft ? position - left : right - position)];
       const place = ((isLeft ? leftSide : leftSide ^ 1) << Cycle.SideShift) | (zone << Cycle.ZoneShift);
-      this.add((site << Cycle.SiteShift) | (strand << Cycle.StrandShift) | place | kept, 1);
+      const facing = ((isLeft ? 0 : 1) ^ strand) << Cycle.RepairedShift;
+      this.add((site << Cycle.SiteShift) | facing | (strand << Cycle.StrandShift) | place | kept, 1);
     }
   }
 

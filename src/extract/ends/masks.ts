@@ -13,9 +13,12 @@ export const SURE = 5;
 const LIKELY = 2.5;
 /** Ends whose scores are within this ratio may be two views of one fault. */
 const RIVAL_RATIO = 0.7;
-/** Strands that differ by this much at a region's middle site are not compared with each other. */
+/** Strands that differ by this much at a region's middle site, and likely do so overall, are not compared with each other. */
 const STRAND_OFFSET = 0.05;
-const REPAIRED_SIDE = SIDES.indexOf('r2_5p');
+/** The share of an end's calls that must face a repaired end. In a non-directional library half do. */
+const FACING_SHARE = 1 / 3;
+/** A rise over more bases than this, at an end that is not repaired, only mirrors a repair that reaches far. */
+const LONGEST_RISE = 16;
 
 /** Calls of one CpG that should all have one level. */
 interface Stratum {
@@ -33,6 +36,8 @@ class Contrast {
   private weight = 0;
   private variance = 0;
   private fromUsual = 0;
+  /** Calls that face a repaired end, less `FACING_SHARE` of all. */
+  facing = 0;
 
   /** `dependence` is the factor by which copies, and neighbouring CpGs, raise the variance. */
   add(inside: CallCount, all: CallCount, dependence: number, usual = 0): this {
@@ -67,9 +72,12 @@ export const onStrand = (cells: readonly Cell[], strand: number): Cell[] =>
 
 function strataOf(finding: Finding): Stratum[] {
   const sites = siteCyclesOf(finding);
+  if (sites.every(({ cells }) => cells.length === 1)) return [];
   const offsets = sites.map(({ cells }) => levelOf(total(onStrand(cells, 0))) - levelOf(total(onStrand(cells, 1))));
-  const isApart = Math.abs(median(offsets)) > STRAND_OFFSET;
   const shared = { sites: finding.target.sites, usual: median(sites.map(levelOf)), copies: copiesIn(finding) };
+  const overall = new Contrast();
+  for (const site of sites) overall.add(total(onStrand(site.cells, 0)), site, shared.copies * sites.length);
+  const isApart = Math.abs(median(offsets)) > STRAND_OFFSET && overall.score > LIKELY;
   return sites.flatMap(({ position, cells }) =>
     (isApart ? [onStrand(cells, 0), onStrand(cells, 1)] : [cells])
       .filter((own) => own.some(({ side, zone }) => side !== own[0].side || zone !== own[0].zone))
@@ -87,7 +95,11 @@ function contrastsBeyond(findings: readonly Finding[], masked: readonly number[]
       contrasts.forEach((byZone, side) => {
         const own = left.filter((cell) => cell.side === side && cell.zone < ZONE_EDGES.length);
         if (own.length === 0) return;
+        const facing = total(own.filter(({ isRepaired }) => isRepaired)).calls - FACING_SHARE * total(own).calls;
+        const nearest = Math.min(...own.map(({ zone }) => zone));
         ZONE_EDGES.forEach((edge, zone) => {
+          if (zone < nearest) return;
+          byZone[zone].facing += facing;
           const reach = (edge - (ZONE_EDGES[masked[side] - 1] ?? 0)) / 2;
           const neighbours = firstSiteFrom(sites, position + reach) - firstSiteFrom(sites, position - reach);
           byZone[zone].add(total(own.filter((cell) => cell.zone <= zone)), all, copies * neighbours, usual);
@@ -114,16 +126,20 @@ export function findEndFaults(findings: readonly Finding[]): EndFaults {
       const isFault = ({ shift, score }: Contrast): boolean =>
         Math.abs(shift) > LEAST_SHIFT && score > (shift * shifts[side] > 0 ? LIKELY : SURE);
       const [best] = byZone.filter(isFault).sort((a, b) => b.score - a.score);
-      return best ? [{ side, zones: byZone.indexOf(best) + 1, contrast: best }] : [];
+      const zones = byZone.indexOf(best) + 1;
+      if (!best || (best.shift > 0 && best.facing < 0 && ZONE_EDGES[zones - 1] > LONGEST_RISE)) return [];
+      return [{ side, zones, contrast: best }];
     });
     if (suspects.length === 0) return faults;
-    // Where two ends differ only from each other, end repair is likeliest, and else the one that is unlike its region.
-    const highest = Math.max(...suspects.map(({ contrast }) => contrast.score));
-    const blame = ({ side, contrast }: (typeof suspects)[number]): number =>
-      side === REPAIRED_SIDE && contrast.shift < 0 ? Infinity : contrast.strangeness;
-    const [{ side, zones, contrast }] = suspects
-      .filter(({ contrast: { score } }) => score >= RIVAL_RATIO * highest)
-      .sort((a, b) => blame(b) - blame(a));
+    // Where ends differ only from each other, end repair is likeliest, and else the one that is unlike its region.
+    const repaired = suspects.filter(({ contrast }) => contrast.shift < 0 && contrast.facing > 0);
+    const [highest] = (repaired.length > 0 ? repaired : suspects).sort((a, b) => b.contrast.score - a.contrast.score);
+    const [{ side, zones, contrast }] =
+      repaired.length > 0
+        ? repaired
+        : suspects
+            .filter(({ contrast: { score } }) => score >= RIVAL_RATIO * highest.contrast.score)
+            .sort((a, b) => b.contrast.strangeness - a.contrast.strangeness);
     [masked[side], shifts[side]] = [zones, contrast.shift];
     faults.worst ??= { side, shift: contrast.shift };
   }

@@ -12,6 +12,7 @@ export interface Cell extends CallCount {
   strand: number;
   side: number;
   zone: number;
+  isRepaired: boolean;
 }
 
 export interface SiteCycles extends CallCount {
@@ -45,9 +46,20 @@ export function siteCyclesOf({ target, reads: { cycles }, regions }: Finding): S
     const methylated = key & Cycle.Methylated ? calls : 0;
     site.calls += calls;
     site.methylated += methylated;
-    const strand = (key >> Cycle.StrandShift) & 1;
-    const [side, zone] = [(key >> Cycle.SideShift) & Cycle.SideMask, (key >> Cycle.ZoneShift) & Cycle.ZoneMask];
-    site.cells.push({ strand, side, zone, calls, methylated });
+    const last = site.cells.at(-1);
+    if (last && key >> Cycle.ZoneShift === cycles[at - 2] >> Cycle.ZoneShift) {
+      last.calls += calls;
+      last.methylated += methylated;
+      continue;
+    }
+    site.cells.push({
+      strand: (key >> Cycle.StrandShift) & 1,
+      side: (key >> Cycle.SideShift) & Cycle.SideMask,
+      zone: (key >> Cycle.ZoneShift) & Cycle.ZoneMask,
+      isRepaired: ((key >> Cycle.RepairedShift) & 1) === 1,
+      calls,
+      methylated,
+    });
   }
   return sites;
 }

@@ -55,7 +55,7 @@ export class FragmentCounter {
     this.index = new SpanIndex(panel.targets, panel.contigs.length);
     this.retention = new Retention(panel.planes, settings.maxRetention);
     this.tallies = Array.from({ length: panel.targets.length * TallySlot.Count }, () => undefined);
-    this.families = settings.umi === undefined ? undefined : new FamilyStore(panel.targets);
+    this.families = settings.umi === undefined ? undefined : new FamilyStore(panel);
     this.logs = panel.targets.map(() => undefined);
     this.unwantedStrand = { top: Strand.Bottom, bottom: Strand.Top, both: -1 }[settings.strand];
   }

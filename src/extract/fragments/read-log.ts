@@ -1,5 +1,5 @@
 import { sum } from '../../base/summaries.js';
-import { ReadFlag } from '../../kernel/layout/compact-read.js';
+import { Course, Field, ReadFlag } from '../../kernel/layout/compact-read.js';
 import { REGION_DROPS } from '../counters.js';
 import { CycleTable } from '../ends/cycle-table.js';
 import type { Target } from '../panel.js';
@@ -86,6 +86,8 @@ export class ReadLog {
   }
 
   addCycles({ first, firstAt, second, secondAt, used, strand }: Fragment): void {
+    // An allele with a gap has its sites at other places in the read, and may be the methylated one.
+    if ((first[firstAt + Field.Course] | second[secondAt + Field.Course]) & Course.Gapped) return;
     if (used & Mates.First) this.cycles.addRead(first, firstAt, strand, this.target.sites);
     if (used & Mates.Second) this.cycles.addRead(second, secondAt, strand, this.target.sites);
   }

@@ -4,7 +4,7 @@ import { Miss, ReadFlag } from '../../kernel/layout/compact-read.js';
 import { Strand } from '../../kernel/layout/planes.js';
 import type { Counters } from '../counters.js';
 import { CallPlane, Fragment } from '../fragments/fragment.js';
-import type { Target } from '../panel.js';
+import type { Panel } from '../panel.js';
 import { MAX_MATE_DISTANCE } from '../settings.js';
 import { groupUmis } from './grouping.js';
 import { MemberStore, membersDisagree } from './members.js';
@@ -78,7 +78,7 @@ export class FamilyStore {
   private readonly loci = new Map<number | string, Locus>();
   private readonly consensus = new Fragment();
 
-  constructor(private readonly targets: readonly Target[]) {}
+  constructor(private readonly panel: Panel) {}
 
   /** `target` is the first that the fragment goes to. Unless that `isAmplicon`, its own position tells molecules apart too. */
   add(fragment: Fragment, target: number, isAmplicon: boolean): void {
@@ -148,7 +148,11 @@ export class FamilyStore {
       );
       const isJoined =
         crowded >= Math.max(LEAST_CROWDED, MOST_CROWDED * families.length) ||
-        membersDisagree(locus.members, members, this.targets[locus.target].sites, locus.strand);
+        membersDisagree(locus.members, members, {
+          planes: this.panel.planes,
+          target: this.panel.targets[locus.target],
+          strand: locus.strand,
+        });
       families.forEach((family, at) => {
         const fragment = this.consensusOf(locus, family);
         take(isJoined ? locus.members.restore(members[at][0], fragment) : fragment, locus.amplicon, isJoined);
@@ -158,7 +162,7 @@ export class FamilyStore {
 
   private locusOf(fragment: Fragment, target: number, amplicon: number): Locus {
     const { contig, strand } = fragment;
-    const { start, end } = amplicon >= 0 ? this.targets[amplicon] : fragment;
+    const { start, end } = amplicon >= 0 ? this.panel.targets[amplicon] : fragment;
     const [firstWord, endWord] = [start >> 5, ((end - 1) >> 5) + 1];
     const name = amplicon >= 0 ? 2 * amplicon + strand : `${contig} ${endsOf(fragment).join(' ')} ${strand}`;
     const closesAt = sortKey(contig, (amplicon >= 0 ? end : start + 1) + MAX_MATE_DISTANCE);

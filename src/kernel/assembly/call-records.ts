@@ -6,6 +6,7 @@ import { decideStrand, isReversed, loadBases, writeCalls } from './base-caller.j
 import { allocate, newWords, wordAt, WordList, Words } from './memory.js';
 import * as hash from './name-hash.js';
 import { isUnnamed, pairedStem, singleStem } from './read-name.js';
+import { Stretch, stretches } from './read-planes.js';
 import * as tags from './read-tags.js';
 import * as umi from './read-umi.js';
 import * as record from './record.js';
@@ -157,7 +158,10 @@ function emit(flags: i32, withCalls: boolean): void {
   words[at + Field.Flags] = flags;
   words[at + Field.FirstWord] = reference.firstWord;
   words[at + Field.Course] =
-    isReversed() | (clipped(0, 1) << Course.LeftShift) | (clipped(record.cigarLength - 1, -1) << Course.RightShift);
+    isReversed() |
+    (stretches.length > Stretch.Count ? Course.Gapped : 0) |
+    (clipped(0, 1) << Course.LeftShift) |
+    (clipped(record.cigarLength - 1, -1) << Course.RightShift);
 }
 
 /** The clipped bases at the end where the CIGAR has operation number `index`; `step` leads inwards. */

@@ -8,21 +8,25 @@ import * as reference from './reference-rows.js';
 const LEAST_BASES = 3;
 /** A tail may have one other base in 8. */
 const OTHER_BASE_COST = 7;
+/** The search ends this far below its best score. */
+const DROP = 2 * OTHER_BASE_COST;
+const CODE_OF_N = 15;
 const CODE_OF_C = 2;
 const CODE_OF_G = 4;
 
 /** The bases in the run of G that ends the record as it was sequenced; 0 if it is too short to be a tail. */
 function runLength(reversed: i32): i32 {
   const dark = reversed ? CODE_OF_C : CODE_OF_G;
-  let best = LEAST_BASES - 1;
+  let best = 0;
   let length = 0;
-  for (let count = 1, score = 0; count <= record.length && score >= 0; count++) {
-    score += record.base(reversed ? count - 1 : record.length - count) === dark ? 1 : -OTHER_BASE_COST;
+  for (let count = 1, score = 0; count <= record.length && score > best - DROP; count++) {
+    const base = record.base(reversed ? count - 1 : record.length - count);
+    score += base === dark ? 1 : base === CODE_OF_N ? 0 : -OTHER_BASE_COST;
     if (score <= best) continue;
     best = score;
     length = count;
   }
-  return length;
+  return best < LEAST_BASES ? 0 : length;
 }
 
 /** The bases of the tail of a record whose planes are filled; 0 if it has none, or the reference has that run too. */

@@ -27,6 +27,8 @@ export const enum Field {
 /** How a read was sequenced: its direction, and the clipped bases at its left and right end, a byte each. */
 export const enum Course {
   Reversed = 1,
+  /** Its alignment has an insertion or a deletion. */
+  Gapped = 2,
   LeftShift = 8,
   RightShift = 16,
   MostClipped = 255,

@@ -254,8 +254,9 @@ export const READ_MESSAGES = {
   end_bias: {
     level: 'warning',
     size: ({ shift }: { shift: number }) => Math.abs(shift),
-    say: ({ end, shift, mask }: { end: string; shift: number; mask: string }) =>
+    say: ({ end, shift, mask }: { end: string; shift: number; mask: string; isLong: boolean }) =>
       `Methylation ${shift < 0 ? 'falls' : 'rises'} by ${Math.round(100 * Math.abs(shift))} points towards the ${end}, which makes false patterns. Give ${mask}.`,
+    remedy: [['isLong', 'It may reach further.']],
     about:
       "Calls near an end of the reads differ from other calls of the same CpGs. End repair does that in RRBS and cell-free DNA: it fills a fragment's end with new cytosines. Nothing is corrected until the mask is given. The page draws the M-bias.",
   },
@@ -266,7 +267,7 @@ export const READ_MESSAGES = {
       `The ${between} differ in methylation at ${few(sites)} (0-based).`,
     remedy: ['Unless that is real, list such sites in --exclude-sites.'],
     about:
-      'The two mates, or the two strands, give a CpG levels that differ by over 0.2, and no end of the reads explains it. Between mates it is a poor cycle. Between strands it may also be a variant, hemimethylation, or primers that favour one state; `--strand` then gives each strand by itself.',
+      'The two mates, or the two strands, give a CpG levels that differ by over 0.2, and no end of the reads explains it. Between mates it is a poor cycle. Between strands it may also be a variant, hemimethylation, very few templates, or primers that favour one state; `--strand` then gives each strand by itself.',
   },
   umi_dominant: {
     level: 'warning',
