@@ -31,9 +31,9 @@ function equalPairs<Key>(keys: readonly Key[]): number {
   return pairs;
 }
 
-/** The family that holds the middle fragment, of families by falling size. */
-function middleOf(heads: readonly CountedUmi[]): CountedUmi {
-  let rest = sum(heads.map(({ fragments }) => fragments)) / 2;
+/** Of families by falling size, the one that completes a quarter of the fragments. Most others may be in errors. */
+function usualOf(heads: readonly CountedUmi[]): CountedUmi {
+  let rest = sum(heads.map(({ fragments }) => fragments)) / 4;
   return heads.find(({ fragments }) => (rest -= fragments) <= 0) ?? heads[0];
 }
 
@@ -45,13 +45,13 @@ export const bySize = <T extends CountedUmi>(groups: readonly T[][]): (CountedUm
 
 /** `heads` are from `bySize`. */
 export function chanceAmong(heads: readonly CountedUmi[]): Chance {
-  const middle = middleOf(heads);
-  const umis = heads.filter(({ fragments }) => fragments >= MOLECULE_SHARE * middle.fragments).map(({ umi }) => umi);
-  const { length } = middle.umi;
+  const usual = usualOf(heads);
+  const umis = heads.filter(({ fragments }) => fragments >= MOLECULE_SHARE * usual.fragments).map(({ umi }) => umi);
+  const { length } = usual.umi;
   const pairs = (umis.length * (umis.length - 1)) / 2;
   let [same, neighbours] = [1, 0];
   for (let at = 0; at < length; at++) {
-    if (!/[a-z]/i.test(middle.umi[at])) continue;
+    if (!/[a-z]/i.test(usual.umi[at])) continue;
     const alike = (equalPairs(umis.map((umi) => umi[at])) + PRIOR_PAIRS / 4) / (pairs + PRIOR_PAIRS);
     same *= alike;
     neighbours += (1 - alike) / alike;
