@@ -9,7 +9,7 @@ import { MessageLog } from '../messages/message.js';
 import { loadSnvs, loadVariantSpans } from './alleles/load-variants.js';
 import { ignoreContexts } from './contexts.js';
 import { looksConverted } from './diagnostics/reference.js';
-import { loadReference } from './load-reference.js';
+import { loadReference, type ReferenceSource } from './load-reference.js';
 import { ControlOrder, isControl, type Panel, type Target } from './panel.js';
 import { RegionPlacer } from './place-regions.js';
 import { buildPlanes, excludePositions, layOutSegments } from './reference-planes.js';
@@ -55,7 +55,7 @@ function checkSiteCounts(regions: readonly Target[], path: string, { window }: E
 
 /** Reads the regions and the reference around them, and checks both against the alignment file's header. */
 export async function loadPanel(
-  files: PanelFiles,
+  files: PanelFiles & ReferenceSource,
   file: Alignments,
   sample: string,
   settings: ExtractSettings,
@@ -80,7 +80,7 @@ export async function loadPanel(
     end: Math.min(contigs[contig].length, end + NEARBY_BASES),
   }));
   const { segments, rows } = layOutSegments(mergeSpans(flanked));
-  const pieces = await loadReference(files.reference, file, segments, messages);
+  const pieces = await loadReference(files, file, segments, messages);
   const planes = buildPlanes(segments, rows, pieces);
   ignoreContexts(planes, settings.ignoreContext);
 

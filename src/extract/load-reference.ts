@@ -1,59 +1,119 @@
 import { DataError } from '../base/errors.js';
 import { grouped, listed, quoted } from '../base/text.js';
 import type { Alignments } from '../formats/alignments/file.js';
-import { headerLines } from '../formats/alignments/header.js';
-import type { Span } from '../formats/coordinates.js';
+import type { Interval, Span } from '../formats/coordinates.js';
 import { canonicalName, contigFinder } from '../formats/reference/contig-names.js';
-import { readFasta } from '../formats/reference/fasta.js';
-import type { Reference } from '../formats/reference/types.js';
+import { readFasta, type Excerpt } from '../formats/reference/fasta.js';
+import { intervalKey, type ReferenceContig } from '../formats/reference/types.js';
 import { MessageLog } from '../messages/message.js';
+import { needsOf, type ContigNeed } from './reference-needs.js';
 
 const SAME_GENOME = 'Give the FASTA that the reads were aligned to.';
 
-/** The bases of each of the sorted, disjoint `spans`, from a FASTA that is checked against the reads' header. */
+/** Lets the samples of one panel share a reading of the reference. The first fills it, and it can be sent to a thread. */
+export interface ReferenceMemo {
+  /** Whether to take the checksums of whole contigs, which serve any CRAM. */
+  withChecksums: boolean;
+  held?: { spans: string; excerpt: Excerpt };
+}
+
+export interface ReferenceSource {
+  reference: string;
+  referenceMemo?: ReferenceMemo;
+}
+
+/** Finds what is needed of a contig of the FASTA. */
+function needFinder(needs: readonly ContigNeed[]): (name: string) => ContigNeed | undefined {
+  const exact = new Map(needs.map((need) => [need.name, need]));
+  const respelt = new Map(needs.map((need) => [canonicalName(need.name), need]));
+  return (name) => exact.get(name) ?? respelt.get(canonicalName(name));
+}
+
+function read(path: string, needs: readonly ContigNeed[], summed: (need: ContigNeed) => Interval[]): Promise<Excerpt> {
+  const needOf = needFinder(needs);
+  return readFasta(path, {
+    wanted(name) {
+      const need = needOf(name);
+      return need && { kept: need.spans, summed: summed(need) };
+    },
+    isComplete: (reference) => needs.map(({ name }) => name).every(contigFinder(reference.keys())),
+  });
+}
+
+/** Undefined where the memo holds other spans. */
+async function recall(memo: ReferenceMemo, path: string, needs: readonly ContigNeed[]): Promise<Excerpt | undefined> {
+  const lines = needs.map(({ name, spans }) => `${name}\t${spans.map(intervalKey).join()}`);
+  const spans = lines.sort().join('\n');
+  const summed = ({ length }: ContigNeed): Interval[] => (memo.withChecksums ? [{ start: 0, end: length }] : []);
+  memo.held ??= { spans, excerpt: await read(path, needs, summed) };
+  return memo.held.spans === spans ? memo.held.excerpt : undefined;
+}
+
+interface Match {
+  need: ContigNeed;
+  /** The contig's name in the FASTA. */
+  spelt: string;
+  found: ReferenceContig;
+}
+
+function matchContigs({ reference }: Excerpt, needs: readonly ContigNeed[], path: string, reads: string): Match[] {
+  const [spelling, needOf] = [contigFinder(reference.keys()), needFinder(needs)];
+  return needs.map((need) => {
+    const { name, length } = need;
+    const spelt = spelling(name) ?? name;
+    const found = reference.get(spelt);
+    if (!found || needOf(spelt) !== need) {
+      throw new DataError(
+        `The contig ${quoted(name)} of ${reads} is not in ${path}, which has ${listed([...reference.keys()])}. ` +
+          SAME_GENOME,
+      );
+    }
+    if (found.length !== length) {
+      throw new DataError(
+        `${name} has ${grouped(length)} bases in ${reads}, but ${spelt} has ${grouped(found.length)} in ${path}: ` +
+          `the genome builds differ. ${SAME_GENOME}`,
+      );
+    }
+    return { need, spelt, found };
+  });
+}
+
+const isUnproven = ({ need, found }: Match): boolean =>
+  !need.proofs.some((proof) => proof.every((stretch) => found.checksums.get(intervalKey(stretch)) === stretch.md5));
+
+/** The first contig that fails every proof. One that fails the first may pass another, which takes reading it again. */
+async function findWrong(matches: readonly Match[], path: string, reads: string): Promise<Match | undefined> {
+  const unproven = matches.filter(isUnproven);
+  const isTried = ({ need, found }: Match): boolean =>
+    need.proofs.flat().every((stretch) => found.checksums.has(intervalKey(stretch)));
+  if (unproven.length === 0 || unproven.some(isTried)) return unproven.find(isTried);
+  const needs = unproven.map(({ need }) => need);
+  return matchContigs(await read(path, needs, ({ proofs }) => proofs.flat()), needs, path, reads).find(isUnproven);
+}
+
+/** The bases of each of the sorted, disjoint `spans`, from a FASTA that is checked against the reads' file. */
 export async function loadReference(
-  path: string,
+  { reference: path, referenceMemo: memo }: ReferenceSource,
   file: Alignments,
   spans: readonly Span[],
   messages: MessageLog,
 ): Promise<Buffer[]> {
-  const spansByContig = new Map<string, Span[]>();
-  for (const span of spans) {
-    const { name } = file.header.contigs[span.contig];
-    if (!spansByContig.get(name)?.push(span)) spansByContig.set(name, [span]);
+  const needs = await needsOf(file, spans);
+  const excerpt = (memo && (await recall(memo, path, needs))) ?? (await read(path, needs, ({ proofs }) => proofs[0]));
+  const { indexFault: cause } = excerpt;
+  if (cause !== undefined) messages.add('index_unused', { file: path, index: `${path}.fai`, cause });
+  const matches = matchContigs(excerpt, needs, path, file.name);
+  const wrong = await findWrong(matches, path, file.name);
+  if (wrong) {
+    throw new DataError(
+      `${wrong.spelt} in ${path} is not the reference that ${file.name} was made with. ${SAME_GENOME}`,
+    );
   }
-  const respellings = new Map([...spansByContig].map(([name, list]) => [canonicalName(name), list]));
-  const wanted = (name: string): Span[] | undefined => spansByContig.get(name) ?? respellings.get(canonicalName(name));
-  // CRAM stores only differences from the reference, so another reference would give other reads without a sign.
-  const described = file.format === 'CRAM' ? headerLines(file.header.text, 'SQ') : [];
-  const isComplete = (reference: Reference): boolean => [...spansByContig.keys()].every(contigFinder(reference.keys()));
-  const reference = await readFasta(path, { wanted, isComplete, checksums: described.length > 0, messages });
-
-  const spelling = contigFinder(reference.keys());
-  const respelt: [string, string][] = [];
-  const pieces = [...spansByContig].flatMap(([name, list]) => {
-    const spelt = spelling(name) ?? name;
-    const found = reference.get(spelt);
-    if (!found || wanted(spelt) !== list) {
-      throw new DataError(
-        `The contig ${quoted(name)} of ${file.name} is not in ${path}, which has ${listed([...reference.keys()])}. ` +
-          SAME_GENOME,
-      );
-    }
-    const { length } = file.header.contigs[list[0].contig];
-    if (found.length !== length) {
-      throw new DataError(
-        `${name} has ${grouped(length)} bases in ${file.name}, but ${spelt} has ${grouped(found.length)} in ${path}: ` +
-          `the genome builds differ. ${SAME_GENOME}`,
-      );
-    }
-    const checksum = described[list[0].contig]?.get('M5')?.toLowerCase();
-    if (checksum !== undefined && checksum !== found.checksum) {
-      throw new DataError(`${spelt} in ${path} is not the reference that ${file.name} was made with. ${SAME_GENOME}`);
-    }
-    if (spelt !== name) respelt.push([name, spelt]);
-    return found.pieces;
-  });
+  const respelt = matches.flatMap(({ need, spelt }): [string, string][] =>
+    spelt === need.name ? [] : [[need.name, spelt]],
+  );
   if (respelt.length > 0) messages.add('contigs_respelt', { file: path, contigs: respelt });
-  return pieces;
+  return matches.flatMap(({ found }) =>
+    found.pieces.map(({ buffer, byteOffset, length }) => Buffer.from(buffer, byteOffset, length)),
+  );
 }

@@ -86,11 +86,11 @@ export function inflateBlocks(bytes: Buffer, origin: Origin): Buffer {
 }
 
 /** Compresses `bytes` into blocks of `blockBytes` each. The end-of-file block is the caller's to add. */
-export function deflateBlocks(bytes: Uint8Array, blockBytes = 0xff00): Buffer {
+export function deflateBlocks(bytes: Uint8Array, blockBytes = 0xff00, level = constants.Z_DEFAULT_COMPRESSION): Buffer {
   const blocks: Buffer[] = [];
   for (let at = 0; at < bytes.length; at += blockBytes) {
     // A gzip member less its 10-byte header is the deflated data, the CRC and the length.
-    const member = gzipSync(bytes.subarray(at, at + blockBytes)).subarray(10);
+    const member = gzipSync(bytes.subarray(at, at + blockBytes), { level }).subarray(10);
     const header = Buffer.from(END_OF_FILE_BLOCK.subarray(0, 18));
     header.writeUInt16LE(header.length + member.length - 1, 16);
     blocks.push(header, member);

@@ -69,8 +69,8 @@ async function pilesOf({ options, file, panel }: Job): Promise<Pile[] | undefine
   }
 }
 
-function requestFor({ options, panel, referenceBases, pool }: Job): Omit<ReadRequest, 'useIndex'> {
-  const request = { spans: panel.nearby, referenceBases, fasta: options.reference };
+function requestFor({ panel, referenceBases, pool }: Job): Omit<ReadRequest, 'useIndex'> {
+  const request = { spans: panel.nearby, referenceBases, referenceSpans: panel.segments };
   // Each thread that decodes CRAM reserves address space for WebAssembly, so under a limit this one does it all.
   if (addressSpaceLeft() < Infinity) return request;
   let bases: Uint8Array | undefined;

@@ -63,8 +63,33 @@ exec ${real} "$@"`;
   test.each([
     ['is gzipped', () => gzipSync(fasta)],
     ['spells the contigs otherwise', () => fasta.replace(/^>(chr)?/gm, (_, chr) => (chr ? '>' : '>chr'))],
-  ])('is kept from samtools where the FASTA %s', (_, content) => {
-    expect(outcome({ reference: newFile('ref.fa', content()) })).toMatchObject({ view: undefined, tables: expected });
+  ])('is decoded by samtools too where the FASTA %s', (_, content) => {
+    expect(outcome({ reference: newFile('ref.fa', content()) })).toMatchObject({
+      view: 'view ./%s ./%s',
+      tables: expected,
+    });
+  });
+
+  test.each([
+    ['of one contig each', 0, 'view ./%s ./%s'],
+    ['of several contigs, which it would load whole', 1, undefined],
+  ])('in a large genome, has its decoder chosen for slices %s', (_, several, view) => {
+    const genome = `@SQ\tSN:large\tLN:2000000000\tM5:${'1'.repeat(32)}\n`;
+    const sam = samtools('view', '-h', '-T', newFile('ref.fa', fasta), cram)
+      .toString()
+      .replace(/^@SQ.*\n/m, `$&${genome}`);
+    const bam = newFile('x.cram', '');
+    samtools(
+      'view',
+      '-T',
+      newFile('ref.fa', fasta),
+      '-O',
+      `cram,multi_seq_per_slice=${several}`,
+      '-o',
+      bam,
+      newFile('x.sam', sam),
+    );
+    expect(outcome({ bam })).toMatchObject({ view, tables: expected });
   });
 
   test('is kept from a samtools too old for CRAM 3.1', () => {

@@ -1,7 +1,7 @@
 // CRAM decoded by samtools, which is several times as fast as JavaScript at it.
 import { spawn, type ChildProcessWithoutNullStreams } from 'node:child_process';
 import { mkdtempSync, rmSync } from 'node:fs';
-import { readFile, realpath, stat, symlink } from 'node:fs/promises';
+import { writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { Readable } from 'node:stream';
@@ -9,17 +9,16 @@ import { DataError, MemoryError } from '../../base/errors.js';
 import { MessageLog } from '../../messages/message.js';
 import { beforeEnd } from '../../system/signals.js';
 import { ByteSource } from '../byte-source.js';
+import type { Contig, Span } from '../coordinates.js';
+import { standInFasta } from '../reference/stand-in.js';
 import { openBam } from './bam-file.js';
 import type { Chunk } from './chunk.js';
-import { headerLines, type AlignmentHeader } from './header.js';
+import type { ReferenceBases } from './cram-container.js';
 
 /** 1.12 is the first that reads CRAM 3.1. */
 const LEAST_MINOR_VERSION = 12;
-/** For unsorted reads samtools keeps every contig that it meets in memory, a byte a base. */
-const MOST_UNSORTED_BASES = 2 ** 28;
 const MOST_ERROR_CHARACTERS = 2000;
-/** A link to the user's FASTA. samtools writes its index beside the link. */
-const LINK = 'reference.fa';
+const STAND_IN = 'reference.fa.gz';
 
 interface Ending {
   status: number | null;
@@ -33,7 +32,7 @@ function failure(name: string, { status, signal, errors }: Ending): DataError {
   const start = `${name} could not be decoded: samtools ${ending}${said && ` (${said})`}.`;
   return signal === 'SIGKILL' || /cannot allocate|out of memory/i.test(said)
     ? new MemoryError(`${start} Give the job more memory.`)
-    : new DataError(`${start} Check that the file is whole, and that the FASTA is the one that it was made with.`);
+    : new DataError(`${start} Copy or make the file again.`);
 }
 
 /** samtools, in a temporary folder of its own. */
@@ -42,17 +41,24 @@ export class Samtools {
   private readonly cancelCleaning = beforeEnd(() => this.close());
   private child?: ChildProcessWithoutNullStreams;
 
-  /** Undefined where samtools is not on the PATH, is too old, or cannot take every contig from `fasta`. */
-  static async prepare(fasta: string, header: AlignmentHeader): Promise<Samtools | undefined> {
-    const isSorted = headerLines(header.text, 'HD')[0]?.get('SO') === 'coordinate';
-    if (!isSorted && header.contigs.reduce((sum, { length }) => sum + length, 0) > MOST_UNSORTED_BASES)
-      return undefined;
+  /** Undefined where samtools is not on the PATH, is too old, or cannot be given every contig. */
+  static async prepare(
+    contigs: readonly Contig[],
+    known: readonly Span[],
+    bases: ReferenceBases,
+  ): Promise<Samtools | undefined> {
+    // samtools would seek a contig that the FASTA lacks at the address in the header, which may be on the network.
+    if (!contigs.every(({ name, length }) => /^[!-~]{1,1000}$/.test(name) && length > 0)) return undefined;
     let samtools: Samtools | undefined;
     try {
       samtools = new Samtools();
-      if ((await samtools.isRecent()) && (await samtools.takesReference(fasta, header))) return samtools;
+      if (await samtools.isRecent()) {
+        for (const [suffix, content] of Object.entries(standInFasta(contigs, known, bases)))
+          await writeFile(join(samtools.folder, STAND_IN + suffix), content);
+        return samtools;
+      }
     } catch {
-      // There is no room for the folder or the link, and the other decoder needs neither.
+      // There is no room for the folder or the stand-in, and the other decoder needs neither.
     }
     samtools?.close();
     return undefined;
@@ -60,7 +66,7 @@ export class Samtools {
 
   /** The records of the CRAM whose bytes are `stored`. */
   async *decode(name: string, stored: AsyncIterable<Uint8Array>): AsyncGenerator<Chunk> {
-    const { child, ended } = this.start('view', '-u', '--input-fmt-option', 'decode_md=0', '-T', LINK, '-');
+    const { child, ended } = this.start('view', '-u', '--input-fmt-option', 'decode_md=0', '-T', STAND_IN, '-');
     let fault: Error | undefined;
     const input = Readable.from(stored, { objectMode: false }).on('error', (error) => {
       fault = error;
@@ -93,17 +99,6 @@ export class Samtools {
   private async isRecent(): Promise<boolean> {
     const [major, minor] = (await this.outputOf('--version-only'))?.split(/\D/).map(Number) ?? [];
     return major > 1 || (major === 1 && minor >= LEAST_MINOR_VERSION);
-  }
-
-  /** samtools would seek a contig that the FASTA lacks at the address in the header, which may be on the network. */
-  private async takesReference(fasta: string, { contigs }: AlignmentHeader): Promise<boolean> {
-    if (!(await stat(fasta)).isFile()) return false;
-    await symlink(await realpath(fasta), join(this.folder, LINK));
-    // An index that lies beside the FASTA may be stale, and would then give other bases without a sign.
-    if ((await this.outputOf('faidx', LINK)) === undefined) return false;
-    const rows = (await readFile(join(this.folder, `${LINK}.fai`), 'utf8')).split('\n').map((row) => row.split('\t'));
-    const lengths = new Map(rows.map(([name, length]) => [name, Number(length)]));
-    return contigs.every(({ name, length }) => length > 0 && lengths.get(name) === length);
   }
 
   /** Undefined if the command fails. */

@@ -3,6 +3,7 @@ import { grouped } from '../../base/text.js';
 import { MessageLog } from '../../messages/message.js';
 import type { Span } from '../coordinates.js';
 import type { Chunk } from './chunk.js';
+import type { ReferenceUse } from './cram-checksums.js';
 import type { CramContainer, ReferenceBases } from './cram-container.js';
 import type { AlignmentHeader } from './header.js';
 
@@ -31,8 +32,8 @@ export interface ReadRequest {
   spans: readonly Span[];
   useIndex: boolean;
   referenceBases: ReferenceBases;
-  /** The path of the reference, which lets samtools decode CRAM. */
-  fasta?: string;
+  /** Where `referenceBases` gives more than N, which lets samtools decode CRAM. */
+  referenceSpans?: readonly Span[];
   /** Other threads, which decode CRAM where samtools does not. */
   workers?: { count(): number; decode(container: CramContainer): Promise<Chunk[]> };
 }
@@ -57,6 +58,8 @@ export interface Alignments {
   name: string;
   format: 'BAM' | 'SAM' | 'CRAM';
   header: AlignmentHeader;
+  /** For CRAM, the stretches of the reference that its reads in `spans` are stored against, and perhaps others. */
+  referenceUses?(spans: readonly Span[]): Promise<ReferenceUse[]>;
 }
 
 export interface AlignmentFile extends Alignments {

@@ -48,6 +48,8 @@ function libraryOf(files: readonly AlignmentFile[], sources: readonly ByteSource
     header: { contigs: lead.header.contigs, text },
     isPipe: sources.some(({ size }) => size === undefined),
     size: sources.reduce((sum, { size = Infinity }) => sum + size, 0),
+    referenceUses: async (spans) =>
+      (await Promise.all(files.map(async (file) => file.referenceUses?.(spans) ?? []))).flat(),
     async read(request) {
       const useIndex = request.useIndex && files.length === 1;
       const readings = [];

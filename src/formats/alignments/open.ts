@@ -34,6 +34,8 @@ function notAlignments(text: string): string {
   return 'is not BAM, SAM or CRAM: byte 0 starts none of them. Check the path';
 }
 
+export const isCram = async (source: ByteSource): Promise<boolean> => (await source.peek(4)).toString() === 'CRAM';
+
 /** Opens BAM, SAM (plain or gzipped) or CRAM, whatever the file is called. */
 export async function openAlignments(source: ByteSource, options: OpenOptions): Promise<AlignmentFile> {
   const start = await source.peek(MAX_BLOCK_BYTES);

@@ -1,21 +1,24 @@
 import { readFile } from 'node:fs/promises';
 import { errorMessage } from '../../base/errors.js';
-import { MessageLog } from '../../messages/message.js';
 import { ByteSource, isGzip } from '../byte-source.js';
 import { bgzfRangeReader, type RangeReader } from './bgzf-access.js';
+import { readIndexedFasta } from './fasta-indexed.js';
 import { streamFasta } from './fasta-stream.js';
 import type { Reference, Wanted } from './types.js';
 
-/** Below this size a file is read whole sooner than the indexed reader is loaded. */
+/** Up to this size, reading a file whole costs no more than checking its index. */
 const SMALL_FILE_BYTES = 2 ** 18;
 
 export interface FastaRequest {
   wanted: Wanted;
   /** Whether a result holds every contig needed. One from an index that does not is not trusted. */
   isComplete(reference: Reference): boolean;
-  /** Also compute the checksums of wanted contigs, which takes reading the whole file. */
-  checksums: boolean;
-  messages: MessageLog;
+}
+
+export interface Excerpt {
+  reference: Reference;
+  /** Why an index that is there was not used. */
+  indexFault?: string;
 }
 
 const readIfPresent = (path: string): Promise<Buffer | undefined> => readFile(path).catch(() => undefined);
@@ -27,27 +30,21 @@ async function rangeReader(source: ByteSource): Promise<RangeReader | undefined>
 }
 
 /** Reads stretches of a plain, gzipped or bgzipped FASTA, through its index where that is sound. Writes nothing. */
-export function readFasta(path: string, request: FastaRequest): Promise<Reference> {
-  const { wanted, checksums, messages } = request;
+export function readFasta(path: string, request: FastaRequest): Promise<Excerpt> {
   return ByteSource.using(path, async (source) => {
-    const worthIndex = !checksums && (source.size ?? 0) > SMALL_FILE_BYTES;
-    const fai = worthIndex ? await readIfPresent(`${path}.fai`) : undefined;
+    const fai = (source.size ?? 0) > SMALL_FILE_BYTES ? await readIfPresent(`${path}.fai`) : undefined;
     const read = fai && (await rangeReader(source));
-    let fault: string | undefined;
+    let indexFault: string | undefined;
     if (fai && read) {
       try {
-        const reference = await (await import('./fasta-indexed.js')).readIndexedFasta(read, fai, wanted);
-        if (request.isComplete(reference)) return reference;
-        fault = 'it lacks a contig';
+        const reference = await readIndexedFasta(read, fai, request.wanted);
+        if (request.isComplete(reference)) return { reference };
+        indexFault = 'it lacks a contig';
       } catch (error) {
-        fault = errorMessage(error);
+        indexFault = errorMessage(error);
       }
       source.position = 0;
     }
-    const reference = await streamFasta(source, wanted, checksums);
-    if (fault !== undefined) {
-      messages.add('index_unused', { file: path, index: `${path}.fai`, cause: fault });
-    }
-    return reference;
+    return { reference: await streamFasta(source, request.wanted), indexFault };
   });
 }

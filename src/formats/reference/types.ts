@@ -1,15 +1,25 @@
 import type { Interval } from '../coordinates.js';
 
-/** The stretches wanted from a contig, sorted and disjoint; undefined if the contig is not wanted. */
-export type Wanted = (contig: string) => readonly Interval[] | undefined;
-
-export interface ReferenceContig {
-  length: number;
-  /** Upper-case bases for each wanted stretch, cut short at the contig's end. Empty if none was wanted. */
-  pieces: Buffer[];
-  /** As in a SAM header's M5 field; present where asked for. */
-  checksum?: string;
+export interface ContigRequest {
+  /** The stretches whose bases are wanted. Sorted and disjoint. */
+  kept: readonly Interval[];
+  /** Those of which only a checksum is. They may overlap. */
+  summed: readonly Interval[];
 }
 
-/** Every contig of a FASTA, by name. */
-export type Reference = Map<string, ReferenceContig>;
+/** Undefined if the contig is not wanted. */
+export type Wanted = (contig: string) => ContigRequest | undefined;
+
+/** Stretches are cut short at the contig's end. */
+export interface ReferenceContig {
+  length: number;
+  /** Upper-case bases, for each kept stretch. */
+  pieces: Uint8Array[];
+  /** As in a SAM header's M5 field, by the `intervalKey` of each summed stretch. */
+  checksums: Map<string, string>;
+}
+
+/** Every contig of a FASTA, by name; undefined for one that was not wanted. */
+export type Reference = Map<string, ReferenceContig | undefined>;
+
+export const intervalKey = ({ start, end }: Interval): string => `${start}-${end}`;

@@ -4,6 +4,7 @@ import { dirname, join } from 'node:path';
 import { DataError, UsageError, fileError } from '../../base/errors.js';
 import { sharing } from '../../base/sheet.js';
 import { estimateSettings } from '../../estimate/options.js';
+import type { ReferenceSource } from '../../extract/load-reference.js';
 import { readSheet, type SampleRow } from '../../formats/text/sample-sheet.js';
 import { MessageLog } from '../../messages/message.js';
 import { fileNameFor } from '../../output/file-name.js';
@@ -11,7 +12,7 @@ import { PLAN_TYPES, planOf, type Plan } from '../cohort/plan.js';
 import { extractSettings, sampleName, type RunOptions } from '../options.js';
 import type { StudyOptions } from './options.js';
 
-export type Job = RunOptions & { sample: string };
+export type Job = RunOptions & ReferenceSource & { sample: string };
 
 /** The folder of the samples' own results follows the prefix. */
 export const SAMPLES_SUFFIX = 'samples';

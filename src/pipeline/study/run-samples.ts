@@ -11,6 +11,7 @@ import { Pool } from '../workers/pool.js';
 import { StudyTasks } from '../workers/study-tasks.js';
 import type { SampleProgress } from './options.js';
 import type { Job } from './read-study.js';
+import { shareReference } from './share-reference.js';
 import { STAMP_SUFFIX, isCurrent, stampOf } from './stamp.js';
 
 interface Pending {
@@ -56,6 +57,9 @@ export async function runSamples(
 
   await Pool.doing(new StudyTasks(), threads, async (pool) => {
     pool.grow(pending.size);
+    const fromFiles = [...pending].filter(({ job }) => lanesOf(job).every((path) => statSync(path).isFile()));
+    const referenceMemo = fromFiles.length > 1 ? await shareReference(fromFiles.map(({ job }) => job)) : undefined;
+    for (const sample of pending) sample.job = { ...sample.job, referenceMemo };
     const fairShare = [...pending].reduce((sum, { bytes }) => sum + bytes, 0) / pool.size;
     // The fragment table is written while the reads pass, which only this thread may do.
     const small = [...pending].filter(({ job, bytes }) => pending.size > 1 && bytes <= fairShare && !job.fragments);
