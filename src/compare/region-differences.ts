@@ -1,10 +1,11 @@
 // All differences of one region, from the profiles of the samples that are compared. Nothing is fitted.
 import { sum } from '../base/summaries.js';
-import { Responses, WINDOW, type Response } from '../estimate/for-comparison.js';
+import { WINDOW, type Response } from '../estimate/for-comparison.js';
 import { BACKGROUND_SPREAD } from '../estimate/options.js';
 import type { EstimateOptions, Resolution } from '../estimate/types.js';
 import { respelt } from './cohort/common-sites.js';
 import type { PatternList } from './cohort/pattern-list.js';
+import { responsesOf } from './cohort/responses.js';
 import { OTHER } from './cohort/types.js';
 import { SHARED_SPREAD, doubtOf, type LossBounds } from './conversion.js';
 import { contrastIn, type Question } from './question.js';
@@ -71,7 +72,7 @@ function restOf(shares: readonly Response[]): Response {
 }
 
 export function measure({ members, names, resolution, unlisted }: PatternList): Measured[] {
-  const profiles = members.map(({ counts, options }) => new Responses(counts, options));
+  const profiles = members.map(responsesOf);
   // Runs of four sites differ from each other, so every sample must have the same ones.
   const shown = profiles.map((profile) => profile.windows());
   const windowed = shown.filter(({ length }) => length > 0).map((own) => new Set(own));

@@ -1,9 +1,9 @@
 // All that detection takes from a sample's region: how many of its molecules have each level or more.
 import { median, withinUnit } from '../base/summaries.js';
 import { commonSites, onCommonSites } from '../compare/cohort/common-sites.js';
+import { responsesOf } from '../compare/cohort/responses.js';
 import type { Member } from '../compare/cohort/types.js';
 import { CLASS_LIMITS, mixedLevels } from '../estimate/classes.js';
-import { Responses } from '../estimate/for-comparison.js';
 
 /** Correcting errors leaves less than this much of a molecule where there is none. */
 const TRACE = 0.02;
@@ -29,8 +29,9 @@ export interface RegionReadings {
   readings: Reading[];
 }
 
-function readingOf({ counts, options, sample }: Member): Reading[] {
-  const levels = counts.length > 0 ? new Responses(counts, options).levels() : undefined;
+function readingOf(member: Member): Reading[] {
+  const { counts, sample } = member;
+  const levels = counts.length > 0 ? responsesOf(member).levels() : undefined;
   if (!levels) return [];
   const { molecules, shares, spreads, withoutLoss } = levels;
   const plain = (share: number): number => [0, 1].find((end) => Math.abs(share - end) * molecules < TRACE) ?? share;

@@ -69,10 +69,11 @@ export async function compare(given: CompareOptions): Promise<CohortOutcome> {
   return ResultSet.using(options.out, [options.input], async (results) => {
     const record = await readCohortRecord(from);
     const sheet = await readSheet(options.input, messages);
+    const roles = rolesOf(sheet, options);
     // A count table has no row for water that has no reads.
-    const water = [...(rolesOf(sheet, options)?.bySample ?? [])].filter(([, { role }]) => role === 'water');
+    const water = [...(roles?.bySample ?? [])].filter(([, { role }]) => role === 'water');
     await checkSheet(sheet, from, from, [...(record.failed ?? []), ...water.map(([sample]) => ({ sample }))]);
-    const plan = { ...planOf(sheet, options, messages, true), unknownOptions: warnings, report: options.report };
+    const plan = { ...planOf(sheet, roles, options, messages, true), unknownOptions: warnings, report: options.report };
     await copyCohort(results, { prefix: from, record });
     const description = { ...record, command: 'compare', inputs: { ...record.inputs, sheet: options.input } } as const;
     return Pool.using(options.threads, (pool) => finishCohort(results, description, plan, pool));

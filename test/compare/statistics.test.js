@@ -7,6 +7,7 @@ import { fTail, tCritical } from '../../src/compare/statistics/distributions.js'
 import { qValues, simes } from '../../src/compare/statistics/false-discovery.js';
 import { moderated, priorOf } from '../../src/compare/statistics/moderate.js';
 import { principalCoordinates } from '../../src/compare/statistics/ordination.js';
+import { eigenvaluesOf } from '../../src/compare/statistics/eigenvalues.js';
 import { rotationChance } from '../../src/compare/statistics/rotation.js';
 
 const near = (values) => values.map((value) => expect.closeTo(value, 7));
@@ -124,6 +125,22 @@ test('the composition test is the larger of the F approximation, from cov, and t
 test('with one feature, the rotation test is the t-test: 2 t.sf(6, 4) and 2 t.sf(12, 400)', () => {
   expect(rotationChance([6], [[1, 1, -1, -1, 0, 0]], 4)).toBeCloseTo(0.00388254, 8);
   expect(rotationChance([12], [Array(400).fill(1)], 400) * 1e28).toBeCloseTo(1.5084, 3);
+});
+
+test.each([
+  ['distinct', [9, 5, 2, 1, 0.5, 0.01]],
+  ['repeated', [4, 4, 4, 1, 1, 0]],
+  ['of low rank', [7, 1e-6, ...Array(140).fill(0)]],
+  ['all 0', [0, 0, 0]],
+])('eigenvalues that are %s come back from vectors made with them', (_, values) => {
+  // The discrete cosine transform is orthogonal.
+  const { length } = values;
+  const cosine = (row, column) =>
+    Math.sqrt((column ? 2 : 1) / length) * Math.cos((Math.PI * (row + 0.5) * column) / length);
+  const mixed = values.map((_, row) => values.map((value, column) => Math.sqrt(value) * cosine(row, column)));
+  const apart = values.map((value, row) => values.map((_, column) => (row === column ? Math.sqrt(value) : 0)));
+  for (const vectors of [mixed, apart.toReversed()])
+    expect(eigenvaluesOf(vectors)).toEqual(values.map((value) => expect.closeTo(value, 12)));
 });
 
 test('principal coordinates are those of svd, but for their sign', () => {

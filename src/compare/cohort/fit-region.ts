@@ -1,6 +1,6 @@
 // A region in all samples: its rows of frequencies.tsv, and its differences.
 import { sum } from '../../base/summaries.js';
-import { Responses, denoisedOn } from '../../estimate/for-comparison.js';
+import { denoisedOn } from '../../estimate/for-comparison.js';
 import type { Resolution } from '../../estimate/types.js';
 import type { LossBounds } from '../conversion.js';
 import type { Question } from '../question.js';
@@ -8,6 +8,7 @@ import { differencesIn, measure, type RegionDifferences } from '../region-differ
 import { ROUNDING } from '../statistics/contrast.js';
 import { respelt } from './common-sites.js';
 import { patternListOf, type PatternList } from './pattern-list.js';
+import { responsesOf } from './responses.js';
 import { OTHER, type Member } from './types.js';
 
 /** The share of a fit's start that is spread over all patterns, since one at 0 would be left out. */
@@ -43,8 +44,10 @@ function denoisedShares({ counts, denoised, learned, options }: Member, names: r
   return denoisedOn(counts, options, learned, start).slice(0, names.length);
 }
 
-function exactShares({ counts, options }: Member, names: readonly string[]): number[] {
-  const shares = new Responses(counts, options).patterns(names).map(({ value }) => Math.max(0, value));
+function exactShares(member: Member, names: readonly string[]): number[] {
+  const shares = responsesOf(member)
+    .patterns(names)
+    .map(({ value }) => Math.max(0, value));
   const total = Math.max(1, sum(shares));
   return shares.map((share) => share / total);
 }

@@ -2,33 +2,10 @@
 // other, whatever the covariance. Its p-value is continuous, where 3 against 3 have only ten permutations.
 import { dot, sum, withinUnit } from '../../base/summaries.js';
 import { solveFalling } from './distributions.js';
+import { eigenvaluesOf } from './eigenvalues.js';
 
-const MOST_SWEEPS = 30;
 /** Of the trapezoid rule, in the inverse hyperbolic sine of the imaginary part. */
 const [STEP, REACH] = [0.1, 25];
-
-/** Of the matrix of dot products of `vectors`, by one-sided Jacobi rotations, which make them orthogonal. */
-function eigenvaluesOf(vectors: number[][]): number[] {
-  const negligible = 1e-9 * sum(vectors.map((vector) => dot(vector, vector)));
-  for (let sweep = 0, isMoving = true; isMoving && sweep < MOST_SWEEPS; sweep++) {
-    isMoving = false;
-    for (const [at, first] of vectors.entries()) {
-      for (const second of vectors.slice(0, at)) {
-        const product = dot(first, second);
-        if (Math.abs(product) <= negligible) continue;
-        const angle = Math.atan((2 * product) / (dot(first, first) - dot(second, second))) / 2;
-        const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
-        for (let index = 0; index < first.length; index++) {
-          const turned = cos * first[index] + sin * second[index];
-          second[index] = cos * second[index] - sin * first[index];
-          first[index] = turned;
-        }
-        isMoving = true;
-      }
-    }
-  }
-  return vectors.map((vector) => dot(vector, vector));
-}
 
 /**
  * P(Σ weight × χ²₁ > 0) = 1/π ∫ Re M(s) / s over s = c + iy, y > 0, where M is the moment-generating function. Through
@@ -67,7 +44,7 @@ export function rotationChance(effects: readonly number[], residuals: readonly n
     features.length <= features[0].length
       ? features
       : features[0].map((_, at) => features.map((feature) => feature[at]));
-  const eigenvalues = eigenvaluesOf(vectors).sort((a, b) => b - a);
+  const eigenvalues = eigenvaluesOf(vectors);
   const observed = dot(effects, effects);
   return positiveChance(Array.from({ length: Math.round(freedom) + 1 }, (_, at) => (eigenvalues[at] ?? 0) - observed));
 }

@@ -1,7 +1,7 @@
 // What is asked of a cohort, from its sheet and the options.
 import { columnNamed, groupsIn, type Sheet } from '../../base/sheet.js';
 import { designOf, type Design, type DesignOptions } from '../../compare/design.js';
-import { rolesOf, type RoleOptions, type Roles } from '../../detect/roles.js';
+import type { RoleOptions, Roles } from '../../detect/roles.js';
 import type { Message, MessageLog } from '../../messages/message.js';
 import type { OptionTypes } from '../../options/option-types.js';
 
@@ -28,9 +28,14 @@ export const PLAN_TYPES: OptionTypes<PlanOptions> = {
 };
 
 /** Groups are compared if the sheet has some, an option is about them, or one `mustAsk` something and has no roles. */
-export function planOf(sheet: Sheet, options: PlanOptions, messages: MessageLog, mustAsk = false): Plan {
+export function planOf(
+  sheet: Sheet,
+  roles: Roles | undefined,
+  options: DesignOptions,
+  messages: MessageLog,
+  mustAsk = false,
+): Plan {
   const { by, baseline, trend, pair, covariate, sameConversion } = options;
-  const roles = rolesOf(sheet, options);
   const wantsComparison =
     [by, baseline, trend, pair, covariate, !roles && (mustAsk || sameConversion)].some(Boolean) ||
     new Set(groupsIn(sheet, columnNamed(sheet, 'group')).values()).size > 1;

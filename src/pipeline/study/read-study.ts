@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { DataError, UsageError, fileError } from '../../base/errors.js';
 import { sharing } from '../../base/sheet.js';
+import { rolesOf } from '../../detect/roles.js';
 import { estimateSettings } from '../../estimate/options.js';
 import type { ReferenceSource } from '../../extract/load-reference.js';
 import { readSheet, type SampleRow } from '../../formats/text/sample-sheet.js';
@@ -45,7 +46,7 @@ export async function readStudy(options: StudyOptions, messages: MessageLog): Pr
   const shared = Object.fromEntries(Object.entries(others).filter(([name]) => !(name in PLAN_TYPES))) as typeof others;
   const sheet = await readSheet(input, messages, { folders: ['.', dirname(input)] });
   const { rows } = sheet;
-  const plan = planOf(sheet, options, messages);
+  const plan = planOf(sheet, rolesOf(sheet, options), options, messages);
 
   const taken = new Set<string>();
   const jobs = rows.map(({ line, sample, bams, index, regions = shared.regions }): Job => {
