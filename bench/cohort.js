@@ -1,52 +1,47 @@
 // Times the Nextflow workflow on many small samples, beside the same commands run one after another without it.
 // Usage: node bench/cohort.js [SAMPLES]
-import { execFileSync } from 'node:child_process';
 import { copyFileSync, mkdirSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
+import { fromRoot } from './speed/inputs.js';
+import { timed } from './speed/measure.js';
 
-const inCheckout = (path) => fileURLToPath(new URL(`../${path}`, import.meta.url));
 const count = Number(process.argv[2] ?? 100);
 const folder = mkdtempSync(join(tmpdir(), 'epiresolve-cohort-'));
-const panel = ['--reference', inCheckout('data/demo.fa'), '--regions', inCheckout('data/demo.bed')];
-
-/** Wall and CPU seconds of a command and all its children. */
-function timed(command) {
-  const script = 'TIMEFORMAT="%R %U %S"; { time "$@" >&3 2>&3; } 3>&2 2>time.txt';
-  execFileSync('bash', ['-c', script, 'bash', ...command], {
-    cwd: folder,
-    stdio: 'pipe',
-    env: { ...process.env, LC_ALL: 'C.UTF-8' },
-  });
-  const [wall, user, system] = readFileSync(join(folder, 'time.txt'), 'utf8').split(' ').map(Number);
-  return { wall, cpu: user + system };
-}
+const panel = ['--reference', fromRoot('data/demo.fa'), '--regions', fromRoot('data/demo.bed')];
 
 function workflow(glob, ...options) {
-  const run = [inCheckout('.ci/nextflow'), '-quiet', 'run', inCheckout('nextflow')];
-  return timed([...run, '--bam', glob, ...panel, ...options]);
+  const run = [fromRoot('.ci/nextflow'), '-quiet', 'run', fromRoot('nextflow')];
+  return timed([...run, '--bam', glob, ...panel, ...options], folder);
 }
 
 function commands(names) {
-  const epiresolve = [process.execPath, inCheckout('bin/epiresolve.js')];
+  const epiresolve = [process.execPath, fromRoot('bin/epiresolve.js')];
   const times = names.map((name) =>
-    timed([...epiresolve, 'run', '--bam', `bams/${name}.bam`, ...panel, '--threads', '2', '--out', `direct/${name}`]),
+    timed(
+      [...epiresolve, 'run', '--bam', `bams/${name}.bam`, ...panel, '--threads', '2', '--out', `direct/${name}`],
+      folder,
+    ),
   );
-  times.push(timed([...epiresolve, 'merge', ...names.map((name) => `direct/${name}`), '--out', 'direct/cohort']));
-  return times.reduce((sum, { wall, cpu }) => ({ wall: sum.wall + wall, cpu: sum.cpu + cpu }));
+  times.push(
+    timed([...epiresolve, 'merge', ...names.map((name) => `direct/${name}`), '--out', 'direct/cohort'], folder),
+  );
+  return times.reduce((sum, { seconds, processor }) => ({
+    seconds: sum.seconds + seconds,
+    processor: sum.processor + processor,
+  }));
 }
 
-function report(label, seconds) {
+function report(label, time) {
   console.log(
-    `${label.padEnd(28)} ${seconds('wall').toFixed(2).padStart(7)} s ${seconds('cpu').toFixed(2).padStart(7)} s CPU`,
+    `${label.padEnd(28)} ${time('seconds').toFixed(2).padStart(7)} s ${time('processor').toFixed(2).padStart(7)} s CPU`,
   );
 }
 
 try {
   const names = Array.from({ length: count }, (_, index) => `s${String(index).padStart(4, '0')}`);
   mkdirSync(join(folder, 'bams'));
-  for (const name of names) copyFileSync(inCheckout('data/demo.bam'), join(folder, `bams/${name}.bam`));
+  for (const name of names) copyFileSync(fromRoot('data/demo.bam'), join(folder, `bams/${name}.bam`));
 
   const one = workflow(`bams/${names[0]}.bam`);
   const all = workflow('bams/*.bam');

@@ -1,14 +1,13 @@
-// Checks what the manual says of power, false positives, time and memory.
-// Usage: npm run bench:compare -- [targets] [tissue] [stress] [scale] [--reuse]. With --reuse, samples are not estimated again.
+// Checks what the manual says of power and false positives.
+// Usage: npm run bench:compare -- [targets] [tissue] [stress] [--reuse]. With --reuse, samples are not estimated again.
 import { mkdirSync, rmSync } from 'node:fs';
 import { missedTargets } from './accuracy/report.js';
-import { scale } from './compare/scale.js';
 import { stress } from './compare/stress.js';
 import { RESULTS, hasSimulator } from './compare/studies.js';
 import { targets } from './compare/targets.js';
 import { tissue } from './compare/tissue.js';
 
-const PARTS = { targets, tissue, stress, scale };
+const PARTS = { targets, tissue, stress };
 const chosen = process.argv.slice(2).filter((word) => word !== '--reuse');
 const unknown = chosen.find((word) => !(word in PARTS));
 if (unknown) throw new Error(`There is no part "${unknown}". Choose from ${Object.keys(PARTS).join(', ')}.`);

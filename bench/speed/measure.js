@@ -1,5 +1,7 @@
 import { spawnSync } from 'node:child_process';
-import { fromRoot } from './inputs.js';
+import { rmSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { OFFLINE, fromRoot } from './inputs.js';
 
 /** Loaded into the measured process, to report on file descriptor 3 as it exits. */
 const PROBE = `
@@ -11,46 +13,50 @@ process.on('exit', () => {
   writeSync(3, JSON.stringify({ megabytes: maxRSS * 1024 / 1e6, serialShare: busy / (userCPUTime + systemCPUTime) }));
 });`;
 
-function timed([command, ...args], env) {
-  const start = performance.now();
-  const { status, output, error } = spawnSync(command, args, { env, stdio: ['ignore', 'ignore', 'pipe', 'pipe'] });
-  const seconds = (performance.now() - start) / 1000;
-  if (status !== 0) throw new Error(`${command} failed: ${error?.message ?? output[2]}`);
-  return { seconds, ...JSON.parse(output[3].toString() || '{}') };
+/** The `seconds` that a command takes, and the `processor` time of it and all its children. */
+export function timed(command, cwd) {
+  const script = 'TIMEFORMAT="%R %U %S"; { time "$@" 2>&5; } 5>&2 2>&4';
+  const { status, output, error } = spawnSync('bash', ['-c', script, 'bash', ...command], {
+    cwd,
+    env: { ...OFFLINE, LC_ALL: 'C.UTF-8' },
+    stdio: ['ignore', 'ignore', 'pipe', 'pipe', 'pipe'],
+    encoding: 'utf8',
+  });
+  if (status !== 0) throw new Error(`${command[0]} failed: ${error?.message ?? output[2]}`);
+  const [seconds, user, system] = output[4].split(' ').map(Number);
+  return { seconds, processor: user + system, ...JSON.parse(output[3] || '{}') };
 }
 
 export const OUT = fromRoot('.cache/bench/out/result');
 
-/** Starts Node with 2 GB of address space. */
+/** Ways to start Node: with 2 GB of address space, and where it finds no samtools. */
 export const UNDER_LIMIT = ['bash', '-c', 'ulimit -v 2097152; exec "$@"', 'bash'];
+export const WITHOUT_SAMTOOLS = ['env', `PATH=${fromRoot('.cache/bench')}`];
 
+/** A job, which runs the build in `checkout`. Earlier results go first, since a study would use them again. */
 export const epiresolve =
-  (command, flags, { env, launcher = [] } = {}) =>
-  () =>
-    timed(
-      [
-        ...launcher,
-        process.execPath,
-        `--import=data:text/javascript,${encodeURIComponent(PROBE)}`,
-        fromRoot('bin/epiresolve.js'),
-        command,
-        ...Object.entries({ threads: 2, out: OUT, ...flags }).map(([name, value]) => `--${name}=${value}`),
-      ],
-      env,
-    );
+  (command, flags, launcher = []) =>
+  (checkout = fromRoot('')) => {
+    rmSync(dirname(OUT), { recursive: true, force: true });
+    return timed([
+      ...launcher,
+      process.execPath,
+      `--import=data:text/javascript,${encodeURIComponent(PROBE)}`,
+      join(checkout, 'bin/epiresolve.js'),
+      command,
+      ...Object.entries({ threads: 2, out: OUT, ...flags }).map(([name, value]) => `--${name}=${value}`),
+    ]);
+  };
 
+/** One file after another. */
 export const samtoolsCount =
-  ({ bam }) =>
-  () =>
-    timed(['samtools', 'view', '-c', bam]);
-
-/** Keeps samtools from seeking a reference on the network. */
-const OFFLINE = { ...process.env, REF_PATH: `${fromRoot('.cache/bench')}/%s` };
+  (...inputs) =>
+  () => ({ seconds: inputs.reduce((sum, { bam }) => sum + timed(['samtools', 'view', '-c', bam]).seconds, 0) });
 
 export const samtoolsDecode =
   ({ bam, reference }) =>
   () =>
-    timed(['samtools', 'view', '-u', '-T', reference, bam], OFFLINE);
+    timed(['samtools', 'view', '-u', '-T', reference, bam]);
 
 /** The peak memory of samtools as it decodes a CRAM, from GNU time. NaN without that. */
 export function samtoolsMegabytes({ bam, reference }) {
@@ -58,17 +64,6 @@ export function samtoolsMegabytes({ bam, reference }) {
   return (parseInt(spawnSync('time', args, { env: OFFLINE, stdio: ['ignore', 'ignore', 'pipe'] }).stderr) * 1024) / 1e6;
 }
 
-const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
-
-/** Runs a job and its baseline in turn, so that both meet the same noise. Gives medians, and the job's peak memory. */
-export function compare(job, baseline, runs) {
-  const rounds = Array.from({ length: runs }, () => ({ base: baseline?.() ?? {}, ours: job() }));
-  const middle = (pick) => median(rounds.map(pick));
-  return {
-    seconds: middle(({ ours }) => ours.seconds),
-    ratio: middle(({ ours, base }) => ours.seconds / base.seconds),
-    serialShare: middle(({ ours }) => ours.serialShare),
-    megabytes: Math.max(...rounds.map(({ ours }) => ours.megabytes)),
-    baselineMegabytes: Math.max(...rounds.map(({ base }) => base.megabytes)),
-  };
-}
+/** Runs a job in turn with its baseline, and with itself in an `other` checkout, so that all meet the same noise. */
+export const inTurn = (job, baseline, runs, other) =>
+  Array.from({ length: runs }, () => ({ other: other && job(other), base: baseline?.(), ours: job() }));
