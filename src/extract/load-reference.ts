@@ -29,7 +29,11 @@ function needFinder(needs: readonly ContigNeed[]): (name: string) => ContigNeed 
   return (name) => exact.get(name) ?? respelt.get(canonicalName(name));
 }
 
-function read(path: string, needs: readonly ContigNeed[], summed: (need: ContigNeed) => Interval[]): Promise<Excerpt> {
+function read(
+  path: string,
+  needs: readonly ContigNeed[],
+  summed = (need: ContigNeed): Interval[] => need.checks,
+): Promise<Excerpt> {
   const needOf = needFinder(needs);
   return readFasta(path, {
     wanted(name) {
@@ -44,7 +48,7 @@ function read(path: string, needs: readonly ContigNeed[], summed: (need: ContigN
 async function recall(memo: ReferenceMemo, path: string, needs: readonly ContigNeed[]): Promise<Excerpt | undefined> {
   const lines = needs.map(({ name, spans }) => `${name}\t${spans.map(intervalKey).join()}`);
   const spans = lines.sort().join('\n');
-  const summed = ({ length }: ContigNeed): Interval[] => (memo.withChecksums ? [{ start: 0, end: length }] : []);
+  const summed = ({ whole }: ContigNeed): Interval[] => (memo.withChecksums ? [whole] : []);
   memo.held ??= { spans, excerpt: await read(path, needs, summed) };
   return memo.held.spans === spans ? memo.held.excerpt : undefined;
 }
@@ -78,17 +82,15 @@ function matchContigs({ reference }: Excerpt, needs: readonly ContigNeed[], path
   });
 }
 
-const isUnproven = ({ need, found }: Match): boolean =>
-  !need.proofs.some((proof) => proof.every((stretch) => found.checksums.get(intervalKey(stretch)) === stretch.md5));
+const isWrong = ({ need, found }: Match): boolean =>
+  need.checks.some((check) => (found.checksums.get(intervalKey(check)) ?? check.md5) !== check.md5);
 
-/** The first contig that fails every proof. One that fails the first may pass another, which takes reading it again. */
-async function findWrong(matches: readonly Match[], path: string, reads: string): Promise<Match | undefined> {
-  const unproven = matches.filter(isUnproven);
-  const isTried = ({ need, found }: Match): boolean =>
-    need.proofs.flat().every((stretch) => found.checksums.has(intervalKey(stretch)));
-  if (unproven.length === 0 || unproven.some(isTried)) return unproven.find(isTried);
-  const needs = unproven.map(({ need }) => need);
-  return matchContigs(await read(path, needs, ({ proofs }) => proofs.flat()), needs, path, reads).find(isUnproven);
+/** The checks that an excerpt made for another sample cannot answer. Where reading again is dear, the header's will do. */
+function unanswered({ need, found: { checksums } }: Match, { wasDear }: Excerpt): ContigNeed[] {
+  const { whole } = need;
+  if (wasDear && whole.md5 !== undefined && checksums.get(intervalKey(whole)) === whole.md5) return [];
+  const checks = need.checks.filter((check) => !checksums.has(intervalKey(check)));
+  return checks.length > 0 ? [{ ...need, spans: [], checks }] : [];
 }
 
 /** The bases of each of the sorted, disjoint `spans`, from a FASTA that is checked against the reads' file. */
@@ -99,11 +101,13 @@ export async function loadReference(
   messages: MessageLog,
 ): Promise<Buffer[]> {
   const needs = await needsOf(file, spans);
-  const excerpt = (memo && (await recall(memo, path, needs))) ?? (await read(path, needs, ({ proofs }) => proofs[0]));
+  const excerpt = (memo && (await recall(memo, path, needs))) ?? (await read(path, needs));
   const { indexFault: cause } = excerpt;
   if (cause !== undefined) messages.add('index_unused', { file: path, index: `${path}.fai`, cause });
   const matches = matchContigs(excerpt, needs, path, file.name);
-  const wrong = await findWrong(matches, path, file.name);
+  const rest = matches.flatMap((match) => unanswered(match, excerpt));
+  let wrong = matches.find(isWrong);
+  if (!wrong && rest.length > 0) wrong = matchContigs(await read(path, rest), rest, path, file.name).find(isWrong);
   if (wrong) {
     throw new DataError(
       `${wrong.spelt} in ${path} is not the reference that ${file.name} was made with. ${SAME_GENOME}`,

@@ -1,6 +1,5 @@
 // What a run needs of each contig of the reference.
 import { groupBy } from '../base/group-by.js';
-import { sum } from '../base/summaries.js';
 import type { ReferenceUse } from '../formats/alignments/cram-checksums.js';
 import type { Alignments } from '../formats/alignments/file.js';
 import { headerLines } from '../formats/alignments/header.js';
@@ -8,22 +7,25 @@ import type { Contig, Span } from '../formats/coordinates.js';
 import { intervalKey } from '../formats/reference/types.js';
 import { SpanIndex } from './spans.js';
 
-/** Stretches whose checksums, if all agree, show that the bases in use are those that a CRAM was made with. */
-export type Proof = ReferenceUse[];
-
 export interface ContigNeed extends Contig {
   spans: Span[];
-  /** Any one will do, and the first takes the least reading. An empty one means that there is nothing to check. */
-  proofs: Proof[];
+  /** All of the contig, with the checksum that a CRAM's header gives, if any. */
+  whole: ReferenceUse;
+  /** Stretches whose checksums, if all agree, show that the bases in use are those that a CRAM was made with. */
+  checks: ReferenceUse[];
 }
 
-/** `whole` has the checksum that the header gives, if any. */
-function proofsOf(slices: readonly ReferenceUse[], whole: ReferenceUse): Proof[] {
-  const summed = slices.filter(({ md5 }) => md5 !== undefined);
-  const distinct = [...new Map(summed.map((slice) => [`${intervalKey(slice)} ${slice.md5}`, slice])).values()];
-  if (whole.md5 === undefined) return [distinct];
-  const isShorter = sum(distinct.map(({ start, end }) => end - start)) < whole.end;
-  return summed.length === slices.length && isShorter ? [distinct, [whole]] : [[whole]];
+/**
+ * The slices' own checksums come first, since a header can be replaced. The whole contig's covers the slices that have
+ * none, and those that would have it read more than once over, as they would in an unsorted file.
+ */
+function checksOf(slices: readonly ReferenceUse[], whole: ReferenceUse): ReferenceUse[] {
+  const distinct = [...new Map(slices.map((slice) => [`${intervalKey(slice)} ${slice.md5}`, slice])).values()];
+  const summed = distinct.filter(({ md5 }) => md5 !== undefined);
+  if (whole.md5 === undefined) return summed;
+  let bases = 0;
+  const checked = summed.filter(({ start, end }) => (bases += end - start) <= whole.end);
+  return checked.length === distinct.length ? checked : [...checked, whole];
 }
 
 /** CRAM stores only differences from the reference, so another reference would give other reads without a sign. */
@@ -45,7 +47,7 @@ export async function needsOf(file: Alignments, spans: readonly Span[]): Promise
         end: contigs[contig].length,
         md5: described.at(contig)?.get('M5')?.toLowerCase(),
       };
-      return { ...contigs[contig], spans: own, proofs: proofsOf(slices.get(contig) ?? [], whole) };
+      return { ...contigs[contig], spans: own, whole, checks: checksOf(slices.get(contig) ?? [], whole) };
     },
   );
 }

@@ -1,4 +1,5 @@
 // How much of a reference is read, and that a wrong one is still refused.
+import { createHash } from 'node:crypto';
 import { readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { afterEach, describe, expect, test, vi } from 'vitest';
@@ -32,6 +33,16 @@ function asCram(settings = 'multi_seq_per_slice=0') {
   samtools('sort', '--reference', indexed(), '-O', `cram,${settings}`, '-o', path, sam);
   return path;
 }
+
+function withHeader(edit) {
+  const path = asCram();
+  const header = edit(samtools('view', '-H', '--no-PG', path).toString());
+  samtools('reheader', '-P', '-i', newFile('header.sam', header), path);
+  return path;
+}
+
+const md5 = (text) => createHash('md5').update(text).digest('hex');
+const claiming = ({ chr1 }) => withHeader((header) => header.replaceAll(md5(LONG), md5(chr1)));
 
 /** Gives a function that tells how many bytes have since been read from `path`. */
 function watch(path) {
@@ -92,12 +103,22 @@ describeWithSamtools('the reference of a CRAM', () => {
     );
 
     test('is checked by the slices where the header has no checksums', async () => {
-      const bam = asCram();
-      const header = samtools('view', '-H', bam).toString();
-      samtools('reheader', '-P', '-i', newFile('header.sam', header.replace(/\tM5:\w+/g, '')), bam);
+      const bam = withHeader((header) => header.replace(/\tM5:\w+/g, ''));
       expect(readFileSync(bam, 'latin1')).not.toContain('M5:');
       expect(await decoded(bam, indexed())).toEqual(expected);
       await expect(decoded(bam, indexed(changedAt(150)))).rejects.toThrow(WRONG);
+    });
+
+    test('is refused by the slices where the header is that of another genome', async () => {
+      await expect(decoded(claiming(changedAt(150)), indexed(changedAt(150)))).rejects.toThrow(WRONG);
+    });
+
+    test('is accepted where a read runs past the end of the contig', async () => {
+      const contigs = { before: LONG.slice(0, 50), chr1: LONG.slice(0, 230) };
+      const over = newFile('x.sam', samText([...reads, read({ contig: 1, start: 150 })], headerFor(contigs)));
+      const [bam, reference] = [join(newFolder(), 'x.cram'), indexed(contigs)];
+      samtools('sort', '--reference', reference, '-o', bam, over);
+      expect(await decoded(bam, reference)).toEqual(await outcome(over, reference));
     });
 
     test('is read whole, with a warning, where its index is stale', async () => {
@@ -143,6 +164,11 @@ describeWithSamtools('the reference of a study', () => {
     const reference = unindexed();
     const onProgress = () => rmSync(reference, { force: true });
     expect((await studyOf(Array(5).fill(asCram()), reference, { threads: 2, onProgress })).failed).toEqual([]);
+  });
+
+  test('is checked by the slices of each sample where it has an index', async () => {
+    const { failed } = await studyOf([sam, claiming(changedAt(150))], indexed(changedAt(150)));
+    expect(failed).toEqual([{ sample: 's1', error: expect.stringMatching(WRONG) }]);
   });
 
   test('is still checked for each sample, as it is when that is run alone', async () => {

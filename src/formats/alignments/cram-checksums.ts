@@ -33,10 +33,11 @@ export async function sliceHeadersAt(cram: CramFile, offset: number): Promise<Sl
     const { refSeqId = -1, refSeqStart = 0, refSeqSpan = 0, refBaseBlockId = -1, md5 = [] } = parsedContent as Fields;
     // All zeros stand for no checksum. That of an embedded reference may be of a consensus of the reads.
     const isOfGenome = refBaseBlockId < 0 && md5.some((byte) => byte !== 0);
+    const start = Math.max(0, refSeqStart - 1);
     headers.push({
       contig: refSeqId,
-      start: Math.max(0, refSeqStart - 1),
-      end: refSeqStart - 1 + refSeqSpan,
+      start,
+      end: start + refSeqSpan,
       md5: isOfGenome ? Buffer.from(md5).toString('hex') : undefined,
       block: { start: contentStart + place - offset, end: blockEnd - offset },
     });

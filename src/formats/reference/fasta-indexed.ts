@@ -60,7 +60,7 @@ async function fetchBases(entry: Entry, read: RangeReader, start: number, wanted
   if (end <= start) return Buffer.alloc(0);
   const from = placeOf(entry, start);
   const text = await read(placeOf(entry, end - 1) + 1 - from, from);
-  for (let at = lineBytes - 1 - (start % lineBases); at < text.length; at += lineBytes)
+  for (let at = lineBytes - 1 - (start % lineBases); length > lineBases && at < text.length; at += lineBytes)
     if (text[at] !== NEWLINE) throw stale();
   const bases = basesIn(text);
   if (bases.length !== end - start || bases.includes('>')) throw stale();

@@ -17,6 +17,8 @@ export interface FastaRequest {
 
 export interface Excerpt {
   reference: Reference;
+  /** Whether a large file, or a pipe, had to be read whole. */
+  wasDear: boolean;
   /** Why an index that is there was not used. */
   indexFault?: string;
 }
@@ -32,19 +34,20 @@ async function rangeReader(source: ByteSource): Promise<RangeReader | undefined>
 /** Reads stretches of a plain, gzipped or bgzipped FASTA, through its index where that is sound. Writes nothing. */
 export function readFasta(path: string, request: FastaRequest): Promise<Excerpt> {
   return ByteSource.using(path, async (source) => {
-    const fai = (source.size ?? 0) > SMALL_FILE_BYTES ? await readIfPresent(`${path}.fai`) : undefined;
+    const isLarge = (source.size ?? Infinity) > SMALL_FILE_BYTES;
+    const fai = isLarge && source.size !== undefined ? await readIfPresent(`${path}.fai`) : undefined;
     const read = fai && (await rangeReader(source));
     let indexFault: string | undefined;
     if (fai && read) {
       try {
         const reference = await readIndexedFasta(read, fai, request.wanted);
-        if (request.isComplete(reference)) return { reference };
+        if (request.isComplete(reference)) return { reference, wasDear: false };
         indexFault = 'it lacks a contig';
       } catch (error) {
         indexFault = errorMessage(error);
       }
       source.position = 0;
     }
-    return { reference: await streamFasta(source, request.wanted), indexFault };
+    return { reference: await streamFasta(source, request.wanted), wasDear: isLarge, indexFault };
   });
 }
