@@ -3,7 +3,9 @@ import { readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { DataError, UsageError, fileError } from '../../base/errors.js';
 import { sharing } from '../../base/sheet.js';
+import { rolesOf } from '../../detect/roles.js';
 import { estimateSettings } from '../../estimate/options.js';
+import type { ReferenceSource } from '../../extract/load-reference.js';
 import type { PipeCopies } from '../../formats/pipes.js';
 import { readSheet, type SampleRow } from '../../formats/text/sample-sheet.js';
 import { MessageLog } from '../../messages/message.js';
@@ -12,7 +14,7 @@ import { PLAN_TYPES, planOf, type Plan } from '../cohort/plan.js';
 import { extractSettings, sampleName, type RunOptions } from '../options.js';
 import type { StudyOptions } from './options.js';
 
-export type Job = RunOptions & PipeCopies & { sample: string };
+export type Job = RunOptions & PipeCopies & ReferenceSource & { sample: string };
 
 /** The folder of the samples' own results follows the prefix. */
 export const SAMPLES_SUFFIX = 'samples';
@@ -45,7 +47,7 @@ export async function readStudy(options: StudyOptions, messages: MessageLog): Pr
   const shared = Object.fromEntries(Object.entries(others).filter(([name]) => !(name in PLAN_TYPES))) as typeof others;
   const sheet = await readSheet(input, messages, { folders: ['.', dirname(input)] });
   const { rows } = sheet;
-  const plan = planOf(sheet, options, messages);
+  const plan = planOf(sheet, rolesOf(sheet, options), options, messages);
 
   const taken = new Set<string>();
   const jobs = rows.map(({ line, sample, bams, index, regions = shared.regions }): Job => {
