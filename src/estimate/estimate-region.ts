@@ -5,7 +5,7 @@ import { withScratch } from './arrays.js';
 import { createErrorModel, logLikelihood } from './error-model.js';
 import { byRate, noEvents, type BackgroundEvents, type RateName } from './list/library/background.js';
 import { listPatterns } from './list/pattern-list.js';
-import { fitLibrary, learningSample } from './list/support/fit-library.js';
+import { fitLibrary, isPlainlyDiffuse, learningSample } from './list/support/fit-library.js';
 import { denoise } from './list/support/supported-patterns.js';
 import { packObservations } from './observations.js';
 import { CHEMISTRY, MOST_UNACCOUNTED, resolveOptions } from './options.js';
@@ -59,6 +59,7 @@ export function profileRegion(
 export function backgroundOf(counts: readonly PatternCount[], options: EstimateOptions): BackgroundEvents {
   const whole = packObservations(counts);
   const [observations, settings] = learningSample(whole, resolveOptions(options, whole.sites).settings);
+  if (isPlainlyDiffuse(observations, settings)) return byRate(noEvents);
   const candidates = initialCandidates(observations, createErrorModel(settings.epsilon, settings.eta, settings.loss));
   const fit = fitLibrary(
     observations,

@@ -72,6 +72,19 @@ export interface RegionCounts {
   variants?: VariantCounts[];
 }
 
+/** What is needed to share out a region's work, before its counts are. */
+export interface Outline extends Pick<RegionCounts, 'sample' | 'name' | 'status' | 'molecules'> {
+  /** `rows` are the distinct patterns, and `width` the sites in one. */
+  size: { fragments: number; rows: number; width: number };
+  counts(): RegionCounts;
+}
+
+export function outlineOf(region: RegionCounts): Outline {
+  const { sample, name, status, molecules, patterns } = region;
+  const size = { fragments: countFragments(patterns), rows: patterns.length, width: patterns[0]?.pattern.length ?? 0 };
+  return { sample, name, status, molecules, size, counts: () => region };
+}
+
 /** What a user may know better than the reads do. Each holds for every region. */
 export interface GivenRates {
   /** Independent templates in a region; at most its fragments count. */
@@ -82,10 +95,14 @@ export interface GivenRates {
   chimeras?: number;
 }
 
+export const givenMolecules = (molecules: number, fragments: number): RegionCounts['molecules'] => ({
+  value: sixDigits(Math.min(molecules, fragments)),
+  source: 'given',
+});
+
 export function withGivenRates(region: RegionCounts, { molecules, loss, chimeras }: GivenRates): RegionCounts {
   const given = { ...region };
-  if (molecules !== undefined)
-    given.molecules = { value: sixDigits(Math.min(molecules, countFragments(region.patterns))), source: 'given' };
+  if (molecules !== undefined) given.molecules = givenMolecules(molecules, countFragments(region.patterns));
   if (loss !== undefined) given.loss = { value: sixDigits(loss), source: 'given' };
   if (chimeras !== undefined) given.chimeras = sixDigits(chimeras);
   return given;

@@ -1,9 +1,8 @@
 import type { UmiExample } from './chunk-caller.js';
 import { dropReasons, totalRecords, type Counters, type DropReason } from './counters.js';
 import type { MBias } from './ends/m-bias.js';
-import { CONTEXTS, retentionIn, type Context } from './rates/context-retention.js';
+import { CONTEXTS, retentionIn, type Context, type ContextCounts } from './rates/context-retention.js';
 import type { Epsilon } from './rates/conversion.js';
-import { contextTotals, type RateEvidence } from './rates/evidence.js';
 import type { SampleRates } from './rates/rates.js';
 import { sixDigits } from './region-counts.js';
 
@@ -48,15 +47,10 @@ export interface SampleSummary {
 
 const known = (value: number): number | null => (Number.isFinite(value) ? sixDigits(value) : null);
 
-export function summariseSample(
-  counters: Counters,
-  evidence: readonly RateEvidence[],
-  rates: SampleRates,
-): SampleSummary {
+export function summariseSample(counters: Counters, totals: ContextCounts, rates: SampleRates): SampleSummary {
   const { epsilon, errors } = rates;
   const ifMeasured = (value: number): number | null =>
     epsilon.source === 'given' || rates.cytosineCalls > 0 ? known(value) : null;
-  const totals = contextTotals(evidence);
   const contexts = Object.entries(CONTEXTS).map(([context, isMember]) => {
     const { retained, called } = retentionIn(totals, isMember);
     return [context, { retained, called, rate: known(retained / called) }];

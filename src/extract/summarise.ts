@@ -1,32 +1,26 @@
 // Turns a target's tallies into the counts of its region, or of each of its windows.
-import { countFragments } from '../base/pattern-counts.js';
 import { Miss } from '../kernel/layout/compact-read.js';
 import { Plane, Strand } from '../kernel/layout/planes.js';
 import { countAlleles, isListedVariant, type AllelePatterns } from './alleles/count-alleles.js';
 import { SiteBit, spell } from './fragments/packed-pattern.js';
 import { visitEntries } from './fragments/pattern-table.js';
 import { TallySlot, type SummedTally, type TargetTallies } from './fragments/tally.js';
+import { packRegion, type PackedRegion } from './held-region.js';
 import { inPlane, isControl, type Target } from './panel.js';
-import { MAX_RATE } from './rates/conversion.js';
-import { gatherEvidence, type RateEvidence, type SiteEvidence } from './rates/evidence.js';
-import type { RegionRates } from './rates/rates.js';
-import { meanErrorRate } from './rates/sequencing-error.js';
+import type { ContextCounts } from './rates/context-retention.js';
+import { gatherEvidence, type RateEvidence } from './rates/evidence.js';
 import { droppedReads, reportReads, type ReadReport } from './read-report.js';
-import { sixDigits, type RegionCounts } from './region-counts.js';
+import { sixDigits } from './region-counts.js';
 import type { ExtractSettings } from './settings.js';
-import { countSites, type PatternCounts, type SiteFacts, type SlotPattern } from './sites/count-sites.js';
+import { countSites, type SiteFacts, type SlotPattern } from './sites/count-sites.js';
 import { variantsOn, type Variant } from './sites/variants.js';
 import { summariseFamilies } from './umi/family-sizes.js';
 
-/** A region whose sites' η is still NaN, and that has no ε yet. */
-export interface UnratedRegion {
-  counts: PatternCounts & Pick<RegionCounts, 'dropped'>;
-  sites: SiteEvidence[];
-}
-
 export interface TargetSummary {
   evidence: RateEvidence;
-  regions: UnratedRegion[];
+  /** Over all fragments, unconverted ones too. */
+  contexts: ContextCounts;
+  regions: PackedRegion[];
   reads: ReadReport;
   /** Positions of the CpGs that stay in the pattern, though several fragments show a variant there. */
   rareVariants: number[];
@@ -73,7 +67,7 @@ export function summariseTarget(
   ownStart: number,
   settings: ExtractSettings,
 ): TargetSummary {
-  const { evidence, sites } = gatherEvidence(planes, target, { tallies, log }, ownStart, settings);
+  const { evidence, contexts, sites } = gatherEvidence(planes, target, { tallies, log }, ownStart, settings);
   const converted = tallies.filter(({ slot }) => slot < TallySlot.Unconverted);
   const variants = [new Map<number, Variant>(), new Map<number, Variant>()];
   for (const tally of converted) variants[tally.slot] = variantsOn(target, tally, evidence);
@@ -93,7 +87,7 @@ export function summariseTarget(
   const dropped = droppedReads(reads);
   const { families, fragments: copies, saturation } = summariseFamilies(reads.families);
 
-  const regions: UnratedRegion[] = [];
+  const regions: PackedRegion[] = [];
   const width = Math.min(settings.window ?? Infinity, sites.length);
   if (width < sites.length) stretches.sort((a, b) => a.first - b.first);
   let overlapping: SlotPattern[] = [];
@@ -103,41 +97,10 @@ export function summariseTarget(
     const counts = countSites(target, [from, from + width], overlapping, facts, settings);
     if (settings.hasVariants) counts.variants = countAlleles(target, counts, from, alleles, settings.minFragments);
     if (settings.umi !== undefined) counts.families = { size: sixDigits(copies / families), saturation };
-    regions.push({ counts: { ...counts, dropped }, sites: sites.slice(from, from + width) });
+    regions.push(packRegion(Object.assign(counts, { dropped }), sites.slice(from, from + width)));
   }
   const rareVariants = target.sites.filter(
     (_, site) => !facts[site].reason && shows(site, ({ fragments }) => fragments > 1),
   );
-  return { evidence, regions, reads, rareVariants };
-}
-
-/** Completes a region with its rates. A region that was not converted gets none. */
-export function withRates(
-  { counts, sites }: UnratedRegion,
-  sample: string,
-  { epsilon, errors, converted, designEffect, source: moleculeSource, spread, loss }: RegionRates,
-  settings: ExtractSettings,
-): RegionCounts {
-  const hasReads = counts.status === 'ok' || counts.status === 'low_coverage';
-  if (hasReads && !converted) counts.status = 'not_converted';
-  for (const variant of counts.variants ?? []) if (variant.status === 'ok') variant.status = counts.status;
-  const rounded = (rate: number): number => (converted ? sixDigits(rate) : NaN);
-  counts.sites.forEach((site, index) => {
-    site.eta = rounded(
-      settings.eta ?? Math.min(MAX_RATE, sites[index].errorFactor * meanErrorRate(sites[index], errors)),
-    );
-  });
-  const { value, low, high, source } = epsilon;
-  const fragments = countFragments(counts.patterns);
-  const isCounted = converted && fragments > 0 && moleculeSource !== 'unknown';
-  return {
-    ...counts,
-    sample,
-    epsilon: { value: rounded(value), low: rounded(low), high: rounded(high), source },
-    molecules: isCounted
-      ? { value: Math.max(1, Math.round(fragments / designEffect)), source: moleculeSource }
-      : { value: NaN, source: 'unknown' },
-    epsilonSpread: rounded(spread),
-    ...(!Number.isNaN(loss) && { loss: { value: sixDigits(loss), source: 'control' } }),
-  };
+  return { evidence, contexts, regions, reads, rareVariants };
 }

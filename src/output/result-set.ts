@@ -17,7 +17,7 @@ import {
 } from './run-record.js';
 import { Staging, type StagedFile } from './staging.js';
 import type { TableFile } from './table.js';
-import { FRAGMENTS, PATTERNS, SAMPLE_TABLES, type TableName } from './tables.js';
+import { FRAGMENTS, PATTERNS } from './tables.js';
 
 const SPLIT_SUFFIX = 'patterns';
 export const REPORT_SUFFIX = 'report.html';
@@ -108,14 +108,6 @@ export class ResultSet {
     const file = await this.openTable(table);
     for (const text of lines) await file.write(text);
     await file.close();
-  }
-
-  async writeTables(names: readonly TableName[], regions: readonly RegionText[]): Promise<void> {
-    for (const name of names)
-      await this.writeTable(
-        SAMPLE_TABLES[name],
-        regions.map(({ lines }) => lines[name]),
-      );
   }
 
   /** Writes each region's patterns to a file of its own, in the folder PREFIX.patterns. */

@@ -3,7 +3,7 @@ import { createHash } from 'node:crypto';
 import { resolve } from 'node:path';
 import { DataError, UsageError } from '../base/errors.js';
 import { estimateSettings } from '../estimate/options.js';
-import { withGivenRates, type GivenRates } from '../extract/region-counts.js';
+import { outlineOf, withGivenRates, type GivenRates } from '../extract/region-counts.js';
 import { demand } from '../options/checks.js';
 import { checkOptions, type OptionTypes } from '../options/option-types.js';
 import { checkExport } from '../output/exports.js';
@@ -22,7 +22,7 @@ import {
   type WorkOptions,
 } from './options.js';
 import type { Outcome } from './outcome.js';
-import { publish } from './publish.js';
+import { publish, writeRows } from './publish.js';
 import { checkSlowMode, estimateRegions } from './workers/estimate-regions.js';
 import { Pool } from './workers/pool.js';
 
@@ -115,10 +115,17 @@ export async function estimate(given: EstimateRunOptions): Promise<Outcome> {
       regions.map(({ name, patterns }) => ({ name, sites: patterns[0]?.pattern.length ?? 0 })),
       settings,
     );
-    const texts = await Pool.using(options.threads, (pool) =>
-      estimateRegions(pool, regions, settings, options.onProgress, whole.regions),
-    );
+    const written = await Pool.using(options.threads, (pool) => {
+      const batches = estimateRegions(
+        pool,
+        regions.map(outlineOf),
+        settings,
+        options.onProgress,
+        whole.regions.map(outlineOf),
+      );
+      return writeRows(results, batches, 'estimate', options);
+    });
     const recorded = { ...description.options, ...recordedOptions({ ...rates, ...settings }) };
-    return publish(results, texts, { ...withMessages(description, warnings), options: recorded }, options, inPlace);
+    return publish(results, written, { ...withMessages(description, warnings), options: recorded }, options, inPlace);
   });
 }

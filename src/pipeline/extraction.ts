@@ -11,16 +11,16 @@ import { warnOfPrimers } from '../extract/diagnostics/primers.js';
 import { checkGenome } from '../extract/diagnostics/reference.js';
 import { warnOfSites } from '../extract/diagnostics/sites.js';
 import { checkUmis, warnOfUmis } from '../extract/diagnostics/umis.js';
-import { mBiasOf } from '../extract/ends/m-bias.js';
+import { surveyEnds } from '../extract/ends/survey.js';
+import { HeldRegion } from '../extract/held-region.js';
 import { loadPanel, type LoadedPanel } from '../extract/load-panel.js';
 import { isControl, type Target } from '../extract/panel.js';
-import { contextTotals } from '../extract/rates/evidence.js';
+import { noContextCounts } from '../extract/rates/context-retention.js';
 import { regionRates, sampleRates } from '../extract/rates/rates.js';
 import { findPiles, type Pile } from '../extract/read-piles.js';
-import { withGivenRates, type RegionCounts } from '../extract/region-counts.js';
 import { summariseSample } from '../extract/sample-summary.js';
 import type { ExtractSettings } from '../extract/settings.js';
-import { withRates, type TargetSummary } from '../extract/summarise.js';
+import type { TargetSummary } from '../extract/summarise.js';
 import { sampleFamilies } from '../extract/umi/family-sizes.js';
 import type { ReadRequest } from '../formats/alignments/file.js';
 import { samplesIn } from '../formats/alignments/header.js';
@@ -38,6 +38,8 @@ import { scanReads } from './workers/scan.js';
 /** Compressed bytes that make starting one more worker worth its time. */
 const BYTES_A_THREAD = 2 ** 20;
 const THREADS_A_LANE = 3;
+/** Each lane holds a tally of every open region. Among more regions than this, joining mates is little of the work. */
+const MOST_SHARED_TARGETS = 2000;
 
 /** What a caller does in one pass over the reads. */
 export interface Pass {
@@ -46,7 +48,7 @@ export interface Pass {
 
 export interface Extraction {
   /** In BED order. */
-  regions: RegionCounts[];
+  regions: HeldRegion[];
   description: Omit<RunDescription, 'command'> & Required<Pick<RunDescription, 'sample' | 'reads' | 'conversion'>>;
 }
 
@@ -88,39 +90,49 @@ async function extractFrom(readings: readonly NamedReading[], job: Job, pass: Pa
   const { options, settings, sample, file, panel, messages, pool } = job;
   // One lane keeps the fragment table in the order of the file, and a UMI family together.
   const lanes =
-    settings.fragments || settings.umi !== undefined
+    settings.fragments ||
+    settings.umi !== undefined ||
+    (panel.targets.length > MOST_SHARED_TARGETS && pool.size <= THREADS_A_LANE)
       ? 1
       : Math.max(Math.min(pool.size, 2), Math.ceil(pool.size / THREADS_A_LANE));
   const plan = { panel, settings, lanes };
   await pool.configure(plan, sample);
 
-  const summaries = new Array<TargetSummary>(panel.targets.length);
+  const summaries = new Array<Omit<TargetSummary, 'contexts'>>(panel.targets.length);
+  const contexts = noContextCounts();
   let withoutUmi: string | undefined;
   let example: UmiExample | undefined;
   const counters = await scanReads(readings, plan, pool, {
     onUmis: (called) => ([withoutUmi, example] = [withoutUmi ?? called.withoutUmi, example ?? called.withUmi]),
     onProgress: options.onProgress,
     onFragmentRows: (gzipped) => pass.onFragmentRows?.(gzipped) ?? Promise.resolve(),
-    onSummaries: (from, batch) => batch.forEach((summary, offset) => (summaries[from + offset] = summary)),
+    onSummaries: (from, batch) =>
+      batch.forEach(({ contexts: own, evidence, regions, reads, rareVariants }, offset) => {
+        summaries[from + offset] = { evidence, regions, reads, rareVariants };
+        if (!evidence.control) own.forEach((count, at) => (contexts[at] += count));
+      }),
   });
   checkUmis(counters, settings, file.name, withoutUmi);
   checkGenome(counters, file.name, options.reference, job.convertedTargets);
 
   const evidence = summaries.map((summary) => summary.evidence);
-  const pooled = sampleRates(evidence, settings);
+  const pooled = sampleRates(evidence, contexts, settings);
   const findings = panel.targets
     .map((target, at): Finding => {
       const rates = regionRates(evidence[at], settings, pooled);
-      const regions = summaries[at].regions.map((region) =>
-        withGivenRates(withRates(region, sample, rates, settings), settings),
-      );
-      return { ...summaries[at], target, regions };
+      const { regions, reads, rareVariants } = summaries[at];
+      return {
+        target,
+        reads,
+        rareVariants,
+        regions: regions.map((packed) => new HeldRegion(packed, sample, rates, settings)),
+      };
     })
     .filter(({ target }) => !isControl(target))
     .sort((a, b) => a.target.order - b.target.order);
   const regions = findings.flatMap((finding) => finding.regions);
 
-  const summary = summariseSample(counters, evidence, pooled);
+  const summary = summariseSample(counters, contexts, pooled);
   const stranded = strandedRegions(findings, counters, settings);
   if (stranded.length > 0) warnOfStranded(options.regions, stranded, await pilesOf(job), messages);
   if (settings.assign === 'ends') warnOfShifts(options.regions, findings, messages);
@@ -130,12 +142,13 @@ async function extractFrom(readings: readonly NamedReading[], job: Job, pass: Pa
   warnOfAlignments(file, counters, findings, messages);
   const estimable = regions.some(({ status }) => status === 'ok');
   if (!isNative) {
-    warnOfConversion(summary, contextTotals(evidence), estimable, settings, messages);
+    warnOfConversion(summary, contexts, estimable, settings, messages);
     warnOfMethylatedControl(pooled, settings, messages);
     warnOfUnconverted(regions, messages);
   }
   warnOfSites(findings, messages);
-  warnOfEnds(findings, settings, messages);
+  const ends = surveyEnds(findings);
+  warnOfEnds(ends, settings, messages);
   warnOfPrimers(findings, messages);
   warnOfUmis(counters, findings, settings, messages);
 
@@ -160,7 +173,7 @@ async function extractFrom(readings: readonly NamedReading[], job: Job, pass: Pa
     ...(settings.umi !== undefined && {
       umi: { ...sampleFamilies(findings.flatMap(({ reads }) => reads.families)), example },
     }),
-    m_bias: mBiasOf(findings),
+    m_bias: ends.mBias,
     messages: messages.worded(run),
   };
   return { regions, description };

@@ -10,21 +10,22 @@ import type { RunOptions } from './options.js';
 import { checkSlowMode, estimateRegions } from './workers/estimate-regions.js';
 import { Pool } from './workers/pool.js';
 
-/** A sample's rows, and how they were made. */
-export interface Processed {
-  texts: RegionText[];
+/** What became of a sample's rows, and how they were made. */
+export interface Processed<Taken> {
+  taken: Taken;
   description: RunDescription;
 }
 
-/** Only the fragment table needs `results`, since it is written as the reads pass. */
-export async function processReads(
+/** `take` is given the rows as they come. Only the fragment table needs `results`, since it is written as the reads pass. */
+export async function processReads<Taken>(
   command: 'run' | 'extract',
   options: RunOptions,
+  take: (batches: AsyncIterable<RegionText[]>) => Promise<Taken>,
   results?: ResultSet,
-): Promise<Processed> {
+): Promise<Processed<Taken>> {
   const estimation = command === 'run' ? estimateSettings(options) : undefined;
   let fragments: StagedFile | undefined;
-  const { texts, description } = await Pool.using(options.threads, async (pool) => {
+  const { taken, description } = await Pool.using(options.threads, async (pool) => {
     const extraction = await extractRegions(options, pool, async (regions, settings) => {
       const width = settings.window ?? Infinity;
       checkSlowMode(
@@ -36,9 +37,10 @@ export async function processReads(
       await fragments?.write(gzipSync(FRAGMENTS.header));
       return { onFragmentRows: async (gzipped) => fragments?.write(gzipped) };
     });
-    return { ...extraction, texts: await estimateRegions(pool, extraction.regions, estimation, options.onProgress) };
+    const batches = estimateRegions(pool, extraction.regions, estimation, options.onProgress);
+    return { description: extraction.description, taken: await take(batches) };
   });
   await fragments?.close();
   const recorded = { ...description.options, ...recordedOptions(estimation ?? {}) };
-  return { texts, description: { command, ...description, options: recorded } };
+  return { taken, description: { command, ...description, options: recorded } };
 }

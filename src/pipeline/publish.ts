@@ -4,7 +4,8 @@ import { writeExports } from '../output/exports.js';
 import type { ResultSet } from '../output/result-set.js';
 import type { RegionText, VariantText } from '../output/rows.js';
 import type { RunDescription } from '../output/run-record.js';
-import { tableNames } from '../output/tables.js';
+import { StagedFile } from '../output/staging.js';
+import { SAMPLE_TABLES, tableNames, type RegionRow } from '../output/tables.js';
 import { withEstimateMessages } from './estimate-messages.js';
 import type { EstimationOptions } from './options.js';
 import type { Outcome } from './outcome.js';
@@ -29,29 +30,50 @@ async function writeAlleles(
   );
 }
 
-/** Writes the tables of a sample, or of a count table, and all that goes with them. */
+/** What is still needed of the regions once their lines are written. */
+export interface Written {
+  regions: RegionRow[];
+  variants: VariantText[];
+}
+
+/** Writes the long tables as their rows come. */
+export async function writeRows(
+  results: ResultSet,
+  batches: AsyncIterable<RegionText[]> | Iterable<RegionText[]>,
+  command: RunDescription['command'],
+  { splitRegions }: EstimationOptions,
+): Promise<Written> {
+  const estimated = command !== 'extract';
+  const names = estimated ? tableNames : tableNames.filter((name) => name !== 'patterns' && name !== 'levels');
+  const files: StagedFile[] = [];
+  for (const name of names) files.push(await results.openTable(SAMPLE_TABLES[name]));
+  const written: Written = { regions: [], variants: [] };
+  const split: RegionText[] = [];
+  for await (const texts of batches) {
+    for (const [at, name] of names.entries()) await files[at].write(texts.map(({ lines }) => lines[name]).join(''));
+    for (const { row, variants = [] } of texts) {
+      written.regions.push(row);
+      for (const variant of variants) written.variants.push(variant);
+    }
+    if (estimated && splitRegions) split.push(...texts);
+  }
+  for (const file of files) await file.close();
+  await results.writeSplit(split);
+  return written;
+}
+
+/** Writes all that goes with the long tables of a sample, or of a count table. */
 export async function publish(
   results: ResultSet,
-  texts: readonly RegionText[],
+  { regions, variants }: Written,
   description: RunDescription,
   options: EstimationOptions,
   keepFragments = false,
 ): Promise<Outcome> {
   const estimated = description.command !== 'extract';
-  await results.writeTables(
-    estimated ? tableNames : tableNames.filter((name) => name !== 'patterns' && name !== 'levels'),
-    texts,
-  );
-  if (description.inputs.variants !== undefined)
-    await writeAlleles(
-      results,
-      texts.flatMap(({ variants }) => variants ?? []),
-      description,
-    );
-  if (estimated && options.splitRegions) await results.writeSplit(texts);
+  if (description.inputs.variants !== undefined) await writeAlleles(results, variants, description);
   if (estimated) await writeExports(results, description, options.export);
 
-  const regions = texts.map(({ row }) => row);
   const complete = withEstimateMessages(description, regions);
   if (estimated && !description.shard && options.report !== false) {
     await writePage(results, results.stagedPrefix, results.record(complete));

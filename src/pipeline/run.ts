@@ -18,7 +18,7 @@ import {
 } from './options.js';
 import type { Outcome } from './outcome.js';
 import { processReads } from './process-reads.js';
-import { publish } from './publish.js';
+import { publish, writeRows } from './publish.js';
 import { Pool } from './workers/pool.js';
 
 const INPUTS = ['bam', 'reference', 'regions'];
@@ -29,8 +29,13 @@ function fromReads(command: 'run' | 'extract', given: RunOptions): Promise<Outco
   checkExport(options.export);
   const inputs = [...lanesOf(options), options.reference, options.regions, options.excludeSites, options.variants];
   return ResultSet.using(options.out, inputs, async (results) => {
-    const { texts, description } = await processReads(command, options, results);
-    return publish(results, texts, withMessages(description, warnings), options);
+    const { taken, description } = await processReads(
+      command,
+      options,
+      (batches) => writeRows(results, batches, command, options),
+      results,
+    );
+    return publish(results, taken, withMessages(description, warnings), options);
   });
 }
 
@@ -56,5 +61,12 @@ export async function extractCounts(given: Omit<ExtractOptions, 'fragments'>): P
     extractRegions({ ...options, fragments: false }, pool, () => Promise.resolve({})),
   );
   const { reads, conversion, umi, m_bias, messages } = withMessages(description, unknown);
-  return { regions, reads, conversion, m_bias, ...(umi && { umi }), ...said(messages) };
+  return {
+    regions: regions.map((region) => region.counts()),
+    reads,
+    conversion,
+    m_bias,
+    ...(umi && { umi }),
+    ...said(messages),
+  };
 }

@@ -1,9 +1,9 @@
 // Results of every kind, for the quick tests and those in a browser.
+import { writeRows } from '../../src/pipeline/publish.js';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { estimate, merge, run, simulate, study } from '../../src/index.js';
 import { ResultSet } from '../../src/output/result-set.js';
 import { formatRegion } from '../../src/output/rows.js';
-import { tableNames } from '../../src/output/tables.js';
 import { newPrefix } from '../support/panel.js';
 import { inputs, read, times } from '../support/read-builder.js';
 import { newFile } from '../support/workspace.js';
@@ -159,7 +159,7 @@ export async function unestimatedTables({ samples = 1, regions, countsOf }) {
   });
   const out = newPrefix();
   await ResultSet.using(out, [], async (results) => {
-    await results.writeTables(tableNames, texts);
+    await writeRows(results, [texts], 'run', {});
     await results.finish({
       command: 'estimate',
       panel: '',

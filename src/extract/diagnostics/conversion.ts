@@ -3,7 +3,7 @@ import { wilsonInterval } from '../../base/wilson.js';
 import { MessageLog } from '../../messages/message.js';
 import { methylatedContexts, type ContextCounts } from '../rates/context-retention.js';
 import { LEAST_CONTROL_CALLS, type SampleRates } from '../rates/rates.js';
-import type { RegionCounts } from '../region-counts.js';
+import type { Outline } from '../region-counts.js';
 import type { SampleSummary } from '../sample-summary.js';
 import type { ExtractSettings } from '../settings.js';
 
@@ -56,7 +56,7 @@ export function warnOfMethylatedControl(
   });
 }
 
-export function warnOfUnconverted(regions: readonly RegionCounts[], messages: MessageLog): void {
+export function warnOfUnconverted(regions: readonly Outline[], messages: MessageLog): void {
   const notConverted = regions.filter(({ status }) => status === 'not_converted').map(({ name }) => name);
   if (notConverted.length > 0) {
     messages.add('not_converted', { regions: notConverted });

@@ -19,7 +19,9 @@ export function warnOfPrimers(findings: readonly Finding[], messages: MessageLog
     const primer = possiblePrimer(reads.end - reads.start);
     const isOuter = ({ position }: SiteCounts): boolean =>
       position < reads.start + primer || position + 2 > reads.end - primer;
-    const byPosition = new Map(regions.flatMap(({ sites }) => sites.map((site) => [site.position, site] as const)));
+    const byPosition = new Map(
+      regions.flatMap((region) => region.sites().map((site) => [site.position, site] as const)),
+    );
     const sites = [...byPosition.values()].filter(({ inPattern }) => inPattern);
     const inner = sites.filter((site) => !isOuter(site) && callsOf(site) >= LEAST_CALLS).map(levelOf);
     for (const site of sites.filter(isOuter)) {

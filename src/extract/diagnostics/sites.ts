@@ -4,7 +4,13 @@ import { isPoorlyRead, type SiteCounts } from '../region-counts.js';
 import type { Finding } from './findings.js';
 
 export function warnOfSites(findings: readonly Finding[], messages: MessageLog): void {
-  const regions = findings.flatMap((finding) => finding.regions);
+  const regions = findings.flatMap((finding) =>
+    finding.regions.flatMap((region) => {
+      const all = region.sites();
+      const sites = all.filter((site) => site.reason !== undefined || isPoorlyRead(site));
+      return sites.length > 0 ? { name: region.name, chrom: finding.target.chrom, sites, count: all.length } : [];
+    }),
+  );
   /** Each site once, though windows and regions share it. */
   const where = (test: (site: SiteCounts) => boolean): { name: string; site: SiteCounts }[] => {
     const found = new Map<string, { name: string; site: SiteCounts }>();
@@ -29,11 +35,11 @@ export function warnOfSites(findings: readonly Finding[], messages: MessageLog):
   const rare = findings.flatMap(({ target, rareVariants }) => rareVariants.map((site) => `${target.chrom}:${site}`));
   if (rare.length > 0) messages.add('site_rare_variant', { sites: [...new Set(rare)] });
 
-  const thin = regions.filter(({ sites }) => {
+  const thin = regions.filter(({ sites, count }) => {
     const uncovered = sites.filter(
       (site) => site.reason === 'excluded' || (site.reason === 'low_coverage' && !isPoorlyRead(site)),
     );
-    return uncovered.length > sites.length / 2;
+    return uncovered.length > count / 2;
   });
   if (thin.length > 0) {
     messages.add('sites_uncovered', { regions: thin.map(({ name }) => name) });

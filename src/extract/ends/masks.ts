@@ -1,16 +1,12 @@
 // Finds the ends of reads whose calls differ from other calls of the same CpGs, and the masks that would remove them.
 import { median } from '../../base/summaries.js';
-import type { Finding } from '../diagnostics/findings.js';
 import { firstSiteFrom } from '../fragments/packed-pattern.js';
+import { Contrast, LIKELY, SURE } from './contrast.js';
 import { ZONE_EDGES } from './cycle-table.js';
 import { SIDES } from './m-bias.js';
-import { copiesIn, levelOf, siteCyclesOf, total, type CallCount, type Cell } from './site-cycles.js';
+import { levelOf, onStrand, total, type CallCount, type Cell, type SiteCycles } from './site-cycles.js';
 
-/** A difference matters from this size, and is believed from this many standard errors. */
 const LEAST_SHIFT = 0.03;
-export const SURE = 5;
-/** A mask grows while the next zones differ by this many standard errors. */
-const LIKELY = 2.5;
 /** Ends whose scores are within this ratio may be two views of one fault. */
 const RIVAL_RATIO = 0.7;
 /** Strands that differ by this much at a region's middle site, and likely do so overall, are not compared with each other. */
@@ -20,127 +16,94 @@ const FACING_SHARE = 1 / 3;
 /** A rise over more bases than this, at an end that is not repaired, only mirrors a repair that reaches far. */
 const LONGEST_RISE = 16;
 
-/** Calls of one CpG that should all have one level. */
-interface Stratum {
-  cells: Cell[];
-  position: number;
-  /** The target's CpGs, their mean level, and the fragments that one molecule gives. */
-  sites: readonly number[];
-  usual: number;
-  copies: number;
+/** The zones that are masked at one side, and by how much their calls differ. */
+export interface Mask {
+  side: number;
+  zones: number;
+  shift: number;
 }
 
-/** Mantel and Haenszel's sums for the calls of some zones against those further in. */
-class Contrast {
-  private excess = 0;
-  private weight = 0;
-  private variance = 0;
-  private fromUsual = 0;
-  /** Calls that face a repaired end, less `FACING_SHARE` of all. */
-  facing = 0;
-
-  /** `dependence` is the factor by which copies, and neighbouring CpGs, raise the variance. */
-  add(inside: CallCount, all: CallCount, dependence: number, usual = 0): this {
-    const [weight, level] = [inside.calls * (1 - inside.calls / all.calls), levelOf(all)];
-    if (!(weight > 0)) return this;
-    this.excess += inside.methylated - inside.calls * level;
-    this.weight += weight;
-    this.variance += (dependence * weight * level * (1 - level) * all.calls) / (all.calls - 1);
-    this.fromUsual += weight * (levelOf(inside) - usual);
-    return this;
-  }
-
-  get shift(): number {
-    return this.excess / this.weight;
-  }
-
-  get score(): number {
-    return Math.abs(this.excess) / Math.sqrt(this.variance) || 0;
-  }
-
-  /** How far the calls lie from the usual level of their regions. */
-  get strangeness(): number {
-    return Math.abs(this.fromUsual / this.weight);
-  }
-}
-
-export const contrastOf = (first: CallCount, second: CallCount, dependence: number): Contrast =>
-  new Contrast().add(first, total([first, second]), dependence);
-
-export const onStrand = (cells: readonly Cell[], strand: number): Cell[] =>
-  cells.filter((cell) => cell.strand === strand);
-
-function strataOf(finding: Finding): Stratum[] {
-  const sites = siteCyclesOf(finding);
-  if (sites.every(({ cells }) => cells.length === 1)) return [];
-  const offsets = sites.map(({ cells }) => levelOf(total(onStrand(cells, 0))) - levelOf(total(onStrand(cells, 1))));
-  const shared = { sites: finding.target.sites, usual: median(sites.map(levelOf)), copies: copiesIn(finding) };
+function strandsDiffer(sites: readonly SiteCycles[], copies: number): boolean {
+  if (
+    sites.every(
+      ({ cells }) => cells[0].strand === cells[cells.length - 1].strand && cells[0].strand === sites[0].cells[0].strand,
+    )
+  )
+    return false;
   const overall = new Contrast();
-  for (const site of sites) overall.add(total(onStrand(site.cells, 0)), site, shared.copies * sites.length);
-  const isApart = Math.abs(median(offsets)) > STRAND_OFFSET && overall.score > LIKELY;
-  return sites.flatMap(({ position, cells }) =>
-    (isApart ? [onStrand(cells, 0), onStrand(cells, 1)] : [cells])
-      .filter((own) => own.some(({ side, zone }) => side !== own[0].side || zone !== own[0].zone))
-      .map((own) => ({ ...shared, position, cells: own })),
-  );
+  const offsets = sites.map((site) => {
+    const [top, bottom] = [0, 1].map((strand) => total(onStrand(site.cells, strand)));
+    overall.add(top, site, copies * sites.length);
+    return levelOf(top) - levelOf(bottom);
+  });
+  return Math.abs(median(offsets)) > STRAND_OFFSET && overall.score > LIKELY;
 }
 
-/** By side, for masks that reach up to each zone: the calls that each would add to `masked`, against those that it leaves. */
-function contrastsBeyond(findings: readonly Finding[], masked: readonly number[]): Contrast[][] {
-  const contrasts = SIDES.map(() => ZONE_EDGES.map(() => new Contrast()));
-  for (const finding of findings) {
-    for (const { cells, position, sites, usual, copies } of strataOf(finding)) {
-      const left = cells.filter(({ side, zone }) => zone >= masked[side]);
-      const all = total(left);
-      contrasts.forEach((byZone, side) => {
-        const own = left.filter((cell) => cell.side === side && cell.zone < ZONE_EDGES.length);
-        if (own.length === 0) return;
-        const facing = total(own.filter(({ isRepaired }) => isRepaired)).calls - FACING_SHARE * total(own).calls;
-        const nearest = Math.min(...own.map(({ zone }) => zone));
-        ZONE_EDGES.forEach((edge, zone) => {
-          if (zone < nearest) return;
-          byZone[zone].facing += facing;
-          const reach = (edge - (ZONE_EDGES[masked[side] - 1] ?? 0)) / 2;
-          const neighbours = firstSiteFrom(sites, position + reach) - firstSiteFrom(sites, position - reach);
-          byZone[zone].add(total(own.filter((cell) => cell.zone <= zone)), all, copies * neighbours, usual);
-        });
-      });
+/** For each side and each longer mask than it has: the calls that would go, against those that would stay. */
+export class MaskSearch {
+  private readonly contrasts = SIDES.map(() => ZONE_EDGES.map(() => new Contrast()));
+  /** By side, its calls that face a repaired end, less `FACING_SHARE` of all. */
+  private readonly facing = SIDES.map(() => 0);
+
+  constructor(private readonly masks: readonly Mask[]) {}
+
+  unmasked(cells: readonly Cell[]): Cell[] {
+    return cells.filter(({ side, zone }) => zone >= this.masks[side].zones);
+  }
+
+  /** The `sites` of one region, among its `positions`. One molecule gives `copies` fragments. */
+  add(sites: readonly SiteCycles[], positions: readonly number[], copies: number): void {
+    const isApart = strandsDiffer(sites, copies);
+    const usual = median(sites.map(levelOf));
+    for (const { position, cells } of sites) {
+      if (cells.length < 2) continue;
+      const left = this.unmasked(cells);
+      for (const stratum of isApart ? [onStrand(left, 0), onStrand(left, 1)] : [left]) {
+        const all = total(stratum);
+        for (const { side, zones } of this.masks) {
+          const own = stratum.filter((cell) => cell.side === side && cell.zone < ZONE_EDGES.length);
+          const inside = { calls: 0, methylated: 0 };
+          for (let zone = zones; zone < ZONE_EDGES.length && own.length > 0; zone++) {
+            for (const cell of own) if (cell.zone === zone) this.take(cell, inside);
+            if (inside.calls === 0) continue;
+            const reach = (ZONE_EDGES[zone] - (zones > 0 ? ZONE_EDGES[zones - 1] : 0)) / 2;
+            const neighbours = firstSiteFrom(positions, position + reach) - firstSiteFrom(positions, position - reach);
+            this.contrasts[side][zone].add(inside, all, copies * neighbours, usual);
+          }
+        }
+      }
     }
   }
-  return contrasts;
-}
 
-export interface EndFaults {
-  /** By side, the zones that should be masked. */
-  masked: number[];
-  /** The first fault that was found, if any. */
-  worst?: { side: number; shift: number };
-}
-
-export function findEndFaults(findings: readonly Finding[]): EndFaults {
-  const faults: EndFaults = { masked: SIDES.map(() => 0) };
-  const { masked } = faults;
-  const shifts = SIDES.map(() => 0);
-  for (;;) {
-    const suspects = contrastsBeyond(findings, masked).flatMap((byZone, side) => {
-      const isFault = ({ shift, score }: Contrast): boolean =>
-        Math.abs(shift) > LEAST_SHIFT && score > (shift * shifts[side] > 0 ? LIKELY : SURE);
-      const [best] = byZone.filter(isFault).sort((a, b) => b.score - a.score);
-      const zones = byZone.indexOf(best) + 1;
-      if (!best || (best.shift > 0 && best.facing < 0 && ZONE_EDGES[zones - 1] > LONGEST_RISE)) return [];
-      return [{ side, zones, contrast: best }];
-    });
-    if (suspects.length === 0) return faults;
+  /** The mask that should be added next, if any. One that has begun grows on less evidence. */
+  next(): Mask | undefined {
+    const suspects = this.contrasts
+      .flatMap((byZone, side) => {
+        const isFault = ({ shift, score }: Contrast): boolean =>
+          Math.abs(shift) > LEAST_SHIFT && score > (shift * this.masks[side].shift > 0 ? LIKELY : SURE);
+        const best = byZone
+          .filter(isFault)
+          .sort((a, b) => b.score - a.score)
+          .at(0);
+        if (!best) return [];
+        const { shift, score, strangeness } = best;
+        const [zones, isRepaired] = [byZone.indexOf(best) + 1, this.facing[side] > 0];
+        const isMirror = shift > 0 && !isRepaired && ZONE_EDGES[zones - 1] > LONGEST_RISE;
+        return isMirror ? [] : { side, zones, shift, score, strangeness, isRepaired };
+      })
+      .sort((a, b) => b.score - a.score);
     // Where ends differ only from each other, end repair is likeliest, and else the one that is unlike its region.
-    const repaired = suspects.filter(({ contrast }) => contrast.shift < 0 && contrast.facing > 0);
-    const [highest] = (repaired.length > 0 ? repaired : suspects).sort((a, b) => b.contrast.score - a.contrast.score);
-    const [{ side, zones, contrast }] =
-      repaired.length > 0
-        ? repaired
-        : suspects
-            .filter(({ contrast: { score } }) => score >= RIVAL_RATIO * highest.contrast.score)
-            .sort((a, b) => b.contrast.strangeness - a.contrast.strangeness);
-    [masked[side], shifts[side]] = [zones, contrast.shift];
-    faults.worst ??= { side, shift: contrast.shift };
+    return (
+      suspects.find(({ shift, isRepaired }) => shift < 0 && isRepaired) ??
+      suspects
+        .filter(({ score }) => score >= RIVAL_RATIO * suspects[0].score)
+        .sort((a, b) => b.strangeness - a.strangeness)[0]
+    );
+  }
+
+  private take({ side, isRepaired, calls, methylated }: Cell, inside: CallCount): void {
+    inside.calls += calls;
+    inside.methylated += methylated;
+    this.facing[side] += calls * (Number(isRepaired) - FACING_SHARE);
   }
 }

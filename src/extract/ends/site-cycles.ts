@@ -1,5 +1,4 @@
 // The entries of the cycle tables, site by site.
-import { countFragments } from '../../base/pattern-counts.js';
 import type { Finding } from '../diagnostics/findings.js';
 import { Cycle } from './cycle-table.js';
 
@@ -29,13 +28,16 @@ export function total(counts: readonly CallCount[]): CallCount {
   return sum;
 }
 
+export const onStrand = (cells: readonly Cell[], strand: number): Cell[] =>
+  cells.filter((cell) => cell.strand === strand);
+
 export const levelOf = ({ calls, methylated }: CallCount): number => methylated / calls;
 
 /** The sites that are in a pattern, of a region that is converted. */
 export function siteCyclesOf({ target, reads: { cycles }, regions }: Finding): SiteCycles[] {
   const used = new Set<number>();
-  for (const { status, sites } of regions)
-    for (const { position, inPattern } of sites) if (inPattern && status !== 'not_converted') used.add(position);
+  for (const region of regions.filter(({ status }) => status !== 'not_converted'))
+    for (const { position, inPattern } of region.sites()) if (inPattern) used.add(position);
   const sites: SiteCycles[] = [];
   for (let at = 0; at < cycles.length; at += 2) {
     const [key, calls] = [cycles[at], cycles[at + 1]];
@@ -68,8 +70,7 @@ export function siteCyclesOf({ target, reads: { cycles }, regions }: Finding): S
 export function copiesIn({ regions, reads }: Finding): number {
   const byEnds = Number.isNaN(reads.start) && Number.isNaN(reads.end) && reads.sameEnds < Infinity ? reads.sameEnds : 1;
   const ratios = regions.map(
-    ({ patterns, molecules, families }) =>
-      (countFragments(patterns) / molecules.value || byEnds) * (families?.size || 1),
+    ({ packed: { fragments, families }, molecules }) => (fragments / molecules.value || byEnds) * (families?.size || 1),
   );
   return ratios.reduce((a, b) => Math.max(a, b), 1);
 }

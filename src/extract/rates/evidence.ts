@@ -36,18 +36,9 @@ export interface RateEvidence {
   /** The part of those two that no other target counts again. */
   ownThymines: Calls;
   ownCytosines: Calls;
-  /** Over all fragments, unconverted ones too. */
-  contexts: ContextCounts;
   molecules: MoleculeEvidence;
   /** In a methylated control: at its CpGs. */
   methylated?: Calls;
-}
-
-/** Those of all regions together. */
-export function contextTotals(all: readonly RateEvidence[]): ContextCounts {
-  const totals = noContextCounts();
-  for (const { control, contexts } of all) if (!control) contexts.forEach((count, at) => (totals[at] += count));
-  return totals;
 }
 
 /** For each CpG, how its calls were made and how errors around it differ from the region's. */
@@ -91,7 +82,7 @@ export function gatherEvidence(
   { tallies, log }: TargetTallies,
   ownStart: number,
   { assign }: ExtractSettings,
-): { evidence: RateEvidence; sites: SiteEvidence[] } {
+): { evidence: RateEvidence; contexts: ContextCounts; sites: SiteEvidence[] } {
   const contexts = noContextCounts();
   const passed = tallies.filter(({ slot }) => slot < TallySlot.Unconverted);
   let allThymines: PositionCalls[] = [];
@@ -138,7 +129,6 @@ export function gatherEvidence(
     cytosines,
     ownThymines: own(thymineList, thymines),
     ownCytosines: own(cytosineList, cytosines),
-    contexts,
     molecules: {
       matches,
       mostByEnds: log.mostByEnds(),
@@ -148,5 +138,5 @@ export function gatherEvidence(
       ? sumCalls(passed.flatMap((tally) => callsInPlane(planes, target, tally, Plane.Site)))
       : undefined,
   };
-  return { evidence, sites };
+  return { evidence, contexts, sites };
 }

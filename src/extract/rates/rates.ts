@@ -1,16 +1,11 @@
 // Decides where each region's rates come from.
-import { sharingIn } from '../molecules/sharing.js';
-import type { Sharing } from '../molecules/sharing.js';
+import { sharingIn, type Sharing } from '../molecules/sharing.js';
 import type { ExtractSettings } from '../settings.js';
-import { called, kept, sumCalls } from './calls.js';
-import type { Calls } from './calls.js';
-import { retentionIn } from './context-retention.js';
-import { measureEpsilon, withoutMisreads } from './conversion.js';
-import type { Dependence, Epsilon } from './conversion.js';
-import { LEAST_JUDGED_CALLS, contextTotals } from './evidence.js';
-import type { RateEvidence } from './evidence.js';
-import { errorRates, meanErrorRate } from './sequencing-error.js';
-import type { ErrorRates } from './sequencing-error.js';
+import { called, kept, sumCalls, type Calls } from './calls.js';
+import { retentionIn, type ContextCounts } from './context-retention.js';
+import { measureEpsilon, withoutMisreads, type Dependence, type Epsilon } from './conversion.js';
+import { LEAST_JUDGED_CALLS, type RateEvidence } from './evidence.js';
+import { errorRates, meanErrorRate, type ErrorRates } from './sequencing-error.js';
 
 /** Independent calls from which a region has an ε, and an η, of its own. */
 const OWN_EPSILON_CALLS = 10_000;
@@ -79,7 +74,12 @@ function controlLoss(
   return { calls: called(sites), loss: withoutMisreads(1 - kept(sites) / called(sites), eta) };
 }
 
-export function sampleRates(all: readonly RateEvidence[], settings: ExtractSettings): SampleRates {
+/** `contexts` are those of all regions together. */
+export function sampleRates(
+  all: readonly RateEvidence[],
+  contexts: ContextCounts,
+  settings: ExtractSettings,
+): SampleRates {
   const usable = all.filter(({ conversion }) => conversion === 'converted' || conversion === 'unknown');
   const errors = errorRates(sumCalls(usable.map(({ ownThymines }) => ownThymines)));
   const controls = usable.filter(({ control, methylated }) => control && !methylated);
@@ -107,7 +107,7 @@ export function sampleRates(all: readonly RateEvidence[], settings: ExtractSetti
     useControl ? errors : undefined,
   );
   const epsilon = epsilonFrom(parts, sourceErrors, useControl ? 'control' : 'sample', settings);
-  const overall = retentionIn(contextTotals(all), () => true);
+  const overall = retentionIn(contexts, () => true);
   const methylatedControl = controlLoss(usable, errors, settings);
   const isTrusted = methylatedControl.calls >= LEAST_CONTROL_CALLS && methylatedControl.loss <= MOST_CONTROL_LOSS;
   return {
@@ -132,5 +132,13 @@ export function regionRates(evidence: RateEvidence, settings: ExtractSettings, s
   const errors = errorRates(thymines, ownEta ? undefined : sample.errors);
   const own = { cytosines, positions: molecules.positions, sharing };
   const epsilon = isDeep && !controlled ? epsilonFrom([own], errors, 'region', settings) : sample.epsilon;
-  return { ...sharing, errors, converted, epsilon, loss: sample.loss };
+  return {
+    designEffect: sharing.designEffect,
+    source: sharing.source,
+    spread: sharing.spread,
+    errors,
+    converted,
+    epsilon,
+    loss: sample.loss,
+  };
 }

@@ -6,7 +6,7 @@ import { ResultSet } from '../../output/result-set.js';
 import type { FailedSample } from '../../output/run-record.js';
 import { lanesOf } from '../options.js';
 import { processReads, type Processed } from '../process-reads.js';
-import { publish } from '../publish.js';
+import { publish, writeRows, type Written } from '../publish.js';
 import { Pool } from '../workers/pool.js';
 import { StudyTasks } from '../workers/study-tasks.js';
 import type { SampleProgress } from './options.js';
@@ -20,14 +20,14 @@ interface Pending {
   bytes: number;
 }
 
-function write({ job, stamp }: Pending, process: (results: ResultSet) => Promise<Processed>): Promise<void> {
+function write({ job, stamp }: Pending, process: (results: ResultSet) => Promise<Processed<Written>>): Promise<void> {
   return ResultSet.using(
     job.out,
     [...lanesOf(job), job.reference, job.regions, job.excludeSites, job.variants],
     async (results) => {
-      const { texts, description } = await process(results);
+      const { taken, description } = await process(results);
       await results.write(STAMP_SUFFIX, [stamp]);
-      await publish(results, texts, description, job);
+      await publish(results, taken, description, job);
     },
   );
 }
@@ -65,7 +65,10 @@ export async function runSamples(
     const small = [...pending].filter(({ job, bytes }) => pending.size > 1 && bytes <= fairShare && !job.fragments);
     await pLimit(pool.size).map(small, async (sample) => {
       // A failure is left for the second try, since a thread that runs out of memory takes the others' samples with it.
-      const isWritten = await write(sample, () => pool.run('runSample', sample.job)).then(
+      const isWritten = await write(sample, async (results) => {
+        const { taken, description } = await pool.run('runSample', sample.job);
+        return { taken: await writeRows(results, taken, 'run', sample.job), description };
+      }).then(
         () => true,
         () => false,
       );
@@ -74,7 +77,9 @@ export async function runSamples(
   });
   for (const sample of pending) {
     const { job } = sample;
-    await write(sample, (results) => processReads('run', job, results)).catch((error: unknown) => {
+    await write(sample, (results) =>
+      processReads('run', job, (batches) => writeRows(results, batches, 'run', job), results),
+    ).catch((error: unknown) => {
       // Neither is the fault of one sample.
       if (error instanceof UsageError || error instanceof WebAssemblyError) throw error;
       errors.set(job, errorMessage(error));

@@ -1,22 +1,25 @@
 // Estimates regions and formats their rows on all threads, in tasks of about equal size.
 import pLimit from 'p-limit';
 import { UsageError } from '../../base/errors.js';
-import { countFragments } from '../../base/pattern-counts.js';
+import { groupBy } from '../../base/group-by.js';
+import { mean } from '../../base/summaries.js';
 import { listed } from '../../base/text.js';
 import { poolBackground, type BackgroundEvents } from '../../estimate/estimate-region.js';
 import { MAX_SLOW_SITES, type EstimateSettings } from '../../estimate/options.js';
-import type { RegionCounts } from '../../extract/region-counts.js';
+import type { Outline, RegionCounts } from '../../extract/region-counts.js';
 import type { RegionText } from '../../output/rows.js';
 import type { WorkOptions } from '../options.js';
-import type { Pool } from './pool.js';
+import { awaitedLater, type Pool } from './pool.js';
 
 /** Work, counted in patterns, that fills a task. */
 const TASK_WORK = 1000;
 /** Work that repays one more thread's compiling the estimator, which takes as long as running it on this much. */
 const THREAD_WORK = 12_000;
 const REGION_WORK = 10;
-/** Regions enough to show what a sample's have in common. */
-const MOST_LENDERS = 24;
+/** What a sample's regions have in common is learned from at least so many of them, and of their molecules. */
+const LENDERS = { regions: 24, molecules: 4500 };
+/** Batches for each thread that may be done and wait for an earlier one. */
+const BATCHES_AHEAD = 8;
 
 /** Refuses, before any work, a region that slow mode cannot take. */
 export function checkSlowMode(regions: readonly { name: string; sites: number }[], settings?: EstimateSettings): void {
@@ -28,64 +31,74 @@ export function checkSlowMode(regions: readonly { name: string; sites: number }[
   );
 }
 
-async function inBatches<T>(
+/** Gives the results in order. Only a few batches are held at a time. */
+async function* inBatches<T>(
   pool: Pool,
-  regions: readonly RegionCounts[],
+  regions: readonly Outline[],
   settings: EstimateSettings | undefined,
   run: (threads: number, batch: RegionCounts[]) => Promise<T[]>,
-): Promise<T[]> {
-  const workOf = ({ patterns }: RegionCounts): number =>
-    REGION_WORK + patterns.length + (settings?.mode === 'slow' ? 2 ** (patterns[0]?.pattern.length ?? 0) : 0);
+): AsyncGenerator<T[]> {
+  const workOf = ({ size }: Outline): number =>
+    REGION_WORK + size.rows + (settings?.mode === 'slow' ? 2 ** size.width : 0);
   const threads = Math.ceil(regions.reduce((sum, region) => sum + workOf(region), 0) / THREAD_WORK);
   pool.grow(Math.min(regions.length, threads));
-  const batches: RegionCounts[][] = [];
+  const limit = pLimit(2 * pool.size);
+  const waiting: Promise<T[]>[] = [];
   for (let to = 0; to < regions.length;) {
     const from = to;
     for (let work = 0; work < TASK_WORK && to < regions.length; to++) work += workOf(regions[to]);
-    batches.push(regions.slice(from, to));
+    const batch = regions.slice(from, to);
+    waiting.push(
+      awaitedLater(
+        limit(() =>
+          run(
+            threads,
+            batch.map((region) => region.counts()),
+          ),
+        ),
+      ),
+    );
+    if (waiting.length > BATCHES_AHEAD * pool.size) yield* waiting.splice(0, 1);
   }
-  return (await pLimit(2 * pool.size).map(batches, (batch) => run(threads, batch))).flat();
+  yield* waiting;
 }
 
 /** The regions from which a sample's background is learned: spread evenly over the deeper ones. A lone one needs none. */
-function lendersAmong(regions: readonly RegionCounts[]): RegionCounts[] {
-  const byDepth = regions
-    .filter(({ status }) => status === 'ok')
-    .map((region) => ({ region, depth: countFragments(region.patterns) }))
-    .sort((a, b) => b.depth - a.depth);
-  const count = byDepth.length > 1 ? Math.min(byDepth.length, MOST_LENDERS) : 0;
+function lendersAmong(regions: readonly Outline[]): Outline[] {
+  const byDepth = regions.filter(({ status }) => status === 'ok').sort((a, b) => b.size.fragments - a.size.fragments);
+  if (byDepth.length < 2) return [];
+  const deeper = byDepth.slice(0, Math.ceil(byDepth.length / 2));
+  const usual = mean(deeper.map(({ molecules, size }) => molecules.value || size.fragments));
+  const count = Math.min(byDepth.length, Math.max(LENDERS.regions, Math.ceil(LENDERS.molecules / usual)));
   const step = Math.max(1, byDepth.length / 2 / count);
-  return Array.from({ length: count }, (_, index) => byDepth[Math.floor(index * step)].region);
+  return Array.from({ length: count }, (_, index) => byDepth[Math.floor(index * step)]);
 }
 
 /** By sample, the background that its regions share. */
-export async function sampleBackgrounds(
+async function sampleBackgrounds(
   pool: Pool,
-  regions: readonly RegionCounts[],
+  regions: readonly Outline[],
   settings: EstimateSettings,
 ): Promise<Map<string, BackgroundEvents>> {
-  const bySample = new Map<string, RegionCounts[]>();
-  for (const region of settings.model === 'library' ? regions : []) {
-    if (!bySample.get(region.sample)?.push(region)) bySample.set(region.sample, [region]);
-  }
+  const bySample = groupBy(settings.model === 'library' ? regions : [], ({ sample }) => sample);
   const groups = Array.from(bySample.values(), lendersAmong).filter(({ length }) => length > 0);
-  const events = await inBatches(pool, groups.flat(), undefined, (threads, batch) =>
-    pool.runAmong(threads, 'learn', batch, settings),
-  );
+  const events: BackgroundEvents[] = [];
+  const learn = (threads: number, batch: RegionCounts[]) => pool.runAmong(threads, 'learn', batch, settings);
+  for await (const batch of inBatches(pool, groups.flat(), undefined, learn)) events.push(...batch);
   return new Map(groups.map((lenders) => [lenders[0].sample, poolBackground(events.splice(0, lenders.length))]));
 }
 
 /** With no `settings` it only formats. `regions` may be a share of `all`, and get the same rows as if they were not. */
-export async function estimateRegions(
+export async function* estimateRegions(
   pool: Pool,
-  regions: readonly RegionCounts[],
+  regions: readonly Outline[],
   settings: EstimateSettings | undefined,
   onProgress: WorkOptions['onProgress'],
   all = regions,
-): Promise<RegionText[]> {
+): AsyncGenerator<RegionText[]> {
   const backgrounds = settings ? await sampleBackgrounds(pool, all, settings) : new Map<string, BackgroundEvents>();
   let done = 0;
-  return inBatches(pool, regions, settings, async (threads, batch) => {
+  yield* inBatches(pool, regions, settings, async (threads, batch) => {
     const texts = await pool.runAmong(threads, 'finish', batch, settings, backgrounds);
     if (settings) onProgress?.({ stage: 'estimating', done: (done += batch.length), total: regions.length });
     return texts;

@@ -1,10 +1,11 @@
 // Selects the patterns and learns the background, by turns.
+import { bitAt } from '../../bits.js';
+import { LONG_SHARE, thinned, type Observations } from '../../observations.js';
+import { MOST_UNACCOUNTED, designEffectOf, type Settings } from '../../options.js';
+import type { WeightedPattern } from '../../pattern-set.js';
 import { RATE_NAMES, byRate, mostBackground, noEvents, type BackgroundEvents } from '../library/background.js';
 import { learnBackground, type Learned } from '../library/learn.js';
 import { createLibrary, type Background } from '../library/library.js';
-import { thinned, type Observations } from '../../observations.js';
-import { MOST_UNACCOUNTED, designEffectOf, type Settings } from '../../options.js';
-import type { WeightedPattern } from '../../pattern-set.js';
 import { Proposals } from './proposals.js';
 import { selectPatterns } from './select.js';
 import { SupportTest, nearestTo } from './support-test.js';
@@ -21,6 +22,10 @@ const SETTLED_CHANGE = 0.05;
 /** Patterns in the first round, which is quick even where the region is diffuse, and from which a region is diffuse. */
 const FIRST_PATTERNS = 16;
 const MOST_PATTERNS = 100;
+/** Molecules that should be read exactly, if their want is to show anything. */
+const LEAST_EXACT = 25;
+/** A table with this many times the rows that rates are learned from is first selected from those alone. */
+const LARGE_TABLE = 8;
 /** With no chimeras or rates to fit, more are affordable: each has an entry for every row. */
 const MOST_INDEPENDENT = { patterns: 1024, entries: 4e6 };
 
@@ -37,6 +42,29 @@ const isSameSet = (a: readonly WeightedPattern[], b: readonly WeightedPattern[])
 
 const isSameBackground = (a: Background, b: Background): boolean =>
   RATE_NAMES.every((name) => Math.abs(a[name] - b[name]) <= SETTLED_CHANGE * b[name]);
+
+/**
+ * Whether too few fragments are read alike for any list of patterns to describe them. Even with the most background a
+ * share of the molecules is read exactly, and those of a supported pattern then have twins.
+ */
+export function isPlainlyDiffuse(
+  { completeRows, completeFragments, counts, fragments, bits, sites, words }: Observations,
+  settings: Settings,
+): boolean {
+  if (settings.model !== 'library' || completeFragments < LONG_SHARE * fragments) return false;
+  const limits = mostBackground(settings);
+  const most = byRate((name) => settings[name] ?? limits[name]);
+  const { errors, intact } = createLibrary(settings, most, 1, settings.errorMargin);
+  let [exact, twins, triplets] = [0, 0, 0];
+  for (let row = 0; row < completeRows; row++) {
+    let chance = intact;
+    for (let site = 0; site < sites; site++) chance *= errors.match[2 * site + bitAt(bits, row * words, site)];
+    exact += counts[row] * chance;
+    if (row < MOST_PATTERNS && counts[row] >= 2) twins += counts[row];
+    if (row < MOST_PATTERNS && counts[row] >= 3) triplets += counts[row];
+  }
+  return exact / designEffectOf(fragments, settings) >= LEAST_EXACT && twins < exact && triplets < exact / 3;
+}
 
 /**
  * The background starts at a third of the most that it may be, which the test tolerates being off by. From 0, the
@@ -78,10 +106,14 @@ export function fitLibrary(
   const limits = mostBackground(settings);
   const isAtLimit = ({ background }: Learned): boolean =>
     RATE_NAMES.some((name) => settings[name] === undefined && background[name] >= limits[name]);
-  let used = byRate((name) => settings[name] ?? limits[name] / 3);
-  let patterns = select(used, [], FIRST_PATTERNS);
+  const rough =
+    observations.rows > LARGE_TABLE * part.rows ? fitLibrary(part, partSettings, contenders, sample) : undefined;
+  const start = rough?.isDiffuse === false ? rough : undefined;
+  let used = start?.background ?? byRate((name) => settings[name] ?? limits[name] / 3);
+  let most = start ? MOST_PATTERNS : FIRST_PATTERNS;
+  let patterns = select(used, start?.patterns ?? [], most);
   let learned = learn(patterns, used);
-  for (let round = 1, most = FIRST_PATTERNS; round < MOST_ROUNDS; round++) {
+  for (let round = 1; round < MOST_ROUNDS; round++) {
     // The commonest patterns come first, so further ones would explain no more than these do.
     if (((1 - learned.strays) / patterns.length) * MOST_PATTERNS < 1 - MOST_UNACCOUNTED) break;
     // Further patterns could take from a rate, but if twice the first few leave one at its limit, the region is diffuse.

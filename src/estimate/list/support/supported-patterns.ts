@@ -1,13 +1,13 @@
 // From the selected patterns to what is reported of them.
 import { wilsonInterval } from '../../../base/wilson.js';
-import { byRate, seenRate, sourceOf, type BackgroundEvents, type RateName } from '../library/background.js';
-import { createLibrary, type Background } from '../library/library.js';
-import { Mixture } from '../library/mixture.js';
 import { LONG_SHARE, callsIn, type Observations } from '../../observations.js';
 import { designEffectOf, type Settings } from '../../options.js';
 import type { WeightedPattern } from '../../pattern-set.js';
 import type { Estimate, Rate, Resolution } from '../../types.js';
-import { fitLibrary } from './fit-library.js';
+import { byRate, seenRate, sourceOf, type BackgroundEvents, type RateName } from '../library/background.js';
+import { createLibrary, type Background } from '../library/library.js';
+import { Mixture } from '../library/mixture.js';
+import { fitLibrary, isPlainlyDiffuse, type LibraryFit } from './fit-library.js';
 import { intervalsOf } from './intervals.js';
 import { vouchingFragments } from './phasing.js';
 import { leastFragments } from './support-test.js';
@@ -52,27 +52,28 @@ export function denoise(
   contenders: readonly WeightedPattern[],
   sample: BackgroundEvents,
 ): Denoised {
-  const fit = fitLibrary(observations, settings, contenders, sample);
-  const ratesIf = (isEarned: boolean): Denoised['rates'] =>
+  const ratesFrom = (fit?: LibraryFit): Denoised['rates'] =>
     byRate((name) => {
       if (settings[name] !== undefined) return { value: settings[name], source: 'given' };
-      const source = isEarned ? sourceOf(name, fit.events[name], sample[name]) : 'unknown';
-      return { value: source === 'unknown' ? NaN : fit.background[name], source };
+      const source = fit ? sourceOf(name, fit.events[name], sample[name]) : 'unknown';
+      return { value: fit && source !== 'unknown' ? fit.background[name] : NaN, source };
     });
   // Where the model has failed, what it learned is the region's diversity.
   const failed = (resolution: Resolution): Denoised => ({
     resolution,
     supported: [],
-    rates: ratesIf(false),
+    rates: ratesFrom(),
     lossSeen: NaN,
     unassignedShare: NaN,
   });
   const calls = observations.shares.reduce((sum, share, row) => sum + share * callsIn(observations, row), 0);
   const isLong = settings.model === 'library' && calls >= LONG_SHARE * observations.sites;
+  if (isLong && isPlainlyDiffuse(observations, settings)) return failed('diffuse');
+  const fit = fitLibrary(observations, settings, contenders, sample);
   if (fit.isDiffuse && isLong) return failed('diffuse');
 
   // A rate that is only assumed makes the test cautious, but moves no frequency.
-  const rates = ratesIf(true);
+  const rates = ratesFrom(fit);
   const mixture = fitPatterns(
     observations,
     settings,
