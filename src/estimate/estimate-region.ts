@@ -8,7 +8,7 @@ import { listPatterns } from './list/pattern-list.js';
 import { fitLibrary, isPlainlyDiffuse, learningSample } from './list/support/fit-library.js';
 import { denoise } from './list/support/supported-patterns.js';
 import { packObservations } from './observations.js';
-import { CHEMISTRY, MOST_UNACCOUNTED, resolveOptions } from './options.js';
+import { CHEMISTRY, MOST_UNACCOUNTED, designEffectOf, resolveOptions } from './options.js';
 import { initialCandidates } from './paper/candidates/initial-candidates.js';
 import { contendersOf, fitMaximumLikelihood, marginalsOf } from './paper/maximum-likelihood.js';
 import { holding } from './profile/interval.js';
@@ -16,6 +16,9 @@ import { Profile } from './profile/profile.js';
 import type { Bounded, Estimate, EstimateOptions, Heterogeneity, PatternEstimate, Rate } from './types.js';
 
 export { byRate, poolBackground, type BackgroundEvents } from './list/library/background.js';
+
+/** Fewer cannot support a true pattern of 5%, and would count it among the chimeras however many such regions there are. */
+const FEWEST_CHIMERA_MOLECULES = 60;
 
 /** What the paper's estimate gives, to which the profile adds intervals. */
 export interface Fitted extends Pick<Estimate, 'siteMethylation'> {
@@ -67,7 +70,9 @@ export function backgroundOf(counts: readonly PatternCount[], options: EstimateO
     contendersOf(observations, candidates, candidates.start),
     byRate(noEvents),
   );
-  return fit.isDiffuse ? byRate(noEvents) : fit.events;
+  if (fit.isDiffuse) return byRate(noEvents);
+  const molecules = observations.fragments / designEffectOf(observations.fragments, settings);
+  return molecules < FEWEST_CHIMERA_MOLECULES ? { ...fit.events, chimeras: noEvents() } : fit.events;
 }
 
 /** As `estimatePatterns`, for a region that may borrow the background of its `sample`. */

@@ -6,7 +6,8 @@ import { DataError, fileError } from '../base/errors.js';
 import { beforeEnd } from '../system/signals.js';
 import { isForeign } from './foreign-files.js';
 
-const BUFFERED_CHARACTERS = 2 ** 20;
+/** Text that waits longer outlives the young heap, and is then slow to be freed. */
+const BUFFERED_CHARACTERS = 2 ** 15;
 
 /** A file being written under its temporary name. Failures name the file by its final one. */
 export class StagedFile {

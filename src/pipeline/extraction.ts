@@ -112,6 +112,7 @@ async function extractFrom(readings: readonly NamedReading[], job: Job, pass: Pa
         if (!evidence.control) own.forEach((count, at) => (contexts[at] += count));
       }),
   });
+  await pool.release();
   checkUmis(counters, settings, file.name, withoutUmi);
   checkGenome(counters, file.name, options.reference, job.convertedTargets);
 

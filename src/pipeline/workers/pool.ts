@@ -104,6 +104,11 @@ export class Pool<Work extends Tasks = Tasks> {
     await Promise.all(replies);
   }
 
+  async release(this: Pool): Promise<void> {
+    this.local.release();
+    await Promise.all(this.threads.map((_, index) => this.runOn(index, 'release')));
+  }
+
   private startThread(): Thread {
     // Options of the host program, such as --input-type, are not for the worker's own file.
     const worker = new Worker(packageFile('dist/bundles/worker.js'), {

@@ -19,6 +19,7 @@ const BATCH_BASES = 30_000;
 /** Chunks whose reads go to their lanes in one message. */
 const CHUNKS_A_PAIRING = 2;
 const PAIRINGS_IN_FLIGHT = 4;
+const SUMMARIES_WAITING = 8;
 
 export interface ScanSinks extends Pick<WorkOptions, 'onProgress'> {
   /** Takes the targets from number `from` on, as soon as no more reads can come for them. */
@@ -129,6 +130,8 @@ export async function scanReads(
       pair();
       closeTargets(key);
       await settle(PAIRINGS_IN_FLIGHT);
+      // Reading waits for the summaries, or the tallies of closed targets would pile up.
+      await Promise.all(summarising.splice(0, Math.max(0, summarising.length - SUMMARIES_WAITING * pool.size)));
     }
     pair();
   };

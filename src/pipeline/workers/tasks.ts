@@ -44,6 +44,11 @@ export class Tasks {
     this.fragmentRows = [];
   }
 
+  /** Forgets the extraction, and frees its memory. */
+  release(): void {
+    this.extraction = undefined;
+  }
+
   /** `bases` come from `shareBases`. */
   async decodeCram(container: CramContainer, bases: Uint8Array): Promise<Chunk[]> {
     const { decodeContainer } = await import('../../formats/alignments/cram-container.js');
