@@ -53,6 +53,7 @@ export const discordance: Measure = (table, indicators) => {
     excess[2 * majority + 1] += counts[row] * (Number(dissenting > 1) - (1 - noError - oneError));
   }
   const moment = momentOf(total, squares, depth, mostCalls);
+  moment.centre = moment.value;
   moment.value = Math.max(moment.value, excess.reduce((sum, fragments) => sum + Math.max(0, fragments), 0) / depth);
   return [moment];
 };

@@ -24,7 +24,7 @@ export type Measure = (table: CountedRows, indicators: Float64Array, designEffec
 /** Of a number that each fragment has, from the sums of it and its square. */
 export const momentOf = (total: number, squares: number, depth: number, length?: number): Moment => ({
   value: total / depth,
-  centre: total / depth,
+  centre: undefined,
   variance: Math.max(0, squares / depth - (total / depth) ** 2) / depth,
   depth,
   length,
