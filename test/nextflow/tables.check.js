@@ -46,14 +46,14 @@ describe.each(PARSERS)('with the %s parser', (_name, env) => {
 
   test('shards give the same tables, and -resume runs nothing again', async () => {
     const folder = study();
-    const options = ['--extract_args=--fragments --primer-length 24', '--estimate_args=--mode slow'];
+    const options = ['--extract_args=--fragments --primer-length 24', '--estimate_args=--export cov --mode slow'];
     const args = [...INPUTS, '--shards', '2', ...options];
     const first = await succeeding(folder, args, { env });
     expect(tally(first.tasks, 'process')).toEqual(SHARDED);
     const expected = commandLineTables(folder, ['--primer-length', '24', '--mode', 'slow']);
     expect(tablesIn(join(folder, 'results'))).toEqual(expected);
     const published = readdirSync(join(folder, 'results/samples'));
-    expect(published).toEqual(expect.arrayContaining(['tumour.fragments.tsv.gz', 'tumour.report.html']));
+    expect(published).toEqual(expect.arrayContaining(['tumour.fragments.tsv.gz', 'tumour.report.html', 'tumour.cov']));
 
     const resumed = await succeeding(folder, [...args, '-resume'], { env });
     expect(tally(resumed.tasks, 'status')).toEqual({ CACHED: 14 });

@@ -58,7 +58,7 @@ async function* inBatches<T>(
         ),
       ),
     );
-    if (waiting.length > BATCHES_AHEAD * pool.size) yield* waiting.splice(0, 1);
+    if (waiting.length > BATCHES_AHEAD * pool.size) yield await waiting.splice(0, 1)[0];
   }
   yield* waiting;
 }

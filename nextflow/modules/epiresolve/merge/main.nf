@@ -26,6 +26,7 @@ process EPIRESOLVE_MERGE {
     path 'versions.yml', emit: versions
     tuple val(meta), path('*.levels.tsv'), emit: levels
     tuple val(meta), path('*.methylated_share.tsv'), emit: methylated_share, optional: true
+    tuple val(meta), path('*.{bedgraph,cov}'), emit: exports, optional: true
 
     when:
     task.ext.when == null || task.ext.when

@@ -27,6 +27,9 @@ output:
   methylated_share:
     - - meta: { type: map }
       - '*.methylated_share.tsv': { type: file, description: 'In a cohort, the methylated share of each region and sample' }
+  exports:
+    - - meta: { type: map }
+      - '*.{bedgraph,cov}': { type: file, description: 'With --export, site levels for other tools' }
   counts:
     - - meta: { type: map }
       - '*.counts.tsv': { type: file, description: 'Counts of the observed patterns' }

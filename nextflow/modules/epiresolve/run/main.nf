@@ -22,6 +22,7 @@ process EPIRESOLVE_RUN {
     tuple val(meta), path('*.patterns'), emit: split, optional: true
     path 'versions.yml', emit: versions
     tuple val(meta), path('*.levels.tsv'), emit: levels
+    tuple val(meta), path('*.{bedgraph,cov}'), emit: exports, optional: true
 
     when:
     task.ext.when == null || task.ext.when

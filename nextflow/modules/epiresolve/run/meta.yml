@@ -30,6 +30,9 @@ output:
   levels:
     - - meta: { type: map }
       - '*.levels.tsv': { type: file, description: 'A row for each number of methylated sites' }
+  exports:
+    - - meta: { type: map }
+      - '*.{bedgraph,cov}': { type: file, description: 'With --export, site levels for other tools' }
   counts:
     - - meta: { type: map }
       - '*.counts.tsv': { type: file, description: 'Counts of the observed patterns' }

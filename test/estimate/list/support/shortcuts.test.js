@@ -8,6 +8,7 @@ import { packObservations } from '../../../../src/estimate/observations.js';
 import { resolveOptions } from '../../../../src/estimate/options.js';
 import { initialCandidates } from '../../../../src/estimate/paper/candidates/initial-candidates.js';
 import { contendersOf } from '../../../../src/estimate/paper/maximum-likelihood.js';
+import { estimatePatterns } from '../../../../src/index.js';
 import { createRandom } from '../../../../src/simulate/random.js';
 import { times } from '../../../support/read-builder.js';
 
@@ -41,6 +42,17 @@ test('a region that is plainly diffuse is one in which selection fails too', () 
     }
   }
   expect(Math.min(outcomes.skipped, outcomes.resolved)).toBeGreaterThan(5);
+});
+
+test('a large table still gives the pattern that is too rare for a sample of its fragments', () => {
+  const common = drawn(2, { sites: 40, patterns: 4, fragments: 60_000, noise: 0.05 });
+  const rare = '10'.repeat(20);
+  const counts = [...common, { pattern: rare, count: 6 }];
+  expect(packObservations(counts).rows).toBeGreaterThan(24_000);
+  const { patterns } = estimatePatterns(counts, { model: 'library', epsilon: 0, eta: 0.05 });
+  const supported = patterns.filter((row) => row.supported).map(({ pattern }) => pattern);
+  const truth = new Set(drawn(2, { sites: 40, patterns: 4, fragments: 100, noise: 0 }).map(({ pattern }) => pattern));
+  expect(supported.sort()).toEqual([...truth, rare].sort());
 });
 
 test('a region too thin to support a rare pattern lends its loss, but no chimeras', () => {
