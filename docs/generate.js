@@ -90,7 +90,7 @@ const PARTS = {
 };
 
 /** Each page's path, its text as it stands, and its text as the source would have it. */
-export const pages = ['outputs.md', 'options.md', 'method.md', 'study.md', 'answers.md'].map((name) => {
+export const pages = ['outputs.md', 'options.md', 'method.md', 'study.md', 'answers.md', 'rare.md'].map((name) => {
   const path = fileURLToPath(new URL(name, import.meta.url));
   const current = readFileSync(path, 'utf8');
   const marked = /(<!-- generated: (\w+) -->)[^]*?(<!-- end -->)/g;

@@ -37,7 +37,9 @@ function groupLines(rows: readonly DifferenceRow[]): string[] {
   );
   return [
     `${against(rows[0])}: ${grouped(found.length)} of ${grouped(tested.length)} regions differ at q ≤ ${SIGNIFICANT}.`,
-    ...tableOf(found, 'q'),
+    ...(found.length + doubtful.length > 0
+      ? tableOf(found, 'q')
+      : ['The nearest to it:', ...tableOf(tested.slice(0, 1), 'q')]),
     ...(doubtful.length > 0
       ? [`In ${grouped(doubtful.length)} more, the difference may be conversion or biology. ${SETTLING}`]
       : []),

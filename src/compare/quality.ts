@@ -70,12 +70,13 @@ function imbalance(rows: readonly Quality[], { subjects }: Question, name: Measu
     logs,
     known.map(() => Infinity),
   );
-  if (Math.abs(difference.estimate) < Math.log(NOTABLE_RATIO) || testOf(difference).p > 0.05) return undefined;
-  const { title, format } = MEASURES[name];
   const [own, other] = [true, false].map((side) =>
-    format(median(known.filter((_, at) => contrast.weights[at] > 0 === side).map(([at]) => valueOf(rows[at], name)))),
+    median(known.filter((_, at) => contrast.weights[at] > 0 === side).map(([at]) => valueOf(rows[at], name))),
   );
-  return `${title} (${own} against ${other})`;
+  const ratio = Math.min(Math.abs(difference.estimate), Math.abs(Math.log(own / other)) || 0);
+  if (ratio < Math.log(NOTABLE_RATIO) || testOf(difference).p > 0.05) return undefined;
+  const { title, format } = MEASURES[name];
+  return `${title} (${format(own)} against ${format(other)})`;
 }
 
 /** `rows` are in the order of the cohort. */

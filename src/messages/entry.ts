@@ -17,6 +17,8 @@ export interface Entry<Fields> {
   subject?: string;
   /** How bad it is, by which a cohort shows its worst sample. Default: the number of regions or sites named. */
   size?: (fields: Fields) => number;
+  /** In a cohort, the fields that speak for all its samples, given theirs with the worst first. Default: that one's. */
+  pool?: (all: Fields[]) => object;
   /** What it means, with any remedy that `say` holds, for `epiresolve explain`, the page and the manual. */
   about: string;
 }
@@ -43,6 +45,10 @@ export const fewShares = (shares: readonly Share[]): string =>
 export type Regions = { regions: string[] };
 /** Each is `chrom:position`, 0-based, and may be followed by its region. */
 export type Sites = { sites: string[] };
+export const unitedSites = <Fields extends Sites>(all: Fields[]): Fields => ({
+  ...all[0],
+  sites: [...new Set(all.flatMap(({ sites }) => sites))],
+});
 export type Samples = { samples: string[] };
 export type InFile = { file: string };
 

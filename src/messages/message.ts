@@ -24,7 +24,7 @@ export interface Said {
 const MOST_KEPT = 100;
 
 /** `runs` are those that its advice is for. */
-function worded(code: Code, fields: Record<string, unknown>, runs: readonly Run[]): Message {
+export function worded(code: Code, fields: Record<string, unknown>, runs: readonly Run[]): Message {
   const { level, say, remedy = [] }: Entry<never> = CATALOGUE[code];
   const advice = remedy.map((part) => advised(typeof part === 'string' ? part : fields[part[0]] ? part[1] : '', runs));
   const kept = Object.entries(fields).map(

@@ -6,7 +6,12 @@ import { warnOfConversion, warnOfMethylatedControl, warnOfUnconverted } from '..
 import { warnOfDrops } from '../extract/diagnostics/drops.js';
 import { warnOfEnds } from '../extract/diagnostics/ends.js';
 import type { Finding } from '../extract/diagnostics/findings.js';
-import { strandedRegions, warnOfShifts, warnOfStranded } from '../extract/diagnostics/placement.js';
+import {
+  strandedRegions,
+  warnOfScatteredEnds,
+  warnOfShifts,
+  warnOfStranded,
+} from '../extract/diagnostics/placement.js';
 import { warnOfPrimers } from '../extract/diagnostics/primers.js';
 import { checkGenome } from '../extract/diagnostics/reference.js';
 import { warnOfSites } from '../extract/diagnostics/sites.js';
@@ -136,7 +141,10 @@ async function extractFrom(readings: readonly NamedReading[], job: Job, pass: Pa
   const summary = summariseSample(counters, contexts, pooled);
   const stranded = strandedRegions(findings, counters, settings);
   if (stranded.length > 0) warnOfStranded(options.regions, stranded, await pilesOf(job), messages);
-  if (settings.assign === 'ends') warnOfShifts(options.regions, findings, messages);
+  if (settings.assign === 'ends') {
+    warnOfShifts(options.regions, findings, messages);
+    warnOfScatteredEnds(findings, messages);
+  }
   // Reads with modification calls are not meant to be converted, and are told that alone.
   const isNative = hasModificationCalls(counters) && !pooled.converted;
   warnOfDrops(summary, findings, isNative, messages);

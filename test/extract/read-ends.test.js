@@ -1,13 +1,16 @@
 // Faults that depend on where a call lies in the read.
 import { describe, expect, test } from 'vitest';
 import { estimatePatterns, extractCounts } from '../../src/index.js';
+import { gathered } from '../../src/messages/gather.js';
+import { messageOf } from '../../src/messages/message.js';
 import { createRandom } from '../../src/simulate/random.js';
 import { simulatedPanel } from '../support/panel.js';
 import { REFERENCE, SITES, extracted, pair, read, times, withCpGs } from '../support/read-builder.js';
 
 const warned = ({ messages }) => messages.filter(({ level }) => level === 'warning');
 const ofUmisOrEnds = ({ messages }) => messages.filter(({ code }) => /^(umi_|end_bias|site_discordant)/.test(code));
-const masksOf = (result) => warned(result).map(({ code, fields }) => fields.mask ?? fields.between ?? code);
+const masksOf = (result) =>
+  warned(result).map(({ code, fields, text }) => /Give (--ignore-r[^.]*)/.exec(text)?.[1] ?? fields.between ?? code);
 
 describe('end repair', () => {
   // MspI cuts at 100 and 198. Each strand's last CpG is filled in.
@@ -98,6 +101,35 @@ describe('end repair', () => {
 test('a deletion on the methylated allele, which moves its sites in the read, is no fault of an end', async () => {
   const reads = times(100, () => [read({ length: 74 }), read({ cigar: '20M2D54M', pattern: '1111' })]);
   expect(warned(await extracted(reads))).toEqual([]);
+});
+
+test('a cohort is given one mask that serves all its samples, and all their sites', () => {
+  const sampleOf = (sample, masks, sites) => ({
+    sample,
+    messages: [
+      messageOf('end_bias', { end: 'end', shift: -0.1, masks, isLong: false }),
+      messageOf('site_rare_variant', { sites }),
+    ],
+  });
+  const [ends, variants] = gathered([
+    sampleOf('a', [0, 4, 2, 0], ['c:1']),
+    sampleOf('b', [0, 0, 8, 0], ['c:1', 'c:9']),
+  ]);
+  expect(ends.text).toMatch(/^In 2 of 2 samples: .*--ignore-r1 0,4 --ignore-r2 8,0/);
+  expect(variants.fields.sites).toEqual(['c:1', 'c:9']);
+});
+
+test('fragments with random ends are pointed to --assign overlap', async () => {
+  const bed = 'chr1\t100\t140\ta\nchr1\t140\t180\tb\n';
+  const codes = async (start) =>
+    (
+      await extracted(
+        times(200, (at) => read({ start: start(at) })),
+        { bed },
+      )
+    ).messages.map(({ code }) => code);
+  expect(await codes((at) => 50 + (at % 100))).toContain('not_amplicons');
+  expect(await codes((at) => 100 + 40 * (at % 2))).not.toContain('not_amplicons');
 });
 
 test('a mask counts clipped bases, as the option does', async () => {

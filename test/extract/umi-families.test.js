@@ -88,6 +88,23 @@ describe('families that join molecules', () => {
   });
 });
 
+test('a family that holds a third of the reads draws no other molecules together', async () => {
+  const reads = library(8, 2000, ({ drawn }) => ({ at }) => {
+    const umi = drawn(10);
+    return times(at === 0 ? 1500 : 1 + (at % 2), () => ({ tags: [`RX:Z:${umi}`] }));
+  });
+  // Neighbours at one base join about 2% of them, in UMI-tools too.
+  expect((await extracted(reads, { umi: 'RX' })).umi.families).toBeGreaterThan(1920);
+});
+
+test('families of very uneven size are not joined by chance', async () => {
+  const reads = library(9, 3000, ({ random, drawn }) => () => {
+    const umi = drawn(12);
+    return times(random() < 0.2 ? 12 : 1, () => ({ tags: [`RX:Z:${umi}`] }));
+  });
+  expect((await extracted(reads, { umi: 'RX' })).umi.families).toBeGreaterThan(2970);
+});
+
 describe('one molecule', () => {
   test.each([
     ['28 bases, 12 of them fixed', (drawn) => `TTT${times(4, () => drawn(4, 'ACG')).join('TT')}TTT`, 0.015, Infinity],

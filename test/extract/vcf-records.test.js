@@ -44,6 +44,8 @@ describe.each(['variants', 'excludeSites'])('with %s', (option) => {
     ['<DEL> past the end of the contig', symbolic(160, '<DEL>', 'SVLEN=9999999999'), [171]],
     ['<CN0>', symbolic(140, '<CN0>', 'END=160'), [151]],
     ['<DUP>', symbolic(140, '<DUP:TANDEM>', 'SVLEN=20'), [151]],
+    ['a type with an underscore, from before the region', symbolic(50, '<DUP_TANDEM>', 'END=120'), [111]],
+    ['<DEL> in a record of another type', symbolic(120, '<INS>,<DEL>', 'SVTYPE=INS;SVLEN=50,-20', '0/2'), [131]],
     ['<INV> with an SVLEN of 0', symbolic(140, '<INV>', 'SVLEN=0;END=180'), [151, 171]],
     ['the second of two lengths', symbolic(120, '<DEL>,<DEL>', 'SVLEN=60,20;END=180', '0/2'), [131]],
     ['<INS>, whose length is not of the reference', symbolic(120, '<INS:ME>', 'SVLEN=300'), []],

@@ -11,17 +11,13 @@ export function warnOfEnds(
   settings: ExtractSettings,
   messages: MessageLog,
 ): void {
-  const masked = masks.map(({ zones }) => zones);
   if (worst) {
-    const flags = [settings.ignoreR1, settings.ignoreR2].flatMap((given, mate) => {
-      const bases = given.map((own, end) => Math.max(own, ZONE_EDGES[masked[2 * mate + end] - 1] ?? 0));
-      return bases.some((count, end) => count > given[end]) ? `--ignore-r${mate + 1} ${bases.join()}` : [];
-    });
+    const given = [...settings.ignoreR1, ...settings.ignoreR2];
     messages.add('end_bias', {
       end: `${END_NAMES[worst.side]} reads`,
       shift: worst.shift,
-      mask: flags.join(' '),
-      isLong: masked.includes(ZONE_EDGES.length),
+      masks: masks.map(({ side, zones }) => Math.max(given[side], ZONE_EDGES[zones - 1] ?? 0)),
+      isLong: masks.some(({ zones }) => zones === ZONE_EDGES.length),
     });
   }
 

@@ -8,6 +8,8 @@ import type { Finding } from './findings.js';
 
 /** So few reads turn up anywhere. */
 const STRAY_READS = 4;
+/** Enough to show a pile of ends where there is one. */
+const JUDGED_READS = 40;
 
 /**
  * Reads may be longer or shorter than their region at either end, by a primer or by design. So it takes both ends off
@@ -30,6 +32,12 @@ export function warnOfShifts(bed: string, findings: readonly Finding[], messages
   }));
   if (shifted.length === 0) return;
   messages.add('regions_shifted', { file: bed, regions: shifted });
+}
+
+export function warnOfScatteredEnds(findings: readonly Finding[], messages: MessageLog): void {
+  const judged = findings.filter(({ reads }) => reads.kept >= JUDGED_READS);
+  const scattered = judged.filter(({ reads }) => Number.isNaN(reads.start) && Number.isNaN(reads.end));
+  if (judged.length > 1 && 2 * scattered.length > judged.length) messages.add('not_amplicons');
 }
 
 /** The regions with next to no reads, if enough reads lie elsewhere to have been theirs. */

@@ -6,15 +6,18 @@ import type { CountedUmi } from './directional.js';
 export const MOLECULE_SHARE = 0.1;
 /** The weight, in pairs of UMIs, of the assumption that the four bases are equally common. */
 const PRIOR_PAIRS = 10;
+/** The largest families that count as molecules, however far one of them outgrows the rest. */
+const FEWEST_JUDGED = 50;
 
 export interface Chance {
-  /** Those that are no errors, and their usual length. */
-  molecules: number;
+  /** The usual one. */
   length: number;
   /** That two are the same, if their bases are drawn one by one. */
   same: number;
   /** How many times likelier it is that they differ at one base. */
   neighbours: number;
+  /** How many times more lie within one edit, since a gap shifts all that follows: 3, or less where bases are fixed. */
+  withGaps: number;
   /** That two end in one family: being the same, also as members of a kit's few, or neighbours. */
   joined: number;
 }
@@ -46,13 +49,19 @@ export const bySize = <T extends CountedUmi>(groups: readonly T[][]): (CountedUm
 /** `heads` are from `bySize`. */
 export function chanceAmong(heads: readonly CountedUmi[]): Chance {
   const usual = usualOf(heads);
-  const umis = heads.filter(({ fragments }) => fragments >= MOLECULE_SHARE * usual.fragments).map(({ umi }) => umi);
+  const umis = heads
+    .filter(({ fragments }, at) => at < FEWEST_JUDGED || fragments >= MOLECULE_SHARE * usual.fragments)
+    .map(({ umi }) => umi);
   const { length } = usual.umi;
   const pairs = (umis.length * (umis.length - 1)) / 2;
-  let [same, neighbours] = [1, 0];
+  let [same, neighbours, shiftable] = [1, 0, 0];
   for (let at = 0; at < length; at++) {
     if (!/[a-z]/i.test(usual.umi[at])) continue;
     const alike = (equalPairs(umis.map((umi) => umi[at])) + PRIOR_PAIRS / 4) / (pairs + PRIOR_PAIRS);
+    const [own, next] = [at, Math.min(at + 1, length - 1)].map((place) => umis.map((umi) => umi[place]));
+    const across = equalPairs([...own, ...next]) - equalPairs(own) - equalPairs(next);
+    // The places so far at which a gap would leave the bases behind it as likely as they were.
+    shiftable = 1 + shiftable * Math.min(1, (across + PRIOR_PAIRS / 4) / (umis.length ** 2 + PRIOR_PAIRS) / alike);
     same *= alike;
     neighbours += (1 - alike) / alike;
   }
@@ -61,10 +70,10 @@ export function chanceAmong(heads: readonly CountedUmi[]): Chance {
   );
   // A neighbour is taken in only by a family of twice its size, which about half are.
   return {
-    molecules: umis.length,
     length,
     same,
     neighbours,
+    withGaps: 1 + (2 * shiftable) / length,
     joined: Math.max(left * right, same * (1 + neighbours / 2)),
   };
 }

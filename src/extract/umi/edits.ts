@@ -8,8 +8,6 @@ const MOST_CHANCE = 0.003;
 /** Far smaller groups are joined from further away, as long as this many times more lie there than chance would put. */
 const LEAST_EXCESS = 1.5;
 const BASES_AN_EDIT = 4;
-/** Insertions and deletions bring this many times more UMIs within each edit. */
-const WITH_GAPS = 1.5;
 /** A seed that more UMIs hold is a fixed part of them. */
 const MOST_HOLDERS = 64;
 const PARTS = /[^a-z]/i;
@@ -40,9 +38,24 @@ export function editsBetween(a: string, b: string, most: number): number {
   return sum(first.map((part, at) => partDistance(part, second[at], most)));
 }
 
-/** Finds, among the groups that were added, the nearest that is large enough to take another. */
+/** How often a UMI has each base, a byte for each. */
+function compositionOf(umi: string): number {
+  let counts = 0;
+  for (let at = 0; at < umi.length; at++) counts += 1 << (4 * (umi.charCodeAt(at) & 6));
+  return counts;
+}
+
+/** An edit changes two counts at most. */
+function leastEdits(a: number, b: number): number {
+  let changes = 0;
+  for (let shift = 0; shift < 32; shift += 8) changes += Math.abs(((a >>> shift) & 255) - ((b >>> shift) & 255));
+  return changes / 2;
+}
+
+/** Finds, among the groups that were added by falling size, the nearest that is large enough to take another. */
 class Takers<Group extends CountedUmi> {
   readonly all: Group[] = [];
+  private readonly compositions: number[] = [];
   private readonly holders = new Map<string, number[]>();
 
   /** Only UMIs that share `width` bases in a row are compared. */
@@ -54,64 +67,85 @@ class Takers<Group extends CountedUmi> {
   add(group: Group): void {
     const { all, holders } = this;
     for (const seed of this.seedsOf(group)) if (!holders.get(seed)?.push(all.length)) holders.set(seed, [all.length]);
+    this.compositions.push(compositionOf(group.umi));
     all.push(group);
   }
 
-  /** A difference in length is surely an error, so it does not count among the `edits`. */
-  nearest(group: Group, leastFragments: number, edits: number): { taker: Group; edits: number } | undefined {
-    const near = this.seedsOf(group).map((seed) => this.holders.get(seed) ?? []);
+  /** How many have at least so many fragments. */
+  countFrom(fragments: number): number {
+    let [low, high] = [0, this.all.length];
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      if (this.all[middle].fragments >= fragments) low = middle + 1;
+      else high = middle;
+    }
+    return low;
+  }
+
+  /** Among the first `count`. A difference in length is surely an error, so it does not count among the `edits`. */
+  nearest(group: Group, count: number, edits: number): { taker: Group; edits: number } | undefined {
+    const composition = compositionOf(group.umi);
+    const tried = new Set<number>();
     let [nearest, least, surplus] = [-1, Infinity, 0];
-    for (const index of new Set(near.filter((list) => list.length <= MOST_HOLDERS).flat())) {
-      const { umi, fragments } = this.all[index];
-      const free = Math.abs(umi.length - group.umi.length);
-      const most = Math.min(least, this.longest, edits + free);
-      const distance = fragments >= leastFragments ? editsBetween(group.umi, umi, most) : Infinity;
-      if (distance <= most && (distance < least || index < nearest))
-        [nearest, least, surplus] = [index, distance, free];
+    for (const seed of this.seedsOf(group)) {
+      const holders = this.holders.get(seed) ?? [];
+      for (let at = 0; holders.length <= MOST_HOLDERS && holders[at] < count; at++) {
+        const index = holders[at];
+        const { umi } = this.all[index];
+        const free = Math.abs(umi.length - group.umi.length);
+        const most = Math.min(least, this.longest, edits + free);
+        if (leastEdits(composition, this.compositions[index]) > most || tried.has(index)) continue;
+        tried.add(index);
+        const distance = editsBetween(group.umi, umi, most);
+        if (distance <= most && (distance < least || index < nearest))
+          [nearest, least, surplus] = [index, distance, free];
+      }
     }
     return nearest < 0 ? undefined : { taker: this.all[nearest], edits: least - surplus };
   }
 
   private seedsOf({ umi }: Group): string[] {
-    return Array.from({ length: umi.length - this.width + 1 }, (_, at) => umi.slice(at, at + this.width));
+    const seeds: string[] = [];
+    for (let at = 0; at + this.width <= umi.length; at++) seeds.push(umi.slice(at, at + this.width));
+    return seeds;
   }
 }
 
-/** A group joins the nearest one of at least about twice its size. */
+/** A group joins the nearest one of at least about twice its size. The more there are of those, the nearer it must be. */
 export function joinByEdits<T extends CountedUmi>(groups: T[][]): T[][] {
   if (groups.length < 2) return groups;
   const sorted = bySize(groups);
-  const { molecules, length, same, neighbours } = chanceAmong(sorted);
+  const { length, same, neighbours, withGaps } = chanceAmong(sorted);
   const longest = Math.max(1, Math.floor(length / BASES_AN_EDIT));
-  // By edits, the chance that a molecule has another so near. None is of use at which that is likely.
-  const chances = [molecules * same];
-  for (let edits = 1, chance = chances[0]; edits <= longest; edits++) {
-    if ((chance *= (WITH_GAPS * neighbours) / edits) > 1 / LEAST_EXCESS) break;
-    chances.push(chance);
-  }
-  const safe = Math.max(
-    0,
-    chances.findLastIndex((chance) => chance <= MOST_CHANCE),
-  );
+  // By edits, the chance that the UMIs of two molecules are so near.
+  const chances = [same];
+  for (let edits = 1; edits <= longest; edits++) chances.push((chances[edits - 1] * withGaps * neighbours) / edits);
+  const editsWithin = (limit: number, others: number): number => {
+    const beyond = chances.findIndex((chance) => chance * others > limit);
+    return beyond < 0 ? longest : Math.max(0, beyond - 1);
+  };
 
   const width = Math.min(Math.max(4, Math.ceil(Math.log2(groups.length) / 2)), length >> 1);
   const takers = new Takers<(typeof sorted)[number]>(width, longest);
   const join = (taker: { members: T[] }, group: { members: T[] }): void =>
     group.members.splice(0).forEach((member) => taker.members.push(member));
   for (const group of sorted) {
-    const found = (safe > 0 || group.umi.length !== length) && takers.nearest(group, 2 * group.fragments - 1, safe);
+    const count = takers.countFrom(2 * group.fragments - 1);
+    const edits = editsWithin(MOST_CHANCE, count);
+    const found = count > 0 && (edits > 0 || group.umi.length !== length) && takers.nearest(group, count, edits);
     if (found) join(found.taker, group);
     else takers.add(group);
   }
 
-  let left = takers.all
-    .filter(({ fragments }) => safe + 1 < chances.length && fragments <= MOLECULE_SHARE * sorted[0].fragments)
-    .map((group) => ({ group, found: takers.nearest(group, group.fragments / MOLECULE_SHARE, chances.length - 1) }))
-    .reverse();
-  for (let edits = safe + 1; edits < chances.length; edits++) {
+  let left = takers.all.toReversed().flatMap((group) => {
+    const count = takers.countFrom(group.fragments / MOLECULE_SHARE);
+    return count > 0 ? { group, count, found: takers.nearest(group, count, editsWithin(1 / LEAST_EXCESS, count)) } : [];
+  });
+  for (let edits = 1; edits <= longest; edits++) {
     const isNear = ({ found }: (typeof left)[number]): boolean => found !== undefined && found.edits <= edits;
-    if (left.filter(isNear).length < LEAST_EXCESS * left.length * chances[edits]) break;
-    for (const { group, found } of left.filter(isNear)) if (found?.taker.members.length) join(found.taker, group);
+    const near = left.filter(isNear);
+    if (near.length < LEAST_EXCESS * chances[edits] * sum(left.map(({ count }) => count))) continue;
+    for (const { group, found } of near) if (found?.taker.members.length) join(found.taker, group);
     left = left.filter((each) => !isNear(each));
   }
   return takers.all.map(({ members }) => members).filter((members) => members.length > 0);

@@ -17,6 +17,8 @@ const UNSPECIFIED = /^<(\*|NON_REF|X)>$/;
 const AMBIGUOUS_BASE = /^<([RYSWKMBDHVN])>$/;
 /** Their SVLEN is not of the reference, and callers put the mate's position in the END of a translocation. */
 const JUNCTION_TYPE = /^<?(INS|BND|TRA|CTX)\b/;
+/** These say for themselves what they are, whatever SVTYPE says of the record. */
+const SPAN_TYPE = /^<(DEL|DUP|INV|CN)/;
 
 const valuesOf = (info: string, key: string): string[] =>
   new RegExp(`(?:^|;)${key}=([^;]*)`).exec(info)?.[1].split(',') ?? [];
@@ -40,8 +42,8 @@ function spelled(position: number, ref: string, alt: string): Alt {
 /** POS is the base before it. */
 function symbolic(position: number, ref: string, alt: string, index: number, info: string): Alt {
   const start = position + 1;
-  if ([alt, ...valuesOf(info, 'SVTYPE')].some((type) => JUNCTION_TYPE.test(type)))
-    return { kind: 'other', start, end: start };
+  const types = SPAN_TYPE.test(alt) ? [] : [alt, ...valuesOf(info, 'SVTYPE')];
+  if (types.some((type) => JUNCTION_TYPE.test(type))) return { kind: 'other', start, end: start };
   const lengths = valuesOf(info, 'SVLEN').map((value) => Math.abs(Number(value)));
   // Before VCF 4.4, one SVLEN could serve several alleles, and that of an inversion was 0.
   const length = [

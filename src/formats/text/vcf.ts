@@ -35,7 +35,8 @@ export interface VcfRequest {
   wantedOn(chrom: string): ((start: number, end: number) => boolean) | undefined;
 }
 
-const [TAB, LINE_END, HASH, ZERO, BRACKET, STAR, UNDERSCORE] = Buffer.from('\t\n#0<*_');
+const [TAB, LINE_END, HASH, ZERO, BRACKET, STAR] = Buffer.from('\t\n#0<*');
+const NON_REF = Buffer.from('<NON_REF>');
 const FILTER_COLUMN = 6;
 const INFO_COLUMN = 7;
 const OPENING_BYTES = 64;
@@ -66,7 +67,12 @@ export async function isVcf(content: ByteSource): Promise<boolean> {
 /** Whether the ALT column at `at` has a symbolic allele, other than the <*> or <NON_REF> on every line of a gVCF. */
 function isSymbolic(bytes: Buffer, at: number, end: number): boolean {
   for (; at < end && bytes[at] !== TAB; at++)
-    if (bytes[at] === BRACKET && bytes[at + 1] !== STAR && bytes[at + 4] !== UNDERSCORE) return true;
+    if (
+      bytes[at] === BRACKET &&
+      bytes[at + 1] !== STAR &&
+      !NON_REF.every((byte, offset) => bytes[at + offset] === byte)
+    )
+      return true;
   return false;
 }
 

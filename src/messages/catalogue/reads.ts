@@ -1,6 +1,7 @@
 // What the alignments show.
 import { grouped, percent, quoted } from '../../base/text.js';
 import {
+  unitedSites,
   few,
   fewShares,
   type Entries,
@@ -33,6 +34,19 @@ const dropped = ({ reason, count, among, regions }: Dropped): string =>
     : '.');
 
 const droppedShare = ({ count, among }: Dropped): number => count / among;
+
+export interface EndBias {
+  end: string;
+  shift: number;
+  /** The bases to mask at the 5′ and 3′ end of first reads, and then of second reads, with those that are masked already. */
+  masks: number[];
+  isLong: boolean;
+}
+
+const maskFlags = (masks: readonly number[]): string =>
+  [masks.slice(0, 2), masks.slice(2)]
+    .flatMap((bases, mate) => (bases.some(Boolean) ? `${['--ignore-r1', '--ignore-r2'][mate]} ${bases.join()}` : []))
+    .join(' ');
 
 export const READ_MESSAGES = {
   modification_tags: {
@@ -155,7 +169,7 @@ export const READ_MESSAGES = {
     }) =>
       `The reads dropped as ${reasons.join(' or ')} differ in methylation from those kept in ` +
       `${few(regions.map(({ name, dropped, kept }) => `${name} (${percent(dropped)} against ${percent(kept)})`))}.`,
-    remedy: [['hasOption', 'Change that option.']],
+    remedy: [['hasOption', 'Unless they are from elsewhere, change that option.']],
     about:
       'Reads dropped for a flag or their mapping quality differ in methylation from those kept. Unless they come from elsewhere in the genome, the filter chooses an allele and biases the result.',
   },
@@ -253,19 +267,25 @@ export const READ_MESSAGES = {
   },
   end_bias: {
     level: 'warning',
-    size: ({ shift }: { shift: number }) => Math.abs(shift),
-    say: ({ end, shift, mask }: { end: string; shift: number; mask: string; isLong: boolean }) =>
-      `Methylation ${shift < 0 ? 'falls' : 'rises'} by ${Math.round(100 * Math.abs(shift))} points towards the ${end}, which makes false patterns. Give ${mask}.`,
+    size: ({ shift }: EndBias) => Math.abs(shift),
+    pool: (all: EndBias[]) => ({
+      ...all[0],
+      masks: all[0].masks.map((_, end) => Math.max(...all.map(({ masks }) => masks[end]))),
+      isLong: all.some(({ isLong }) => isLong),
+    }),
+    say: ({ end, shift, masks }: EndBias) =>
+      `Methylation ${shift < 0 ? 'falls' : 'rises'} by ${Math.round(100 * Math.abs(shift))} points towards the ${end}, which makes false patterns. Give ${maskFlags(masks)}.`,
     remedy: [['isLong', 'It may reach further.']],
     about:
       "Calls near an end of the reads differ from other calls of the same CpGs. End repair does that in RRBS and cell-free DNA: it fills a fragment's end with new cytosines. Nothing is corrected until the mask is given. The page draws the M-bias.",
   },
   site_discordant: {
     level: 'warning',
+    pool: unitedSites,
     subject: 'between',
     say: ({ sites, between }: Sites & { between: string }) =>
       `The ${between} differ in methylation at ${few(sites)} (0-based).`,
-    remedy: ['Unless that is real, list such sites in --exclude-sites.'],
+    remedy: ['Unless that is real, or from few templates, list them in --exclude-sites.'],
     about:
       'The two mates, or the two strands, give a CpG levels that differ by over 0.2, and no end of the reads explains it. Between mates it is a poor cycle. Between strands it may also be a variant, hemimethylation, very few templates, or primers that favour one state; `--strand` then gives each strand by itself.',
   },
@@ -301,6 +321,7 @@ export const READ_MESSAGES = {
   },
   site_selective: {
     level: 'warning',
+    pool: unitedSites,
     say: ({ sites }: Sites) =>
       `The CpG at ${few(sites)} (0-based) is missing in one kind of molecule, so it is not in the pattern and its level is biased.`,
     about: 'Whether the site is called depends on methylation, as when an aligner clips a methylated last base.',
@@ -325,12 +346,14 @@ export const READ_MESSAGES = {
   },
   site_variant: {
     level: 'warning',
+    pool: unitedSites,
     say: ({ sites }: Sites) => `A variant destroys the CpG at ${few(sites)} (0-based), so it is not in the pattern.`,
     about:
       'A variant destroys a CpG in some or all molecules, so it is not in the pattern. sites.tsv counts there only the fragments that can show that they have the CpG.',
   },
   site_rare_variant: {
     level: 'warning',
+    pool: unitedSites,
     say: ({ sites }: Sites) => `A rare variant or a poor cycle changes the CpG at ${few(sites)} (0-based).`,
     remedy: ['To take it out, list it in --exclude-sites.'],
     about:
@@ -343,6 +366,13 @@ export const READ_MESSAGES = {
     remedy: GIVE_PRIMERS,
     about:
       "Without primers, the ends of the fragments count for neither ε nor molecules. Their CpGs stay in the pattern, though under a primer they show its sequence and not the sample's.",
+  },
+  not_amplicons: {
+    level: 'notice',
+    say: () => 'The fragments have no common ends, so they look like no amplicons, yet each went to one region only.',
+    remedy: ['For capture data, give {--assign overlap}.'],
+    about:
+      'By default a fragment counts only in the region whose ends are nearest its own. Fragments with random ends should count in every region that they overlap.',
   },
   umi_unused: {
     level: 'notice',

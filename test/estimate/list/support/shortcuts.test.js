@@ -45,7 +45,7 @@ test('a region that is plainly diffuse is one in which selection fails too', () 
 });
 
 test('a large table still gives the pattern that is too rare for a sample of its fragments', () => {
-  const common = drawn(2, { sites: 40, patterns: 4, fragments: 60_000, noise: 0.05 });
+  const common = drawn(2, { sites: 40, patterns: 4, fragments: 75_000, noise: 0.05 });
   const rare = '10'.repeat(20);
   const counts = [...common, { pattern: rare, count: 6 }];
   expect(packObservations(counts).rows).toBeGreaterThan(24_000);
