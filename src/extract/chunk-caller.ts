@@ -4,6 +4,7 @@ import type { Kernel } from '../kernel/kernel.js';
 import { COUNTER_NAMES, callingKernel } from './calling-kernel.js';
 import { emptyCounters, type Counters } from './counters.js';
 import type { Panel } from './panel.js';
+import type { UmiExample } from './sample-summary.js';
 import type { ExtractSettings } from './settings.js';
 import { WordBuffer } from './word-buffer.js';
 
@@ -26,12 +27,6 @@ export interface CalledChunk extends Remainders {
   /** The name of a read that lacks the UMI that was asked for. */
   withoutUmi: string | undefined;
   withUmi: UmiExample | undefined;
-}
-
-/** One read's name, and the UMI that was read for it. */
-export interface UmiExample {
-  read: string;
-  umi: string;
 }
 
 const MOST_NAME_BYTES = 255;

@@ -1,10 +1,15 @@
-import type { UmiExample } from './chunk-caller.js';
 import { dropReasons, totalRecords, type Counters, type DropReason } from './counters.js';
 import type { MBias } from './ends/m-bias.js';
 import { CONTEXTS, retentionIn, type Context, type ContextCounts } from './rates/context-retention.js';
 import type { Epsilon } from './rates/conversion.js';
 import type { SampleRates } from './rates/rates.js';
 import { sixDigits } from './region-counts.js';
+
+/** One read's name, and the UMI that was read for it. */
+export interface UmiExample {
+  read: string;
+  umi: string;
+}
 
 /** Where a sample's reads went and how well it was converted, as run.json has it. Null is a value that is not known. */
 export interface SampleSummary {

@@ -6,7 +6,7 @@ import { estimateSettings } from '../estimate/options.js';
 import { outlineOf, withGivenRates, type GivenRates } from '../extract/region-counts.js';
 import { demand } from '../options/checks.js';
 import { checkOptions, type OptionTypes } from '../options/option-types.js';
-import { checkExport } from '../output/exports.js';
+import { checkExport } from '../output/export-formats.js';
 import { readRegionCounts } from '../output/read-counts.js';
 import { ResultSet } from '../output/result-set.js';
 import { RUN_SUFFIX, prefixOf, readRunRecord, recordedOptions, withMessages } from '../output/run-record.js';

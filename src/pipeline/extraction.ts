@@ -1,6 +1,5 @@
 // From the input files to each region's counts and rates.
 import { DataError } from '../base/errors.js';
-import type { UmiExample } from '../extract/chunk-caller.js';
 import { hasModificationCalls, warnOfAlignments } from '../extract/diagnostics/alignments.js';
 import { warnOfConversion, warnOfMethylatedControl, warnOfUnconverted } from '../extract/diagnostics/conversion.js';
 import { warnOfDrops } from '../extract/diagnostics/drops.js';
@@ -23,7 +22,7 @@ import { isControl, type Target } from '../extract/panel.js';
 import { noContextCounts } from '../extract/rates/context-retention.js';
 import { regionRates, sampleRates } from '../extract/rates/rates.js';
 import { findPiles, type Pile } from '../extract/read-piles.js';
-import { summariseSample } from '../extract/sample-summary.js';
+import { summariseSample, type UmiExample } from '../extract/sample-summary.js';
 import type { ExtractSettings } from '../extract/settings.js';
 import type { TargetSummary } from '../extract/summarise.js';
 import { sampleFamilies } from '../extract/umi/family-sizes.js';

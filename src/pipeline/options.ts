@@ -9,7 +9,7 @@ import { EXTRACT_DEFAULTS, type ExtractSettings, type PanelFiles } from '../extr
 import { checkChoice, checkRate, checkWhole, demand, withDefaults } from '../options/checks.js';
 import type { OptionTypes } from '../options/option-types.js';
 import { fileIdentity, pipeIdentity } from '../system/file-identity.js';
-import type { ExportFormat } from '../output/exports.js';
+import type { ExportFormat } from '../output/export-formats.js';
 
 export interface Progress {
   stage: 'reading' | 'estimating';

@@ -3,7 +3,7 @@ import type { RegionCounts } from '../extract/region-counts.js';
 import type { SampleSummary } from '../extract/sample-summary.js';
 import { said, type Said } from '../messages/message.js';
 import { checkOptions } from '../options/option-types.js';
-import { checkExport } from '../output/exports.js';
+import { checkExport } from '../output/export-formats.js';
 import { ResultSet } from '../output/result-set.js';
 import { withMessages } from '../output/run-record.js';
 import { extractRegions } from './extraction.js';

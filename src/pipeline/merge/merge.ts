@@ -1,7 +1,8 @@
 import { readSheet } from '../../formats/text/sample-sheet.js';
 import { MessageLog } from '../../messages/message.js';
 import { checkOptions, type OptionTypes } from '../../options/option-types.js';
-import { checkExport, writeExports } from '../../output/exports.js';
+import { checkExport } from '../../output/export-formats.js';
+import { writeExports } from '../../output/exports.js';
 import { ResultSet } from '../../output/result-set.js';
 import { RUN_SUFFIX, withMessages, type RunRecord } from '../../output/run-record.js';
 import { checkSheet } from '../cohort/check-sheet.js';

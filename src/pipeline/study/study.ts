@@ -4,7 +4,7 @@ import { withPipesCopied } from '../../formats/pipes.js';
 import { MessageLog, messageOf, type Message } from '../../messages/message.js';
 import { checkOptions } from '../../options/option-types.js';
 import { SAMPLES } from '../../output/cohort-tables.js';
-import { checkExport } from '../../output/exports.js';
+import { checkExport } from '../../output/export-formats.js';
 import { ResultSet } from '../../output/result-set.js';
 import type { FailedSample, RunDescription } from '../../output/run-record.js';
 import { finishCohort } from '../cohort/finish.js';
