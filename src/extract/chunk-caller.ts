@@ -14,6 +14,8 @@ export interface ExtractPlan {
   settings: ExtractSettings;
   /** Reads are dealt into this many groups by name, so that each group's mates can be joined by another thread. */
   lanes: number;
+  /** Whether the reads of thin targets may wait uncounted. */
+  hasBacklog: boolean;
 }
 
 export interface CalledChunk extends Remainders {

@@ -9,7 +9,6 @@ import {
   givenMolecules,
   sixDigits,
   withGivenRates,
-  type Outline,
   type RegionCounts,
   type SiteCounts,
   type Status,
@@ -56,14 +55,38 @@ export function packRegion({ sites, patterns, ...rest }: Unrated, evidence: read
   });
 }
 
+/** What is left of a held region in another thread. */
+type Sent = Pick<HeldRegion, 'packed' | 'sample' | 'rates' | 'settings'>;
+export type SentRegion = RegionCounts | Sent;
+
+export const countsOf = (region: SentRegion): RegionCounts =>
+  'packed' in region ? new HeldRegion(region.packed, region.sample, region.rates, region.settings).counts() : region;
+
+/** What is needed to share out a region's work. */
+export interface Outline extends Pick<RegionCounts, 'sample' | 'name' | 'status' | 'molecules'> {
+  /** `rows` are the distinct patterns, and `width` the sites in one. */
+  size: { fragments: number; rows: number; width: number };
+  sent: SentRegion;
+}
+
+export function outlineOf(region: RegionCounts): Outline {
+  const { sample, name, status, molecules, patterns } = region;
+  const size = { fragments: countFragments(patterns), rows: patterns.length, width: patterns[0]?.pattern.length ?? 0 };
+  return { sample, name, status, molecules, size, sent: region };
+}
+
 /** A packed region with its rates. One that was not converted gets none. */
 export class HeldRegion implements Outline {
   constructor(
     readonly packed: PackedRegion,
     readonly sample: string,
-    private readonly rates: RegionRates,
-    private readonly settings: ExtractSettings,
+    readonly rates: RegionRates,
+    readonly settings: ExtractSettings,
   ) {}
+
+  get sent(): SentRegion {
+    return this;
+  }
 
   get name(): string {
     return this.packed.name;

@@ -25,7 +25,7 @@ export interface LoadedPanel {
   identity: string;
   /** The targets around which the reference is a converted one. */
   convertedTargets: string[];
-  /** Reference bases, N far from any target. */
+  /** Reference bases, N far from any target. They are kept only for CRAM. */
   referenceBases: (span: Span) => string;
 }
 
@@ -110,6 +110,7 @@ export async function loadPanel(
     return bases.toString('latin1');
   };
   const { excluded, snvs } = await loadVariants(files, placer, { sample, contigs, targets, referenceBases, messages });
+  if (file.format !== 'CRAM') pieces.length = 0;
   excludePositions(planes, segments, contigs.length, excluded);
 
   const layout = regions.map((region) => [region.name, region.chrom, region.start, region.end, region.sites]);

@@ -72,19 +72,6 @@ export interface RegionCounts {
   variants?: VariantCounts[];
 }
 
-/** What is needed to share out a region's work, before its counts are. */
-export interface Outline extends Pick<RegionCounts, 'sample' | 'name' | 'status' | 'molecules'> {
-  /** `rows` are the distinct patterns, and `width` the sites in one. */
-  size: { fragments: number; rows: number; width: number };
-  counts(): RegionCounts;
-}
-
-export function outlineOf(region: RegionCounts): Outline {
-  const { sample, name, status, molecules, patterns } = region;
-  const size = { fragments: countFragments(patterns), rows: patterns.length, width: patterns[0]?.pattern.length ?? 0 };
-  return { sample, name, status, molecules, size, counts: () => region };
-}
-
 /** What a user may know better than the reads do. Each holds for every region. */
 export interface GivenRates {
   /** Independent templates in a region; at most its fragments count. */

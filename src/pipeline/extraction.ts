@@ -92,14 +92,14 @@ function requestFor({ panel, referenceBases, pool }: Job): Omit<ReadRequest, 'us
 
 async function extractFrom(readings: readonly NamedReading[], job: Job, pass: Pass): Promise<Extraction> {
   const { options, settings, sample, file, panel, messages, pool } = job;
-  // One lane keeps the fragment table in the order of the file, and a UMI family together.
+  const isWide = panel.targets.length > MOST_SHARED_TARGETS;
+  // The fragment table is in the order of the file, and a UMI family must stay together.
+  const isInOrder = settings.fragments || settings.umi !== undefined;
   const lanes =
-    settings.fragments ||
-    settings.umi !== undefined ||
-    (panel.targets.length > MOST_SHARED_TARGETS && pool.size <= THREADS_A_LANE)
+    isInOrder || (isWide && pool.size <= THREADS_A_LANE)
       ? 1
       : Math.max(Math.min(pool.size, 2), Math.ceil(pool.size / THREADS_A_LANE));
-  const plan = { panel, settings, lanes };
+  const plan = { panel, settings, lanes, hasBacklog: isWide && !isInOrder && readings[0].reading.index === undefined };
   await pool.configure(plan, sample);
 
   const summaries = new Array<Omit<TargetSummary, 'contexts'>>(panel.targets.length);
@@ -116,7 +116,7 @@ async function extractFrom(readings: readonly NamedReading[], job: Job, pass: Pa
         if (!evidence.control) own.forEach((count, at) => (contexts[at] += count));
       }),
   });
-  await pool.release();
+  await pool.release(isWide);
   checkUmis(counters, settings, file.name, withoutUmi);
   checkGenome(counters, file.name, options.reference, job.convertedTargets);
 

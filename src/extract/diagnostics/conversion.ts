@@ -1,9 +1,9 @@
 // What a user must be told of conversion and its controls.
 import { wilsonInterval } from '../../base/wilson.js';
 import { MessageLog } from '../../messages/message.js';
+import type { Outline } from '../held-region.js';
 import { methylatedContexts, type ContextCounts } from '../rates/context-retention.js';
 import { LEAST_CONTROL_CALLS, type SampleRates } from '../rates/rates.js';
-import type { Outline } from '../region-counts.js';
 import type { SampleSummary } from '../sample-summary.js';
 import type { ExtractSettings } from '../settings.js';
 

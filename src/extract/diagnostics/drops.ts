@@ -23,9 +23,9 @@ function losingRegions(findings: readonly Finding[], reason: DropReason): Droppe
   const at = REGION_DROPS.indexOf(reason);
   if (at < 0) return [];
   return findings
+    .filter(({ reads }) => isMany(reads.dropped[at], totalReads(reads)))
     .filter(({ regions }) => regions.every(({ status }) => status !== 'not_converted'))
     .map(({ target, reads }) => ({ name: target.name, lost: reads.dropped[at], total: totalReads(reads) }))
-    .filter(({ lost, total }) => isMany(lost, total))
     .sort((a, b) => b.lost / b.total - a.lost / a.total);
 }
 

@@ -4,6 +4,7 @@ import type { ExtractPlan } from '../chunk-caller.js';
 import { REGION_DROPS, emptyCounters } from '../counters.js';
 import type { Counters } from '../counters.js';
 import { MAX_MATE_DISTANCE } from '../settings.js';
+import { Backlog } from './backlog.js';
 import { nameOf, umiOf } from './compact-read.js';
 import { Fragment, Mates } from './fragment.js';
 import { FragmentCounter } from './fragment-counter.js';
@@ -19,11 +20,13 @@ export class MateJoiner {
   private readonly waiting = new WaitingMates();
   private readonly fragment = new Fragment();
   private readonly hasUmis: boolean;
+  private readonly backlog: Backlog | undefined;
 
-  constructor({ panel, settings }: ExtractPlan, onCall: (call: FragmentCall) => void) {
+  constructor({ panel, settings, hasBacklog }: ExtractPlan, onCall: (call: FragmentCall) => void) {
     this.counter = new FragmentCounter(panel, settings);
     if (settings.fragments) this.counter.onCall = onCall;
     this.hasUmis = settings.umi !== undefined;
+    this.backlog = hasBacklog ? new Backlog(panel, this.count.bind(this)) : undefined;
   }
 
   /** Takes compact reads, in file order. */
@@ -33,10 +36,10 @@ export class MateJoiner {
       const flags = reads[at + Field.Flags];
       next = at + reads[at + Field.Size];
       if (flags & ReadFlag.Dropped) this.logDropped(reads, at);
-      else if (!awaitsMate(flags)) this.count(reads, at, reads, at, 1);
-      else if (waiting.take(reads, at)) this.count(waiting.foundWords, waiting.foundAt, reads, at, 2);
+      else if (!awaitsMate(flags)) this.take(reads, at, reads, at, 1);
+      else if (waiting.take(reads, at)) this.take(waiting.foundWords, waiting.foundAt, reads, at, 2);
       else if (next < reads.length && wouldTake(reads, next, at)) {
-        this.count(reads, at, reads, next, 2);
+        this.take(reads, at, reads, next, 2);
         next += reads[next + Field.Size];
       } else waiting.add(reads, at);
     }
@@ -46,7 +49,7 @@ export class MateJoiner {
   releaseLoneReads(key: number): void {
     this.waiting.sweep((words, at) => {
       if (sortKey(words[at + Field.Contig], words[at + Field.Start] + MAX_MATE_DISTANCE) >= key) return false;
-      this.count(words, at, words, at, 1);
+      this.take(words, at, words, at, 1);
       return true;
     });
   }
@@ -58,7 +61,13 @@ export class MateJoiner {
   }
 
   takeTallies(from: number, to: number): Int32Array {
+    this.backlog?.releaseBefore(to);
     return this.counter.take(from, to);
+  }
+
+  private take(first: Int32Array, firstAt: number, second: Int32Array, secondAt: number, reads: number): void {
+    if (this.backlog) this.backlog.add(first, firstAt, second, secondAt, reads);
+    else this.count(first, firstAt, second, secondAt, reads);
   }
 
   private logDropped(read: Int32Array, at: number): void {

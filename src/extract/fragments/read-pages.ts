@@ -15,7 +15,7 @@ export const offsetOf = (address: number): number => address & (Page.Words - 1);
 export class ReadPages {
   private readonly pages = [new Int32Array(Page.Words)];
   private used = 1;
-  /** By size, the first of a chain of places that are free again. Each has the next one's address in `Field.Size`. */
+  /** By size, the first of a chain of places that are free again. Each has the next one's address in `Field.HashHigh`. */
   private readonly vacant = new WordBuffer();
 
   pageOf(address: number): Int32Array {
@@ -31,11 +31,11 @@ export class ReadPages {
     return address;
   }
 
-  /** All but the read's `Field.Size` stays as it is until the next `keep`. */
+  /** All but the read's `Field.HashHigh` stays as it is until the next `keep`. */
   release(address: number): void {
     const page = this.pageOf(address);
     const size = page[offsetOf(address) + Field.Size];
-    page[offsetOf(address) + Field.Size] = this.vacant.words[size];
+    page[offsetOf(address) + Field.HashHigh] = this.vacant.words[size];
     this.vacant.words[size] = address;
   }
 
@@ -43,7 +43,7 @@ export class ReadPages {
     if (size >= this.vacant.length) this.vacant.extend(size + 1 - this.vacant.length);
     const reused = this.vacant.words[size];
     if (reused !== 0) {
-      this.vacant.words[size] = this.pageOf(reused)[offsetOf(reused) + Field.Size];
+      this.vacant.words[size] = this.pageOf(reused)[offsetOf(reused) + Field.HashHigh];
       return reused;
     }
     if (this.used + size > Page.Words) {

@@ -6,7 +6,7 @@ import { mean } from '../../base/summaries.js';
 import { listed } from '../../base/text.js';
 import { poolBackground, type BackgroundEvents } from '../../estimate/estimate-region.js';
 import { MAX_SLOW_SITES, type EstimateSettings } from '../../estimate/options.js';
-import type { Outline, RegionCounts } from '../../extract/region-counts.js';
+import type { Outline, SentRegion } from '../../extract/held-region.js';
 import type { RegionText } from '../../output/rows.js';
 import type { WorkOptions } from '../options.js';
 import { awaitedLater, type Pool } from './pool.js';
@@ -36,7 +36,7 @@ async function* inBatches<T>(
   pool: Pool,
   regions: readonly Outline[],
   settings: EstimateSettings | undefined,
-  run: (threads: number, batch: RegionCounts[]) => Promise<T[]>,
+  run: (threads: number, batch: SentRegion[]) => Promise<T[]>,
 ): AsyncGenerator<T[]> {
   const workOf = ({ size }: Outline): number =>
     REGION_WORK + size.rows + (settings?.mode === 'slow' ? 2 ** size.width : 0);
@@ -47,17 +47,8 @@ async function* inBatches<T>(
   for (let to = 0; to < regions.length;) {
     const from = to;
     for (let work = 0; work < TASK_WORK && to < regions.length; to++) work += workOf(regions[to]);
-    const batch = regions.slice(from, to);
-    waiting.push(
-      awaitedLater(
-        limit(() =>
-          run(
-            threads,
-            batch.map((region) => region.counts()),
-          ),
-        ),
-      ),
-    );
+    const batch = regions.slice(from, to).map(({ sent }) => sent);
+    waiting.push(awaitedLater(limit(run, threads, batch)));
     if (waiting.length > BATCHES_AHEAD * pool.size) yield await waiting.splice(0, 1)[0];
   }
   yield* waiting;
@@ -83,7 +74,7 @@ async function sampleBackgrounds(
   const bySample = groupBy(settings.model === 'library' ? regions : [], ({ sample }) => sample);
   const groups = Array.from(bySample.values(), lendersAmong).filter(({ length }) => length > 0);
   const events: BackgroundEvents[] = [];
-  const learn = (threads: number, batch: RegionCounts[]) => pool.runAmong(threads, 'learn', batch, settings);
+  const learn = (threads: number, batch: SentRegion[]) => pool.runAmong(threads, 'learn', batch, settings);
   for await (const batch of inBatches(pool, groups.flat(), undefined, learn)) events.push(...batch);
   return new Map(groups.map((lenders) => [lenders[0].sample, poolBackground(events.splice(0, lenders.length))]));
 }

@@ -104,9 +104,13 @@ export class Pool<Work extends Tasks = Tasks> {
     await Promise.all(replies);
   }
 
-  async release(this: Pool): Promise<void> {
+  /** Forgets the extraction. A heap seldom shrinks, so where that `isLarge` the threads are replaced. */
+  async release(this: Pool, isLarge: boolean): Promise<void> {
     this.local.release();
     await Promise.all(this.threads.map((_, index) => this.runOn(index, 'release')));
+    const ended = isLarge ? this.threads.splice(0) : [];
+    await Promise.all(ended.map(({ worker }) => worker.removeAllListeners('exit').terminate()));
+    this.grow(ended.length);
   }
 
   private startThread(): Thread {

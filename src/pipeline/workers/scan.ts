@@ -144,8 +144,8 @@ export async function scanReads(
     }
     closeTargets(Infinity);
     await settle(0);
-    for (const lane of lanes) addFields(counters, await pool.runOn(lane, 'counters'));
     await Promise.all(summarising);
+    for (const lane of lanes) addFields(counters, await pool.runOn(lane, 'counters'));
   } finally {
     await Promise.allSettled(summarising);
   }

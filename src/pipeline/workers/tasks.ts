@@ -7,8 +7,8 @@ import { ChunkCaller, type CalledChunk, type ExtractPlan } from '../../extract/c
 import type { Counters } from '../../extract/counters.js';
 import { MateJoiner } from '../../extract/fragments/mate-joiner.js';
 import { tallyReader } from '../../extract/fragments/tally.js';
+import { countsOf, type SentRegion } from '../../extract/held-region.js';
 import { isControl } from '../../extract/panel.js';
-import type { RegionCounts } from '../../extract/region-counts.js';
 import { summariseTarget, type TargetSummary } from '../../extract/summarise.js';
 import type { Chunk } from '../../formats/alignments/chunk.js';
 import type { CramContainer } from '../../formats/alignments/cram-container.js';
@@ -96,17 +96,18 @@ export class Tasks {
       );
   }
 
-  async learn(regions: RegionCounts[], settings: EstimateSettings): Promise<BackgroundEvents[]> {
+  async learn(sent: SentRegion[], settings: EstimateSettings): Promise<BackgroundEvents[]> {
     const { backgroundOf } = await import('../../estimate/estimate-region.js');
-    return regions.map((region) => backgroundOf(region.patterns, regionOptions(region, settings)));
+    return sent.map(countsOf).map((region) => backgroundOf(region.patterns, regionOptions(region, settings)));
   }
 
   /** Estimates each region that can be, unless `settings` is undefined, and formats its rows. */
   async finish(
-    regions: RegionCounts[],
+    sent: SentRegion[],
     settings: EstimateSettings | undefined,
     backgrounds: Map<string, BackgroundEvents>,
   ): Promise<RegionText[]> {
+    const regions = sent.map(countsOf);
     if (!settings) {
       return regions.map((region) => ({
         ...formatRegion(region),
