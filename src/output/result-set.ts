@@ -6,7 +6,7 @@ import { MessageLog, messageOf, said } from '../messages/message.js';
 import { fileIdentity } from '../system/file-identity.js';
 import { fileNameFor } from './file-name.js';
 import { GENERAL_STATISTICS_SUFFIX, MULTIQC_SUFFIX, generalStatistics, multiqcContent } from './multiqc.js';
-import type { RegionText } from './rows.js';
+import type { Batch } from './rows.js';
 import {
   RUN_SUFFIX,
   completeRecord,
@@ -111,12 +111,16 @@ export class ResultSet {
   }
 
   /** Writes each region's patterns to a file of its own, in the folder PREFIX.patterns. */
-  async writeSplit(regions: readonly RegionText[]): Promise<void> {
-    const severalSamples = regions.some(({ row }) => row.sample !== regions[0].row.sample);
+  async writeSplit(batches: readonly Batch[]): Promise<void> {
+    const severalSamples = new Set(batches.flatMap(({ rows }) => rows.map(({ sample }) => sample))).size > 1;
     const taken = new Set<string>();
-    for (const { row, lines } of regions) {
-      const name = fileNameFor(severalSamples ? `${row.sample}.${row.region}` : row.region, taken);
-      await this.staging.write(`${this.nameOf(SPLIT_SUFFIX)}/${name}.tsv`, [PATTERNS.header, lines.patterns]);
+    for (const { rows, lines, patternBytes } of batches) {
+      let end = 0;
+      for (const [at, { sample, region }] of rows.entries()) {
+        const name = fileNameFor(severalSamples ? `${sample}.${region}` : region, taken);
+        const own = lines.patterns.subarray(end, (end += patternBytes[at]));
+        await this.staging.write(`${this.nameOf(SPLIT_SUFFIX)}/${name}.tsv`, [PATTERNS.header, own]);
+      }
     }
   }
 

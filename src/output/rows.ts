@@ -10,6 +10,7 @@ import {
   PATTERNS,
   REGIONS,
   SITES,
+  tableNames,
   type PatternRow,
   type RegionRow,
   type SiteRow,
@@ -29,6 +30,26 @@ export interface RegionText {
   lines: Record<TableName, string>;
   /** Present where a VCF is given. */
   variants?: VariantText[];
+}
+
+/** Some regions in a row. Their lines are bytes, since text that waits to be written would fill the heap with garbage. */
+export interface Batch {
+  rows: RegionRow[];
+  lines: Record<TableName, Uint8Array>;
+  /** The bytes that each region has in the lines of patterns.tsv. */
+  patternBytes: number[];
+  variants: VariantText[];
+}
+
+export function batchOf(texts: readonly RegionText[]): Batch {
+  const encoder = new TextEncoder();
+  const tables = tableNames.map((name) => [name, encoder.encode(texts.map(({ lines }) => lines[name]).join(''))]);
+  return {
+    rows: texts.map(({ row }) => row),
+    lines: Object.fromEntries(tables) as Batch['lines'],
+    patternBytes: texts.map(({ lines }) => Buffer.byteLength(lines.patterns)),
+    variants: texts.flatMap(({ variants = [] }) => variants),
+  };
 }
 
 function siteRows({ sample, name, chrom, status, sites }: RegionCounts, estimate?: Estimate): SiteRow[] {

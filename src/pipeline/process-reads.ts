@@ -1,7 +1,7 @@
 import { gzipSync } from 'node:zlib';
 import { estimateSettings } from '../estimate/options.js';
 import type { ResultSet } from '../output/result-set.js';
-import type { RegionText } from '../output/rows.js';
+import type { Batch } from '../output/rows.js';
 import { recordedOptions, type RunDescription } from '../output/run-record.js';
 import type { StagedFile } from '../output/staging.js';
 import { FRAGMENTS } from '../output/tables.js';
@@ -20,7 +20,7 @@ export interface Processed<Taken> {
 export async function processReads<Taken>(
   command: 'run' | 'extract',
   options: RunOptions,
-  take: (batches: AsyncIterable<RegionText[]>) => Promise<Taken>,
+  take: (batches: AsyncIterable<Batch>) => Promise<Taken>,
   results?: ResultSet,
 ): Promise<Processed<Taken>> {
   const estimation = command === 'run' ? estimateSettings(options) : undefined;

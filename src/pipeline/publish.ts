@@ -2,7 +2,7 @@ import { withQValues } from '../output/allele-rows.js';
 import { ALLELES, ALLELE_COUNTS, ALLELE_PATTERNS } from '../output/allele-tables.js';
 import { writeExports } from '../output/exports.js';
 import type { ResultSet } from '../output/result-set.js';
-import type { RegionText, VariantText } from '../output/rows.js';
+import type { Batch, VariantText } from '../output/rows.js';
 import type { RunDescription } from '../output/run-record.js';
 import { StagedFile } from '../output/staging.js';
 import { SAMPLE_TABLES, tableNames, type RegionRow } from '../output/tables.js';
@@ -39,7 +39,7 @@ export interface Written {
 /** Writes the long tables as their rows come. */
 export async function writeRows(
   results: ResultSet,
-  batches: AsyncIterable<RegionText[]> | Iterable<RegionText[]>,
+  batches: AsyncIterable<Batch> | Iterable<Batch>,
   command: RunDescription['command'],
   { splitRegions }: EstimationOptions,
 ): Promise<Written> {
@@ -48,14 +48,12 @@ export async function writeRows(
   const files: StagedFile[] = [];
   for (const name of names) files.push(await results.openTable(SAMPLE_TABLES[name]));
   const written: Written = { regions: [], variants: [] };
-  const split: RegionText[] = [];
-  for await (const texts of batches) {
-    for (const [at, name] of names.entries()) await files[at].write(texts.map(({ lines }) => lines[name]).join(''));
-    for (const { row, variants = [] } of texts) {
-      written.regions.push(row);
-      for (const variant of variants) written.variants.push(variant);
-    }
-    if (estimated && splitRegions) split.push(...texts);
+  const split: Batch[] = [];
+  for await (const batch of batches) {
+    await Promise.all(names.map((name, at) => files[at].write(batch.lines[name])));
+    for (const row of batch.rows) written.regions.push(row);
+    for (const variant of batch.variants) written.variants.push(variant);
+    if (estimated && splitRegions) split.push(batch);
   }
   for (const file of files) await file.close();
   await results.writeSplit(split);

@@ -4,26 +4,29 @@ import { Field } from '../../kernel/layout/compact-read.js';
 import type { Panel } from '../panel.js';
 import { SpanIndex } from '../spans.js';
 import { WordBuffer } from '../word-buffer.js';
+import { ReadPages, offsetOf } from './read-pages.js';
 
-/** Neighbouring targets whose reads wait together. */
-const GROUP_TARGETS = 32;
-/** About what the tallies of as many amplicons take. */
-const MOST_WORDS = 2048 * GROUP_TARGETS;
+/** Fragments that take about as much room as the tallies of an amplicon. */
+const MOST_WAITING = 32;
+
+/** A waiting fragment: the addresses of its reads, and the place of the one before it in the same target. */
+const enum Link {
+  First,
+  Second,
+  Earlier,
+  Count,
+}
 
 /** Takes a fragment's compact reads. A lone read is given twice. */
 type Count = (first: Int32Array, firstAt: number, second: Int32Array, secondAt: number, reads: number) => void;
 
-function append(buffer: WordBuffer, read: Int32Array, at: number): void {
-  const size = read[at + Field.Size];
-  const to = buffer.extend(size);
-  const { words } = buffer;
-  for (let index = 0; index < size; index++) words[to + index] = read[at + index];
-}
-
 export class Backlog {
   private readonly index: SpanIndex;
-  /** A fragment is the number of its reads, and then those. Undefined once a group's are counted as they come. */
-  private readonly groups: (WordBuffer | undefined)[];
+  private readonly pages = new ReadPages();
+  private readonly links = new WordBuffer();
+  /** By target, the place of its last fragment, and how many more may wait. */
+  private readonly lasts: Int32Array;
+  private readonly room: Uint8Array;
   private released = 0;
 
   constructor(
@@ -31,36 +34,46 @@ export class Backlog {
     private readonly count: Count,
   ) {
     this.index = new SpanIndex(targets, contigs.length);
-    this.groups = Array.from({ length: Math.ceil(targets.length / GROUP_TARGETS) }, () => new WordBuffer());
+    this.lasts = new Int32Array(targets.length).fill(-1);
+    this.room = new Uint8Array(targets.length).fill(MOST_WAITING);
   }
 
   /** A fragment waits with the first target that it touches. */
   readonly add: Count = (first, firstAt, second, secondAt, reads) => {
+    const { lasts, links, pages, room } = this;
     const start = Math.min(first[firstAt + Field.Start], second[secondAt + Field.Start]);
     const end = Math.max(first[firstAt + Field.End], second[secondAt + Field.End]);
     const target = this.index.first(first[firstAt + Field.Contig], start, end);
-    const group = Math.floor(target / GROUP_TARGETS);
-    const buffer = target < 0 ? undefined : this.groups[group];
-    if (!buffer) return this.count(first, firstAt, second, secondAt, reads);
-    buffer.push(reads);
-    append(buffer, first, firstAt);
-    if (reads > 1) append(buffer, second, secondAt);
-    if (buffer.length > MOST_WORDS) this.release(group);
+    if (target < 0 || room[target] === 0) return this.count(first, firstAt, second, secondAt, reads);
+    const at = links.extend(Link.Count);
+    links.words[at + Link.First] = pages.keep(first, firstAt);
+    links.words[at + Link.Second] = reads > 1 ? pages.keep(second, secondAt) : links.words[at + Link.First];
+    links.words[at + Link.Earlier] = lasts[target];
+    lasts[target] = at;
+    if (--room[target] === 0) this.release(target);
   };
 
   /** Counts every fragment that touches a target before number `end`. */
   releaseBefore(end: number): void {
-    while (this.released * GROUP_TARGETS < end) this.release(this.released++);
+    while (this.released < end) this.release(this.released++);
   }
 
-  private release(group: number): void {
-    const { words, length = 0 } = this.groups[group] ?? {};
-    this.groups[group] = undefined;
-    for (let at = 0; words && at < length;) {
-      const reads = words[at++];
-      const secondAt = reads > 1 ? at + words[at + Field.Size] : at;
-      this.count(words, at, words, secondAt, reads);
-      at = secondAt + words[secondAt + Field.Size];
+  private release(target: number): void {
+    const { lasts, links, pages } = this;
+    for (let at = lasts[target]; at >= 0; at = links.words[at + Link.Earlier]) {
+      const first = links.words[at + Link.First];
+      const second = links.words[at + Link.Second];
+      this.count(
+        pages.pageOf(first),
+        offsetOf(first),
+        pages.pageOf(second),
+        offsetOf(second),
+        first === second ? 1 : 2,
+      );
+      pages.release(first);
+      if (first !== second) pages.release(second);
     }
+    lasts[target] = -1;
+    this.room[target] = 0;
   }
 }

@@ -7,7 +7,7 @@ import { listed } from '../../base/text.js';
 import { poolBackground, type BackgroundEvents } from '../../estimate/estimate-region.js';
 import { MAX_SLOW_SITES, type EstimateSettings } from '../../estimate/options.js';
 import type { Outline, SentRegion } from '../../extract/held-region.js';
-import type { RegionText } from '../../output/rows.js';
+import type { Batch } from '../../output/rows.js';
 import type { WorkOptions } from '../options.js';
 import { awaitedLater, type Pool } from './pool.js';
 
@@ -36,14 +36,14 @@ async function* inBatches<T>(
   pool: Pool,
   regions: readonly Outline[],
   settings: EstimateSettings | undefined,
-  run: (threads: number, batch: SentRegion[]) => Promise<T[]>,
-): AsyncGenerator<T[]> {
+  run: (threads: number, batch: SentRegion[]) => Promise<T>,
+): AsyncGenerator<T> {
   const workOf = ({ size }: Outline): number =>
     REGION_WORK + size.rows + (settings?.mode === 'slow' ? 2 ** size.width : 0);
   const threads = Math.ceil(regions.reduce((sum, region) => sum + workOf(region), 0) / THREAD_WORK);
   pool.grow(Math.min(regions.length, threads));
   const limit = pLimit(2 * pool.size);
-  const waiting: Promise<T[]>[] = [];
+  const waiting: Promise<T>[] = [];
   for (let to = 0; to < regions.length;) {
     const from = to;
     for (let work = 0; work < TASK_WORK && to < regions.length; to++) work += workOf(regions[to]);
@@ -86,12 +86,12 @@ export async function* estimateRegions(
   settings: EstimateSettings | undefined,
   onProgress: WorkOptions['onProgress'],
   all = regions,
-): AsyncGenerator<RegionText[]> {
+): AsyncGenerator<Batch> {
   const backgrounds = settings ? await sampleBackgrounds(pool, all, settings) : new Map<string, BackgroundEvents>();
   let done = 0;
   yield* inBatches(pool, regions, settings, async (threads, batch) => {
-    const texts = await pool.runAmong(threads, 'finish', batch, settings, backgrounds);
+    const finished = await pool.runAmong(threads, 'finish', batch, settings, backgrounds);
     if (settings) onProgress?.({ stage: 'estimating', done: (done += batch.length), total: regions.length });
-    return texts;
+    return finished;
   });
 }

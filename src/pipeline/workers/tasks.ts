@@ -14,7 +14,7 @@ import type { Chunk } from '../../formats/alignments/chunk.js';
 import type { CramContainer } from '../../formats/alignments/cram-container.js';
 import { formatVariant } from '../../output/allele-rows.js';
 import { formatFragment } from '../../output/fragment-rows.js';
-import { formatRegion, type RegionText } from '../../output/rows.js';
+import { batchOf, formatRegion, type Batch } from '../../output/rows.js';
 import { unpackMember, type PackedMember } from '../cohort/packed-member.js';
 import { regionOptions } from '../region-options.js';
 import { sharedBasesReader } from './cram-reference.js';
@@ -106,16 +106,20 @@ export class Tasks {
     sent: SentRegion[],
     settings: EstimateSettings | undefined,
     backgrounds: Map<string, BackgroundEvents>,
-  ): Promise<RegionText[]> {
+  ): Promise<Batch> {
     const regions = sent.map(countsOf);
     if (!settings) {
-      return regions.map((region) => ({
-        ...formatRegion(region),
-        variants: region.variants?.map((variant) => formatVariant(region, variant)),
-      }));
+      return batchOf(
+        regions.map((region) => ({
+          ...formatRegion(region),
+          variants: region.variants?.map((variant) => formatVariant(region, variant)),
+        })),
+      );
     }
     const { finishRegion } = await import('../finish-region.js');
-    return Promise.all(regions.map((region) => finishRegion(region, settings, backgrounds.get(region.sample))));
+    return batchOf(
+      await Promise.all(regions.map((region) => finishRegion(region, settings, backgrounds.get(region.sample)))),
+    );
   }
 
   /** `sought` has the places of the samples in which a source is looked for, if it is. */

@@ -1,6 +1,6 @@
 // A few true patterns, and the fragments that they give in a library.
 import { floats } from '../../arrays.js';
-import { relativeLikelihood, type ErrorModel } from '../../error-model.js';
+import { relativeLikelihood } from '../../error-model.js';
 import { SparseMatrix } from '../../solver/sparse-matrix.js';
 import { addCalls, type Observations } from '../../observations.js';
 import type { WeightedPattern } from '../../pattern-set.js';
@@ -16,22 +16,15 @@ export interface Component extends WeightedPattern {
 
 /** Entries below this count as 0, which leaves room to divide by any φ. */
 const LEAST_ENTRY = 1e-280;
+/** So do those below this share of a row's likelihood as a stray, which is a part of its φ whatever the patterns. */
+const LEAST_OF_STRAY = 1e-12;
 
-function fillLikelihoods(out: Float64Array, observations: Observations, errors: ErrorModel, pattern: Int32Array): void {
+function fillLikelihoods(out: Float64Array, { observations, library, stray }: Mixture, pattern: Int32Array): void {
   for (let row = 0; row < out.length; row++) {
-    const value = relativeLikelihood(observations, errors, row, pattern, 0, LEAST_ENTRY);
-    if (value >= LEAST_ENTRY) out[row] = value;
+    const floor = LEAST_ENTRY + LEAST_OF_STRAY * stray[row];
+    const value = relativeLikelihood(observations, library.errors, row, pattern, 0, floor);
+    if (value >= floor) out[row] = value;
   }
-}
-
-export function componentOf(
-  observations: Observations,
-  { errors }: Library,
-  { pattern, frequency }: WeightedPattern,
-): Component {
-  const likelihoods = floats(observations.rows);
-  fillLikelihoods(likelihoods, observations, errors, pattern);
-  return { pattern, frequency, likelihoods };
 }
 
 export const atFrequency = ({ pattern, likelihoods }: Component, frequency: number): Component => ({
@@ -84,7 +77,14 @@ export class Mixture {
       strayLikelihoods(observations, library),
       floats(observations.rows),
     );
-    return empty.madeOf(patterns.map((pattern) => componentOf(observations, library, pattern)));
+    return empty.madeOf(patterns.map((pattern) => empty.componentOf(pattern)));
+  }
+
+  /** One that could be added. */
+  componentOf({ pattern, frequency }: WeightedPattern): Component {
+    const likelihoods = floats(this.observations.rows);
+    fillLikelihoods(likelihoods, this, pattern);
+    return { pattern, frequency, likelihoods };
   }
 
   /** Leaves out those at frequency 0. Chimeras are worked out anew, which is slow, unless they are `held`. */

@@ -1,5 +1,5 @@
 // Searches for a set of patterns in which each passes the test beside the others, and no further one does.
-import { Mixture, atFrequency, componentOf, plus, type Component } from '../library/mixture.js';
+import { Mixture, atFrequency, plus, type Component } from '../library/mixture.js';
 import type { WeightedPattern } from '../../pattern-set.js';
 import type { Proposals } from './proposals.js';
 import { ROUGH_TOLERANCE, prune } from './prune.js';
@@ -38,7 +38,7 @@ function admitted(
 function corrected(component: Component, mixture: Mixture, proposals: Proposals): Component | undefined {
   const pattern = proposals.consensusFor(component, mixture);
   if (!pattern || nearestTo(pattern, mixture.components).distance === 0) return undefined;
-  return componentOf(mixture.observations, mixture.library, { pattern, frequency: component.frequency });
+  return mixture.componentOf({ pattern, frequency: component.frequency });
 }
 
 function grow(
@@ -51,12 +51,12 @@ function grow(
   let mixture = start;
   let nextRebalance = 0;
   for (const contender of contenders) {
-    const { components, library, observations } = mixture;
+    const { components } = mixture;
     if (components.length >= most) break;
     const roughGain =
       screened && components.length > 0 ? proposals.roughGain(contender.pattern, mixture) : Number.MAX_VALUE;
     if (roughGain === 0 || !(roughGain > test.leastGain(contender.pattern, components))) continue;
-    let component = admitted(componentOf(observations, library, contender), mixture, test, proposals);
+    let component = admitted(mixture.componentOf(contender), mixture, test, proposals);
     for (let corrections = 0; component && corrections < MOST_CORRECTIONS; corrections++) {
       const consensus = corrected(component, mixture.adding(component), proposals);
       if (!consensus) break;
