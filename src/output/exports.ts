@@ -1,5 +1,6 @@
 // A sample's corrected site levels, in the formats of other tools.
 import { groupBy } from '../base/group-by.js';
+import { messageOf, type Message } from '../messages/message.js';
 import { FORMATS, type ExportFormat, type SiteLevel } from './export-formats.js';
 import { TableReader } from './read-table.js';
 import type { ResultSet } from './result-set.js';
@@ -25,12 +26,12 @@ async function siteLevels(prefix: string): Promise<SiteLevel[]> {
   );
 }
 
-/** From the tables that `results` has written. */
+/** From the tables that `results` has written. Gives what a user must be told of that. */
 export async function writeExports(
   results: ResultSet,
   { sample = '' }: RunDescription,
   formats: readonly ExportFormat[] = [],
-): Promise<void> {
+): Promise<Message[]> {
   const sites = formats.length > 0 ? await siteLevels(results.stagedPrefix) : [];
   for (const format of new Set(formats)) {
     const { header, cells } = FORMATS[format];
@@ -39,4 +40,5 @@ export async function writeExports(
       ...sites.map((site) => `${[site.chrom, ...cells(site)].join('\t')}\n`),
     ]);
   }
+  return formats.length > 0 && sites.length === 0 ? [messageOf('export_empty')] : [];
 }

@@ -40,6 +40,6 @@ export function withEstimateMessages(description: RunDescription, rows: readonly
     const regions = new Set(rows.filter((row) => applies(row, description.options.model)).map(({ region }) => region));
     if (regions.size > 0) log.add(code as keyof typeof CAVEATS, { regions: [...regions] });
   }
-  const others = description.messages.filter(({ code }) => !(code in CAVEATS));
+  const others = description.messages.filter(({ code }) => !(code in CAVEATS) && code !== 'export_empty');
   return { ...description, messages: [...others, ...log.worded(description)] };
 }

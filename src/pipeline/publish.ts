@@ -3,7 +3,7 @@ import { ALLELES, ALLELE_COUNTS, ALLELE_PATTERNS } from '../output/allele-tables
 import { writeExports } from '../output/exports.js';
 import type { ResultSet } from '../output/result-set.js';
 import type { Batch, VariantText } from '../output/rows.js';
-import type { RunDescription } from '../output/run-record.js';
+import { withMessages, type RunDescription } from '../output/run-record.js';
 import { StagedFile } from '../output/staging.js';
 import { SAMPLE_TABLES, tableNames, type RegionRow } from '../output/tables.js';
 import { withEstimateMessages } from './estimate-messages.js';
@@ -70,9 +70,9 @@ export async function publish(
 ): Promise<Outcome> {
   const estimated = description.command !== 'extract';
   if (description.inputs.variants !== undefined) await writeAlleles(results, variants, description);
-  if (estimated) await writeExports(results, description, options.export);
+  const ofExports = estimated ? await writeExports(results, description, options.export) : [];
 
-  const complete = withEstimateMessages(description, regions);
+  const complete = withMessages(withEstimateMessages(description, regions), ofExports);
   if (estimated && !description.shard && options.report !== false) {
     await writePage(results, results.stagedPrefix, results.record(complete));
   }

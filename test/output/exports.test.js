@@ -41,6 +41,15 @@ test('a CpG of several regions is written once, in order, however the results we
     expect(linesOf(path)).toEqual(linesOf(`${whole}.cov`));
 });
 
+test('files without rows are warned of, until the sample is estimated again', async () => {
+  const [out, full] = [newPrefix(), newPrefix()];
+  const codesOf = ({ record }) => record.messages.map(({ code }) => code);
+  const files = { ...inputs(reads), ...options, export: both };
+  expect(codesOf(await run({ ...files, out, minFragments: 201 }))).toContain('export_empty');
+  expect(codesOf(await estimate({ from: out, out }))).not.toContain('export_empty');
+  expect(codesOf(await run({ ...files, out: full }))).not.toContain('export_empty');
+});
+
 test('an unknown format, and a count table, are refused', async () => {
   await expect(run({ ...inputs(reads), out: newPrefix(), export: ['wig'] })).rejects.toThrow(/--export.*bedgraph.*cov/);
   const counts = newFile('c.tsv', 'pattern\tcount\nm01\t50\n');

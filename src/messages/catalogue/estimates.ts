@@ -24,6 +24,12 @@ export const ESTIMATE_MESSAGES = {
     about:
       'The three shares and levels.tsv need 10 fragments, or half of all, that call three quarters of the sites, and each site in one of those.',
   },
+  export_empty: {
+    level: 'warning',
+    say: () => 'No site has an estimate, so the files of --export have no rows.',
+    remedy: ['See status in regions.tsv, and leave this sample out of the tools that read them.'],
+    about: 'Only the sites of regions that were estimated are exported. Some readers fail on a file without rows.',
+  },
   copies_ignored: {
     level: 'warning',
     say: ({ regions }: Regions) =>

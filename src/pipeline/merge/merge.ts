@@ -53,8 +53,8 @@ export async function merge(given: MergeOptions): Promise<MergeOutcome> {
       if (sheet) await checkSheet(sheet, results.stagedPrefix, out);
       return Pool.using(threads, (pool) => finishCohort(results, description, { sheet, messages, report }, pool));
     }
-    await writeExports(results, description, options.export);
-    if (report !== false) await writePage(results, results.stagedPrefix, results.record(description));
-    return { record: await results.finish(description), files: results.paths };
+    const complete = withMessages(description, await writeExports(results, description, options.export));
+    if (report !== false) await writePage(results, results.stagedPrefix, results.record(complete));
+    return { record: await results.finish(complete), files: results.paths };
   });
 }
