@@ -1,6 +1,6 @@
 // Libraries with a known number of molecules, whose UMIs are crowded, damaged, turned round or grouped apart.
 import { describe, expect, test } from 'vitest';
-import { editsBetween } from '../../src/extract/umi/edits.js';
+import { editsBetween } from '../../src/extract/umi/distance.js';
 import { createRandom } from '../../src/simulate/random.js';
 import { REFERENCE, SITES, extracted, pair, read, times } from '../support/read-builder.js';
 
@@ -103,6 +103,23 @@ test('families of very uneven size are not joined by chance', async () => {
     return times(random() < 0.2 ? 12 : 1, () => ({ tags: [`RX:Z:${umi}`] }));
   });
   expect((await extracted(reads, { umi: 'RX' })).umi.families).toBeGreaterThan(2970);
+});
+
+test.each([100, 500])('%i molecules that share halves from a kit are not taken for errors', async (molecules) => {
+  const distinct = new Set();
+  const reads = library(10, molecules, ({ random, drawn }) => {
+    const kit = [];
+    for (let half; kit.length < 96 && (half = drawn(8));)
+      if (kit.every((other) => [...half].filter((base, at) => base !== other[at]).length >= 3)) kit.push(half);
+    return ({ pattern }) => {
+      const umi = times(2, () => kit[Math.floor(96 * random())]).join('-');
+      distinct.add(umi);
+      return times(pattern === '1111' || random() < 0.3 ? 1 : 12, () => ({ tags: [`RX:Z:${umi}`] }));
+    };
+  });
+  const result = await extracted(reads, { umi: 'RX' });
+  expect(result.umi.families).toBeGreaterThanOrEqual(0.99 * distinct.size);
+  expect(Math.abs(rareShare(result) - 0.1)).toBeLessThan(0.008);
 });
 
 describe('one molecule', () => {

@@ -1,42 +1,15 @@
 // Joins the families that insertions, deletions or several errors have split off.
 import { sum } from '../../base/summaries.js';
-import { MOLECULE_SHARE, bySize, chanceAmong } from './chance.js';
+import { MOLECULE_SHARE, bySize, nearChances } from './chance.js';
 import type { CountedUmi } from './directional.js';
+import { editsBetween } from './distance.js';
 
 /** The share of molecules that may be joined to another by chance. */
 const MOST_CHANCE = 0.003;
 /** Far smaller groups are joined from further away, as long as this many times more lie there than chance would put. */
 const LEAST_EXCESS = 1.5;
-const BASES_AN_EDIT = 4;
 /** A seed that more UMIs hold is a fixed part of them. */
 const MOST_HOLDERS = 64;
-const PARTS = /[^a-z]/i;
-
-/** Levenshtein's, except that one may run on: a UMI is cut to its length, so an edit also changes its last base. */
-function partDistance(a: string, b: string, most: number): number {
-  const row = Array.from({ length: b.length + 1 }, (_, at) => at);
-  let best = b.length;
-  for (let line = 1; line <= a.length; line++) {
-    let diagonal = row[0]++;
-    let least = row[0];
-    for (let at = 1; at <= b.length; at++) {
-      const cost = Math.min(diagonal + Number(a[line - 1] !== b[at - 1]), row[at] + 1, row[at - 1] + 1);
-      diagonal = row[at];
-      row[at] = cost;
-      least = Math.min(least, cost);
-    }
-    best = Math.min(best, line === a.length ? least : row[b.length]);
-    if (least > most) break;
-  }
-  return Math.max(best, Math.abs(a.length - b.length));
-}
-
-/** The edits between two UMIs, part by part; any number above `most` if there are more. */
-export function editsBetween(a: string, b: string, most: number): number {
-  const [first, second] = [a.split(PARTS), b.split(PARTS)];
-  if (first.length !== second.length) return Infinity;
-  return sum(first.map((part, at) => partDistance(part, second[at], most)));
-}
 
 /** How often a UMI has each base, a byte for each. */
 function compositionOf(umi: string): number {
@@ -115,11 +88,8 @@ class Takers<Group extends CountedUmi> {
 export function joinByEdits<T extends CountedUmi>(groups: T[][]): T[][] {
   if (groups.length < 2) return groups;
   const sorted = bySize(groups);
-  const { length, same, neighbours, withGaps } = chanceAmong(sorted);
-  const longest = Math.max(1, Math.floor(length / BASES_AN_EDIT));
-  // By edits, the chance that the UMIs of two molecules are so near.
-  const chances = [same];
-  for (let edits = 1; edits <= longest; edits++) chances.push((chances[edits - 1] * withGaps * neighbours) / edits);
+  const { length, chances } = nearChances(sorted);
+  const longest = chances.length - 1;
   const editsWithin = (limit: number, others: number): number => {
     const beyond = chances.findIndex((chance) => chance * others > limit);
     return beyond < 0 ? longest : Math.max(0, beyond - 1);

@@ -1,7 +1,7 @@
 // From the UMIs of one locus, as they were read, to its families.
 import { groupBy } from '../../base/group-by.js';
 import { sum } from '../../base/summaries.js';
-import { MOLECULE_SHARE, bySize, chanceAmong } from './chance.js';
+import { MOLECULE_SHARE, bySize, joinedChance } from './chance.js';
 import { groupDirectionally, type CountedUmi } from './directional.js';
 import { joinByEdits } from './edits.js';
 
@@ -59,7 +59,7 @@ function groupByBases<T extends ReadUmi>(all: readonly T[]): Omit<Grouping<T>, '
   const molecules = sum(
     groups.map((group) => group.filter(({ fragments }) => fragments >= MOLECULE_SHARE * group[0].fragments).length),
   );
-  const joined = groups.length > 1 ? chanceAmong(bySize(groups)).joined : 0;
+  const joined = groups.length > 1 ? joinedChance(bySize(groups)) : 0;
   return {
     families: groups.map((group) => group.flatMap(({ read }) => read)),
     crowded: Math.round(groups.length * Math.min(1, ((molecules - 1) * joined) / 2)),
