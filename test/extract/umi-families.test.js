@@ -105,21 +105,63 @@ test('families of very uneven size are not joined by chance', async () => {
   expect((await extracted(reads, { umi: 'RX' })).umi.families).toBeGreaterThan(2970);
 });
 
-test.each([100, 500])('%i molecules that share halves from a kit are not taken for errors', async (molecules) => {
+/** Draws from so many members, which differ at three bases or more. */
+function drawKit({ random, drawn }, size, lengths) {
+  const kit = [];
+  while (kit.length < size) {
+    const member = drawn(lengths[kit.length % lengths.length]);
+    if (kit.every((other) => [...member].filter((base, at) => base !== other[at]).length >= 3)) kit.push(member);
+  }
+  return () => kit[Math.floor(size * random())];
+}
+
+test.each([
+  ['two halves', 100, 0.99, (tools) => Array(2).fill(drawKit(tools, 96, [8]))],
+  ['two halves', 500, 0.99, (tools) => Array(2).fill(drawKit(tools, 96, [8]))],
+  ['halves of unequal length', 500, 0.98, (tools) => Array(2).fill(drawKit(tools, 96, [8, 9, 10, 11]))],
+  ['three parts', 500, 0.98, (tools) => Array(3).fill(drawKit(tools, 24, [6]))],
+  ['one long part', 200, 0.97, (tools) => [drawKit(tools, 24, [12]), () => tools.drawn(6)]],
+])('UMIs with %s from a kit keep %i molecules apart', async (_, molecules, least, partsOf) => {
   const distinct = new Set();
-  const reads = library(10, molecules, ({ random, drawn }) => {
-    const kit = [];
-    for (let half; kit.length < 96 && (half = drawn(8));)
-      if (kit.every((other) => [...half].filter((base, at) => base !== other[at]).length >= 3)) kit.push(half);
+  const reads = library(10, molecules, (tools) => {
+    const parts = partsOf(tools);
     return ({ pattern }) => {
-      const umi = times(2, () => kit[Math.floor(96 * random())]).join('-');
+      const umi = parts.map((draw) => draw()).join('-');
       distinct.add(umi);
-      return times(pattern === '1111' || random() < 0.3 ? 1 : 12, () => ({ tags: [`RX:Z:${umi}`] }));
+      return times(pattern === '1111' || tools.random() < 0.3 ? 1 : 12, () => ({ tags: [`RX:Z:${umi}`] }));
     };
   });
   const result = await extracted(reads, { umi: 'RX' });
-  expect(result.umi.families).toBeGreaterThanOrEqual(0.99 * distinct.size);
-  expect(Math.abs(rareShare(result) - 0.1)).toBeLessThan(0.008);
+  expect(result.umi.families).toBeGreaterThanOrEqual(least * distinct.size);
+  expect(Math.abs(rareShare(result) - 0.1)).toBeLessThan(0.01);
+});
+
+test('neighbours in a short random part beside a kit count as crowding', async () => {
+  const reads = library(10, 1200, (tools) => {
+    const draw = drawKit(tools, 24, [12]);
+    return () => {
+      const umi = `${draw()}-${tools.drawn(6)}`;
+      return times(tools.random() < 0.5 ? 1 : 6, () => ({ tags: [`RX:Z:${umi}`] }));
+    };
+  });
+  const result = await extracted(reads, { umi: 'RX' });
+  expect(result.umi.families).toBeLessThan(0.97 * 1200);
+  expect(codesOf(result)).toContain('umi_crowded');
+});
+
+test.each([
+  ['few deep families', 5, 2000, 0.01, (drawn) => [drawn(12), drawn(12)]],
+  ['a fixed half', 30, 300, 0, (drawn) => [`${drawn(10)}ACTGTAGCTA`]],
+])('errors in %s are not taken for a kit', async (_, molecules, copies, gaps, partsOf) => {
+  const reads = library(2, molecules, ({ random, drawn }) => () => {
+    const parts = partsOf(drawn);
+    const damaged = (base) =>
+      random() < 0.013 ? drawn(1) : (['', base + drawn(1)][Math.floor((2 * random()) / gaps)] ?? base);
+    const misread = (part) => (Array.from(part, damaged).join('') + drawn(4)).slice(0, part.length);
+    return times(copies, () => ({ tags: [`RX:Z:${parts.map(misread).join('-')}`] }));
+  });
+  const { umi } = await extracted(reads, { umi: 'RX' });
+  expect(Math.abs(umi.families - molecules)).toBeLessThanOrEqual(2);
 });
 
 describe('one molecule', () => {

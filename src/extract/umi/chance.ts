@@ -2,7 +2,7 @@
 import { groupBy } from '../../base/group-by.js';
 import { sum } from '../../base/summaries.js';
 import type { CountedUmi } from './directional.js';
-import { editsBetween } from './distance.js';
+import { SEPARATOR, editsBetween } from './distance.js';
 
 /** A UMI with this share of the fragments of a usual one is more likely a molecule than an error. */
 export const MOLECULE_SHARE = 0.1;
@@ -10,9 +10,11 @@ export const MOLECULE_SHARE = 0.1;
 const PRIOR_PAIRS = 10;
 /** The largest families that count as molecules, however far one of them outgrows the rest. */
 const FEWEST_JUDGED = 50;
-/** The largest families among which halves that recur are sought, and the edits that errors could make in one half. */
+/** The largest families among which sides that recur are sought, and the edits that errors could make in one side. */
 const MOST_PAIRED = 100;
-const HALF_ERRORS = 2;
+const SIDE_ERRORS = 2;
+/** A kit's members differ in length unless this share of the molecules have the same. */
+const FIXED_SHARE = 0.75;
 const BASES_AN_EDIT = 4;
 
 /** Of a stretch of two UMIs, if their bases are drawn one by one. */
@@ -49,22 +51,21 @@ export const bySize = <T extends CountedUmi>(groups: readonly T[][]): (CountedUm
     .map((members) => ({ umi: members[0].umi, fragments: sum(members.map(({ fragments }) => fragments)), members }))
     .sort((a, b) => b.fragments - a.fragments);
 
-/** The UMIs of the families that are taken for molecules, and a usual one. `heads` are from `bySize`. */
-function judged(heads: readonly CountedUmi[]): { umis: string[]; usual: string } {
+/** The families that are taken for molecules, and a usual one. `heads` are from `bySize`. */
+function judged(heads: readonly CountedUmi[], fewest: number): { umis: string[]; usual: string } {
   const usual = usualOf(heads);
-  const molecules = heads.filter(
-    ({ fragments }, at) => at < FEWEST_JUDGED || fragments >= MOLECULE_SHARE * usual.fragments,
-  );
+  const molecules = heads.filter(({ fragments }, at) => at < fewest || fragments >= MOLECULE_SHARE * usual.fragments);
   return { umis: molecules.map(({ umi }) => umi), usual: usual.umi };
 }
 
 const pairsOf = ({ length }: readonly unknown[]): number => (length * (length - 1)) / 2 + PRIOR_PAIRS;
 
-function basesIn(umis: readonly string[], usual: string, from = 0, to = usual.length): Bases {
+function basesIn(umis: readonly string[], usual: string): Bases {
+  const { length } = usual;
   let [same, neighbours, shiftable] = [1, 0, 0];
-  for (let at = from; at < to; at++) {
-    if (!/[a-z]/i.test(usual[at])) continue;
-    const [own, next] = [at, Math.min(at + 1, to - 1)].map((place) => umis.map((umi) => umi[place]));
+  for (let at = 0; at < length; at++) {
+    if (SEPARATOR.test(usual[at])) continue;
+    const [own, next] = [at, Math.min(at + 1, length - 1)].map((place) => umis.map((umi) => umi[place]));
     const alike = (equalPairs(own) + PRIOR_PAIRS / 4) / pairsOf(umis);
     const across = equalPairs([...own, ...next]) - equalPairs(own) - equalPairs(next);
     // The places so far at which a gap would leave the bases behind it as likely as they were.
@@ -72,7 +73,7 @@ function basesIn(umis: readonly string[], usual: string, from = 0, to = usual.le
     same *= alike;
     neighbours += (1 - alike) / alike;
   }
-  return { same, neighbours, withGaps: 1 + (2 * shiftable) / (to - from) };
+  return { same, neighbours, withGaps: 1 + (2 * shiftable) / Math.max(1, length) };
 }
 
 function withinEdits({ same, neighbours, withGaps }: Bases, edits: number): number {
@@ -81,44 +82,77 @@ function withinEdits({ same, neighbours, withGaps }: Bases, edits: number): numb
   return chance;
 }
 
-/** The chance that two molecules end in one family: being the same, also as members of a kit's few, or neighbours. */
-export function joinedChance(heads: readonly CountedUmi[]): number {
-  const { umis, usual } = judged(heads);
-  const { same, neighbours } = basesIn(umis, usual);
+type Side = (umi: string) => string;
+
+/** The ways to take one side of UMIs and the other: at each separator, or else in the middle. */
+function cutsOf(usual: string): Side[][] {
   const middle = usual.length >> 1;
-  const [left, right] = [umis.map((umi) => umi.slice(0, middle)), umis.map((umi) => umi.slice(middle))].map(
-    (halves) => equalPairs(halves) / pairsOf(umis),
-  );
-  // A neighbour is taken in only by a family of twice its size, which about half are.
-  return Math.max(left * right, same * (1 + neighbours / 2));
+  const cuts = Array.from({ length: usual.split(SEPARATOR).length - 1 }, (_, at): Side[] => [
+    (umi) => umi.split(SEPARATOR, at + 1).join(),
+    (umi) =>
+      umi
+        .split(SEPARATOR)
+        .slice(at + 1)
+        .join(),
+  ]);
+  if (cuts.length === 0) cuts.push([(umi) => umi.slice(0, middle), (umi) => umi.slice(middle)]);
+  return cuts.flatMap((cut) => [cut, cut.toReversed()]);
 }
 
-/** The share of pairs with the same bases in [from, to) that are too unlike to be one molecule, less its standard error. */
-function sharingIn(umis: readonly string[], from: number, to: number): number {
-  let pairs = 0;
-  for (const alike of groupBy(umis, (umi) => umi.slice(from, to)).values())
-    for (const [at, umi] of alike.entries())
-      pairs += alike.slice(0, at).filter((other) => editsBetween(umi, other, HALF_ERRORS) > HALF_ERRORS).length;
-  return (pairs - Math.sqrt(pairs)) / pairsOf(umis);
+/** The chance that two molecules end in one family: being the same, also as members of a kit's few, or neighbours. */
+export function joinedChance(heads: readonly CountedUmi[]): number {
+  const { umis, usual } = judged(heads, FEWEST_JUDGED);
+  const alike = (side: Side): number => equalPairs(umis.map(side)) / pairsOf(umis);
+  const byBases = (side: Side): number => {
+    const { same, neighbours } = basesIn(umis.map(side), side(usual));
+    // A neighbour is taken in only by a family of twice its size, which about half are.
+    return same * (1 + neighbours / 2);
+  };
+  const bySides = cutsOf(usual).map(([own, other]) => alike(own) * Math.max(alike(other), byBases(other)));
+  return Math.max(
+    byBases((umi) => umi),
+    ...bySides,
+  );
 }
 
 /**
- * The usual `length` of a UMI and, by edits, the `chances` that those of two molecules are so near. Where the halves come
- * from a kit, many molecules share one, and only the other keeps them apart.
+ * The share of pairs that have one side in common and are too unlike to be one molecule, less its standard error.
+ * It is 0 unless the side comes from a kit, which its bases would not explain.
  */
-export function nearChances(heads: readonly CountedUmi[]): { length: number; chances: number[] } {
-  const { umis, usual } = judged(heads);
+function sharingOf(umis: readonly string[], usual: string, side: Side): number {
+  const byBases = 2 * basesIn(umis.map(side), side(usual)).same;
+  let pairs = 0;
+  for (const alike of byBases < 1 ? groupBy(umis, side).values() : [])
+    for (const [at, umi] of alike.entries())
+      pairs += alike.slice(0, at).filter((other) => editsBetween(umi, other, SIDE_ERRORS) > SIDE_ERRORS).length;
+  const sharing = (pairs - Math.sqrt(pairs)) / pairsOf(umis);
+  return sharing > byBases ? sharing : 0;
+}
+
+export interface Nearness {
+  /** Of a usual UMI. */
+  length: number;
+  /** Whether molecules have that length, so that another is an error. */
+  isLengthFixed: boolean;
+  /** By edits, the chance that the UMIs of two molecules are so near. */
+  chances: number[];
+}
+
+/** Where one side of the UMIs comes from a kit, many molecules share it, and only the other keeps them apart. */
+export function nearnessOf(heads: readonly CountedUmi[]): Nearness {
+  const { umis, usual } = judged(heads, FEWEST_JUDGED);
   const { length } = usual;
-  const [whole, largest, middle] = [basesIn(umis, usual), umis.slice(0, MOST_PAIRED), length >> 1];
-  const halves = [
-    { sharing: sharingIn(largest, 0, middle), other: basesIn(largest, usual, middle) },
-    { sharing: sharingIn(largest, middle, length), other: basesIn(largest, usual, 0, middle) },
-  ];
+  const [whole, largest] = [basesIn(umis, usual), judged(heads, 0).umis.slice(0, MOST_PAIRED)];
+  const sides = cutsOf(usual).flatMap(([own, other]) => {
+    const sharing = sharingOf(largest, usual, own);
+    return sharing > 0 ? { sharing, rest: basesIn(largest.map(other), other(usual)) } : [];
+  });
   const chances = Array.from({ length: 1 + Math.max(1, Math.floor(length / BASES_AN_EDIT)) }, (_, edits) =>
     Math.max(
       withinEdits(whole, edits),
-      sum(halves.map(({ sharing, other }) => sharing && sharing * Math.min(1, withinEdits(other, edits)))),
+      sum(sides.map(({ sharing, rest }) => sharing * Math.min(1, withinEdits(rest, edits)))),
     ),
   );
-  return { length, chances };
+  const usualLengths = largest.filter((umi) => umi.length === length).length;
+  return { length, isLengthFixed: sides.length === 0 || usualLengths > FIXED_SHARE * largest.length, chances };
 }

@@ -1,6 +1,6 @@
 import { sum } from '../../base/summaries.js';
 
-const PARTS = /[^a-z]/i;
+export const SEPARATOR = /[^a-z]/i;
 
 /** Levenshtein's, except that one may run on: a UMI is cut to its length, so an edit also changes its last base. */
 function partDistance(a: string, b: string, most: number): number {
@@ -23,7 +23,7 @@ function partDistance(a: string, b: string, most: number): number {
 
 /** The edits between two UMIs, part by part; any number above `most` if there are more. */
 export function editsBetween(a: string, b: string, most: number): number {
-  const [first, second] = [a.split(PARTS), b.split(PARTS)];
+  const [first, second] = [a.split(SEPARATOR), b.split(SEPARATOR)];
   if (first.length !== second.length) return Infinity;
   return sum(first.map((part, at) => partDistance(part, second[at], most)));
 }

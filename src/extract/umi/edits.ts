@@ -1,6 +1,6 @@
 // Joins the families that insertions, deletions or several errors have split off.
 import { sum } from '../../base/summaries.js';
-import { MOLECULE_SHARE, bySize, nearChances } from './chance.js';
+import { MOLECULE_SHARE, bySize, nearnessOf } from './chance.js';
 import type { CountedUmi } from './directional.js';
 import { editsBetween } from './distance.js';
 
@@ -35,6 +35,7 @@ class Takers<Group extends CountedUmi> {
   constructor(
     private readonly width: number,
     private readonly longest: number,
+    private readonly isLengthFixed: boolean,
   ) {}
 
   add(group: Group): void {
@@ -55,7 +56,7 @@ class Takers<Group extends CountedUmi> {
     return low;
   }
 
-  /** Among the first `count`. A difference in length is surely an error, so it does not count among the `edits`. */
+  /** Among the first `count`. A difference from a fixed length is surely an error, so it does not count among the `edits`. */
   nearest(group: Group, count: number, edits: number): { taker: Group; edits: number } | undefined {
     const composition = compositionOf(group.umi);
     const tried = new Set<number>();
@@ -65,7 +66,7 @@ class Takers<Group extends CountedUmi> {
       for (let at = 0; holders.length <= MOST_HOLDERS && holders[at] < count; at++) {
         const index = holders[at];
         const { umi } = this.all[index];
-        const free = Math.abs(umi.length - group.umi.length);
+        const free = this.isLengthFixed ? Math.abs(umi.length - group.umi.length) : 0;
         const most = Math.min(least, this.longest, edits + free);
         if (leastEdits(composition, this.compositions[index]) > most || tried.has(index)) continue;
         tried.add(index);
@@ -88,7 +89,7 @@ class Takers<Group extends CountedUmi> {
 export function joinByEdits<T extends CountedUmi>(groups: T[][]): T[][] {
   if (groups.length < 2) return groups;
   const sorted = bySize(groups);
-  const { length, chances } = nearChances(sorted);
+  const { length, isLengthFixed, chances } = nearnessOf(sorted);
   const longest = chances.length - 1;
   const editsWithin = (limit: number, others: number): number => {
     const beyond = chances.findIndex((chance) => chance * others > limit);
@@ -96,7 +97,7 @@ export function joinByEdits<T extends CountedUmi>(groups: T[][]): T[][] {
   };
 
   const width = Math.min(Math.max(4, Math.ceil(Math.log2(groups.length) / 2)), length >> 1);
-  const takers = new Takers<(typeof sorted)[number]>(width, longest);
+  const takers = new Takers<(typeof sorted)[number]>(width, longest, isLengthFixed);
   const join = (taker: { members: T[] }, group: { members: T[] }): void =>
     group.members.splice(0).forEach((member) => taker.members.push(member));
   for (const group of sorted) {
