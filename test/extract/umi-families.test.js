@@ -136,6 +136,20 @@ test.each([
   expect(Math.abs(rareShare(result) - 0.1)).toBeLessThan(0.01);
 });
 
+test.each([
+  ['a kit beside a family with a third of the reads', (tools) => [drawKit(tools, 24, [8]), () => tools.drawn(8)], 1500],
+  ['the constant parts of --clock', ({ drawn }) => [() => drawn(8), () => drawn(8), () => 'CAGT', () => 'CAGT'], 1],
+])('%s: small families stay apart from large ones', async (_, partsOf, first) => {
+  const reads = library(11, 500, (tools) => {
+    const parts = partsOf(tools);
+    return ({ at }) => {
+      const umi = parts.map((draw) => draw()).join('+');
+      return times(at === 0 ? first : at % 2 ? 12 : 1, () => ({ tags: [`RX:Z:${umi}`] }));
+    };
+  });
+  expect((await extracted(reads, { umi: 'RX' })).umi.families).toBeGreaterThanOrEqual(495);
+});
+
 test('neighbours in a short random part beside a kit count as crowding', async () => {
   const reads = library(10, 1200, (tools) => {
     const draw = drawKit(tools, 24, [12]);

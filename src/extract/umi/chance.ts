@@ -1,20 +1,16 @@
 // How often the UMIs of two molecules are alike by chance, judged by the UMIs that occur.
 import { groupBy } from '../../base/group-by.js';
 import { sum } from '../../base/summaries.js';
-import type { CountedUmi } from './directional.js';
+import { MOLECULE_SHARE, type CountedUmi } from './directional.js';
 import { SEPARATOR, editsBetween } from './distance.js';
+import { FIXED_SHARE, cutsOf, unrelated, type Side } from './parts.js';
 
-/** A UMI with this share of the fragments of a usual one is more likely a molecule than an error. */
-export const MOLECULE_SHARE = 0.1;
 /** The weight, in pairs of UMIs, of the assumption that the four bases are equally common. */
 const PRIOR_PAIRS = 10;
 /** The largest families that count as molecules, however far one of them outgrows the rest. */
 const FEWEST_JUDGED = 50;
-/** The largest families among which sides that recur are sought, and the edits that errors could make in one side. */
-const MOST_PAIRED = 100;
+/** The edits that errors could make in one side of a UMI. */
 const SIDE_ERRORS = 2;
-/** A kit's members differ in length unless this share of the molecules have the same. */
-const FIXED_SHARE = 0.75;
 const BASES_AN_EDIT = 4;
 
 /** Of a stretch of two UMIs, if their bases are drawn one by one. */
@@ -52,9 +48,11 @@ export const bySize = <T extends CountedUmi>(groups: readonly T[][]): (CountedUm
     .sort((a, b) => b.fragments - a.fragments);
 
 /** The families that are taken for molecules, and a usual one. `heads` are from `bySize`. */
-function judged(heads: readonly CountedUmi[], fewest: number): { umis: string[]; usual: string } {
+function judged(heads: readonly CountedUmi[]): { umis: string[]; usual: string } {
   const usual = usualOf(heads);
-  const molecules = heads.filter(({ fragments }, at) => at < fewest || fragments >= MOLECULE_SHARE * usual.fragments);
+  const molecules = heads.filter(
+    ({ fragments }, at) => at < FEWEST_JUDGED || fragments >= MOLECULE_SHARE * usual.fragments,
+  );
   return { umis: molecules.map(({ umi }) => umi), usual: usual.umi };
 }
 
@@ -82,26 +80,9 @@ function withinEdits({ same, neighbours, withGaps }: Bases, edits: number): numb
   return chance;
 }
 
-type Side = (umi: string) => string;
-
-/** The ways to take one side of UMIs and the other: at each separator, or else in the middle. */
-function cutsOf(usual: string): Side[][] {
-  const middle = usual.length >> 1;
-  const cuts = Array.from({ length: usual.split(SEPARATOR).length - 1 }, (_, at): Side[] => [
-    (umi) => umi.split(SEPARATOR, at + 1).join(),
-    (umi) =>
-      umi
-        .split(SEPARATOR)
-        .slice(at + 1)
-        .join(),
-  ]);
-  if (cuts.length === 0) cuts.push([(umi) => umi.slice(0, middle), (umi) => umi.slice(middle)]);
-  return cuts.flatMap((cut) => [cut, cut.toReversed()]);
-}
-
 /** The chance that two molecules end in one family: being the same, also as members of a kit's few, or neighbours. */
 export function joinedChance(heads: readonly CountedUmi[]): number {
-  const { umis, usual } = judged(heads, FEWEST_JUDGED);
+  const { umis, usual } = judged(heads);
   const alike = (side: Side): number => equalPairs(umis.map(side)) / pairsOf(umis);
   const byBases = (side: Side): number => {
     const { same, neighbours } = basesIn(umis.map(side), side(usual));
@@ -140,9 +121,9 @@ export interface Nearness {
 
 /** Where one side of the UMIs comes from a kit, many molecules share it, and only the other keeps them apart. */
 export function nearnessOf(heads: readonly CountedUmi[]): Nearness {
-  const { umis, usual } = judged(heads, FEWEST_JUDGED);
+  const { umis, usual } = judged(heads);
   const { length } = usual;
-  const [whole, largest] = [basesIn(umis, usual), judged(heads, 0).umis.slice(0, MOST_PAIRED)];
+  const [whole, largest] = [basesIn(umis, usual), unrelated(heads, usual)];
   const sides = cutsOf(usual).flatMap(([own, other]) => {
     const sharing = sharingOf(largest, usual, own);
     return sharing > 0 ? { sharing, rest: basesIn(largest.map(other), other(usual)) } : [];

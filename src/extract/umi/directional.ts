@@ -5,6 +5,9 @@ export interface CountedUmi {
   fragments: number;
 }
 
+/** A UMI with this share of the fragments of a usual one is more likely a molecule than an error. */
+export const MOLECULE_SHARE = 0.1;
+
 function differAtOneBase(a: string, b: string): boolean {
   if (a.length !== b.length) return false;
   let differing = 0;

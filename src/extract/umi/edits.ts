@@ -1,7 +1,7 @@
 // Joins the families that insertions, deletions or several errors have split off.
 import { sum } from '../../base/summaries.js';
-import { MOLECULE_SHARE, bySize, nearnessOf } from './chance.js';
-import type { CountedUmi } from './directional.js';
+import { bySize, nearnessOf } from './chance.js';
+import { MOLECULE_SHARE, type CountedUmi } from './directional.js';
 import { editsBetween } from './distance.js';
 
 /** The share of molecules that may be joined to another by chance. */
