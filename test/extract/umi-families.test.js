@@ -138,6 +138,7 @@ test.each([
 
 test.each([
   ['a kit beside a family with a third of the reads', (tools) => [drawKit(tools, 24, [8]), () => tools.drawn(8)], 1500],
+  ['two barcodes beside such a family', (tools) => [drawKit(tools, 2, [8]), () => tools.drawn(10)], 1500],
   ['the constant parts of --clock', ({ drawn }) => [() => drawn(8), () => drawn(8), () => 'CAGT', () => 'CAGT'], 1],
 ])('%s: small families stay apart from large ones', async (_, partsOf, first) => {
   const reads = library(11, 500, (tools) => {

@@ -3,7 +3,7 @@ import { groupBy } from '../../base/group-by.js';
 import { sum } from '../../base/summaries.js';
 import { MOLECULE_SHARE, type CountedUmi } from './directional.js';
 import { SEPARATOR, editsBetween } from './distance.js';
-import { FIXED_SHARE, cutsOf, unrelated, type Side } from './parts.js';
+import { cutsOf, unrelated, type Side } from './parts.js';
 
 /** The weight, in pairs of UMIs, of the assumption that the four bases are equally common. */
 const PRIOR_PAIRS = 10;
@@ -11,6 +11,8 @@ const PRIOR_PAIRS = 10;
 const FEWEST_JUDGED = 50;
 /** The edits that errors could make in one side of a UMI. */
 const SIDE_ERRORS = 2;
+/** A kit's members differ in length unless this share of the molecules have the same. */
+const FIXED_SHARE = 0.75;
 const BASES_AN_EDIT = 4;
 
 /** Of a stretch of two UMIs, if their bases are drawn one by one. */
@@ -19,7 +21,7 @@ interface Bases {
   same: number;
   /** How many times likelier it is that they differ at one base. */
   neighbours: number;
-  /** How many times more lie within one edit, since a gap shifts all that follows: 3, or less where bases are fixed. */
+  /** The same for one edit. A gap shifts all that follows, so it is 3 times that, or less where bases are fixed. */
   withGaps: number;
 }
 
@@ -58,12 +60,10 @@ function judged(heads: readonly CountedUmi[]): { umis: string[]; usual: string }
 
 const pairsOf = ({ length }: readonly unknown[]): number => (length * (length - 1)) / 2 + PRIOR_PAIRS;
 
-function basesIn(umis: readonly string[], usual: string): Bases {
-  const { length } = usual;
+function basesInPart(umis: readonly string[], from: number, to: number): Bases {
   let [same, neighbours, shiftable] = [1, 0, 0];
-  for (let at = 0; at < length; at++) {
-    if (SEPARATOR.test(usual[at])) continue;
-    const [own, next] = [at, Math.min(at + 1, length - 1)].map((place) => umis.map((umi) => umi[place]));
+  for (let at = from; at < to; at++) {
+    const [own, next] = [at, Math.min(at + 1, to - 1)].map((place) => umis.map((umi) => umi[place]));
     const alike = (equalPairs(own) + PRIOR_PAIRS / 4) / pairsOf(umis);
     const across = equalPairs([...own, ...next]) - equalPairs(own) - equalPairs(next);
     // The places so far at which a gap would leave the bases behind it as likely as they were.
@@ -71,12 +71,26 @@ function basesIn(umis: readonly string[], usual: string): Bases {
     same *= alike;
     neighbours += (1 - alike) / alike;
   }
-  return { same, neighbours, withGaps: 1 + (2 * shiftable) / Math.max(1, length) };
+  return { same, neighbours, withGaps: neighbours * (1 + (2 * shiftable) / Math.max(1, to - from)) };
 }
 
-function withinEdits({ same, neighbours, withGaps }: Bases, edits: number): number {
+/** A gap shifts only the bases of its own part. */
+function basesIn(umis: readonly string[], usual: string): Bases {
+  const all = { same: 1, neighbours: 0, withGaps: 0 };
+  let from = 0;
+  for (const { length } of usual.split(SEPARATOR)) {
+    const { same, neighbours, withGaps } = basesInPart(umis, from, from + length);
+    all.same *= same;
+    all.neighbours += neighbours;
+    all.withGaps += withGaps;
+    from += length + 1;
+  }
+  return all;
+}
+
+function withinEdits({ same, withGaps }: Bases, edits: number): number {
   let chance = same;
-  for (let edit = 1; edit <= edits; edit++) chance *= (withGaps * neighbours) / edit;
+  for (let edit = 1; edit <= edits; edit++) chance *= withGaps / edit;
   return chance;
 }
 
@@ -96,18 +110,13 @@ export function joinedChance(heads: readonly CountedUmi[]): number {
   );
 }
 
-/**
- * The share of pairs that have one side in common and are too unlike to be one molecule, less its standard error.
- * It is 0 unless the side comes from a kit, which its bases would not explain.
- */
-function sharingOf(umis: readonly string[], usual: string, side: Side): number {
-  const byBases = 2 * basesIn(umis.map(side), side(usual)).same;
+/** The share of pairs that have one side in common and are too unlike to be one molecule, less its standard error. */
+function sharingOf(umis: readonly string[], side: Side): number {
   let pairs = 0;
-  for (const alike of byBases < 1 ? groupBy(umis, side).values() : [])
+  for (const alike of groupBy(umis, side).values())
     for (const [at, umi] of alike.entries())
       pairs += alike.slice(0, at).filter((other) => editsBetween(umi, other, SIDE_ERRORS) > SIDE_ERRORS).length;
-  const sharing = (pairs - Math.sqrt(pairs)) / pairsOf(umis);
-  return sharing > byBases ? sharing : 0;
+  return (pairs - Math.sqrt(pairs)) / pairsOf(umis);
 }
 
 export interface Nearness {
@@ -125,8 +134,9 @@ export function nearnessOf(heads: readonly CountedUmi[]): Nearness {
   const { length } = usual;
   const [whole, largest] = [basesIn(umis, usual), unrelated(heads, usual)];
   const sides = cutsOf(usual).flatMap(([own, other]) => {
-    const sharing = sharingOf(largest, usual, own);
-    return sharing > 0 ? { sharing, rest: basesIn(largest.map(other), other(usual)) } : [];
+    const sharing = sharingOf(largest, own);
+    const isFromKit = sharing > 0 && sharing > 2 * basesIn(umis.map(own), own(usual)).same;
+    return isFromKit ? { sharing, rest: basesIn(largest.map(other), other(usual)) } : [];
   });
   const chances = Array.from({ length: 1 + Math.max(1, Math.floor(length / BASES_AN_EDIT)) }, (_, edits) =>
     Math.max(

@@ -4,7 +4,6 @@ import { sum } from '../../base/summaries.js';
 import { bySize, joinedChance } from './chance.js';
 import { MOLECULE_SHARE, groupDirectionally, type CountedUmi } from './directional.js';
 import { joinByEdits } from './edits.js';
-import { withoutConstantParts } from './parts.js';
 
 export interface ReadUmi extends CountedUmi {
   /** Whether its first reads run against the reference. */
@@ -52,16 +51,11 @@ function turnOf(all: readonly ReadUmi[]): (umi: string) => string {
 
 function groupByBases<T extends ReadUmi>(all: readonly T[]): Omit<Grouping<T>, 'isRegrouped'> {
   const turn = turnOf(all);
-  const groupedAs = (spell: (umi: string) => string) =>
-    groupDirectionally(
-      Array.from(
-        groupBy(all, (each) => spell(each.isAgainst ? turn(basesOf(each)) : basesOf(each))),
-        ([umi, read]) => ({ umi, read, fragments: fragmentsIn(read) }),
-      ),
-    );
-  const asRead = groupedAs((umi) => umi);
-  const shortened = withoutConstantParts(bySize(asRead));
-  const groups = joinByEdits(shortened ? groupedAs(shortened) : asRead);
+  const umis = Array.from(
+    groupBy(all, (each) => (each.isAgainst ? turn(basesOf(each)) : basesOf(each))),
+    ([umi, read]) => ({ umi, read, fragments: fragmentsIn(read) }),
+  );
+  const groups = joinByEdits(groupDirectionally(umis));
   const molecules = sum(
     groups.map((group) => group.filter(({ fragments }) => fragments >= MOLECULE_SHARE * group[0].fragments).length),
   );

@@ -1,11 +1,8 @@
-// The parts of UMIs, which may be random, come from a kit, or be the same in all. `heads` are families by falling size.
+// The parts of UMIs, which may come from a kit. `heads` are families by falling size.
 import { MOLECULE_SHARE, type CountedUmi } from './directional.js';
 import { SEPARATOR } from './distance.js';
 
 const MOST_COMPARED = 100;
-/** A length or a part is fixed if this share of the molecules have the same, and a part only among so many. */
-export const FIXED_SHARE = 0.75;
-const FEWEST_ALIKE = 3;
 
 export type Side = (umi: string) => string;
 
@@ -36,22 +33,4 @@ export function unrelated(heads: readonly CountedUmi[], usual: string): string[]
       sides.every(({ side, sizes }) => fragments >= MOLECULE_SHARE * (sizes.get(side(umi)) ?? 0)),
     )
     .map(({ umi }) => umi);
-}
-
-/** Takes out of a UMI the parts that nearly all molecules have alike, which would only add errors. Undefined if there are none. */
-export function withoutConstantParts(heads: readonly CountedUmi[]): ((umi: string) => string) | undefined {
-  const molecules = heads
-    .slice(0, MOST_COMPARED)
-    .filter(({ fragments }) => fragments >= MOLECULE_SHARE * heads[Math.min(heads.length, FEWEST_ALIKE) - 1].fragments)
-    .map(({ umi }) => umi.split(SEPARATOR));
-  const isConstant = heads[0].umi.split(SEPARATOR).map((part, at) => {
-    const alike = molecules.filter((parts) => parts[at] === part).length;
-    return alike >= FEWEST_ALIKE && alike > FIXED_SHARE * molecules.length;
-  });
-  if (!isConstant.includes(true) || !isConstant.includes(false)) return undefined;
-  return (umi) =>
-    umi
-      .split(SEPARATOR)
-      .filter((_, at) => !isConstant[at])
-      .join('+');
 }
