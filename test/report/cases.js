@@ -3,7 +3,7 @@ import { writeRows } from '../../src/pipeline/publish.js';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { estimate, merge, run, simulate, study } from '../../src/index.js';
 import { ResultSet } from '../../src/output/result-set.js';
-import { formatRegion } from '../../src/output/rows.js';
+import { batchOf, formatRegion } from '../../src/output/rows.js';
 import { newPrefix } from '../support/panel.js';
 import { inputs, read, times } from '../support/read-builder.js';
 import { newFile } from '../support/workspace.js';
@@ -159,7 +159,7 @@ export async function unestimatedTables({ samples = 1, regions, countsOf }) {
   });
   const out = newPrefix();
   await ResultSet.using(out, [], async (results) => {
-    await writeRows(results, [texts], 'run', {});
+    await writeRows(results, [batchOf(texts)], 'run', {});
     await results.finish({
       command: 'estimate',
       panel: '',
