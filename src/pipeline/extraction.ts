@@ -42,8 +42,8 @@ import { scanReads } from './workers/scan.js';
 /** Compressed bytes that make starting one more worker worth its time. */
 const BYTES_A_THREAD = 2 ** 20;
 const THREADS_A_LANE = 3;
-/** Each lane holds a tally of every open region. Among more regions than this, joining mates is little of the work. */
-const MOST_SHARED_TARGETS = 2000;
+/** A panel of more is wide: joining mates is little of the work, and the tallies of open regions are most of the memory. */
+const MOST_NARROW_TARGETS = 2000;
 
 /** What a caller does in one pass over the reads. */
 export interface Pass {
@@ -92,7 +92,7 @@ function requestFor({ panel, referenceBases, pool }: Job): Omit<ReadRequest, 'us
 
 async function extractFrom(readings: readonly NamedReading[], job: Job, pass: Pass): Promise<Extraction> {
   const { options, settings, sample, file, panel, messages, pool } = job;
-  const isWide = panel.targets.length > MOST_SHARED_TARGETS;
+  const isWide = panel.targets.length > MOST_NARROW_TARGETS;
   // The fragment table is in the order of the file, and a UMI family must stay together.
   const isInOrder = settings.fragments || settings.umi !== undefined;
   const lanes =

@@ -64,8 +64,9 @@ function basesInPart(umis: readonly string[], from: number, to: number): Bases {
   let [same, neighbours, shiftable] = [1, 0, 0];
   for (let at = from; at < to; at++) {
     const [own, next] = [at, Math.min(at + 1, to - 1)].map((place) => umis.map((umi) => umi[place]));
-    const alike = (equalPairs(own) + PRIOR_PAIRS / 4) / pairsOf(umis);
-    const across = equalPairs([...own, ...next]) - equalPairs(own) - equalPairs(next);
+    const equal = equalPairs(own);
+    const alike = (equal + PRIOR_PAIRS / 4) / pairsOf(umis);
+    const across = equalPairs([...own, ...next]) - equal - equalPairs(next);
     // The places so far at which a gap would leave the bases behind it as likely as they were.
     shiftable = 1 + shiftable * Math.min(1, (across + PRIOR_PAIRS / 4) / (umis.length ** 2 + PRIOR_PAIRS) / alike);
     same *= alike;
@@ -97,17 +98,14 @@ function withinEdits({ same, withGaps }: Bases, edits: number): number {
 /** The chance that two molecules end in one family: being the same, also as members of a kit's few, or neighbours. */
 export function joinedChance(heads: readonly CountedUmi[]): number {
   const { umis, usual } = judged(heads);
-  const alike = (side: Side): number => equalPairs(umis.map(side)) / pairsOf(umis);
-  const byBases = (side: Side): number => {
-    const { same, neighbours } = basesIn(umis.map(side), side(usual));
-    // A neighbour is taken in only by a family of twice its size, which about half are.
-    return same * (1 + neighbours / 2);
-  };
-  const bySides = cutsOf(usual).map(([own, other]) => alike(own) * Math.max(alike(other), byBases(other)));
-  return Math.max(
-    byBases((umi) => umi),
-    ...bySides,
-  );
+  const alike = (keys: readonly string[]): number => equalPairs(keys) / pairsOf(keys);
+  // A neighbour is taken in only by a family of twice its size, which about half are.
+  const byBases = ({ same, neighbours }: Bases): number => same * (1 + neighbours / 2);
+  const bySides = cutsOf(usual).map(([own, other]) => {
+    const others = umis.map(other);
+    return alike(umis.map(own)) * Math.max(alike(others), byBases(basesIn(others, other(usual))));
+  });
+  return Math.max(byBases(basesIn(umis, usual)), ...bySides);
 }
 
 /** The share of pairs that have one side in common and are too unlike to be one molecule, less its standard error. */
