@@ -179,6 +179,23 @@ test.each([
   expect(Math.abs(umi.families - molecules)).toBeLessThanOrEqual(2);
 });
 
+test('chimeras between the halves of a few deep families are not taken for a kit', async () => {
+  const distinct = new Set();
+  const reads = library(2, 20, ({ random, drawn }) => {
+    const [lefts, rights] = [times(20, () => drawn(8)), times(20, () => drawn(8))];
+    return ({ at }) =>
+      times(500, () => {
+        const umi = `${lefts[at]}-${rights[random() < 0.005 ? Math.floor(20 * random()) : at]}`;
+        distinct.add(umi);
+        return { tags: [`RX:Z:${umi}`] };
+      });
+  });
+  // Under a kit nearly all would count as molecules. Without one, many lie within the edits that are allowed.
+  const { families } = (await extracted(reads, { umi: 'RX' })).umi;
+  expect(families).toBeGreaterThanOrEqual(20);
+  expect(families - 20).toBeLessThan(0.75 * (distinct.size - 20));
+});
+
 describe('one molecule', () => {
   test.each([
     ['28 bases, 12 of them fixed', (drawn) => `TTT${times(4, () => drawn(4, 'ACG')).join('TT')}TTT`, 0.015, Infinity],
